@@ -1,0 +1,23 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED)
+find_path(SHORTPULSE_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
+add_library(shortpulse_solver STATIC ${sources})
+add_library(shortpulse::solver ALIAS shortpulse_solver)
+set_target_properties(shortpulse_solver PROPERTIES EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON)
+target_compile_features(shortpulse_solver PUBLIC cxx_std_20)
+target_include_directories(shortpulse_solver
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE .)
+# All three are header-only, so taking their folders and not their targets leaves the installed
+# library with no dependencies.
+target_include_directories(shortpulse_solver SYSTEM PRIVATE
+  $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
+  ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
+target_compile_options(shortpulse_solver PRIVATE ${SHORTPULSE_WARNINGS})
+
+# The soliton formulas scale their own operands, so complex products need no check for overflow.
+set_source_files_properties(exact/determinant.cpp exact/soliton.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

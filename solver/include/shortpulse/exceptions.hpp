@@ -1,0 +1,25 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace shortpulse {
+
+/// Misuse: an argument that is out of range, or that does not fit the others.
+class InvalidArgument : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+/// A run cannot go on: its values are no longer finite, or a step cannot be taken.
+class Breakdown : public std::runtime_error {
+ public:
+  Breakdown(double time, const std::string& cause);
+  /// The last time that the run reached.
+  [[nodiscard]] double time() const { return time_; }
+
+ private:
+  double time_;
+};
+
+}  // namespace shortpulse

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <shortpulse/equation.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace shortpulse {
+
+inline constexpr int max_degree = 12;
+inline constexpr int max_quadrature = 64;
+
+/// A declared L2 order: the degree plus an excess that may depend on the degree's parity.
+struct Order {
+  int even_excess = 1;
+  int odd_excess = 1;
+  [[nodiscard]] int at(int degree) const {
+    return degree + (degree % 2 == 0 ? even_excess : odd_excess);
+  }
+};
+
+/// What a scheme promises; docs/equations.md defines each.
+struct Scheme {
+  std::string name;
+  Route route = Route::coupled_dispersionless;
+  std::string keeps{};  ///< the invariant that it conserves before time is discretised, if any
+  Order field_order{};  ///< of q, and of z on the sine-Gordon route
+  Order rho_order{};
+  bool periodic = false;  ///< whether it takes periodic problems
+};
+
+const std::vector<Scheme>& schemes();
+/// Throws InvalidArgument for an unknown name.
+const Scheme& scheme(std::string_view name);
+/// `integration`, or `sg-integration` for an equation with no CD form.
+const Scheme& default_scheme(const Equation& equation);
+
+enum class Integrator {
+  rk4,          ///< classical Runge-Kutta, with a fixed step
+  adaptive,     ///< Prince and Dormand's embedded 8(7) pair
+  conservative  ///< three-stage Gauss collocation, with a fixed step
+};
+/// The declared order in time.
+int order(Integrator integrator);
+
+/// The fluxes of h0-dissipative: {gamma} - alpha [rho] - beta [gamma], and {q} + mu [q].
+struct Flux {
+  double alpha = 0.1;
+  double beta = 0;
+  double mu = 0.5;
+};
+
+/// How u = z_s is found on the sine-Gordon route.
+enum class TimeDerivative {
+  recovery,   ///< from the scheme's own rate of change, at the scheme's order
+  four_level  ///< by the paper's difference formula, of third order in the fixed step
+};
+
+/// How a problem is discretised in space and time.
+struct Method {
+  std::string scheme{};  ///< empty: the equation's default
+  int degree = 2;
+  Integrator integrator = Integrator::adaptive;
+  double step = 0;           ///< 0: a tenth of the widest cell, or the CFL limit if that is less
+  double tolerance = 1e-10;  ///< the adaptive integrator's absolute error for each step
+  Flux flux{};
+  int quadrature = 0;  ///< Gauss points for the sine; 0: as many as the method needs
+  TimeDerivative time_derivative = TimeDerivative::recovery;
+  std::string vector_target{};  ///< empty: the best of vector_targets()
+};
+
+/// The instruction sets that this processor can run, best first: "avx512", "avx2", "portable".
+const std::vector<std::string>& vector_targets();
+
+}  // namespace shortpulse

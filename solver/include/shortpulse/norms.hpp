@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <shortpulse/exact.hpp>
+#include <shortpulse/snapshot.hpp>
+#include <string>
+
+namespace shortpulse {
+
+struct Norms {
+  double l2 = 0;
+  double linf = 0;
+};
+
+/// By quantity: each field ("u", "v"), "rho", "x" and, on the sine-Gordon route, "z" and "z_tilde".
+using Errors = std::map<std::string, Norms>;
+
+/// The true L2 and maximum norms over y of the difference from `solution`.
+Errors errors(const Snapshot& snapshot, const Solution& solution);
+
+/// The norms of the paper's tables, which sample five points in the left half of each cell:
+/// "linf" is their maximum, and "l2" is `l2_factor` times their root mean square.
+Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l2_factor = 0.5);
+
+/// A snapshot as a reference for errors(), where there is no exact solution.
+Solution as_solution(const Snapshot& snapshot);
+
+}  // namespace shortpulse

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <algorithm>
+#include <shortpulse/exceptions.hpp>
+#include <sstream>
+#include <string>
+#include <string_view>
+
+namespace shortpulse::detail {
+
+template <class... Parts>
+std::string join(const Parts&... parts) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text.precision(8);
+  (text << ... << parts);
+  return text.str();
+}
+
+/// Builds its message only on failure, so it may stand in the time loop.
+template <class... Parts>
+void require(bool condition, const Parts&... message) {
+  if (!condition) throw InvalidArgument(join(message...));
+}
+
+template <class Table>
+const auto& find_by_name(const Table& table, std::string_view name, std::string_view kind) {
+  const auto found = std::ranges::find(table, name, &Table::value_type::name);
+  if (found != table.end()) return *found;
+  std::string known;
+  for (const auto& entry : table) known += " " + entry.name;
+  throw InvalidArgument(join("unknown ", kind, " '", name, "'; the choices are", known));
+}
+
+}  // namespace shortpulse::detail

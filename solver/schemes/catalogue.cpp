@@ -1,0 +1,50 @@
+#include "schemes/catalogue.hpp"
+
+#include "require.hpp"
+
+namespace shortpulse {
+namespace detail {
+namespace {
+
+const std::vector<Recipe>& recipes() {
+  using enum Recover;
+  constexpr Route cd = Route::coupled_dispersionless;
+  constexpr Route sg = Route::sine_gordon;
+  constexpr Order optimal{1, 1};
+  constexpr Order raised{2, 2};
+  constexpr Order odd_loses{1, 0};
+  constexpr bool periodic = true;
+  constexpr bool by_flux = true;
+  static const std::vector<Recipe> table{
+      {{"h0", cd, "H0", odd_loses, odd_loses}, central, by_flux},
+      {{"h0-dissipative", cd, "", optimal, optimal}, tunable, by_flux},
+      {{"h0-integration", cd, "", {2, 1}, odd_loses}, integration, by_flux},
+      {{"h1", cd, "H1", optimal, optimal, periodic}, upwind},
+      {{"h1-central", cd, "H1", odd_loses, odd_loses}, central},
+      {{"integration", cd, "H1", raised, optimal, periodic}, integration},
+      {{"sg", sg, "", optimal, optimal}, upwind},
+      {{"sg-integration", sg, "H2", raised, raised}, integration},
+      {{"sg-h2", sg, "H2", odd_loses, odd_loses}, keeping_h2},
+      {{"e0", Route::direct, "E0", odd_loses, odd_loses, periodic}, central},
+  };
+  return table;
+}
+
+}  // namespace
+
+const Recipe& recipe(std::string_view name) { return find_by_name(recipes(), name, "scheme"); }
+
+}  // namespace detail
+
+const std::vector<Scheme>& schemes() {
+  static const std::vector<Scheme> list(detail::recipes().begin(), detail::recipes().end());
+  return list;
+}
+
+const Scheme& scheme(std::string_view name) { return detail::recipe(name); }
+
+const Scheme& default_scheme(const Equation& equation) {
+  return scheme(equation.has(Route::coupled_dispersionless) ? "integration" : "sg-integration");
+}
+
+}  // namespace shortpulse

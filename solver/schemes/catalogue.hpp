@@ -1,0 +1,23 @@
+// Each scheme as a choice of recovery and, on the CD route, of density update.
+#pragma once
+
+#include <shortpulse/method.hpp>
+
+namespace shortpulse::detail {
+
+enum class Recover {
+  upwind,       ///< flux q^+
+  central,      ///< flux {q}
+  tunable,      ///< flux {q} + mu [q], with the method's alpha and beta for the density
+  integration,  ///< the continuous antiderivative
+  keeping_h2    ///< the nonlinear flux of sg-h2
+};
+
+struct Recipe : Scheme {
+  Recover recover = Recover::upwind;
+  bool density_flux = false;  ///< rho moves by the flux of gamma = P(c W / 2), not by -c <q, q_y>
+};
+
+const Recipe& recipe(std::string_view name);
+
+}  // namespace shortpulse::detail

@@ -1,0 +1,15 @@
+// Boost.Math's one-dimensional searches, behind a header that is cheap to include.
+#pragma once
+
+#include <functional>
+#include <utility>
+
+namespace shortpulse::detail {
+
+/// A root of f between a and b, where f changes sign, to within `tolerance`.
+double find_root(const std::function<double(double)>& f, double a, double b, double tolerance);
+
+/// The place and the value of a local minimum of f between a and b.
+std::pair<double, double> find_minimum(const std::function<double(double)>& f, double a, double b);
+
+}  // namespace shortpulse::detail
