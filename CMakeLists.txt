@@ -20,3 +20,6 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 add_subdirectory(solver)
+if(SHORTPULSE_PROGRAM)
+  add_subdirectory(reproductions)
+endif()

@@ -84,10 +84,11 @@ std::optional<double> first_fold(const Problem& problem, const Method& method, d
   require(std::isfinite(end) && end >= 0, "the end time must be finite and not negative");
   const Route route =
       (method.scheme.empty() ? default_scheme(problem.equation) : scheme(method.scheme)).route;
-  Simulation scout(problem, {.scheme = route == Route::sine_gordon ? "sg-integration" : "integration",
-                             .degree = std::max(method.degree, route == Route::direct ? 4 : 2),
-                             .tolerance = std::clamp(method.tolerance, 1e-13, 1e-10),
-                             .vector_target = method.vector_target});
+  Simulation scout(problem,
+                   {.scheme = route == Route::sine_gordon ? "sg-integration" : "integration",
+                    .degree = std::max(method.degree, route == Route::direct ? 4 : 2),
+                    .tolerance = std::clamp(method.tolerance, 1e-13, 1e-10),
+                    .vector_target = method.vector_target});
   const auto look_at = [&](double time) {
     while (scout.step_towards(time)) {
       if (observer) observer(scout.time());

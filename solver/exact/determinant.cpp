@@ -114,7 +114,8 @@ void require_matching(const ComplexList& p, const ComplexList& values, const cha
     for (std::size_t l = 0; l < p.size(); ++l) {
       paired = paired || (conjugates(p[j], p[l]) && conjugates(values[j], values[l]));
     }
-    require(paired, "for a real equation, p and ", name, " must be real or come in conjugate pairs");
+    require(paired, "for a real equation, p and ", name,
+            " must be real or come in conjugate pairs");
   }
 }
 

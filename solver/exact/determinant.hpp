@@ -15,7 +15,7 @@ class Determinant {
 
   /// Its lists are reused from call to call, so that boundary data cost no allocation.
   struct Value {
-    Complex direction;  ///< D, divided by some positive number
+    Complex direction;                     ///< D, divided by some positive number
     Complex log_y, log_s, log_ys, log_ss;  ///< derivatives of ln D
     ComplexList h, h_y, h_s;               ///< (I + E C)^-1 E b, and its derivatives
     ComplexList inverse, diagonal;         ///< scratch

@@ -24,7 +24,7 @@ const std::vector<Recipe>& recipes() {
       {{"integration", cd, "H1", raised, optimal, periodic}, integration},
       {{"sg", sg, "", optimal, optimal}, upwind},
       {{"sg-integration", sg, "H2", raised, raised}, integration},
-      {{"sg-h2", sg, "H2", odd_loses, odd_loses}, keeping_h2},
+      {{"sg-h2", sg, "", optimal, optimal}, keeping_h2},
       {{"e0", Route::direct, "E0", odd_loses, odd_loses, periodic}, central},
   };
   return table;

@@ -49,7 +49,8 @@ void require_periodic_data(const Problem& problem) {
 
 void require_numbers(const Method& method) {
   const auto non_negative = [](double value) { return std::isfinite(value) && value >= 0; };
-  require(method.degree >= 0 && method.degree <= max_degree, "the degree must be 0 to ", max_degree);
+  require(method.degree >= 0 && method.degree <= max_degree, "the degree must be 0 to ",
+          max_degree);
   require(non_negative(method.step), "the step must be finite and positive");
   require(method.tolerance >= 1e-16 && method.tolerance <= 1, "the tolerance must be 1e-16 to 1");
   require(std::ranges::all_of(std::array{method.flux.alpha, method.flux.beta, method.flux.mu},
@@ -75,7 +76,8 @@ Method checked_method(const Problem& problem, Method method) {
     method.quadrature = exact ? 2 * k + 10 : k + 2;
   }
   require_numbers(method);
-  require(problem.equation.has(chosen.route), problem.equation.name, " has no scheme ", chosen.name);
+  require(problem.equation.has(chosen.route), problem.equation.name, " has no scheme ",
+          chosen.name);
   require(!problem.periodic || chosen.periodic, chosen.name,
           " does not take periodic problems; h1, integration and e0 do");
   require(method.time_derivative == TimeDerivative::recovery ||

@@ -1,7 +1,8 @@
 // The six schemes for the CD system. With omega = q_y and P the L2 projection, in each cell
 //
 //   omega_s = P(r q),   and   r_s = -c^2 P<q, omega>              (h1, h1-central, integration)
-//                       or    (r_s, phi) = (gamma, phi_y) - <flux, phi>,  gamma = P(c^2 W / 2)  (h0*)
+//                       or    (r_s, phi) = (gamma, phi_y) - <flux, phi>,  gamma = P(c^2 W / 2)
+//                       (h0*)
 //
 // where q is recovered from omega. The first update keeps H1 = int r^2 + c^2 <omega, omega> with
 // any recovery; the second keeps H0 = int r W if both fluxes are central.

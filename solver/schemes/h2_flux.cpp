@@ -28,12 +28,14 @@ class Cell {
       for (std::size_t i = 1; i <= k_; ++i) {
         upwind_[n] += slope(cell, i) * (rise[i + 1] * phi[i + 1] - rise[i] * phi[i - 1]);
       }
-      upwind_[n] -= slope(cell, k_) * (rise[k_ + 1] * phi[k_ + 1] +
-                                       phi[k_] / (end_value[k_] * end_value[k_]));
+      upwind_[n] -= slope(cell, k_) *
+                    (rise[k_ + 1] * phi[k_ + 1] + phi[k_] / (end_value[k_] * end_value[k_]));
     }
   }
 
   [[nodiscard]] double right() const { return right_; }
+  /// The jump of U's L2 projection.
+  [[nodiscard]] double best_jump() const { return -parity(k_) * upwind_jump_ / 2; }
   [[nodiscard]] double right_jump(double e) const { return upwind_jump_ + parity(k_) * e; }
   [[nodiscard]] double right_excess(double e) const {
     return excess(right_, right_jump(e), eta(e, 1).value);
@@ -79,10 +81,10 @@ struct Root {
   bool missed = false;
 };
 
-/// The smallest jump with G = target, by repeated quadratic models. Where there is none within
-/// `reach`, the jump that comes nearest.
+/// The jump with G = target that is nearest to the best one, by repeated quadratic models. Where
+/// there is none within `reach`, the jump that misses least.
 Root solve_interface(const Cell& cell, double target, double reach) {
-  Root root;
+  Root root{cell.best_jump()};
   for (int iteration = 0; iteration < 20; ++iteration) {
     const Jet g = cell.left_excess(root.jump);
     const double residual = g.value - target;

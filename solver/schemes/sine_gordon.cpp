@@ -2,8 +2,8 @@
 //
 //   omega_s = P(sin theta),   theta recovered from omega = theta_y
 //
-// by the flux theta^+ (sg, order k + 1), by integration (sg-integration, order k + 2) or by the flux
-// of h2_flux.hpp. The last two keep H2 = int z_y^2, as far as the sine's quadrature is exact.
+// by the flux theta^+ (sg, order k + 1), by integration (sg-integration, order k + 2) or by the
+// flux of h2_flux.hpp. The last two keep H2 = int z_y^2, as far as the sine's quadrature is exact.
 #include <numbers>
 #include <utility>
 
@@ -33,7 +33,8 @@ class SineGordonSystem final : public System {
     for (std::size_t a = 0; a < angles_; ++a) {
       const Recovery theta = angle(rows(state, a, part), part.cells, sweep.value[a], outflow);
       sweep.value[a] =
-          kernels_.sine(theta, &half_width_[part.first_cell], rule_, rows(rate, a, part)).left_value;
+          kernels_.sine(theta, &half_width_[part.first_cell], rule_, rows(rate, a, part))
+              .left_value;
       if (part.leftmost()) outflow += std::cos(sweep.inflow.value[a]) - std::cos(sweep.value[a]);
     }
     if (part.leftmost()) set_scalar_rates(rate, sweep.inflow.anchor_rate, 2 * outflow / (c_ * c_));

@@ -22,9 +22,9 @@ double find_root(const std::function<double(double)>& f, double a, double b, dou
 
 std::pair<double, double> find_minimum(const std::function<double(double)>& f, double a, double b) {
   // Brent's tolerance is relative, so search in a coordinate of order one.
-  const auto [fraction, value] = boost::math::tools::brent_find_minima(
-      [&](double t) { return f(std::lerp(a, b, t)); }, 0.0, 1.0,
-      std::numeric_limits<double>::digits / 2);
+  const auto [fraction, value] =
+      boost::math::tools::brent_find_minima([&](double t) { return f(std::lerp(a, b, t)); }, 0.0,
+                                            1.0, std::numeric_limits<double>::digits / 2);
   return {std::lerp(a, b, fraction), value};
 }
 

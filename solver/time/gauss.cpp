@@ -33,10 +33,12 @@ class GaussStepper final : public Stepper {
       : system_(system), fresh_(system.size()), rates_{fresh_, fresh_, fresh_} {}
 
   double step(double from, double to, const double* state, double* next) override {
-    for (std::size_t i = 0; i < stages; ++i) inflows_[i] = system_.inflow(std::lerp(from, to, c[i]));
+    for (std::size_t i = 0; i < stages; ++i)
+      inflows_[i] = system_.inflow(std::lerp(from, to, c[i]));
     if (!solve_stages(to - from, state, next)) {
       throw Breakdown(from, join("the conservative integrator's iteration does not converge at the "
-                                 "step ", to - from, "; halve the step, or use the adaptive one"));
+                                 "step ",
+                                 to - from, "; halve the step, or use the adaptive one"));
     }
     advance(b, to - from, state, next);
     system_.keep_invariant(to, next, fresh_.data());

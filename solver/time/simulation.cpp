@@ -95,7 +95,8 @@ struct Simulation::Run {
       }
       // Two even steps are better than a full one and a sliver.
       const double to = wanted >= left ? target : clock.time + std::min(wanted, left / 2);
-      const double excess = stepper->step(clock.time, to, state.data(), next.data()) / method.tolerance;
+      const double excess =
+          stepper->step(clock.time, to, state.data(), next.data()) / method.tolerance;
       const double ideal = 0.9 * (to - clock.time) * std::pow(excess, -1.0 / 8);
       clock.step = std::clamp(ideal, 0.2 * (to - clock.time), most_growth * wanted);
       if (excess <= 1) return to;

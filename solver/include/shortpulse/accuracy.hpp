@@ -7,8 +7,8 @@
 namespace shortpulse {
 
 struct AccuracyRequest {
-  double accuracy = 1e-6;       ///< the largest error in the fields that is wanted
-  std::vector<double> times{};  ///< increasing times at which it must hold
+  double accuracy = 1e-6;        ///< the largest error in the fields that is wanted
+  std::vector<double> times{};   ///< increasing times at which it must hold
   std::vector<double> probes{};  ///< x positions at which it must hold on every branch
   std::size_t max_cells = 50'000;
 };

@@ -1,0 +1,34 @@
+// The three verdicts on a study. Each is a list of what failed; an empty one is a pass.
+#pragma once
+
+#include "studies/study.hpp"
+
+namespace shortpulse::harness {
+
+/// An entry of reference/known_differences.toml.
+struct KnownDifference {
+  Names cells;
+  std::string cause;
+  std::string evidence;
+};
+
+struct Verdicts {
+  Names paper{};
+  Names stored{};
+  Names theory{};
+  std::vector<KnownDifference> explanations{};  ///< the entries that concern this study
+
+  [[nodiscard]] bool pass() const { return paper.empty() && stored.empty() && theory.empty(); }
+};
+
+/// A missing or unreadable reference is a failed verdict, not an exception.
+Verdicts judge(const Study& study, const fs::path& reference);
+
+Names against_theory(const Study& study);
+Names against_stored(const Study& study, const fs::path& reference);
+
+fs::path stored_file(const Study& study, const fs::path& reference);
+/// The content of that file.
+std::string to_stored(const Study& study);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,54 @@
+#include "io/console.hpp"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <mutex>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+std::atomic<bool> stopping = false;
+std::mutex console;
+Clock::time_point last_shown = Clock::now();
+
+bool on_terminal() {
+  static const bool terminal = ::isatty(STDERR_FILENO) != 0;
+  return terminal;
+}
+
+void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+}  // namespace
+
+void say(std::string_view message) {
+  const std::lock_guard lock(console);
+  print(fmt::format("{}{}\n", on_terminal() ? "\r\x1b[K" : "", message));
+}
+
+void show_progress(std::string_view task, double fraction) {
+  if (!on_terminal()) return;
+  const std::lock_guard lock(console);
+  if (Clock::now() - last_shown < std::chrono::milliseconds(200)) return;
+  last_shown = Clock::now();
+  print(fmt::format("\r\x1b[K{} {:3.0f}%", task, 100 * fraction));
+}
+
+void handle_signals() {
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { stopping = true; });
+  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
+}
+
+bool stop_requested() { return stopping; }
+
+void stop_if_requested() {
+  if (stopping) throw Interrupted("interrupted");
+}
+
+}  // namespace shortpulse::harness

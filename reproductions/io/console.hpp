@@ -1,0 +1,19 @@
+// The program's dealings with the person at the terminal: messages, progress and Ctrl-C.
+#pragma once
+
+#include <string_view>
+
+namespace shortpulse::harness {
+
+/// One line on standard error.
+void say(std::string_view message);
+/// A line that the next one replaces. It is shown only on a terminal, and only now and then.
+void show_progress(std::string_view task, double fraction);
+
+/// Turns SIGINT and SIGTERM into a request to stop, and a full disk or a closed pipe into errors.
+void handle_signals();
+bool stop_requested();
+/// Throws Interrupted if a stop was requested.
+void stop_if_requested();
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,126 @@
+#include "io/files.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <boost/crc.hpp>
+#include <fstream>
+#include <vector>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+[[noreturn]] void cannot_write(const fs::path& file,
+                               std::error_code error = {errno, std::generic_category()}) {
+  throw Failure("cannot write {}: {}", file.string(), error.message());
+}
+
+/// CRC-32/MPEG-2's register, which can be carried from piece to piece as it is.
+std::uint32_t extend(std::uint32_t checksum, std::string_view bytes) {
+  boost::crc_optimal<32, 0x04C11DB7> crc(~checksum);
+  crc.process_bytes(bytes.data(), bytes.size());
+  return ~crc.checksum();
+}
+
+fs::path latest_version(const fs::path& file) {
+  return fs::exists(partial_name(file)) ? partial_name(file) : file;
+}
+
+fs::path cut_back(const fs::path& file, std::uint64_t size) {
+  fs::path partial = partial_name(file);
+  if (size > 0) move_file(latest_version(file), partial);
+  if (fs::exists(partial)) fs::resize_file(partial, size);
+  return partial;
+}
+
+}  // namespace
+
+File::File(fs::path path, int flags)
+    : path_(std::move(path)), descriptor_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) cannot_write(path_);
+}
+
+File::~File() { ::close(descriptor_); }
+
+void File::append(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) cannot_write(path_);
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+void File::sync() {
+  if (::fdatasync(descriptor_) != 0 && errno != EINVAL) cannot_write(path_);
+}
+
+// Some network file systems have no locks; work there goes on unguarded.
+bool File::try_lock() const {
+  return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  if (!folder.empty()) fs::create_directories(folder, error);
+  if (error) cannot_write(folder, error);
+}
+
+void move_file(const fs::path& from, const fs::path& to) {
+  if (::rename(from.c_str(), to.c_str()) != 0) cannot_write(to);
+}
+
+fs::path partial_name(const fs::path& file) { return file.string() + ".partial"; }
+
+void write_whole(const fs::path& file, std::string_view content) {
+  make_folder(file.parent_path());
+  try {
+    File partial(partial_name(file), O_WRONLY | O_CREAT | O_TRUNC);
+    partial.append(content);
+    partial.sync();
+    move_file(partial_name(file), file);
+  } catch (const Failure&) {
+    ::unlink(partial_name(file).c_str());
+    throw;
+  }
+}
+
+void GrowingFile::verify(const fs::path& file, Mark mark) {
+  std::ifstream stream(latest_version(file), std::ios::binary);
+  std::vector<char> piece(1U << 16);
+  std::uint32_t checksum = 0;
+  for (std::uint64_t left = mark.size; left > 0 && stream;) {
+    const std::size_t size = std::min<std::uint64_t>(left, piece.size());
+    stream.read(piece.data(), static_cast<std::streamsize>(size));
+    checksum = extend(checksum, {piece.data(), size});
+    left -= size;
+  }
+  if (mark.size > 0 && (!stream || checksum != mark.checksum)) {
+    throw InputError("cannot resume: {} is missing or has changed since the checkpoint",
+                     latest_version(file).string());
+  }
+}
+
+GrowingFile::GrowingFile(const fs::path& file, Mark mark)
+    : final_name_(file),
+      file_(cut_back(file, mark.size), O_WRONLY | O_CREAT | O_APPEND),
+      mark_(mark) {}
+
+void GrowingFile::append(std::string_view text) {
+  file_.append(text);
+  mark_ = {mark_.size + text.size(), extend(mark_.checksum, text)};
+}
+
+GrowingFile::Mark GrowingFile::mark() {
+  file_.sync();
+  return mark_;
+}
+
+void GrowingFile::publish() {
+  file_.sync();
+  move_file(partial_name(final_name_), final_name_);
+}
+
+}  // namespace shortpulse::harness

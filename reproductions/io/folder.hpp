@@ -1,0 +1,43 @@
+// A folder of results. Each command lists there the files that it wrote, so that it can remove them
+// all, and only them, when it runs again.
+#pragma once
+
+#include <mutex>
+#include <set>
+
+#include "io/files.hpp"
+#include "io/text.hpp"
+
+namespace shortpulse::harness {
+
+class OutputFolder {
+ public:
+  /// Creates and locks the folder. With `force`, files of other origin may be overwritten.
+  OutputFolder(fs::path root, const std::string& command, bool force);
+
+  [[nodiscard]] const fs::path& root() const { return root_; }
+  /// Whether `name` is there and was not written by this command.
+  [[nodiscard]] bool is_foreign(const std::string& name) const;
+  /// Removes all that this command wrote here before.
+  void clear();
+  /// Lists `name` as this command's, and returns its path. Throws Failure if it is foreign.
+  fs::path claim(const std::string& name);
+  void write(const std::string& name, std::string_view content);
+
+ private:
+  fs::path root_;
+  fs::path list_name_;
+  bool force_;
+  File list_;
+  std::set<std::string> names_;
+  mutable std::mutex mutex_;
+};
+
+/// The fingerprints of the case whose results `command` left in `root`; none if it left none.
+Names recorded_case(const fs::path& root, const std::string& command);
+void record_case(const fs::path& root, const std::string& command, const Names& fingerprints);
+/// Throws InputError if `root` holds the results of a case with another fingerprint.
+void require_same_case(const fs::path& root, const std::string& command,
+                       const std::string& fingerprint);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,48 @@
+#include "io/installation.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <shortpulse/method.hpp>
+
+#include "build_facts.hpp"
+#include "io/failure.hpp"
+#include "io/text.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+std::string chosen_target() {
+  const char* const variable = std::getenv("SHORTPULSE_VECTOR_TARGET");
+  if (variable == nullptr || *variable == '\0') return vector_targets().front();
+  std::string name = lower(variable);
+  if (std::ranges::count(vector_targets(), name) == 0) {
+    throw InputError("SHORTPULSE_VECTOR_TARGET is {}, which this processor lacks; {}", quote(name),
+                     advice(name, vector_targets()));
+  }
+  return name;
+}
+
+}  // namespace
+
+const Build& build() {
+  static const Build facts{SHORTPULSE_VERSION, SHORTPULSE_COMMIT, SHORTPULSE_COMPILER,
+                           SHORTPULSE_BUILD_TYPE, chosen_target()};
+  return facts;
+}
+
+std::string describe(const Build& build) {
+  return fmt::format("shortpulse {} (commit {}, {}, {}, vector target {})", build.version,
+                     build.commit, build.compiler, build.type, build.vector_target);
+}
+
+std::filesystem::path data_folder() {
+  const auto program = std::filesystem::read_symlink("/proc/self/exe");
+  for (const char* relative : {SHORTPULSE_DATA_FROM_BIN, "../share/shortpulse"}) {
+    auto folder = (program.parent_path() / relative).lexically_normal();
+    if (std::filesystem::exists(folder / "paper")) return folder;
+  }
+  throw Failure("the studies are missing: there is no {} beside {}", SHORTPULSE_DATA_FROM_BIN,
+                program.string());
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,21 @@
+// What this copy of the program is, and where its data are.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace shortpulse::harness {
+
+struct Build {
+  std::string version, commit, compiler, type, vector_target;
+};
+
+/// The vector target is the best one, or the one that SHORTPULSE_VECTOR_TARGET names.
+const Build& build();
+std::string describe(const Build& build);
+
+/// The studies, references and report parts. It is found from the program's own place, so an
+/// installation can be moved; in a build folder it holds links to the source.
+std::filesystem::path data_folder();
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,62 @@
+#include "io/parallel.hpp"
+
+#include <sched.h>
+
+#include <atomic>
+#include <thread>
+
+#include "io/console.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+int usable_cores() noexcept {
+  cpu_set_t cores;  // a batch scheduler may allow fewer than the machine has
+  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+std::atomic<int> free_cores = usable_cores() - 1;
+
+bool take_core() {
+  if (free_cores-- > 0) return true;
+  ++free_cores;
+  return false;
+}
+
+}  // namespace
+
+void set_jobs(int jobs) { free_cores = jobs - 1; }
+
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
+  std::atomic<std::size_t> next = 0;
+  std::vector<std::exception_ptr> errors(count);
+  const auto run_next = [&] {
+    const std::size_t i = next++;
+    if (i >= count) return false;
+    try {
+      stop_if_requested();
+      task(i);
+    } catch (...) {
+      errors[i] = std::current_exception();
+    }
+    return true;
+  };
+  const auto help = [&] {
+    while (run_next()) {
+    }
+    ++free_cores;
+  };
+
+  std::vector<std::jthread> helpers;
+  do {
+    while (next + helpers.size() + 1 < count && take_core()) helpers.emplace_back(help);
+  } while (run_next());
+  ++free_cores;  // while this thread only waits, a nested loop may have its core
+  helpers.clear();
+  --free_cores;
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+namespace shortpulse::harness {
+
+/// How many threads may work at once. The default is the number of cores that may be used.
+void set_jobs(int jobs);
+
+/// Calls task(0) to task(count - 1) on the cores that are free; calls may nest. If tasks throw,
+/// the rest still run, and the exception of the lowest index is rethrown.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task);
+
+/// The results stand in the order of the items, so they do not depend on the thread count.
+template <class Item, class Function>
+auto parallel_map(const std::vector<Item>& items, const Function& function) {
+  std::vector<decltype(function(items.front()))> results(items.size());
+  parallel_for(items.size(), [&](std::size_t i) { results[i] = function(items[i]); });
+  return results;
+}
+
+}  // namespace shortpulse::harness

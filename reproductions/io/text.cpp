@@ -1,0 +1,141 @@
+#include "io/text.hpp"
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/crc.hpp>
+#include <boost/locale/encoding_utf.hpp>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <numeric>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+  std::u16string units;
+  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+    const auto high = static_cast<unsigned char>(bytes[big_endian ? i : i + 1]);
+    const auto low = static_cast<unsigned char>(bytes[big_endian ? i + 1 : i]);
+    units.push_back(static_cast<char16_t>(high << 8U | low));
+  }
+  return boost::locale::conv::utf_to_utf<char>(units);
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  if (error) throw InputError("cannot read {}: {}", file.string(), error.message());
+  if (size > limit) {
+    throw InputError("{} has {} bytes, and the limit is {}", file.string(), size, limit);
+  }
+  std::string bytes(size, '\0');
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream.read(bytes.data(), std::ssize(bytes))) {
+    throw InputError("cannot read {}: {}", file.string(), std::generic_category().message(errno));
+  }
+  return bytes;
+}
+
+std::string decode(std::string_view bytes) {
+  std::string text(bytes);
+  if (bytes.size() >= 2) {
+    if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') text = from_utf16(bytes, true);
+    if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') text = from_utf16(bytes, false);
+  }
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
+  text = replace_all(std::move(text), "\r\n", "\n");
+  std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& letter : result) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return result;
+}
+
+std::string_view trim(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t\n") + 1);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+    end = text.find(separator);
+    parts.push_back(text.substr(0, end));
+  }
+  return parts;
+}
+
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  if (text.find(from) != std::string::npos) boost::algorithm::replace_all(text, from, to);
+  return text;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string shown = boost::locale::conv::utf_to_utf<char>(std::string(text.substr(0, longest)));
+  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' '; }, '?');
+  return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  std::string word = lower(trim(text));
+  if (word.starts_with('+') && !word.starts_with("+-")) word.erase(0, 1);
+  std::ranges::replace(word, 'd', 'e');
+  // Fortran drops the letter from an exponent of three digits: 1.0-100.
+  if (const auto sign = word.find_last_of("+-");
+      sign != std::string::npos && sign > 0 && sign + 4 == word.size() &&
+      is_digit(word[sign - 1]) && word.find('.') < sign) {
+    word.insert(sign, "e");
+  }
+  double value = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error == std::errc::invalid_argument || end != word.data() + word.size()) return std::nullopt;
+  if (error == std::errc()) return value;
+  return word.find("e-") != std::string::npos ? 0 : HUGE_VAL;
+}
+
+std::string advice(std::string_view word, const Names& choices) {
+  if (choices.empty()) return "none is allowed here";
+  const auto distance = [&](const std::string& choice) {
+    return edit_distance(word.substr(0, 64), choice);
+  };
+  const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
+  const bool plausible = 2 * distance(nearest) <= std::max(nearest.size(), word.size());
+  return fmt::format("{}he choices are {}", plausible ? "did you mean '" + nearest + "'? T" : "t",
+                     fmt::join(choices, ", "));
+}
+
+std::string fingerprint(std::string_view text) {
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true> crc;  // CRC-64/XZ
+  crc.process_bytes(text.data(), text.size());
+  return fmt::format("{:016x}", crc.checksum());
+}
+
+}  // namespace shortpulse::harness

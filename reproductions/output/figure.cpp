@@ -1,0 +1,135 @@
+#include "output/figure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr double page_inches = 9;
+
+std::string style_of(const Series& series) {
+  // Okabe and Ito's colours, which most colour-blind readers can tell apart.
+  static const std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
+                                  "#56B4E9", "#000000", "#999999", "#7A4F9E"};
+  const std::string colour = fmt::format("lc rgb '{}'", colours[series.colour % colours.size()]);
+  switch (series.style) {
+    case Series::Style::exact:
+      return "lines lw 4.5 lc rgb '#A9CCE8'";
+    case Series::Style::numerical:
+      return "lines lw 1.2 lc rgb '#9B1B1B'";
+    case Series::Style::dashed:
+      return "lines lw 1.4 dt (6,4) " + colour;
+    case Series::Style::points:
+      return fmt::format("linespoints lw 1.4 pt {} ps marker {}", 5 + 2 * (series.colour % 5),
+                         colour);
+    default:
+      return "lines lw 1.4 " + colour;
+  }
+}
+
+/// The least and the greatest value on a logarithmic axis, widened to whole decades if it spans
+/// many.
+Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values) {
+  Range range{HUGE_VAL, 0};
+  for (const Series& series : panel.series) {
+    for (const double value : series.*values) {
+      if (value > 0 && std::isfinite(value)) {
+        range = {std::min(range.low, value), std::max(range.high, value)};
+      }
+    }
+  }
+  if (range.high == 0) return {1e-17, 1};
+  if (values == &Series::x) return {range.low / 1.2, range.high * 1.2};
+  return {std::pow(10, std::ceil(std::log10(range.low)) - 1),
+          std::pow(10, std::floor(std::log10(range.high)) + 1)};
+}
+
+std::string axis_commands(char name, const Panel& panel) {
+  const Axis& axis = name == 'x' ? panel.x : panel.y;
+  Range range = axis.range;
+  if (axis.logarithmic && range.low == range.high) {
+    range = logarithmic_range(panel, name == 'x' ? &Series::x : &Series::y);
+  }
+  std::string text = fmt::format("  set {}label {} noenhanced\n", name, gnuplot_text(axis.label));
+  text += range.low == range.high
+              ? fmt::format("  set autoscale {}\n", name)
+              : fmt::format("  set {}range [{:.6e}:{:.6e}]\n", name, range.low, range.high);
+  if (!axis.logarithmic) return text + fmt::format("  set {0}tics autofreq format '%g'\n", name);
+  const double decades = std::log10(range.high / range.low);
+  if (name == 'x' && decades < 2.5) {
+    return text + "  set logscale x; set xtics 5, 2 format '%g'; unset mxtics\n";
+  }
+  return text +
+         fmt::format("  set logscale {0}; set {0}tics 1e{1} format '10^{{%T}}'; unset m{0}tics\n",
+                     name, static_cast<int>(std::ceil(decades / 7)));
+}
+
+std::string terminal(const std::string& format, double width, double height) {
+  const auto size = [&](double per_inch) {
+    return fmt::format("size {:.0f},{:.0f}", width * per_inch, height * per_inch);
+  };
+  if (format == "pdf") {
+    return fmt::format(
+        "pdfcairo size {:.2f}in,{:.2f}in font 'DejaVu Sans,10' fontscale 0.68; "
+        "marker = 0.4",
+        width, height);
+  }
+  if (format == "svg") {
+    return "svg " + size(96) + " dynamic font 'DejaVu Sans,12' background 'white'; marker = 0.5";
+  }
+  return "pngcairo " + size(180) +
+         " font 'DejaVu Sans,10' fontscale 1.7 linewidth 1.8; marker = 1.1";
+}
+
+}  // namespace
+
+Plot to_plot(const Figure& figure, const Names& formats) {
+  const std::string stem = fs::path(figure.name).filename().string();
+  const std::size_t rows = (figure.panels.size() + figure.columns - 1) / figure.columns;
+  const double width = figure.columns == 1 ? 7 : page_inches;
+  const double row_height = figure.columns == 1 ? 3.6 : 3;
+  const double key_height = figure.panels.front().key_below ? 0.4 : 0;
+  const double height = (row_height + key_height) * static_cast<double>(rows);
+
+  Plot plot{figure.name, "", "", formats};
+  plot.script = fmt::format(
+      "set tics nomirror scale 0.7\nset grid lt 1 lw 0.5 lc rgb '#E6E6E6'\n"
+      "do for [format in \"{}\"] {{\n",
+      fmt::join(formats, " "));
+  for (const std::string& format : formats) {
+    plot.script += fmt::format("  if (format eq '{}') {{ set terminal {} }}\n", format,
+                               terminal(format, width, height));
+  }
+  plot.script += fmt::format("  set output '{}.'.format\n  set multiplot layout {},{}\n", stem,
+                             rows, figure.columns);
+  int block = 0;
+  for (const Panel& panel : figure.panels) {
+    plot.script += fmt::format("\n  set title {} noenhanced offset 0,-0.6\n  unset logscale\n{}{}",
+                               gnuplot_text(panel.title), axis_commands('x', panel),
+                               axis_commands('y', panel));
+    plot.script +=
+        fmt::format("  set key {} horizontal Left reverse noenhanced samplen 1.5 font ',{}'\n",
+                    panel.key_below ? "below" : "inside top right", 9);
+    Names curves;
+    for (const Series& series : panel.series) {
+      plot.data += fmt::format("# block {}: {} {}\n# {} {}\n", block, gnuplot_text(panel.title),
+                               gnuplot_text(series.label), gnuplot_text(panel.x.label),
+                               gnuplot_text(panel.y.label));
+      for (std::size_t i = 0; i < series.x.size(); ++i) {
+        plot.data += fmt::format("{} {}\n", series.x[i], series.y[i]);
+      }
+      plot.data += "\n\n";
+      curves.push_back(fmt::format("'{}.dat' index {} with {} title {}", stem, block++,
+                                   style_of(series), gnuplot_text(series.label)));
+    }
+    plot.script += fmt::format("  plot {}\n", fmt::join(curves, ", \\\n       "));
+  }
+  plot.script += "\n  unset multiplot\n  unset output\n}\n";
+  return plot;
+}
+
+}  // namespace shortpulse::harness

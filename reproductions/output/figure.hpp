@@ -1,0 +1,47 @@
+// Line plots in a grid of panels, described as data.
+#pragma once
+
+#include <cstdint>
+
+#include "output/gnuplot.hpp"
+
+namespace shortpulse::harness {
+
+struct Series {
+  enum class Style : std::uint8_t { line, dashed, points, exact, numerical };
+
+  std::string label{};
+  std::vector<double> x{};
+  std::vector<double> y{};
+  Style style = Style::line;
+  std::size_t colour = 0;
+};
+
+struct Range {
+  double low = 0;
+  double high = 0;  ///< both zero: gnuplot chooses
+};
+
+struct Axis {
+  std::string label{};
+  bool logarithmic = false;
+  Range range{};
+};
+
+struct Panel {
+  std::string title{};
+  Axis x{};
+  Axis y{};
+  std::vector<Series> series{};
+  bool key_below = false;  ///< for curves that leave no corner free
+};
+
+struct Figure {
+  std::string name{};
+  std::size_t columns = 1;
+  std::vector<Panel> panels{};
+};
+
+Plot to_plot(const Figure& figure, const Names& formats = {"png", "svg", "pdf"});
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,120 @@
+#include "output/gnuplot.hpp"
+
+#include <fcntl.h>
+#include <gnuplot-iostream.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+/// A folder for work in progress. Pictures move out of it only when they are whole.
+class Staging {
+ public:
+  explicit Staging(fs::path path) : path_(std::move(path)) {
+    fs::remove_all(path_);
+    make_folder(path_);
+  }
+  Staging(const Staging&) = delete;
+  Staging& operator=(const Staging&) = delete;
+  ~Staging() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+// gnuplot-iostream's pipe would hide a missing gnuplot and discard its status, so it writes the
+// script to a file, and the program runs gnuplot itself.
+void write_script(const fs::path& file, const std::string& script) {
+  gnuplotio::Gnuplot stream(">" + file.string());
+  stream << "# Redraw in this folder with: gnuplot " << file.filename().string() << '\n'
+         << "set encoding utf8\n"
+         << script << std::flush;
+  if (!stream) throw Failure("cannot write {}: the disk may be full", file.string());
+}
+
+std::optional<std::string> run_gnuplot(const fs::path& folder, std::string script) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT, 0666);
+  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  std::string program = "gnuplot";
+  std::string default_settings = "-d";
+  const std::array<char*, 4> arguments{program.data(), default_settings.data(), script.data()};
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    return fmt::format("cannot start gnuplot ({}); install gnuplot-nox, or use --no-plots",
+                       error == ENOENT ? "it is not on the PATH" : std::strerror(error));
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return std::nullopt;
+  const std::string log = read_text(folder / "log");
+  return fmt::format(
+      "gnuplot failed on {} with {} {}: {}", script, WIFEXITED(status) ? "exit status" : "signal",
+      WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status), split(trim(log), '\n').back());
+}
+
+/// gnuplot exits with 0 on a full disk, so each picture must be seen to end as its format does.
+bool is_whole(const fs::path& picture, const std::string& format) {
+  static const std::map<std::string, std::string> endings{
+      {"png", "IEND\xAE\x42\x60\x82"}, {"svg", "</svg>"}, {"pdf", "%%EOF"}, {"gif", ";"}};
+  return fs::exists(picture) && trim(read_bytes(picture)).ends_with(endings.at(format));
+}
+
+}  // namespace
+
+std::string gnuplot_text(std::string_view text) {
+  std::string literal = "\"";
+  for (const char letter : text) {
+    if (letter == '\\' || letter == '"') {
+      literal += {'\\', letter};
+    } else if (letter == '`' || letter == '@') {  // a shell command and a macro
+      literal += fmt::format("\\{:o}", static_cast<int>(letter));
+    } else {
+      literal += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    }
+  }
+  return literal + "\"";
+}
+
+std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bool draw) {
+  const fs::path data = folder.claim(plot.name + ".dat");
+  const std::string stem = data.stem().string();
+  write_whole(data, plot.data);
+  const Staging staging(data.parent_path() / (".shortpulse-drawing-" + stem));
+  write_script(staging.path() / (stem + ".gp"), plot.script);
+  std::optional<std::string> failure;
+  if (draw) {
+    std::error_code no_links;
+    fs::create_hard_link(data, staging.path() / data.filename(), no_links);
+    if (no_links) fs::copy_file(data, staging.path() / data.filename());
+    failure = run_gnuplot(staging.path(), stem + ".gp");
+  }
+  move_file(staging.path() / (stem + ".gp"), folder.claim(plot.name + ".gp"));
+  if (!draw || failure) return failure;
+  for (const std::string& format : plot.formats) {
+    const fs::path picture = staging.path() / fmt::format("{}.{}", stem, format);
+    if (!is_whole(picture, format)) {
+      return fmt::format("gnuplot did not write {}.{} whole; the disk may be full", stem, format);
+    }
+    move_file(picture, folder.claim(plot.name + "." + format));
+  }
+  return std::nullopt;
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,24 @@
+// Running gnuplot so that a failure is seen, and leaves no half-drawn picture.
+#pragma once
+
+#include "io/folder.hpp"
+
+namespace shortpulse::harness {
+
+/// NAME.gp reads NAME.dat from its own folder, and draws NAME.EXTENSION for each of `formats`.
+struct Plot {
+  std::string name;  ///< may start with a folder
+  std::string data;
+  std::string script;
+  Names formats;
+};
+
+/// A string literal in which gnuplot runs and expands nothing.
+std::string gnuplot_text(std::string_view text);
+
+/// Writes the data and the script, and draws unless `draw` is false. Returns why gnuplot failed, if
+/// it did; the data and the script are written all the same.
+[[nodiscard]] std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot,
+                                                    bool draw);
+
+}  // namespace shortpulse::harness

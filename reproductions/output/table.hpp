@@ -1,0 +1,47 @@
+// Tables, and their four written forms. Whatever a cell holds stays text in each of them.
+#pragma once
+
+#include "io/folder.hpp"
+
+namespace shortpulse::harness {
+
+struct Cell {
+  std::string text{};
+  std::string exact{};  ///< for CSV, where it differs from the text
+  std::string mark{};   ///< a CSS class
+
+  static Cell number(double value);
+  /// Two decimals, or a dash if there is no value.
+  static Cell order(std::optional<double> value);
+};
+
+struct Column {
+  std::string group{};  ///< a heading that neighbouring columns share
+  std::string label{};
+};
+
+struct Table {
+  std::string caption{};
+  std::string tag{};  ///< tells this table's columns from its neighbours' in CSV
+  std::vector<Column> columns{};
+  std::size_t keys = 1;  ///< how many leading columns name the row
+  std::vector<std::vector<Cell>> rows{};
+};
+
+/// Tables with the same rows, written to the same files. CSV sets them side by side.
+struct Sheet {
+  std::string name;
+  std::vector<Table> tables;
+};
+
+std::string to_csv(const Sheet& sheet);
+std::string to_markdown(const Table& table);
+std::string to_latex(const Table& table);
+std::string to_html(const Table& table);
+/// Aligned columns, for a terminal.
+std::string to_plain(const Table& table);
+
+/// Writes tables/NAME.csv, .md and .tex.
+void write_sheet(OutputFolder& folder, const Sheet& sheet, const std::string& title);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,155 @@
+#include "report/report.hpp"
+
+#include <cmark.h>
+
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+#include <cmath>
+#include <kainjow/mustache.hpp>
+
+#include "io/csv.hpp"
+#include "io/failure.hpp"
+#include "io/installation.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+using Data = kainjow::mustache::data;
+using Object = kainjow::mustache::object;
+
+std::string base64(const std::string& bytes) {
+  namespace iterators = boost::archive::iterators;
+  using Encoder = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
+  std::string text(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size()));
+  return text.append((3 - bytes.size() % 3) % 3, '=');
+}
+
+std::string markdown_to_html(const std::string& markdown) {
+  const std::unique_ptr<char, void (*)(void*)> html(
+      cmark_markdown_to_html(markdown.data(), markdown.size(), CMARK_OPT_DEFAULT), std::free);
+  // The page's headings go below the report's own.
+  std::string text = html.get();
+  for (const auto& [from, to] : {std::pair{"h3>", "h4>"}, {"h2>", "h3>"}, {"h1>", "h2>"}}) {
+    text = replace_all(text, from, to);
+  }
+  return text;
+}
+
+Data list_of(const auto& items, const auto& convert) {
+  Data list(Data::type::list);
+  for (const auto& item : items) list.push_back(Data(convert(item)));
+  return list;
+}
+
+/// The verdict on one or more studies, from the number of failures and what was checked.
+Object verdict(std::size_t failures, const std::string& checked) {
+  return {{"state", failures == 0 ? "pass" : "fail"},
+          {"word", failures == 0 ? "Pass" : fmt::format("{} failed", failures)},
+          {"checked", checked}};
+}
+
+Object three_verdicts(std::span<const Judged> studies) {
+  std::array<std::size_t, 3> failures{};
+  std::array<std::size_t, 3> checked{};
+  for (const auto& [study, verdicts] : studies) {
+    failures = {failures[0] + verdicts.paper.size(), failures[1] + verdicts.stored.size(),
+                failures[2] + verdicts.theory.size()};
+    checked = {checked[0] + study.paper.size(), checked[1] + study.measurements.size(),
+               checked[2] + study.findings.size()};
+  }
+  Object paper = verdict(failures[0], tally(studies));
+  if (checked[0] + failures[0] == 0)
+    paper = {{"state", "none"}, {"word", "–"}, {"checked", "no printed numbers"}};
+  return {{"paper", paper},
+          {"stored", verdict(failures[1], fmt::format("{} values", checked[1]))},
+          {"theory", verdict(failures[2], fmt::format("{} claims", checked[2]))}};
+}
+
+Object section(const Judged& judged, const fs::path& folder) {
+  const Study& study = judged.study;
+  const Verdicts& verdicts = judged.verdicts;
+  std::string tables;
+  for (const Sheet& sheet : study.sheets) {
+    for (const Table& table : sheet.tables) tables += to_html(table);
+  }
+  Names failures;
+  for (const Names* list : {&verdicts.paper, &verdicts.stored, &verdicts.theory}) {
+    failures.insert(failures.end(), list->begin(), list->end());
+  }
+  const auto picture = [&](const Figure& figure) {
+    const fs::path file = folder / (figure.name + ".png");
+    return Object{{"drawn", fs::exists(file)},
+                  {"png", fs::exists(file) ? base64(read_bytes(file)) : ""},
+                  {"narrow", figure.columns == 1}};
+  };
+  const auto finding = [](const Finding& found) {
+    return Object{{"claim", found.claim}, {"evidence", found.evidence}, {"holds", found.holds}};
+  };
+  const auto explanation = [](const KnownDifference& known) {
+    return Object{{"cause", known.cause},
+                  {"evidence", known.evidence},
+                  {"cells", fmt::format("{}", fmt::join(known.cells, "; "))}};
+  };
+  Object object = three_verdicts({&judged, 1});
+  object.insert({{"id", study.id},
+                 {"title", study.title()},
+                 {"caption", study.document.string_or("caption", "")},
+                 {"has_ours", study.document.has("ours")},
+                 {"ours", study.document.string_or("ours", "")},
+                 {"source", study.source},
+                 {"tables", tables},
+                 {"long", !study.sheets.empty() && study.sheets[0].tables[0].rows.size() > 40},
+                 {"figures", list_of(study.figures, picture)},
+                 {"failures", list_of(failures, std::identity())},
+                 {"findings", list_of(study.findings, finding)},
+                 {"explanations", list_of(verdicts.explanations, explanation)}});
+  return object;
+}
+
+Data acceptances(const fs::path& reference) {
+  const fs::path file = reference / "acceptances.csv";
+  return list_of(fs::exists(file) ? read_records(file) : std::vector<Record>(),
+                 [](const Record& row) { return Object(row.cells.begin(), row.cells.end()); });
+}
+
+}  // namespace
+
+std::string tally(std::span<const Judged> studies) {
+  std::map<std::string, int> counts;
+  for (const Judged& judged : studies) {
+    for (const PaperCell& cell : judged.study.paper) ++counts[cell.verdict()];
+  }
+  return fmt::format("{} reproduced, {} smaller, {} differ", counts["reproduced"],
+                     counts["smaller"], counts["differs"]);
+}
+
+std::string results_csv(const std::vector<Judged>& studies) {
+  std::string text = "table,scheme,degree,cells,quantity,measure,printed,value,verdict\n";
+  for (const Judged& judged : studies) {
+    for (const PaperCell& cell : judged.study.paper) {
+      Names row = cell.key;
+      row.insert(row.end(),
+                 {cell.printed_text, fmt::format("{}", cell.value.value_or(NAN)), cell.verdict()});
+      text += csv_line(row);
+    }
+  }
+  return text;
+}
+
+std::string report_html(const std::vector<Judged>& studies, const fs::path& folder,
+                        const fs::path& reference) {
+  Object page = three_verdicts(studies);
+  page.insert(
+      {{"studies", list_of(studies, [&](const Judged& one) { return section(one, folder); })},
+       {"count", fmt::format("{} of {}", studies.size(), study_files().size())},
+       {"errata", markdown_to_html(read_text(data_folder() / "errata.md"))},
+       {"build", describe(build())},
+       {"acceptances", acceptances(reference)}});
+  kainjow::mustache::mustache layout(read_text(data_folder() / "report.html"));
+  std::string html = layout.render(Data(page));
+  if (!layout.is_valid())
+    throw Failure("the report's template is broken: {}", layout.error_message());
+  return html;
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,37 @@
+// A run's progress, and its form on disk: the line "shortpulse checkpoint VERSION FINGERPRINT", and
+// then CBOR whose fingerprint that is.
+#pragma once
+
+#include "io/files.hpp"
+#include "runs/sketch.hpp"
+
+namespace shortpulse::harness {
+
+/// What is decided before the first step.
+struct Plan {
+  std::size_t cells = 0;
+  int degree = 0;
+  double tolerance = 0;
+  double accuracy = 0;  ///< 0 if none was asked for
+  double error_estimate = 0;
+  double breaking_time = -1;  ///< for e0; negative if the wave does not break
+};
+
+struct Checkpoint {
+  std::string build{};
+  Plan plan{};
+  bool with_frames = false;
+  SavedState state{};
+  std::size_t outputs_written = 0;
+  double seconds = 0;
+  GrowingFile::Mark solution{};
+  GrowingFile::Mark probes{};
+  Sketch sketch{};
+  Names cases{};  ///< the fingerprints of the case as asked and as resolved
+};
+
+std::string to_bytes(const Checkpoint& checkpoint);
+/// Throws InputError if the bytes are damaged, or of a later version.
+Checkpoint parse_checkpoint(std::string_view bytes, const std::string& source);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,27 @@
+// Runs that write nothing, and the orders read from them.
+#pragma once
+
+#include <shortpulse/norms.hpp>
+#include <shortpulse/simulation.hpp>
+
+#include "cases/case.hpp"
+
+namespace shortpulse::harness {
+
+/// Errors below this are round-off's, and say nothing about an order.
+inline constexpr double round_off = 1e-13;
+
+/// Steps to `time`, heeding Ctrl-C.
+void advance(Simulation& simulation, double time);
+/// Runs a case through its output times to its end. Its cells must be given.
+Simulation solve(const Case& to_solve);
+
+/// The same document on another number of equal cells.
+Value with_cells(Value document, std::size_t cells);
+
+/// The order shown by two errors, the second at `refinement` times the resolution. There is none on
+/// a plateau: at round-off, or where the error does not fall.
+std::optional<double> observed_order(double coarse, double fine, double refinement);
+std::string plateau_diagnosis(double fine);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <shortpulse/norms.hpp>
+#include <shortpulse/simulation.hpp>
+
+#include "cases/case.hpp"
+
+namespace shortpulse::harness {
+
+struct Summary {
+  std::string status = "ok";  ///< or "inaccurate", or "failed"
+  std::string message{};
+  double time = 0;
+  Errors errors{};
+  std::map<std::string, Invariant> invariants{};
+  Statistics statistics{};
+  double seconds = 0;
+  std::optional<double> fold_time{};
+  std::optional<double> error_estimate{};
+  std::optional<double> fraction_left{};  ///< of H0 or H2, through the ends of the domain
+  Names warnings{};
+};
+
+std::string to_json(const Summary& summary, const Case& solved);
+
+/// The single values of a summary.json as text, by dotted key. Throws InputError.
+std::map<std::string, std::string> read_summary(const std::filesystem::path& file);
+
+}  // namespace shortpulse::harness

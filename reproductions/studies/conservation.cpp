@@ -1,0 +1,52 @@
+#include "studies/conservation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace shortpulse::harness {
+
+Measurement change_measurement(std::string name, double change, const Invariant& invariant) {
+  return {std::move(name), change, 1e-13 + 1e-14 * std::abs(invariant.initial)};
+}
+
+Finding kept_to_round_off(const std::string& run, const std::string& invariant,
+                          double relative_drift) {
+  const double limit = invariant == "H0" ? 1e-12 : 1e-13;
+  return {
+      fmt::format("{} keeps {} to {:g} under the conservative integrator", run, invariant, limit),
+      relative_drift < limit, fmt::format("relative drift {:.1e}", relative_drift)};
+}
+
+double History::largest_drift(const std::string& invariant) const {
+  return std::abs(std::ranges::max(drifts.at(invariant), {}, [](double d) { return std::abs(d); }));
+}
+
+Series History::relative_drift(const std::string& invariant) const {
+  Series series{invariant, times};
+  for (const double drift : drifts.at(invariant)) {
+    series.y.push_back(std::max(std::abs(drift / at_end.at(invariant).initial), 1e-16));
+  }
+  return series;
+}
+
+History record_history(const Case& solved, std::size_t intervals, bool with_errors) {
+  Simulation simulation(solved.problem(), solved.method);
+  History history;
+  for (std::size_t i = 1; i <= intervals; ++i) {
+    advance(simulation, solved.end * static_cast<double>(i) / static_cast<double>(intervals));
+    history.times.push_back(simulation.time());
+    history.at_end = simulation.invariants();
+    for (const auto& [name, invariant] : history.at_end) {
+      history.drifts[name].push_back(invariant.drift());
+    }
+    if (with_errors) {
+      history.errors.push_back(errors(simulation.snapshot(), exact_solution(solved)).at("u").linf);
+    }
+  }
+  history.statistics = simulation.statistics();
+  return history;
+}
+
+}  // namespace shortpulse::harness

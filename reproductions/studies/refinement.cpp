@@ -1,0 +1,73 @@
+#include "studies/refinement.hpp"
+
+#include <fmt/format.h>
+
+#include <random>
+
+#include "cases/limits.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+// A scheme that has lost an order falls short by 1; one on its way to the limit, by less than this.
+constexpr double order_shortfall = 0.35;
+constexpr double well_above_round_off = 100 * round_off;
+
+Value jittered(Value document, std::size_t cells, double jitter, std::size_t seed) {
+  const std::vector<double> ends = document.at("mesh.domain").reals();
+  const Mesh even = Mesh::uniform(ends.front(), ends.back(), cells);
+  std::vector<double> edges = even.edges();
+  std::mt19937 random(seed + cells);  // its raw numbers are the same in every standard library
+  for (std::size_t i = 1; i < cells; ++i) {
+    edges[i] += jitter * even.width(i) * (static_cast<double>(random()) / 0x1p31 - 1);
+  }
+  document.erase("mesh.domain");
+  document.set("mesh.edges", Value::list_of(edges));
+  return document;
+}
+
+}  // namespace
+
+std::vector<Level> refine(const Member& member) {
+  const Value& settings = member.settings;
+  std::vector<Level> levels;
+  for (const Value& entry : settings.at("cells").list()) {
+    const std::size_t cells = entry.whole(1, limits::cells);
+    Level level{read_case(settings.has("jitter")
+                              ? jittered(member.document, cells, settings.at("jitter").real(),
+                                         settings.at("seed").whole(0, 1'000'000))
+                              : with_cells(member.document, cells))};
+    const Snapshot end = solve(level.solved).snapshot();
+    level.errors = errors(end, exact_solution(level.solved));
+    if (const Value* factor = settings.find("paper_l2_factor")) {
+      level.paper_errors = paper_errors(end, exact_solution(level.solved), factor->real());
+    }
+    levels.push_back(std::move(level));
+  }
+  return levels;
+}
+
+OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& quantity) {
+  const auto error = [&](std::size_t level) { return levels[level].errors.at(quantity).l2; };
+  const Method& method = levels.front().solved.method;
+  const Scheme& used = scheme(method.scheme);
+  OrderVerdict verdict{
+      .declared = (quantity == "rho" ? used.rho_order : used.field_order).at(method.degree),
+      .level = levels.size() - 1};
+  while (verdict.level > 0 && error(verdict.level) < well_above_round_off) --verdict.level;
+  if (verdict.level == 0) {
+    verdict.evidence = "no two meshes have errors above round-off; add coarser ones";
+    return verdict;
+  }
+  const std::size_t fine = levels[verdict.level].solved.cells;
+  const std::size_t coarse = levels[verdict.level - 1].solved.cells;
+  verdict.measured = observed_order(error(verdict.level - 1), error(verdict.level),
+                                    static_cast<double>(fine) / static_cast<double>(coarse));
+  verdict.holds = verdict.measured && *verdict.measured >= verdict.declared - order_shortfall;
+  verdict.evidence = verdict.measured
+                         ? fmt::format("{:.2f} from N = {} to {}", *verdict.measured, coarse, fine)
+                         : plateau_diagnosis(error(verdict.level));
+  return verdict;
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,30 @@
+// One case on a sequence of meshes, judged against the order that its scheme declares.
+#pragma once
+
+#include "runs/measure.hpp"
+#include "studies/study.hpp"
+
+namespace shortpulse::harness {
+
+struct Level {
+  Case solved{};
+  Errors errors{};
+  Errors paper_errors{};  ///< only if the member has a `paper_l2_factor`
+};
+
+/// Runs the member on each of its `cells`. With `jitter`, each edge is moved at random, from the
+/// member's `seed`, by up to that fraction of a cell.
+std::vector<Level> refine(const Member& member);
+
+struct OrderVerdict {
+  int declared = 0;
+  std::optional<double> measured{};
+  std::size_t level = 0;  ///< the finer of the two meshes that were judged
+  bool holds = false;
+  std::string evidence{};
+};
+
+/// Judges the true L2 order on the finest two meshes whose errors are well above round-off.
+OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& quantity);
+
+}  // namespace shortpulse::harness

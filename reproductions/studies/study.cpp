@@ -1,0 +1,139 @@
+#include "studies/study.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/csv.hpp"
+#include "io/failure.hpp"
+#include "io/installation.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+std::vector<PaperCell> printed_cells(const std::string& id, const fs::path& reference) {
+  std::vector<PaperCell> cells;
+  for (const Record& row : read_records(reference / "printed" / "tables.csv")) {
+    if ("table" + row.text("table") != id) continue;
+    PaperCell cell{.printed_text = row.text("printed"), .printed = row.number("printed")};
+    for (const char* column : {"table", "scheme", "degree", "cells", "quantity", "measure"}) {
+      cell.key.push_back(row.text(column));
+    }
+    if (!row.text("printed_order").empty()) cell.printed_order = row.number("printed_order");
+    cells.push_back(std::move(cell));
+  }
+  return cells;
+}
+
+/// Multiplies `documents` by each list below `vary`. The first list varies slowest.
+void expand(std::vector<Value>& documents, const Value& vary, const std::string& prefix) {
+  for (const Value& item : vary.items) {
+    if (item.kind == Value::Kind::table) {
+      expand(documents, item, prefix + item.name + ".");
+      continue;
+    }
+    std::vector<Value> expanded;
+    for (const Value& document : documents) {
+      for (const Value& choice : item.list()) {
+        expanded.emplace_back(document).set(prefix + item.name, choice);
+      }
+    }
+    documents = std::move(expanded);
+  }
+}
+
+bool has_its_scheme(const Value& document) {
+  if (!document.has("scheme")) return true;
+  return equation(document.at("equation").choice(equation_names()))
+      .has(scheme(document.at("scheme").choice(scheme_names())).route);
+}
+
+}  // namespace
+
+std::string PaperCell::name() const {
+  return fmt::format("table{} {} P{} N{} {} {}", key[0], key[1], key[2], key[3], key[4], key[5]);
+}
+
+std::string PaperCell::verdict() const {
+  const double quotient = value.value_or(NAN) / printed;
+  if (std::abs(quotient - 1) <= 0.1) return "reproduced";
+  return quotient < 1 ? "smaller" : "differs";
+}
+
+Cell PaperCell::ratio() const {
+  return {fmt::format("{:#.3g} {}", value.value_or(NAN) / printed, verdict()), "", verdict()};
+}
+
+const PaperCell* Study::compare(const Case& solved, const std::string& quantity,
+                                const std::string& measure, double value) {
+  const std::string name = fmt::format("{} {} {} {}", id, short_name(solved), quantity, measure);
+  const auto found = std::ranges::find(paper, name, &PaperCell::name);
+  if (found == paper.end()) return nullptr;
+  found->value = value;
+  return &*found;
+}
+
+std::vector<std::pair<std::string, fs::path>> study_files() {
+  std::vector<std::pair<std::string, fs::path>> files;
+  for (const char* folder : {"paper", "beyond"}) {
+    const auto first = std::ssize(files);
+    for (const auto& entry : fs::directory_iterator(data_folder() / folder)) {
+      if (entry.path().extension() == ".toml")
+        files.emplace_back(entry.path().stem(), entry.path());
+    }
+    // Tables before figures, and figure2 before figure10.
+    std::ranges::sort(files.begin() + first, files.end(), {}, [](const auto& file) {
+      return std::tuple(!file.first.starts_with("table"), file.first.size(), file.first);
+    });
+  }
+  return files;
+}
+
+Study read_study(const fs::path& file, const fs::path& reference) {
+  Study study{.id = file.stem(), .document = read_toml(file), .source = read_text(file)};
+  study.paper = printed_cells(study.id, reference);
+  return study;
+}
+
+void perform(Study& study) {
+  static const std::map<std::string, void (*)(Study&)> kinds{
+      {"errors", error_table},      {"changes", change_table}, {"invariants", invariant_table},
+      {"profiles", profile_figure}, {"orders", order_study},   {"drift", drift_study},
+      {"long-run", long_run_study}, {"degrees", degree_study}};
+  Names names;
+  for (const auto& kind : kinds) names.push_back(kind.first);
+  kinds.at(study.document.at("kind").choice(names))(study);
+}
+
+std::vector<Member> members(const Study& study, const Names& keys) {
+  Names allowed{"kind", "title", "caption", "ours", "label", "case", "vary", "runs"};
+  allowed.insert(allowed.end(), keys.begin(), keys.end());
+  study.document.allow_only(allowed);
+  Value shared = study.document;
+  shared.erase("runs");
+  const Value only_run;
+  std::vector<Member> list;
+  for (const Value& run :
+       (study.document.has("runs") ? study.document.at("runs") : only_run).list()) {
+    run.allow_only(allowed);
+    Value settings = shared;
+    settings.merge(run);
+    std::vector<Value> documents{settings.at("case")};
+    if (settings.has("vary")) expand(documents, settings.at("vary"), "");
+    for (Value& document : documents) {
+      if (has_its_scheme(document)) list.push_back({settings, std::move(document)});
+    }
+  }
+  if (list.empty()) study.document.refuse("the study has no valid pair of equation and scheme");
+  return list;
+}
+
+std::string short_name(const Case& solved) {
+  return fmt::format("{} P{} N{}", solved.method.scheme, solved.method.degree, solved.cells);
+}
+
+const Solution& exact_solution(const Case& solved) {
+  if (!solved.exact) solved.document.at("initial").refuse("this study needs an exact solution");
+  return *solved.exact;
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,93 @@
+// A study is a declarative file of cases. Its kind says what is measured from them and how that is
+// shown; docs/architecture.md describes the keys.
+#pragma once
+
+#include "cases/case.hpp"
+#include "output/figure.hpp"
+#include "output/table.hpp"
+
+namespace shortpulse::harness {
+
+/// A number that the stored references guard: it may move by `relative` of itself, or by `floor`.
+struct Measurement {
+  std::string name{};
+  double value = 0;
+  double floor = 2e-13;
+  double relative = 5e-4;
+};
+
+/// A claim of theory, with what was measured.
+struct Finding {
+  std::string claim{};
+  bool holds = false;
+  std::string evidence{};
+};
+
+/// One printed number of the paper, and ours in the paper's norm.
+struct PaperCell {
+  Names key{};  ///< table, scheme, degree, cells, quantity, measure
+  std::string printed_text{};
+  double printed = 0;
+  std::optional<double> printed_order{};
+  std::optional<double> value{};
+
+  /// As "table4 h0 P2 N40 rho l2".
+  [[nodiscard]] std::string name() const;
+  /// "reproduced" within 10%, else "smaller" or "differs".
+  [[nodiscard]] std::string verdict() const;
+  [[nodiscard]] Cell ratio() const;
+};
+
+struct Study {
+  std::string id{};
+  Value document{};
+  std::string source{};  ///< the file's text
+
+  std::vector<Measurement> measurements{};
+  std::vector<Finding> findings{};
+  std::vector<PaperCell> paper{};
+  std::vector<Sheet> sheets{};
+  std::vector<Figure> figures{};
+
+  [[nodiscard]] std::string title() const { return document.at("title").string(); }
+  /// Records our value for the printed cell of that case, and returns the cell; null if the paper
+  /// has no such cell.
+  const PaperCell* compare(const Case& solved, const std::string& quantity,
+                           const std::string& measure, double value);
+};
+
+/// The studies' files, by their identifiers, in the order of the report.
+std::vector<std::pair<std::string, fs::path>> study_files();
+
+/// Reads a study, and the paper's numbers for it from `reference`. Throws InputError.
+Study read_study(const fs::path& file, const fs::path& reference);
+/// Runs its cases, and fills in the results.
+void perform(Study& study);
+
+/// One case of a study.
+struct Member {
+  Value settings{};  ///< its entry of [[runs]], over the study's own keys
+  Value document{};  ///< the case
+
+  [[nodiscard]] std::string label() const { return settings.string_or("label", ""); }
+};
+
+/// Each entry of [[runs]] over [case], for each combination of the lists under `vary`. Schemes that
+/// an equation lacks are left out. `keys` are those that the study's kind reads.
+std::vector<Member> members(const Study& study, const Names& keys);
+
+/// As "h1 P2 N160".
+std::string short_name(const Case& solved);
+const Solution& exact_solution(const Case& solved);
+
+// The kinds.
+void error_table(Study& study);
+void change_table(Study& study);
+void invariant_table(Study& study);
+void profile_figure(Study& study);
+void order_study(Study& study);
+void drift_study(Study& study);
+void long_run_study(Study& study);
+void degree_study(Study& study);
+
+}  // namespace shortpulse::harness
