@@ -22,7 +22,7 @@ std::string style_of(const Series& series) {
     case Series::Style::numerical:
       return "lines lw 1.2 lc rgb '#9B1B1B'";
     case Series::Style::dashed:
-      return "lines lw 1.4 dt (6,4) " + colour;
+      return "lines lw 1.4 dt (16,10) " + colour;
     case Series::Style::points:
       return fmt::format("linespoints lw 1.4 pt {} ps marker {}", 5 + 2 * (series.colour % 5),
                          colour);
@@ -54,7 +54,8 @@ std::string axis_commands(char name, const Panel& panel) {
   if (axis.logarithmic && range.low == range.high) {
     range = logarithmic_range(panel, name == 'x' ? &Series::x : &Series::y);
   }
-  std::string text = fmt::format("  set {}label {} noenhanced\n", name, gnuplot_text(axis.label));
+  std::string text = fmt::format("  set {}label {} noenhanced offset {}\n", name,
+                                 gnuplot_text(axis.label), name == 'x' ? "0,0.6" : "0.5,0");
   text += range.low == range.high
               ? fmt::format("  set autoscale {}\n", name)
               : fmt::format("  set {}range [{:.6e}:{:.6e}]\n", name, range.low, range.high);
@@ -97,7 +98,7 @@ Plot to_plot(const Figure& figure, const Names& formats) {
 
   Plot plot{figure.name, "", "", formats};
   plot.script = fmt::format(
-      "set tics nomirror scale 0.7\nset grid lt 1 lw 0.5 lc rgb '#E6E6E6'\n"
+      "set lmargin 10\nset tics nomirror scale 0.7\nset grid lt 1 lw 0.5 lc rgb '#E6E6E6'\n"
       "do for [format in \"{}\"] {{\n",
       fmt::join(formats, " "));
   for (const std::string& format : formats) {

@@ -65,12 +65,13 @@ void drift_study(Study& study) {
       }
       const bool kept = scheme(solved.method.scheme).keeps == name;
       const auto measured = observed_order(coarse.largest_drift(name), fine.largest_drift(name), 2);
-      table.rows.push_back({{label},
-                            {name},
-                            {kept ? "yes" : "no"},
-                            Cell::number(coarse.largest_drift(name)),
-                            Cell::number(fine.largest_drift(name)),
-                            measured ? Cell::order(measured) : Cell{"set by the mesh"}});
+      table.rows.push_back(
+          {{label},
+           {name},
+           {kept ? "yes" : "no"},
+           Cell::number(coarse.largest_drift(name)),
+           Cell::number(fine.largest_drift(name)),
+           kept || measured > 3.5 ? Cell::order(measured) : Cell{"set by the mesh"}});
       if (kept) {
         const int declared = order(solved.method.integrator);
         study.findings.push_back(

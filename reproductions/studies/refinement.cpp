@@ -17,8 +17,13 @@ Value jittered(Value document, std::size_t cells, double jitter, std::size_t see
   const std::vector<double> ends = document.at("mesh.domain").reals();
   const Mesh even = Mesh::uniform(ends.front(), ends.back(), cells);
   std::vector<double> edges = even.edges();
-  std::mt19937 random(seed + cells);  // its raw numbers are the same in every standard library
+  // Every mesh repeats the same random pattern, so that all are equally irregular. Fresh draws
+  // would change the error's constant from mesh to mesh, and that would be read as a change of
+  // order.
+  constexpr std::size_t pattern = 10;
+  std::mt19937 random;  // its raw numbers are the same in every standard library
   for (std::size_t i = 1; i < cells; ++i) {
+    if (i % pattern == 1) random.seed(seed);
     edges[i] += jitter * even.width(i) * (static_cast<double>(random()) / 0x1p31 - 1);
   }
   document.erase("mesh.domain");

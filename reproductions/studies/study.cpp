@@ -60,7 +60,7 @@ std::string PaperCell::verdict() const {
 }
 
 Cell PaperCell::ratio() const {
-  return {fmt::format("{:#.3g} {}", value.value_or(NAN) / printed, verdict()), "", verdict()};
+  return {fmt::format("{:.3g} {}", value.value_or(NAN) / printed, verdict()), "", verdict()};
 }
 
 const PaperCell* Study::compare(const Case& solved, const std::string& quantity,

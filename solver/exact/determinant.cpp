@@ -1,5 +1,6 @@
 #include "exact/determinant.hpp"
 
+#include <tuple>
 #include <utility>
 
 #include "require.hpp"
@@ -7,34 +8,33 @@
 namespace shortpulse::detail {
 namespace {
 
-/// Inverts in place by Gauss-Jordan elimination with row pivoting; returns the determinant's phase
-/// times a positive number. Eigen's LU of run-time size costs more than a whole right-hand side.
-Complex invert(Complex* matrix, std::size_t n) {
-  thread_local std::vector<std::size_t> pivots;
-  pivots.resize(n);
-  const auto at = [=](std::size_t i, std::size_t j) -> Complex& { return matrix[i * n + j]; };
+/// Gaussian elimination with row pivoting on n rows of `width` entries: the first n columns are the
+/// matrix, and the others become the solutions. Returns the determinant times a positive number.
+/// Eigen's LU of run-time size would cost more than a whole right-hand side.
+inline Complex solve(Complex* rows, std::size_t n, std::size_t width) {
+  const auto at = [=](std::size_t i, std::size_t j) -> Complex& { return rows[i * width + j]; };
+  const auto eliminate = [&](std::size_t row, std::size_t k, std::size_t from) {
+    const Complex factor = at(row, k);
+    for (std::size_t j = from; j < width; ++j) at(row, j) -= factor * at(k, j);
+  };
   Complex direction = 1;
   for (std::size_t k = 0; k < n; ++k) {
-    pivots[k] = k;
+    std::size_t best = k;
     for (std::size_t i = k + 1; i < n; ++i) {
-      if (std::norm(at(i, k)) > std::norm(at(pivots[k], k))) pivots[k] = i;
+      if (std::norm(at(i, k)) > std::norm(at(best, k))) best = i;
     }
-    if (pivots[k] != k) {
-      std::swap_ranges(&at(k, 0), &at(k, 0) + n, &at(pivots[k], 0));
+    if (best != k) {
+      std::swap_ranges(&at(k, 0), &at(k, 0) + width, &at(best, 0));
       direction = -direction;
     }
-    const Complex pivot = std::exchange(at(k, k), 1);
+    const Complex pivot = at(k, k);
     direction *= pivot / (std::abs(pivot.real()) + std::abs(pivot.imag()));
     const Complex reciprocal = std::conj(pivot) / std::norm(pivot);
-    for (std::size_t j = 0; j < n; ++j) at(k, j) *= reciprocal;
-    for (std::size_t i = 0; i < n; ++i) {
-      if (i == k) continue;
-      const Complex factor = std::exchange(at(i, k), 0);
-      for (std::size_t j = 0; j < n; ++j) at(i, j) -= factor * at(k, j);
-    }
+    for (std::size_t j = k + 1; j < width; ++j) at(k, j) *= reciprocal;
+    for (std::size_t i = k + 1; i < n; ++i) eliminate(i, k, k + 1);
   }
-  for (std::size_t k = n; k-- > 0;) {
-    for (std::size_t i = 0; i < n; ++i) std::swap(at(i, k), at(i, pivots[k]));
+  for (std::size_t k = n; k-- > 1;) {
+    for (std::size_t i = 0; i < k; ++i) eliminate(i, k, n);
   }
   return direction;
 }
@@ -46,12 +46,14 @@ Determinant::Determinant(ComplexList p, ComplexList phase, ComplexList coupling)
   for (const Complex& wavenumber : p_) reciprocal_p_.push_back(1.0 / wavenumber);
 }
 
-void Determinant::evaluate(double y, double s, const ComplexList& b, Value& value) const {
-  const std::size_t n = p_.size();
-  value.inverse.resize(n * n);
-  for (ComplexList* list : {&value.h, &value.h_y, &value.h_s, &value.diagonal}) list->resize(n);
-  Complex* const g = value.inverse.data();
-  ComplexList& scaled_b = value.h_y;
+template <std::size_t Size>
+void Determinant::evaluate_sized(double y, double s, const ComplexList& b, Value& value) const {
+  const std::size_t n = Size == 0 ? p_.size() : Size;
+  const std::size_t width = 2 * n + 1;
+  std::array<Complex, Size * (2 * Size + 1)> on_stack;
+  if (Size == 0) value.scratch.resize(n * width);
+  Complex* const rows = Size == 0 ? value.scratch.data() : on_stack.data();
+  for (ComplexList* list : {&value.h, &value.h_y, &value.h_s}) list->resize(n);
 
   Complex direction = 1;
   for (std::size_t k = 0; k < n; ++k) {
@@ -59,37 +61,45 @@ void Determinant::evaluate(double y, double s, const ComplexList& b, Value& valu
     const Complex turn = exponent.imag() == 0 ? 1 : std::polar(1.0, exponent.imag());
     const double small = std::exp(-std::abs(exponent.real()));
     const bool large = exponent.real() > 0;
-    const Complex row_factor = large ? 1 : small * turn;
-    value.diagonal[k] = large ? small * std::conj(turn) : 1;
+    const Complex factor = large ? 1 : small * turn;
+    const Complex diagonal = large ? small * std::conj(turn) : 1;
     if (large) direction *= turn;
-    for (std::size_t l = 0; l < n; ++l) g[k * n + l] = row_factor * coupling_[k * n + l];
-    g[k * n + k] += value.diagonal[k];
-    scaled_b[k] = b.empty() ? 0 : row_factor * b[k];
+    Complex* const row = rows + k * width;
+    for (std::size_t l = 0; l < n; ++l) {
+      row[n + l] = l == k ? diagonal : 0;
+      row[l] = factor * coupling_[k * n + l] + row[n + l];
+    }
+    row[2 * n] = b.empty() ? 0 : factor * b[k];
   }
-  value.direction = direction * invert(g, n);
+  value.direction = direction * solve(rows, n, width);
 
-  // From here g is G = (I + E C)^-1, whose derivatives are G_y = -G P (I - G), and so on.
+  // G = (I + E C)^-1 has the derivatives G_y = -G P (I - G), and so on.
+  const auto g = [=](std::size_t k, std::size_t l) { return rows[k * width + n + l]; };
+  const auto h = [=](std::size_t k) { return rows[k * width + 2 * n]; };
+  Logarithm log;
   for (std::size_t k = 0; k < n; ++k) {
-    value.h[k] = 0;
+    Complex g_s = g(k, k) * reciprocal_p_[k];
+    Complex h_y;
+    Complex h_s;
     for (std::size_t l = 0; l < n; ++l) {
-      value.h[k] += g[k * n + l] * scaled_b[l];
-      g[k * n + l] *= value.diagonal[l];
+      g_s -= g(k, l) * g(l, k) * reciprocal_p_[l];
+      h_y += g(k, l) * (h(l) * p_[l]);
+      h_s += g(k, l) * (h(l) * reciprocal_p_[l]);
     }
+    std::tie(value.h[k], value.h_y[k], value.h_s[k]) = std::tuple(h(k), h_y, h_s);
+    log.y += (1.0 - g(k, k)) * p_[k];
+    log.s += (1.0 - g(k, k)) * reciprocal_p_[k];
+    log.ys += g_s * p_[k];
+    log.ss += g_s * reciprocal_p_[k];
   }
-  value.log_y = value.log_s = value.log_ys = value.log_ss = 0;
-  for (std::size_t k = 0; k < n; ++k) {
-    Complex g_s = g[k * n + k] * reciprocal_p_[k];
-    value.h_y[k] = value.h_s[k] = 0;
-    for (std::size_t l = 0; l < n; ++l) {
-      g_s -= g[k * n + l] * g[l * n + k] * reciprocal_p_[l];
-      value.h_y[k] += g[k * n + l] * value.h[l] * p_[l];
-      value.h_s[k] += g[k * n + l] * value.h[l] * reciprocal_p_[l];
-    }
-    value.log_y += (1.0 - g[k * n + k]) * p_[k];
-    value.log_s += (1.0 - g[k * n + k]) * reciprocal_p_[k];
-    value.log_ys += g_s * p_[k];
-    value.log_ss += g_s * reciprocal_p_[k];
-  }
+  value.log = log;
+}
+
+// A lone soliton is evaluated at every stage of short runs, so its loops are unrolled.
+void Determinant::evaluate(double y, double s, const ComplexList& b, Value& value) const {
+  if (p_.size() == 1) return evaluate_sized<1>(y, s, b, value);
+  if (p_.size() == 2) return evaluate_sized<2>(y, s, b, value);
+  evaluate_sized<0>(y, s, b, value);
 }
 
 void require_wavenumbers(const ComplexList& p) {

@@ -13,17 +13,25 @@ class Determinant {
   /// `coupling` is C, row after row.
   Determinant(ComplexList p, ComplexList phase, ComplexList coupling);
 
+  /// Derivatives of ln D.
+  struct Logarithm {
+    Complex y, s, ys, ss;
+  };
   /// Its lists are reused from call to call, so that boundary data cost no allocation.
   struct Value {
-    Complex direction;                     ///< D, divided by some positive number
-    Complex log_y, log_s, log_ys, log_ss;  ///< derivatives of ln D
-    ComplexList h, h_y, h_s;               ///< (I + E C)^-1 E b, and its derivatives
-    ComplexList inverse, diagonal;         ///< scratch
+    Complex direction;  ///< D, divided by some positive number
+    Logarithm log;
+    ComplexList h, h_y, h_s;  ///< (I + E C)^-1 E b, and its derivatives
+    ComplexList scratch;
   };
   /// Each row is scaled by the larger of 1 and |E_k|, so nothing overflows. `b` may be empty.
   void evaluate(double y, double s, const ComplexList& b, Value& value) const;
 
  private:
+  /// A Size of 0 stands for any.
+  template <std::size_t Size>
+  void evaluate_sized(double y, double s, const ComplexList& b, Value& value) const;
+
   ComplexList p_, reciprocal_p_, phase_, coupling_;
 };
 

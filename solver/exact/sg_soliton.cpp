@@ -106,12 +106,12 @@ Solution sg_soliton(const Equation& equation, const SineGordonSolitons& paramete
             Point point{.x = y};
             for (std::size_t a = 0; a < taus.size(); ++a) {
               point.z[a] = scale * taus[a].evaluate(y, s, value);
-              point.z_y[a] = scale * value.log_y.imag();
-              point.q[a] = scale * value.log_s.imag();
-              point.q_y[a] = scale * value.log_ys.imag();
-              point.q_s[a] = scale * value.log_ss.imag();
-              point.x -= share * value.log_s.real();
-              point.rho -= share * value.log_ys.real();
+              point.z_y[a] = scale * value.log.y.imag();
+              point.q[a] = scale * value.log.s.imag();
+              point.q_y[a] = scale * value.log.ys.imag();
+              point.q_s[a] = scale * value.log.ss.imag();
+              point.x -= share * value.log.s.real();
+              point.rho -= share * value.log.ys.real();
             }
             for (Components* q : {&point.q, &point.q_y, &point.q_s}) *q = multiply(to_fields, *q);
             return point;

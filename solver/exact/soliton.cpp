@@ -117,8 +117,8 @@ Point evaluate(const Equation& equation, const std::vector<Sum>& sums, double y,
   }
   // With mirror terms, D is the square of the tau function.
   const double weight = scale * (sums.front().terms.back().mirror ? 1 : 2);
-  point.rho = 1 - weight * value.log_ys.real();
-  point.x = y - weight * value.log_s.real();
+  point.rho = 1 - weight * value.log.ys.real();
+  point.x = y - weight * value.log.s.real();
   add_angle(equation, point);
   return point;
 }
