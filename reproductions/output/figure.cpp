@@ -115,6 +115,8 @@ Plot to_plot(const Figure& figure, const Names& formats) {
     plot.script +=
         fmt::format("  set key {} horizontal Left reverse noenhanced samplen 1.5 font ',{}'\n",
                     panel.key_below ? "below" : "inside top right", 9);
+    const std::size_t key_lines = panel.key_below ? 2 + (panel.series.size() - 1) / 5 : 0;
+    plot.script += fmt::format("  set bmargin {}\n", 3.2 + static_cast<double>(key_lines));
     Names curves;
     for (const Series& series : panel.series) {
       plot.data += fmt::format("# block {}: {} {}\n# {} {}\n", block, gnuplot_text(panel.title),

@@ -210,6 +210,7 @@ class Run {
     for (const auto& [name, invariant] : summary_.invariants) {
       if (invariant.outflow == 0 || invariant.initial == 0) continue;
       summary_.fraction_left = invariant.outflow / invariant.initial;
+      if (case_.exact) continue;  // its boundary data bring some in, too
       facts.push_back(
           fmt::format("{:.3g}% of {} has left the domain", 100 * *summary_.fraction_left, name));
     }

@@ -40,9 +40,12 @@ std::optional<Curve> spectrum(const Snapshot& now) {
   for (std::size_t j = 0; j < points; ++j) {
     const Point point = now.at(grid.point(j, 0));
     if (point.rho <= 0) return std::nullopt;
+    // Radiation cut off at the left end would show as a false tail, so it is faded out there.
+    const double from_left = static_cast<double>(j) / points;
+    const double fade = now.periodic || now.time == 0 ? 1 : std::erfc(5 - 50 * from_left) / 2;
     const auto turn = std::polar(1.0, -spacing * point.x);
     for (std::size_t f = 0; f < sums.size(); ++f) {
-      auto term = std::polar(point.rho * grid.width(j), -lowest * point.x);
+      auto term = std::polar(fade * point.rho * grid.width(j), -lowest * point.x);
       term *= equation.complex ? std::complex(point.q[2 * f], point.q[2 * f + 1]) : point.q[f];
       for (auto& sum : sums[f]) {
         sum += term;

@@ -22,7 +22,7 @@ namespace shortpulse::detail::HWY_NAMESPACE {
 
 template <std::size_t K>
 void scan_jumps(Input slope, std::size_t cells, double ratio, double before, double* jumps) {
-  RunningSum<1> running(ratio, before);
+  Recurrence running(ratio, before);
   for (std::size_t j = 0; j < padded(cells); j += lanes) {
     store(running(all(-2) * load(&slope(j, K))), jumps + j);
   }

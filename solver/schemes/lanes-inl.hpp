@@ -7,11 +7,11 @@
 #define SHORTPULSE_LANES_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 
 #include "schemes/kernels.hpp"
 
@@ -66,42 +66,28 @@ HWY_INLINE Modes<Count> zero_modes() {
   return modes;
 }
 
-/// The recurrence s[j] = ratio * s[j - Direction] + term[j], a vector at a time, in log2(lanes)
-/// shuffles.
+inline constexpr std::size_t levels = std::bit_width(lanes) - 1;
+
+/// The shuffles of a running sum within one vector, which takes log2(lanes) of them.
 template <int Direction>
-class RunningSum {
+class Lanes {
  public:
-  HWY_INLINE RunningSum(double ratio, double before) : carry_(all(before)) {
-    const Vector rank = load(ranks.data());
-    double power = ratio;
-    UNROLLED for (std::size_t level = 0; level < levels; ++level) {
-      factors_[level] = hn::IfThenElseZero(rank >= all(1 << level), all(power));
-      power *= power;
-    }
-    carry_decay_ = all(power);
-    carry_factors_ = within_vector(hn::IfThenElseZero(rank == all(0), all(ratio)));
+  /// Each lane gets the one 2^level earlier, or zero if there is none.
+  static HWY_INLINE Vector earlier(Vector value, std::size_t level) {
+    return hn::IfThenElseZero(load(ranks.data()) >= all(1U << level), shuffle(value, level));
   }
-
-  HWY_INLINE Vector operator()(Vector terms) {
-    const Vector local = within_vector(terms);
-    const Vector sums = hn::MulAdd(carry_factors_, carry_, local);
-    // Taken from `local`, the shuffle stays off the chain from one vector to the next.
-    carry_ = hn::MulAdd(carry_decay_, carry_, shuffle(local, levels));
-    return sums;
+  static HWY_INLINE Vector final(Vector value) { return shuffle(value, levels); }
+  static HWY_INLINE Vector only_first(double value) {
+    return hn::IfThenElseZero(load(ranks.data()) == all(0), all(value));
   }
-
-  [[nodiscard]] HWY_INLINE double last() const { return hn::GetLane(carry_); }
 
  private:
-  static constexpr std::size_t levels = std::bit_width(lanes) - 1;
   static constexpr int top = static_cast<int>(lanes) - 1;
-
   static constexpr std::array<double, lanes> ranks = [] {
     std::array<double, lanes> table{};
     for (int lane = 0; lane <= top; ++lane) table[lane] = Direction > 0 ? lane : top - lane;
     return table;
   }();
-  // Row l fetches the lane 2^l earlier; the last row, the final lane.
   static constexpr auto sources = [] {
     std::array<std::array<std::int64_t, lanes>, levels + 1> table{};
     for (int lane = 0; lane <= top; ++lane) {
@@ -116,15 +102,55 @@ class RunningSum {
   static HWY_INLINE Vector shuffle(Vector value, std::size_t row) {
     return hn::TableLookupLanes(value, hn::SetTableIndices(Tag(), sources[row].data()));
   }
+};
+
+/// s[j] = s[j + 1] + term[j], a vector at a time, from right to left.
+class RunningSum {
+ public:
+  HWY_INLINE explicit RunningSum(double before) : carry_(all(before)) {}
+
+  HWY_INLINE Vector operator()(Vector local) {
+    UNROLLED for (std::size_t level = 0; level < levels; ++level) {
+      local += Lanes<-1>::earlier(local, level);
+    }
+    const Vector sums = carry_ + local;
+    // Taken from `local`, the shuffle stays off the chain from one vector to the next.
+    carry_ += Lanes<-1>::final(local);
+    return sums;
+  }
+
+  [[nodiscard]] HWY_INLINE double last() const { return hn::GetLane(carry_); }
+
+ private:
+  Vector carry_;
+};
+
+/// s[j] = ratio * s[j - 1] + term[j], from left to right.
+class Recurrence {
+ public:
+  HWY_INLINE Recurrence(double ratio, double before) : carry_(all(before)) {
+    powers_[0] = all(ratio);
+    UNROLLED for (std::size_t i = 0; i < levels; ++i) powers_[i + 1] = powers_[i] * powers_[i];
+    carry_factors_ = within_vector(Lanes<1>::only_first(ratio));
+  }
+
+  HWY_INLINE Vector operator()(Vector terms) {
+    const Vector local = within_vector(terms);
+    const Vector sums = hn::MulAdd(carry_factors_, carry_, local);
+    carry_ = hn::MulAdd(powers_[levels], carry_, Lanes<1>::final(local));
+    return sums;
+  }
+
+ private:
   [[nodiscard]] HWY_INLINE Vector within_vector(Vector sums) const {
     UNROLLED for (std::size_t level = 0; level < levels; ++level) {
-      sums = hn::MulAdd(factors_[level], shuffle(sums, level), sums);
+      sums = hn::MulAdd(powers_[level], Lanes<1>::earlier(sums, level), sums);
     }
     return sums;
   }
 
-  Modes<levels + 1> factors_;
-  Vector carry_factors_, carry_decay_, carry_;
+  Modes<levels + 1> powers_;
+  Vector carry_factors_, carry_;
 };
 
 /// Recovers q in each vector of cells in turn, from right to left.
@@ -132,7 +158,7 @@ template <std::size_t K>
 class Recoverer {
  public:
   HWY_INLINE explicit Recoverer(const Recovery& recovery)
-      : half_rise_(1, -recovery.right_value / 2), jumps_(recovery.jumps) {}
+      : half_rise_(-recovery.right_value / 2), jumps_(recovery.jumps) {}
 
   HWY_INLINE Modes<K + 2> operator()(const Modes<K + 1>& slope, std::size_t cell, bool continuous) {
     Modes<K + 2> q;
@@ -153,7 +179,7 @@ class Recoverer {
   [[nodiscard]] HWY_INLINE double left_value() const { return -2 * half_rise_.last(); }
 
  private:
-  RunningSum<-1> half_rise_;
+  RunningSum half_rise_;
   const double* jumps_;
 };
 
@@ -168,18 +194,21 @@ HWY_INLINE Vector product_entry(const Modes<Count>& q, std::size_t i, std::size_
   return entry;
 }
 
-/// P(f(q)) by quadrature.
+/// P(f(q)) by quadrature. The nodes come in mirrored pairs, which share their products.
 template <std::size_t Count, Vector (*Function)(Vector), std::size_t Given>
 HWY_INLINE Modes<Count> project(const Modes<Given>& q, std::span<const Node> rule) {
   auto modes = zero_modes<Count>();
-  for (const Node& node : rule) {
-    Vector value = q[0];
-    UNROLLED for (std::size_t i = 1; i < Given; ++i) {
-      value = hn::MulAdd(all(node.basis[i]), q[i], value);
+  for (const Node& node : rule.subspan(rule.size() / 2)) {
+    Modes<2> parts{q[0], all(0)};  // even and odd
+    if constexpr (Given > 1) parts[1] = all(node.basis[1]) * q[1];
+    UNROLLED for (std::size_t i = 2; i < Given; ++i) {
+      parts[i % 2] = hn::MulAdd(all(node.basis[i]), q[i], parts[i % 2]);
     }
-    value = Function(value);
+    const Vector right = Function(parts[0] + parts[1]);
+    const Vector left = node.xi == 0 ? all(0) : Function(parts[0] - parts[1]);
+    parts = {right + left, right - left};
     UNROLLED for (std::size_t i = 0; i < Count; ++i) {
-      modes[i] = hn::MulAdd(all(node.weighted[i]), value, modes[i]);
+      modes[i] = hn::MulAdd(all(node.weighted[i]), parts[i % 2], modes[i]);
     }
   }
   return modes;
@@ -211,7 +240,30 @@ HWY_INLINE Modes<Count> dg_derivative(const Modes<Count>& f, Traces flux, std::s
   return slope;
 }
 
-HWY_INLINE Vector sine_of(Vector angle) { return hn::Sin(Tag(), angle); }
+/// Within 5e-16 for angles up to 1e6. It spends nothing on the relative error near the zeros, which
+/// a library's sine must keep small.
+HWY_INLINE Vector sine_of(Vector angle) {
+  // (sin x - x) / x^3 as a polynomial in x^2, through Chebyshev's points for |x| < pi/2.
+  constexpr std::array terms{-0.16666666666666666,    0.008333333333333316,
+                             -0.00019841269841254955, 2.755731921915843e-06,
+                             -2.5052107616384595e-08, 1.6058977272815506e-10,
+                             -7.643969031052769e-13,  2.731428986122616e-15};
+  constexpr double pi_high = 0x1.921fb544p1;  // short, so that its multiples are exact
+  constexpr double pi_low = 0x1.0b4611a626331p-33;
+  const Vector rounder = all(0x1.8p52);  // adding it leaves the nearest integer in the last bits
+  const Vector rounded = hn::MulAdd(angle, all(std::numbers::inv_pi), rounder);
+  const Vector turns = rounded - rounder;
+  const Vector rest = hn::NegMulAdd(turns, all(pi_low), hn::NegMulAdd(turns, all(pi_high), angle));
+  const Vector square = rest * rest;
+  const Vector fourth = square * square;
+  Modes<2> series{all(terms[6]), all(terms[7])};  // two short chains, by parity
+  UNROLLED for (std::size_t i = 6; i-- > 0;) {
+    series[i % 2] = hn::MulAdd(series[i % 2], fourth, all(terms[i]));
+  }
+  const Vector sine = hn::MulAdd(hn::MulAdd(series[1], square, series[0]), square * rest, rest);
+  const auto sign = hn::ShiftLeft<63>(hn::BitCast(hn::RebindToUnsigned<Tag>(), rounded));
+  return hn::Xor(sine, hn::BitCast(Tag(), sign));
+}
 
 }  // namespace shortpulse::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -5,8 +5,8 @@
 namespace shortpulse::detail {
 namespace {
 
-constexpr std::size_t numbers_in_a_part = 1024;
-constexpr std::size_t fewest_blocks_in_a_part = 8;  // over which a kernel's set-up is spread
+constexpr std::size_t numbers_in_a_part = 640;      // RK4's seven vectors then fit the L1 cache
+constexpr std::size_t fewest_blocks_in_a_part = 3;  // over which a kernel's set-up is spread
 
 }  // namespace
 

@@ -16,9 +16,8 @@ const Tableau& classical_rk4() {
   return tableau;
 }
 
-// Prince and Dormand's RK8(7)13M. Boost.Odeint's only pair of such order is Fehlberg's 7(8), whose
-// error estimate is zero for y' = f(t): the form of x's anchor, and nearly that of a wave coming in
-// through the boundary. docs/performance.md compares the two.
+// Prince and Dormand's RK8(7)13M. Boost.Odeint's only pair of such order, Fehlberg's 7(8), is
+// slower here and less accurate; docs/performance.md compares the two.
 const Tableau& prince_dormand_87() {
   static const Tableau tableau{
       .a = {{1. / 18},

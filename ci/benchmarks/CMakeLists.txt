@@ -1,0 +1,42 @@
+find_package(benchmark REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_library(SHORTPULSE_FFTW fftw3)
+find_path(SHORTPULSE_FFTW_INCLUDE fftw3.h)
+
+# The baselines get all that the compiler can give them on this machine. The warning that is
+# turned off is a false one, which g++ 12 gives inside its own AVX-512 header.
+add_library(shortpulse_baselines STATIC
+  baselines/peak.cpp baselines/scalar_loops.cpp baselines/soliton_run.cpp baselines/sparse_lu.cpp)
+target_compile_features(shortpulse_baselines PUBLIC cxx_std_20)
+target_include_directories(shortpulse_baselines PUBLIC .)
+target_link_libraries(shortpulse_baselines PUBLIC Boost::headers PRIVATE Eigen3::Eigen)
+target_compile_definitions(shortpulse_baselines PRIVATE NDEBUG)
+target_compile_options(shortpulse_baselines PRIVATE -O3 -march=native -ffp-contract=fast
+  "$<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range;-Wno-maybe-uninitialized>")
+if(SHORTPULSE_FFTW AND SHORTPULSE_FFTW_INCLUDE)
+  target_sources(shortpulse_baselines PRIVATE baselines/fourier.cpp)
+  target_include_directories(shortpulse_baselines SYSTEM PRIVATE ${SHORTPULSE_FFTW_INCLUDE})
+  target_link_libraries(shortpulse_baselines PRIVATE ${SHORTPULSE_FFTW})
+  target_compile_definitions(shortpulse_baselines PUBLIC SHORTPULSE_HAVE_FFTW)
+else()
+  message(STATUS "FFTW was not found, so the benchmarks leave out the Fourier baseline")
+endif()
+
+add_library(shortpulse_workloads STATIC workloads.cpp)
+target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)
+target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
+
+add_executable(benchmarks accuracy.cpp kernels.cpp main.cpp odeint.cpp runs.cpp search.cpp)
+target_link_libraries(benchmarks PRIVATE
+  shortpulse_baselines shortpulse_workloads benchmark::benchmark)
+
+add_executable(cost-probe probe.cpp)
+target_link_libraries(cost-probe PRIVATE shortpulse_workloads)
+target_compile_definitions(cost-probe PRIVATE
+  SHORTPULSE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} $<CONFIG>")
+
+foreach(target shortpulse_baselines shortpulse_workloads benchmarks cost-probe)
+  target_compile_options(${target} BEFORE PRIVATE ${SHORTPULSE_WARNINGS})
+endforeach()

@@ -1,0 +1,75 @@
+// One right-hand side on 320 cells: each scheme, the baselines, and the core's peak.
+#include "baselines/baselines.hpp"
+#include "baselines/peak.hpp"
+#include "suite.hpp"
+
+namespace workloads {
+namespace {
+
+constexpr int cells = 320;
+
+/// The multiplications, fused or not, that the h1 kernel does for each cell.
+int multiplications_in_h1(int k) {
+  int count = (2 * k + 2) + 2 * (k + 1) * (k + 1) + (k + 1);
+  for (int i = 0; i <= k; ++i) {
+    // Column 0 of the product matrix is q itself.
+    for (int j = 1; j <= i; ++j) count += 1 + std::min(j, (k - i + j) / 2);
+  }
+  return count;
+}
+
+void add_scheme(const Scheme& scheme, int degree, bool complex, const std::string& target) {
+  add(fmt::format("rhs/{}/P{}/{}/{}", scheme.name, degree, complex ? "complex" : "real", target),
+      [=](benchmark::State& state) {
+        RightHandSide rate(problem_for(scheme, complex, cells),
+                           {.scheme = scheme.name, .degree = degree, .vector_target = target});
+        while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
+        state.counters["cells"] = cells;
+        if (scheme.name != "h1" || complex || target == "portable") return;
+        state.counters["multiplications"] = cells * multiplications_in_h1(degree);
+      });
+}
+
+void add_baseline(const char* name, int degree, const auto& make) {
+  add(fmt::format("rhs/h1/P{}/real/{}", degree, name), [=](benchmark::State& state) {
+    const auto run = make();
+    std::vector<double> rate(run->state().size());
+    while (state.KeepRunning()) {
+      run->rate(1e-4, run->state().data(), rate.data());
+      benchmark::DoNotOptimize(rate.data());
+    }
+    state.counters["cells"] = cells;
+  });
+}
+
+void add_peak(const std::string& target) {
+  add("peak/" + target, [lanes = target == "avx512" ? 8 : 4](benchmark::State& state) {
+    constexpr int rounds = 10'000;
+    while (state.KeepRunning()) {
+      benchmark::DoNotOptimize(baselines::multiply_adds(lanes, rounds, 0.5));
+    }
+    state.counters["multiplications"] = rounds * baselines::chains * lanes;
+  });
+}
+
+}  // namespace
+
+void add_kernel_benchmarks() {
+  for (const int degree : {1, 2, 3, 8}) {
+    add_baseline("B", degree, [=] { return baselines::scalar_loops(cells, degree); });
+    if (degree % 2 == 0) {
+      add_baseline("A", degree, [=] { return baselines::sparse_lu(cells, degree, false); });
+    }
+    for (const std::string& target : vector_targets()) {
+      for (const Scheme& scheme : schemes()) {
+        add_scheme(scheme, degree, false, target);
+        if (scheme.route != Route::direct) add_scheme(scheme, degree, true, target);
+      }
+    }
+  }
+  for (const std::string& target : vector_targets()) {
+    if (target != "portable") add_peak(target);
+  }
+}
+
+}  // namespace workloads

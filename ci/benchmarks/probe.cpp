@@ -1,0 +1,112 @@
+// What the cost gate counts. It is a program of its own, so that it can run under callgrind.
+//
+//   cost-probe list                   the compiler, the vector target, and then the kernels
+//   cost-probe kernel SCHEME DEGREE   evaluates one inside counted_work()
+//   cost-probe counts                 right-hand sides of adaptive runs, and allocations
+//
+// The last exits with 1 if a step allocates.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "workloads.hpp"
+
+namespace {
+std::size_t allocations = 0;
+}
+
+// The C++ library's operators end in these, so nothing escapes the count.
+// NOLINTBEGIN(bugprone-reserved-identifier, readability-*): glibc fixes the names.
+extern "C" {
+void* __libc_malloc(std::size_t size);
+void* __libc_calloc(std::size_t count, std::size_t size);
+void* __libc_memalign(std::size_t alignment, std::size_t size);
+
+void* malloc(std::size_t size) noexcept { return ++allocations, __libc_malloc(size); }
+void* calloc(std::size_t count, std::size_t size) noexcept {
+  return ++allocations, __libc_calloc(count, size);
+}
+void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+  return ++allocations, __libc_memalign(alignment, size);
+}
+int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexcept {
+  *memory = aligned_alloc(alignment, size);
+  return *memory == nullptr ? ENOMEM : 0;
+}
+}
+// NOLINTEND(bugprone-reserved-identifier, readability-*)
+
+namespace workloads {
+
+[[gnu::noinline]] void counted_work(RightHandSide& rate) {
+  for (int i = 0; i < 4; ++i) rate();
+}
+
+namespace {
+
+/// Callgrind has no AVX-512, so the counts are those of AVX2 wherever there is one.
+std::string fixed_target() {
+  return std::ranges::count(vector_targets(), "avx2") > 0 ? "avx2" : "portable";
+}
+
+std::size_t allocations_in_steps(const Problem& problem, Method method) {
+  std::size_t count = 0;
+  for (const auto integrator : {Integrator::rk4, Integrator::adaptive, Integrator::conservative}) {
+    if (method.scheme == "sg-h2" && integrator == Integrator::conservative) continue;
+    method.integrator = integrator;
+    const std::size_t before_set_up = allocations;
+    Simulation simulation(problem, method);
+    if (allocations == before_set_up) throw std::logic_error("allocations are not being counted");
+    const std::size_t before = allocations;
+    simulation.advance_to(0.1);
+    count += allocations - before;
+  }
+  return count;
+}
+
+int print_counts() {
+  std::size_t total = 0;
+  for (const Scheme& scheme : schemes()) {
+    const Method method{.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()};
+    std::size_t count = 0;
+    for (const bool two_components : {false, true}) {
+      count += allocations_in_steps(problem_for(scheme, two_components, 201), method);
+    }
+    fmt::print("allocations/{} {}\n", scheme.name, count);
+    total += count;
+    if (scheme.name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
+    Simulation simulation(problem_for(scheme, false, 40), method);
+    simulation.advance_to(10);
+    fmt::print("evaluations/{} {}\n", scheme.name, simulation.statistics().rhs_evaluations);
+  }
+  return total == 0 ? 0 : 1;
+}
+
+int probe(const std::vector<std::string>& words) {
+  if (words.size() == 1 && words[0] == "counts") return print_counts();
+  if (words.size() == 1 && words[0] == "list") {
+    fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());
+    for (const Scheme& scheme : schemes()) fmt::print("{0} 2\n{0} 8\n", scheme.name);
+    return 0;
+  }
+  if (words.size() != 3 || words[0] != "kernel") throw std::invalid_argument("unknown command");
+  RightHandSide rate(
+      problem_for(scheme(words[1]), false, 320),
+      {.scheme = words[1], .degree = std::stoi(words[2]), .vector_target = fixed_target()});
+  rate();  // the first call also binds the shared libraries' functions
+  counted_work(rate);
+  return 0;
+}
+
+}  // namespace
+}  // namespace workloads
+
+int main(int count, char** words) {
+  try {
+    return workloads::probe({words + 1, words + count});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "cost-probe: %s\n", error.what());
+    return 2;
+  }
+}

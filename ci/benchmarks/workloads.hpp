@@ -1,0 +1,43 @@
+// The problems that the benchmarks and the cost gate run.
+#pragma once
+
+#include <shortpulse/shortpulse.hpp>
+
+#include "schemes/system.hpp"
+
+namespace workloads {
+
+using namespace shortpulse;
+
+/// u = 2 sech(y + s), which baselines A and B solve too.
+Solution loop_soliton();
+Problem loop_problem(std::size_t cells);
+/// The breather that is smooth for m < 0.383. Its envelope is near y = -s, and falls as exp(-m
+/// |y|).
+Solution breather(double m);
+
+/// A problem that the scheme can solve, with one real field or one complex one. On the sine-Gordon
+/// route, the novel coupled equation stands in for the complex one.
+Problem problem_for(const Scheme& scheme, bool two_components, std::size_t cells);
+
+/// One evaluation of a scheme's right-hand side, without its boundary data.
+class RightHandSide {
+ public:
+  RightHandSide(const Problem& problem, const Method& method)
+      : system_(detail::make_system(problem, detail::checked_method(problem, method))),
+        inflow_(system_->inflow(0)),
+        state_(system_->initial_state()),
+        rate_(state_.size()) {}
+
+  const double* operator()() {
+    system_->rate(inflow_, state_.data(), rate_.data());
+    return rate_.data();
+  }
+
+ private:
+  std::unique_ptr<detail::System> system_;
+  detail::Inflow inflow_;
+  detail::Buffer state_, rate_;
+};
+
+}  // namespace workloads
