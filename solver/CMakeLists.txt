@@ -6,6 +6,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
 add_library(shortpulse_solver STATIC ${sources})
 add_library(shortpulse::solver ALIAS shortpulse_solver)
 set_target_properties(shortpulse_solver PROPERTIES EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set_target_properties(shortpulse_solver PROPERTIES SYSTEM ON)
+endif()
 target_compile_features(shortpulse_solver PUBLIC cxx_std_20)
 target_include_directories(shortpulse_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

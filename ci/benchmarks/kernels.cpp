@@ -12,8 +12,8 @@ constexpr int cells = 320;
 int multiplications_in_h1(int k) {
   int count = (2 * k + 2) + 2 * (k + 1) * (k + 1) + (k + 1);
   for (int i = 0; i <= k; ++i) {
-    // Column 0 of the product matrix is q itself.
-    for (int j = 1; j <= i; ++j) count += 1 + std::min(j, (k - i + j) / 2);
+    // Column 0 of the product matrix is q itself, and the diagonal starts from its mean.
+    for (int j = 1; j <= i; ++j) count += (j < i ? 1 : 0) + std::min(j, (k - i + j) / 2);
   }
   return count;
 }

@@ -115,7 +115,7 @@ class Reader {
 
  private:
   [[noreturn]] void refuse(const Line& line, const std::string& reason) const {
-    throw InputError("{}:{}: line {}: {}", source_, line.number, line.number, reason);
+    throw InputError("{}, line {}: {}", source_, line.number, reason);
   }
   [[nodiscard]] std::string wanted() const { return fmt::format("{}", fmt::join(wanted_, ", ")); }
   [[nodiscard]] Names cells(const Line& line) const {

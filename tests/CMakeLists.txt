@@ -1,0 +1,84 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# The time goes in the libraries under test, so the tests are not optimised and build sooner.
+add_compile_options(-O0)
+
+function(add_unit_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${given_SOURCES})
+  target_link_libraries(${name} PRIVATE ${given_LIBRARIES} GTest::gmock_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+    PROPERTIES LABELS unit ENVIRONMENT RC_PARAMS=seed=1)
+endfunction()
+
+add_library(solver_test_support STATIC solver/support.cpp)
+target_compile_definitions(solver_test_support PRIVATE
+  SHORTPULSE_REFERENCE="${PROJECT_SOURCE_DIR}/reference")
+target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR}/solver)
+target_link_libraries(solver_test_support PUBLIC
+  shortpulse::solver Boost::headers Eigen3::Eigen GTest::gmock)
+
+file(GLOB solver_tests CONFIGURE_DEPENDS solver/*_test.cpp)
+list(FILTER solver_tests EXCLUDE REGEX "/propositions_test.cpp$")
+add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support)
+if(NOT CMAKE_CROSSCOMPILING)  # Debian has no rapidcheck for a cross compiler
+  find_package(rapidcheck REQUIRED)
+  add_unit_tests(property-tests SOURCES solver/propositions_test.cpp
+    LIBRARIES solver_test_support rapidcheck rapidcheck_gtest)
+endif()
+
+if(SHORTPULSE_BENCHMARKS)
+  add_unit_tests(baseline-tests SOURCES ci/baselines_test.cpp
+    LIBRARIES shortpulse_baselines shortpulse_workloads)
+  if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)  # the probe and the sanitisers both replace malloc
+    add_test(NAME steps_allocate_nothing COMMAND cost-probe counts)
+    set_tests_properties(steps_allocate_nothing PROPERTIES LABELS unit)
+  endif()
+endif()
+
+if(NOT SHORTPULSE_PROGRAM)
+  return()
+endif()
+
+file(GLOB harness_tests CONFIGURE_DEPENDS reproductions/*_test.cpp)
+add_unit_tests(harness-tests SOURCES ${harness_tests} LIBRARIES shortpulse_harness)
+
+add_library(fuzzed_readers OBJECT reproductions/fuzzed_readers.cpp)
+target_link_libraries(fuzzed_readers PUBLIC shortpulse_harness)
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize=fuzzer)
+  add_executable(fuzz-readers)
+  target_link_libraries(fuzz-readers PRIVATE fuzzed_readers -fsanitize=fuzzer)
+endif()
+
+# Each study is a test, which passes if its three verdicts do.
+set(label_of_orders orders)
+set(label_of_degrees orders)
+set(label_of_drift drift)
+set(label_of_long-run drift)
+file(GLOB studies CONFIGURE_DEPENDS ../reproductions/paper/*.toml ../reproductions/beyond/*.toml)
+foreach(file IN LISTS studies)
+  cmake_path(GET file STEM study)
+  if(NOT DEFINED label_of_${study})
+    set(label_of_${study} paper)
+  endif()
+  add_test(NAME ${study} COMMAND shortpulse reproduce ${study} --out out/${study})
+  set_tests_properties(${study} PROPERTIES LABELS ${label_of_${study}})
+endforeach()
+
+# The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
+find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py ci/test_*.py)
+foreach(file IN LISTS scripts)
+  cmake_path(GET file STEM name)
+  string(REPLACE test_ "" name ${name})
+  add_test(NAME program.${name} COMMAND ${SHORTPULSE_PYTHON} -B ${file})
+  set_tests_properties(program.${name} PROPERTIES LABELS program
+    ENVIRONMENT "SHORTPULSE=$<TARGET_FILE:shortpulse>;CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
+endforeach()
+set_property(TEST program.paper APPEND PROPERTY LABELS paper)
+
+add_test(NAME program.faults COMMAND ${SHORTPULSE_PYTHON} ${PROJECT_SOURCE_DIR}/ci/plant-faults --list)
+set_tests_properties(program.faults PROPERTIES LABELS program)

@@ -1,0 +1,77 @@
+"""Runs the program as a user does, in a folder of its own."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("SHORTPULSE", str(ROOT / "build/bin/shortpulse"))
+EXAMPLES = ROOT / "reproductions/examples"
+
+SOLITON = """equation = "sp"
+[initial]
+solution = "soliton"
+p = [1]
+alpha = [4]
+[mesh]
+domain = [-8, 8]
+cells = 41
+degree = 3
+[time]
+end = 1
+"""
+
+PULSE = """equation = "sp"
+[parameters]
+a = 2
+[initial]
+u = "a * (1 - 2*x^2) * exp(-x^2)"
+[mesh]
+domain = [-10, 6]
+[time]
+end = 0.5
+"""
+
+
+def settings(*pairs):
+    return [word for pair in pairs for word in ("--set", pair)]
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+        self.out = self.folder / "out"
+
+    def call(self, *words, status=0, env=None, **options):
+        done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, capture_output=True,
+                              text=True, errors="replace", env={**os.environ, **(env or {})},
+                              **options)
+        self.assertEqual(done.returncode, status, f"{words}\n{done.stderr}")
+        return done
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def run_case(self, text, *pairs, status=0, flags=("--no-plots", "--force"), **options):
+        case = self.write("case.toml", text)
+        return self.call("run", case, "--out", self.out, *flags, *settings(*pairs), status=status,
+                         **options)
+
+    def summary(self):
+        return json.loads((self.out / "summary.json").read_text())
+
+    def rows(self, name):
+        with open(self.out / name, newline="") as file:
+            return list(csv.DictReader(file))
+
+    def files(self):
+        return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}

@@ -1,0 +1,77 @@
+"""Runs every fenced block of the README and docs/, in order, in one folder for each page.
+
+A block whose first line is a comment that holds only a file name is saved under that name. C++ is
+then compiled and run, Python is run, and so is each `sh` block. The blocks that build or install
+the project are marked `console`, and ci/check-package and ci/thorough run those.
+"""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+from support import PROGRAM, ROOT, ProgramTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BUILD = Path(PROGRAM).parents[1]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+class Manual(ProgramTest):
+    def execute(self, folder, *words):
+        path = f"{BUILD / 'bin'}:{os.environ['PATH']}"
+        done = subprocess.run(words, cwd=folder, capture_output=True, text=True,
+                              env={**os.environ, "PATH": path})
+        self.assertEqual(done.returncode, 0, f"{words}\n{done.stdout}{done.stderr}")
+
+    def run_block(self, folder, language, code):
+        named = re.match(r"(?:#|//) ([\w/-]+\.\w+)\n", code)
+        if named:
+            self.write(folder / named[1], code)
+        if language == "sh":
+            self.execute(folder, "bash", "-euo", "pipefail", "-c", code)
+        elif language == "python":
+            self.execute(folder, sys.executable, "-c", code)
+        elif language == "cpp":
+            self.execute(folder, os.environ.get("CXX", "c++"), "-std=c++20",
+                         *shlex.split(os.environ.get("CXXFLAGS", "")), f"-I{ROOT}/solver/include",
+                         named[1], BUILD / "solver/libshortpulse_solver.a", "-o", "program")
+            self.execute(folder, "./program")
+        else:
+            self.assertTrue(named or language in ("console", "text"), f"never run:\n{code}")
+
+    def test_every_block_runs(self):
+        for page in PAGES:
+            folder = self.folder / page.stem
+            (folder / "build").mkdir(parents=True)
+            (folder / "build/bin").symlink_to(BUILD / "bin")
+            (folder / "reproductions").symlink_to(ROOT / "reproductions")
+            self.execute(folder, "cp", "-r", ROOT / "reference", "reference")
+            for language, code in blocks(page):
+                with self.subTest(page=page.name, block=code[:60]):
+                    self.run_block(folder, language, code)
+
+    def test_links_and_named_scripts_exist(self):
+        for page in PAGES:
+            text = page.read_text()
+            for link in re.findall(r"\]\(([^)#]+)", text):
+                self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
+            for script in re.findall(r"\bci/[\w-]+", text):
+                self.assertTrue((ROOT / script).exists(), f"{page.name}: {script}")
+
+    def test_help_has_examples_and_version_the_build(self):
+        self.assertIn("shortpulse reproduce table4", self.call("--help").stdout)
+        self.assertRegex(self.call("--version").stdout, r"\d\.\d\.\d \(commit .*vector target")
+        listed = self.call("list").stdout
+        for name in ("table8", "figure14", "long-run", "novel-coupled-sp", "sg-h2", "dark-soliton"):
+            self.assertIn(name, listed)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,81 @@
+"""The tables against an independent computation, and the files that `reproduce` promises."""
+
+import csv
+import re
+import subprocess
+import unittest
+
+from support import ROOT, ProgramTest
+
+KEY = ("table", "scheme", "degree", "cells", "quantity", "measure")
+TABLES = [f"table{number}" for number in range(3, 9)]
+
+
+class Paper(ProgramTest):
+    def test_every_cell_is_within_three_percent_of_the_independent_one(self):
+        self.call("reproduce", *TABLES)
+        ours = {tuple(row[name] for name in KEY): row for row in self.rows("results.csv")}
+        with open(ROOT / "reference/independent/tables.csv") as file:
+            independent = list(csv.DictReader(file))
+        self.assertEqual(len(ours), len(independent))
+        for row in independent:
+            cell = ours[tuple(row[name] for name in KEY)]
+            self.assertAlmostEqual(float(cell["value"]) / float(row["independent"]), 1, delta=0.03,
+                                   msg=row)
+            ratio = float(cell["value"]) / float(cell["printed"])
+            expected = "smaller" if ratio < 0.9 else "differs" if ratio > 1.1 else "reproduced"
+            self.assertEqual(cell["verdict"], expected, row)
+
+    def test_results_do_not_depend_on_the_threads(self):
+        self.call("reproduce", "table4", "figure3", "--no-plots", "--jobs", 1)
+        alone = self.files()
+        self.call("reproduce", "table4", "figure3", "--no-plots", "--jobs", 5)
+        for path, content in self.files().items():
+            if not path.name.startswith("."):
+                self.assertEqual(content, alone[path], path)
+
+    def test_one_set_of_references_holds_on_each_vector_target(self):
+        names = ["avx512", "avx2", "portable"]
+        best = re.search(r"vector target (\w+)", self.call("--version").stdout)[1]
+        for target in names[names.index(best):]:
+            self.call("reproduce", "table4", "table6", "figure13", "drift", "--no-plots",
+                      env={"SHORTPULSE_VECTOR_TARGET": target})
+            self.assertIn(f"vector target {target}", (self.out / "report.html").read_text())
+
+    def test_a_figure_comes_with_a_script_that_redraws_it(self):
+        self.call("reproduce", "figure2", "table3")
+        for name in ("tables/table3.csv", "tables/table3.md", "tables/table3.tex",
+                     "figures/figure2.svg", "figures/figure2.pdf"):
+            self.assertGreater((self.out / name).stat().st_size, 500, name)
+        picture = self.out / "figures/figure2.png"
+        drawn = picture.read_bytes()
+        picture.unlink()
+        subprocess.run(["gnuplot", "figure2.gp"], cwd=picture.parent, check=True)
+        self.assertEqual(picture.read_bytes(), drawn)
+        links = re.findall(r'(?:src|href)="(.{0,5})', (self.out / "report.html").read_text())
+        self.assertIn("data:", links)
+        self.assertEqual([link for link in links if link != "data:" and link[0] != "#"], [])
+
+    def test_a_rerun_leaves_nothing_stale_and_removes_nothing_foreign(self):
+        self.call("reproduce", "figure2", "table3")
+        notes = self.write("out/figures/notes.txt", "mine")
+        self.call("reproduce", "figure2", "--no-plots")
+        self.assertFalse((self.out / "tables/table3.csv").exists())
+        self.assertFalse((self.out / "figures/figure2.png").exists())
+        self.assertEqual(notes.read_text(), "mine")
+
+    def test_a_missing_or_failing_gnuplot_is_named_and_the_data_are_kept(self):
+        tools = self.folder / "tools"
+        tools.mkdir()
+        for script, cause in ((None, "not on the PATH"), ("echo no cairo; exit 3", "no cairo"),
+                              ("exit 0", "did not write")):
+            if script:
+                self.write("tools/gnuplot", f"#!/bin/sh\n{script}\n").chmod(0o755)
+            done = self.call("reproduce", "figure2", status=1, env={"PATH": str(tools)})
+            self.assertIn(cause, done.stderr)
+            self.assertEqual(sorted(path.name for path in (self.out / "figures").iterdir()),
+                             ["figure2.dat", "figure2.gp"])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,80 @@
+"""Each verdict can fail, and says why."""
+
+import shutil
+import unittest
+from pathlib import Path
+
+from support import PROGRAM, ROOT, ProgramTest
+import support
+
+CELL = "integration P2 N320 u l2 paper"
+
+
+class Verdicts(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.reference = Path(shutil.copytree(ROOT / "reference", self.folder / "reference"))
+        self.stored = self.reference / "stored/table4.csv"
+        self.lines = self.stored.read_text().splitlines()
+        self.line = next(line for line in self.lines if line.startswith(CELL))
+        self.value = float(self.line.split(",")[1])
+
+    def judge(self, status=1):
+        return self.call("reproduce", "table4", "--reference", self.reference, status=status).stderr
+
+    def store(self, *replacements):
+        others = [line for line in self.lines if line != self.line]
+        self.stored.write_text("\n".join([*others, *replacements]) + "\n")
+
+    def test_a_tiny_error_is_guarded_to_a_thousandth(self):
+        self.store(f"{CELL},{self.value * 1.0001}")
+        self.judge(status=0)
+        self.store(f"{CELL},{self.value * 1.001}")
+        self.assertRegex(self.judge(), f"{CELL}: computed 3.34.*, stored 3.34.*, tolerance 1.7e-12")
+        self.assertIn("1 failed", (self.out / "report.html").read_text())
+
+    def test_every_damage_to_a_reference_fails(self):
+        for rows, cause in (([f"{CELL},nan"], "stored nan"), ([f"{CELL},inf"], "stored inf"),
+                            ([], "row is missing"), ([self.line, "other,1"], "extra row"),
+                            ([self.line, self.line], "extra row"), ([CELL], "1 cells")):
+            self.store(*rows)
+            self.assertIn(cause, self.judge())
+        self.stored.unlink()
+        self.assertIn("cannot read", self.judge())
+
+    def test_a_difference_needs_an_entry_and_an_entry_needs_a_difference(self):
+        file = self.reference / "known_differences.toml"
+        text = file.read_text()
+        file.write_text(text.replace('"table4 h0 P2 N80 rho l2", ', ""))
+        self.assertRegex(self.judge(), "table4 h0 P2 N80 rho l2.*has no entry")
+        file.write_text(text.replace('"table4 h0 P2 N80 rho l2",',
+                                     '"table4 h0 P2 N80 rho l2", "table4 h1 P2 N80 u l2",'))
+        self.assertRegex(self.judge(), "table4 h1 P2 N80 u l2.*no longer applies")
+
+    def test_accept_needs_a_reason_records_it_and_shows_what_moved(self):
+        self.store(f"{CELL},1")
+        accept = ("accept", "table4", "--reference", self.reference)
+        self.call(*accept, status=2)
+        self.call(*accept, "--reason", " ", status=2)
+        self.assertIn(CELL, self.call(*accept, "--reason", '<b>why</b>, "really"').stdout)
+        self.judge(status=0)
+        self.assertRegex((self.reference / "acceptances.csv").read_text(),
+                         r'table4,[\w-]+,(GNU|Clang) .*"<b>why</b>, ""really"""')
+        self.assertIn("&lt;b&gt;why", (self.out / "report.html").read_text())
+
+    def test_accept_refuses_a_result_that_fails_theory(self):
+        data = self.folder / "share/shortpulse"
+        shutil.copytree(Path(PROGRAM).parents[1] / "share/shortpulse", data)
+        (self.folder / "bin").mkdir()
+        self.addCleanup(setattr, support, "PROGRAM", PROGRAM)
+        support.PROGRAM = shutil.copy(PROGRAM, self.folder / "bin")
+        study = data / "paper/figure2.toml"
+        study.write_text(study.read_text().replace("cells = 160", "cells = 40"))
+        before = (data / "reference/stored/figure2.csv").read_bytes()
+        done = self.call("accept", "figure2", "--reason", "coarser", status=1)
+        self.assertIn("fails against theory", done.stderr)
+        self.assertEqual((data / "reference/stored/figure2.csv").read_bytes(), before)
+
+
+if __name__ == "__main__":
+    unittest.main()

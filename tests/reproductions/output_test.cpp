@@ -1,0 +1,35 @@
+#include <gmock/gmock.h>
+
+#include "io/csv.hpp"
+#include "output/gnuplot.hpp"
+#include "output/table.hpp"
+#include "runs/measure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+using testing::HasSubstr;
+
+Table holding(const std::string& text) { return {text, "", {{"", "name"}}, 1, {{{text}}}}; }
+
+TEST(Output, TextStaysTextInEveryFormat) {
+  EXPECT_THAT(to_html(holding("<b a=\"1\">&")),
+              HasSubstr("<td>&lt;b a=&quot;1&quot;&gt;&amp;</td>"));
+  EXPECT_THAT(to_latex(holding("\\input{x} 5% $_")),
+              HasSubstr(R"(\textbackslash{}input\{x\} 5\% \$\_)"));
+  EXPECT_THAT(to_markdown(holding("a|b <i>*")), HasSubstr(R"(| a\|b &lt;i>\* |)"));
+  EXPECT_EQ(gnuplot_text("`ls` @m \"\\\n"), R"("\140ls\140 \100m \"\\ ")");
+  EXPECT_EQ(csv_line({"=1+1", "a,\"b\"", "-1.5"}), "'=1+1,\"a,\"\"b\"\"\",-1.5\n");
+}
+
+TEST(Output, APlateauHasNoOrderButADiagnosis) {
+  EXPECT_EQ(observed_order(8e-3, 1e-3, 2), 3);
+  EXPECT_EQ(observed_order(1e-9, 1.1e-9, 2), std::nullopt);
+  EXPECT_EQ(observed_order(1e-12, 1e-15, 2), std::nullopt);
+  EXPECT_EQ(observed_order(0, 0, 2), std::nullopt);
+  EXPECT_THAT(plateau_diagnosis(1e-15), HasSubstr("reached round-off"));
+  EXPECT_THAT(plateau_diagnosis(1e-9), HasSubstr("time error"));
+}
+
+}  // namespace
+}  // namespace shortpulse::harness

@@ -1,0 +1,85 @@
+#include "cases/samples.hpp"
+
+#include <gmock/gmock.h>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+using namespace std::string_literals;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+Samples read(const std::string& bytes, const char* name = "sp") {
+  return parse_samples(decode(bytes), "pulse.csv", equation(name));
+}
+
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string bytes;
+  for (const char letter : text)
+    bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  return bytes;
+}
+
+TEST(Samples, EveryUsualFormGivesTheSameNumbers) {
+  const std::string clean = "x,u\n-1.5,0.25\n0.5,-0.001\n2,3\n";
+  for (
+      const std::string& text :
+      {clean,
+       "x;u\n-1,5;0,25\n0,5;-0,001\n2;3\n"s,
+       "x\tu\n-1,5\t0,25\n0,5\t-1e-3\n2\t3"s,
+       "  x    u\n -1.5   0.25\n  0.5  -0.001\n  2  3  \n"s,
+       "-1,5 0,25\n0,5 -0,001\n2 3\n"s,
+       "\"x\",\"u\"\n\"-1,5\",\"0,25\"\n\"0,5\",\"-0,001\"\n2,3\n"s,
+       "\xEF\xBB\xBFX, U\r\n-1.5, 0.25\r\n0.5, -0.001\r\n2, 3\r\n"s,
+       "x,u\r-1.5,0.25\r0.5,-0.001\r2,3\r"s,
+       "\xFF\xFE" + utf16(clean, false),
+       "\xFE\xFF" + utf16(clean, true),
+       utf16(clean, false),
+       "Pulse 7, measured twice\n\n# a comment\nx,u\n-1.5,0.25\n,\n\n% another\n0.5,-0.001\n2,3\n\n"s,
+       "# x u\n-1.5 0.25 # first\n0.5 -0.001\n2 3\n"s,
+       "note,u,x\na,0.25,-1.5\nb,-0.001,0.5\nc,3,2\n"s,
+       ",x,u\n0,-1.5,0.25\n1,0.5,-0.001\n2,2,3\n"s,
+       "\"x\" \"u\"\n\"1\" -1.5 0.25\n\"2\" 0.5 -0.001\n\"3\" 2 3\n"s,
+       "1,-1.5,0.25\n2,0.5,-0.001\n3,2,3\n"s,
+       "-1.5,0.25\n0.5,-0.001\n2,3\n"s,
+       "x (mm),u(x)\n-1.5,0.25,\n0.5,-0.001,\n2,3,\n"s,
+       "-0.15D+01 0.25d0\n0.5D0 -1.0D-03\n+2. 0.3D1\n"s,
+       "x,u\n2,3\n0.5,-0.001\n-1.5,0.25\n"s}) {
+    SCOPED_TRACE(text);
+    const Samples samples = read(text);
+    EXPECT_THAT(samples.x, ElementsAre(-1.5, 0.5, 2));
+    EXPECT_THAT(samples.components, ElementsAre(ElementsAre(0.25, -0.001, 3)));
+  }
+}
+
+TEST(Samples, ComplexColumnsHaveSeveralSpellings) {
+  for (const char* header : {"x,u_im,u_re", "X,Im(u),Re(u)", "x,imag u,real u"}) {
+    EXPECT_THAT(read(header + "\n0,1,2\n1,3,4\n"s, "complex-sp").components,
+                ElementsAre(ElementsAre(2, 4), ElementsAre(1, 3)));
+  }
+}
+
+TEST(Samples, WhatIsBrokenOrAmbiguousIsRefusedWithItsLine) {
+  for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
+           {"x,u\n0,1\n0,2\n1,3\n", "line 3: x = 0 is repeated"},
+           {"x,u\n0,1\n2,2\n1,3\n", "line 4: x = 1 is repeated or out of order"},
+           {"x,u\n0,1\n\n1,NaN\n2,3\n", "line 4: u is 'NaN'"},
+           {"x,u\n0,1\n1,1e999\n2,3\n", "line 3: u is '1e999'"},
+           {"x,u\n0,1\n1\n2,3\n", "line 3: this row has 1 cells"},
+           {"x,u\n0\n1,1\n2,3\n", "line 2: this row has 1 cells"},
+           {"x,u\n0,1\n1,abc\n2,3\n", "line 3: u is 'abc'"},
+           {"x;u\n0;1,5\n1;1.5\n", "line 3: '1.5' is ambiguous"},
+           {"x,u,U\n0,1,1\n1,2,2\n", "line 1: two columns are named u"},
+           {"x,w\n0,1\n1,2\n", "line 1: no column is named u"},
+           {"0.5,1,2\n0.7,2,3\n", "line 1: 3 columns and no header"},
+           {"", "no rows of numbers"}}) {
+    EXPECT_THAT([&content = text] { read(content); }, ThrowsMessage<InputError>(HasSubstr(message)))
+        << text;
+  }
+}
+
+}  // namespace
+}  // namespace shortpulse::harness

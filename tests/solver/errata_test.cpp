@@ -1,0 +1,254 @@
+// For each erratum of docs/errata.md that computation can show: the printed form fails, and the
+// corrected one holds.
+#include <numbers>
+
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+using std::numbers::pi;
+
+constexpr double holds = 1e-5;
+constexpr double fails = 1e-2;
+
+Solution altered(const Solution& solution, const std::function<void(Point&, double y)>& change) {
+  return {solution.equation, [=](double y, double s) {
+            Point point = solution.at(y, s);
+            change(point, y);
+            return point;
+          }};
+}
+
+Method paper_method(const char* scheme, int degree = 2) {
+  return {.scheme = scheme, .degree = degree, .integrator = Integrator::rk4};
+}
+
+double printed(const std::string& table, const std::string& scheme, const std::string& quantity) {
+  for (const Row& row : reference_rows("printed/tables.csv")) {
+    if (row.at("table") == table && row.at("scheme") == scheme && row.at("degree") == "2" &&
+        row.at("cells") == "320" && row.at("quantity") == quantity && row.at("measure") == "l2") {
+      return std::stod(row.at("printed"));
+    }
+  }
+  return NAN;
+}
+
+double change_of(const Problem& problem, double end,
+                 const std::function<double(const Point&)>& density) {
+  const Method method{.degree = 9, .tolerance = 1e-12};
+  return std::abs(solved(problem, method, end).integrate(density) -
+                  solved(problem, method, 0).integrate(density));
+}
+
+double order_of(const Method& method, const char* quantity) {
+  const auto error = [&](std::size_t cells) {
+    return errors(solved(problem_of(named("sp_loop"), -8, 8, cells), method, 1), named("sp_loop"))
+        .at(quantity)
+        .l2;
+  };
+  return std::log2(error(320) / error(640));
+}
+
+TEST(Errata, E01DarkSolitonParameters) {
+  for (const char* name : {"fig12a", "fig12b"}) EXPECT_GT(residual_in_x(named(name), 10, 1), 1);
+  for (const char* name : {"dark_smooth", "dark_cusp"})
+    EXPECT_LT(residual_in_x(named(name), 3, 1), holds);
+}
+
+TEST(Errata, E02DarkSolitonAbscissa) {
+  const double kappa_gamma = -1.25;
+  const auto as_printed = [=](Point& point, double y) { point.x -= (1 + kappa_gamma) * y / 2; };
+  EXPECT_GT(residual_in_x(altered(named("dark_smooth"), as_printed), 1, 1), fails);
+  EXPECT_LT(residual_in_x(named("dark_smooth"), 1, 1), holds);
+}
+
+TEST(Errata, E03ModifiedFamiliesNeedKEqualToOne) {
+  // Relabelling y as 2y gives another solution of the CD system, with K = 4.
+  const Solution relabelled{equation("modified-sp"), [](double y, double s) {
+                              Point point = named("msp_cd").at(2 * y, s);
+                              point.x -= y / 2;
+                              point.rho = 2 * point.rho - 0.5;
+                              point.q_y[0] *= 2;
+                              return point;
+                            }};
+  Solution as_cd = relabelled;
+  as_cd.equation.routes = {Route::coupled_dispersionless};
+  EXPECT_LT(residual_in_y(as_cd, 0.6, 0.3), holds);
+  EXPECT_GT(residual_in_x(relabelled, 0.6, 0.3), fails);
+  EXPECT_LT(residual_in_x(named("msp_cd"), 1.2, 0.3), holds);
+}
+
+TEST(Errata, E04DefocusingH1) {
+  const auto shape = [](double x) {
+    const Complex u =
+        0.12 * std::exp(-x * x / 9) * (std::polar(1.0, 2 * x) + std::polar(0.5, 3 * x));
+    return Components{u.real(), u.imag()};
+  };
+  const Problem problem = Pulse(equation("defocusing-modified-sp"), shape, -30, 18)
+                              .problem(Route::coupled_dispersionless, -30, 18, 150);
+  const auto slope = [](const Point& p) { return p.q_y[0] * p.q_y[0] + p.q_y[1] * p.q_y[1]; };
+  EXPECT_GT(change_of(problem, 3, [&](const Point& p) { return p.rho * p.rho + slope(p); }), 5e-3);
+  EXPECT_LT(change_of(problem, 3, [&](const Point& p) { return p.rho * (p.rho - 1) - slope(p); }),
+            1e-10);
+}
+
+TEST(Errata, E05ModifiedH1HasABoundaryFlux) {
+  const Problem leaving = problem_of(named("msp_cd"), -3, 8, 40);
+  const auto as_printed = [](const Point& p) { return p.rho * p.rho + p.q_y[0] * p.q_y[0]; };
+  EXPECT_GT(change_of(leaving, 3, as_printed), 0.5);
+  EXPECT_LT(change_of(leaving, 3, [&](const Point& p) { return as_printed(p) - p.rho; }), 1e-10);
+}
+
+// Setting v = conj(u) in the coupled modified equation gives the pairing +I, and v = -conj(u) gives
+// -I.
+TEST(Errata, E06DefocusingReduction) {
+  Solution focusing = named("dark_smooth");
+  focusing.equation = equation("complex-modified-sp");
+  EXPECT_GT(residual_in_x(focusing, 1, 1), fails);
+  EXPECT_LT(residual_in_x(named("dark_smooth"), 1, 1), holds);
+}
+
+TEST(Errata, E07NovelCoupledAbscissa) {
+  const auto as_printed = [](Point& point, double y) { point.x = y + 2 * (point.x - y); };
+  EXPECT_GT(residual_in_x(altered(named("fig13"), as_printed), 2.5, 10), 100);
+  EXPECT_LT(residual_in_x(named("fig13"), 2.5, 10), holds);
+}
+
+TEST(Errata, E08ModifiedSineGordonMap) {
+  // The only map that the paper gives, that of the short pulse equation, has x_y = cos z.
+  const auto unmodified = [](Point& point, double y) { point.x = y + 2 * (point.x - y); };
+  EXPECT_GT(residual_in_x(altered(named("msp_sg"), unmodified), 1.2, 0.3), fails);
+  EXPECT_LT(residual_in_x(named("msp_sg"), 1.2, 0.3), holds);
+}
+
+TEST(Errata, E09TwoLoopDataAreContinuous) {
+  const auto largest_jump = [](const std::function<double(double)>& z) {
+    double most = 0;
+    for (int i = -600; i < 600; ++i) most = std::max(most, std::abs(z(0.1 * (i + 1)) - z(0.1 * i)));
+    return most;
+  };
+  const auto z = [](double y) { return named("fig07").at(y, 0).z[0]; };
+  EXPECT_GT(largest_jump([&](double y) { return 4 * std::atan(std::tan(z(y) / 4)); }), 12);
+  EXPECT_LT(largest_jump(z), 0.2);
+  EXPECT_NEAR(z(200) - z(-200), 4 * pi, 1e-9);
+}
+
+TEST(Errata, E10TheBreatherOfFigure4IsMultivalued) {
+  const Method method{.degree = 6};
+  EXPECT_TRUE(first_fold(problem_of(named("fig04"), -20, 50, 100), method, 6).has_value());
+  EXPECT_FALSE(first_fold(problem_of(named("fig06b"), -30, 30, 100), method, 6).has_value());
+}
+
+TEST(Errata, E11HalfOfTheLoopHasLeftInTable4) {
+  Simulation simulation(problem_of(named("sp_loop"), -10, 10, 80), {.degree = 4});
+  simulation.advance_to(10);
+  const Invariant h0 = simulation.invariants().at("H0");
+  EXPECT_NEAR(h0.value / h0.initial, 0.5, 1e-4);
+  EXPECT_LT(std::abs(h0.drift()), holds);
+}
+
+TEST(Errata, E12TheAnchorOfXMoves) {
+  const Snapshot end = solved(problem_of(named("sp_loop"), -8, 0, 40), {.degree = 6}, 2);
+  const double exact = named("sp_loop").at(0, 2).x;
+  EXPECT_GT(std::abs(named("sp_loop").at(0, 0).x - exact), 1);
+  EXPECT_NEAR(end.x(0), exact, holds);
+}
+
+TEST(Errata, E13TheAbsoluteValueBelongsOutsideTheSum) {
+  const Mesh mesh = Mesh::uniform(-20, 20, 160);
+  const auto density = [&](double s) {
+    return Field::project(mesh, 4, [=](double y) {
+      const Point p = named("sp_loop").at(y, s);
+      return p.rho * p.q[0] * p.q[0];
+    });
+  };
+  const Field change = density(10).add(-1, density(0));
+  double cellwise = 0;
+  for (std::size_t j = 0; j < mesh.cells(); ++j)
+    cellwise += mesh.width(j) * std::abs(change.modes(j)[0]);
+  EXPECT_GT(cellwise, 1);
+  EXPECT_LT(std::abs(change.integral()), 1e-7);
+}
+
+TEST(Errata, E14TheFourLevelFormulaIsNotOfFourthOrder) {
+  const auto at_zero = [](int power, double ds) {
+    return (2 * std::pow(ds, power) - 6 * std::pow(-ds, power) + std::pow(-2 * ds, power)) /
+           (6 * ds);
+  };
+  EXPECT_NEAR(at_zero(4, 0.1), 2e-3, 1e-15);
+  EXPECT_NEAR(at_zero(3, 0.1), 0, 1e-15);
+}
+
+TEST(Errata, E16TheTabulatedNormIsNotL2) {
+  const Snapshot end =
+      solved(problem_of(named("sp_loop"), -10, 10, 320), paper_method("integration"), 10);
+  EXPECT_GT(errors(end, named("sp_loop")).at("u").l2 / printed("4", "integration", "u"), 8);
+  EXPECT_NEAR(paper_errors(end, named("sp_loop")).at("u").l2 / printed("4", "integration", "u"), 1,
+              0.01);
+}
+
+TEST(Errata, E17TheDomainOfTable6) {
+  const auto ratio = [](double half) {
+    const Snapshot end =
+        solved(problem_of(named("sg_kink"), -half, half, 320), paper_method("sg-integration"), 1);
+    return paper_errors(end, named("sg_kink")).at("z").l2 / printed("6", "sg-integration", "z");
+  };
+  EXPECT_LT(ratio(5), 0.1);
+  EXPECT_NEAR(ratio(10), 1, 0.01);
+}
+
+TEST(Errata, E18TheH1RowsUseTheCentralFlux) {
+  const auto ratio = [](const char* name) {
+    const Snapshot end = solved(problem_of(named("sp_loop"), -10, 10, 320), paper_method(name), 10);
+    return paper_errors(end, named("sp_loop")).at("rho").l2 / printed("4", "h1", "rho");
+  };
+  EXPECT_LT(ratio("h1"), 0.8);
+  EXPECT_NEAR(ratio("h1-central"), 1, 0.003);
+}
+
+TEST(Errata, E19NoQuadraticReachesTable3) {
+  const Solution wave = in_x(named("fig01"));
+  const Mesh mesh = Mesh::uniform(0, wave.period_x, 320);
+  Snapshot end = solved(periodic_problem(wave, mesh), paper_method("e0"), 1);
+  const double ours = errors(end, wave).at("u").l2;
+  end.q[0] = Field::project(mesh, 2, [&](double x) { return wave.at(x, 1).q[0]; });
+  const double best = errors(end, wave).at("u").l2;
+  EXPECT_GT(best / std::sqrt(mesh.length()), 30 * printed("3", "e0", "u"));
+  EXPECT_LT(ours, 1.2 * best);
+}
+
+TEST(Errata, E15AndE20TheTwoDissipativeFluxes) {
+  const Method tabulated = paper_method("h0-dissipative", 1);
+  Method proved = tabulated;
+  proved.flux = {0, 0.5, 0.5};
+  const auto drift = [](const Method& method) {
+    Simulation simulation(problem_of(named("sp_loop"), -20, 20, 160), method);
+    simulation.advance_to(5);
+    return simulation.invariants().at("H0").drift();
+  };
+  EXPECT_GT(drift(tabulated), 1e-4);
+  EXPECT_LT(drift(proved), 0);
+  EXPECT_NEAR(order_of(tabulated, "rho"), 2, 0.1);
+  EXPECT_NEAR(order_of(proved, "rho"), 1, 0.1);
+}
+
+TEST(Errata, E21TheSecondIntegrationSchemeLosesAnOrder) {
+  EXPECT_NEAR(order_of(paper_method("h0-integration", 1), "u"), 2, 0.1);
+  EXPECT_NEAR(order_of(paper_method("integration", 1), "u"), 3, 0.1);
+}
+
+TEST(Errata, E22TheSignInTheH2Flux) {
+  const double z = 0.6;
+  const auto jump = [=](const auto& f) { return f(z + 1e-6) - f(z - 1e-6); };
+  const auto flux = [&](double sign) {
+    return (jump([](double v) { return v * std::sin(v); }) +
+            sign * jump([](double v) { return std::cos(v); })) /
+           jump([](double v) { return std::sin(v); });
+  };
+  EXPECT_NEAR(flux(-1), z + 2 * std::tan(z), 1e-8);
+  EXPECT_NEAR(flux(+1), z, 1e-8);
+}
+
+}  // namespace
+}  // namespace shortpulse::test

@@ -1,0 +1,106 @@
+#include <numbers>
+
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+Complex quantity_at(const Solution& solution, const std::string& quantity, double y, double s) {
+  const Point p = solution.at(y, s);
+  const auto field = [&](const Components& q, std::size_t f) {
+    return solution.equation.complex ? Complex(q[2 * f], q[2 * f + 1]) : q[f];
+  };
+  const std::map<std::string, Complex> values{{"u", field(p.q, 0)}, {"u_y", field(p.q_y, 0)},
+                                              {"v", field(p.q, 1)}, {"v_y", field(p.q_y, 1)},
+                                              {"rho", p.rho},       {"x", p.x},
+                                              {"z", p.z[0]},        {"z_y", p.z_y[0]},
+                                              {"zt", p.z[1]},       {"zt_y", p.z_y[1]}};
+  return values.at(quantity);
+}
+
+TEST(Exact, AgreesWithTwentyDigitValues) {
+  const std::map<std::string, double> kappa_gamma{
+      {"fig12a", 0.5}, {"fig12b", 0.25}, {"dark_smooth", -1.25}, {"dark_cusp", 5. / 3}};
+  for (const Row& row : reference_rows("independent/exact_values.csv")) {
+    const std::string& name = row.at("case");
+    const double y = std::stod(row.at("y"));
+    const double s = std::stod(row.at("s"));
+    const Complex expected(std::stod(row.at("re")), std::stod(row.at("im")));
+    const Complex ours = row.at("quantity") == "x_printed"
+                             ? named(name).at(y, s).x - (1 + kappa_gamma.at(name)) * y / 2
+                             : quantity_at(named(name), row.at("quantity"), y, s);
+    EXPECT_LE(std::abs(ours - expected), 1e-12 * std::max(1.0, std::abs(expected)))
+        << name << " " << row.at("quantity") << " at " << y << ", " << s;
+  }
+}
+
+class EachSolution : public testing::TestWithParam<std::string> {};
+
+TEST_P(EachSolution, SolvesItsEquationsAtOrdinaryPoints) {
+  const Solution& solution = named(GetParam());
+  int telling_points = 0;
+  for (int i = 0; i < 24; ++i) {
+    const double y = -11.83 + 1.37 * i;
+    const double s = 0.31 + 0.173 * (i % 7);
+    EXPECT_LT(residual_in_y(solution, y, s), 1e-6) << "y = " << y;
+    const Point point = solution.at(y, s);
+    // Near a fold, derivatives in x magnify the error of the differences.
+    if (std::abs(point.rho) < 0.2 || solution.equation.modulus(point.q, 0) < 0.01) continue;
+    ++telling_points;
+    if (GetParam().starts_with("fig12")) continue;  // erratum 1
+    EXPECT_LT(residual_in_x(solution, y, s), 1e-4) << "y = " << y;
+  }
+  EXPECT_GE(telling_points, 3);
+}
+
+TEST_P(EachSolution, DoesNotOverflowInTheFarField) {
+  for (const double y : {-1e6, -900.0, 900.0, 1e6}) {
+    const Point point = named(GetParam()).at(y, 3);
+    EXPECT_TRUE(
+        std::isfinite(point.x + point.rho + point.q[0] + point.q_y[0] + point.q_s[0] + point.z[0]));
+  }
+}
+
+std::vector<std::string> all_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : solutions()) names.push_back(entry.first);
+  return names;
+}
+INSTANTIATE_TEST_SUITE_P(Exact, EachSolution, testing::ValuesIn(all_names()),
+                         [](const auto& test) { return test.param; });
+
+TEST(Exact, TheAngleOfManyKinksIsContinuous) {
+  const Solution& kinks = named("four_kinks");
+  double last = 0;
+  const Mesh mesh = Mesh::uniform(-60, 90, 1500);
+  for (const double y : mesh.edges()) {
+    EXPECT_NEAR(kinks.at(y, 0.7).z[0], last, 0.5) << y;
+    last = kinks.at(y, 0.7).z[0];
+  }
+  EXPECT_NEAR(last, 8 * std::numbers::pi, 1e-9);
+}
+
+TEST(Exact, TheCnWaveHasItsPeriods) {
+  EXPECT_NEAR(named("fig01").period_x, 3.0274418818858149, 1e-14);
+  EXPECT_NEAR(named("fig01").period_y, 5.518320306904826, 1e-14);
+  const Point point = named("fig01").at(7.1, 2.2);
+  EXPECT_NEAR(in_x(named("fig01")).at(point.x, 2.2).q[0], point.q[0], 1e-13);
+}
+
+TEST(Exact, RefusesSingularParameters) {
+  const Equation& sp = equation("sp");
+  EXPECT_THROW(soliton(sp, {{1, 1}, {1, 2}}), InvalidArgument);
+  EXPECT_THROW(soliton(sp, {{-1}, {1}}), InvalidArgument);
+  EXPECT_THROW(soliton(sp, {{1}, {0}}), InvalidArgument);
+  EXPECT_THROW(soliton(sp, {{1}, {1, 2}}), InvalidArgument);
+  EXPECT_THROW(soliton(sp, {{{1, 1}}, {1}}), InvalidArgument);
+  EXPECT_THROW(soliton(equation("coupled-sp"), {{1}, {1}, {-1}}), InvalidArgument);
+  EXPECT_THROW(soliton(equation("novel-coupled-sp"), {{1}, {1}, {1}}), InvalidArgument);
+  EXPECT_THROW(sg_soliton(equation("complex-sp"), {{1}, {1}}), InvalidArgument);
+  EXPECT_THROW(cn_wave(sp, {1, 1}), InvalidArgument);
+  EXPECT_THROW(dark_soliton(equation("defocusing-modified-sp"), {1, 1, 0}), InvalidArgument);
+  EXPECT_THROW(in_x(named("sp_loop")).at(0, 0), InvalidArgument);
+}
+
+}  // namespace
+}  // namespace shortpulse::test

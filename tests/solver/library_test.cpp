@@ -1,0 +1,60 @@
+// The library as a user extends and misuses it.
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+// With M = [2 1; 1 2], q = (u, u) / sqrt(6) has <q, q> = u^2, so the loop soliton solves this
+// family.
+TEST(Library, SolvesAFamilyAndDataOfTheUsersOwn) {
+  const Equation own{.name = "own", .fields = {"a", "b"}, .pairing = {{2, 1}, {1, 2}}};
+  const Solution exact{own, [](double y, double s) {
+                         Point point = named("sp_loop").at(y, s);
+                         for (Components* q : {&point.q, &point.q_s})
+                           (*q)[0] = (*q)[1] = (*q)[0] / std::sqrt(6);
+                         return point;
+                       }};
+  for (const char* name : {"h0", "integration"}) {
+    const Errors measured =
+        errors(solved(problem_of(exact, -6, 4, 41), {.scheme = name, .degree = 8}, 2), exact);
+    EXPECT_LT(measured.at("a").linf + measured.at("b").linf + measured.at("x").linf, 1e-8) << name;
+  }
+}
+
+TEST(Library, RefusesMalformedMethods) {
+  const Problem problem = problem_of(named("fig08"), -5, 5, 4);
+  for (const Method& method : std::vector<Method>{{.scheme = "nonesuch"},
+                                                  {.scheme = "sg"},
+                                                  {.scheme = "e0"},
+                                                  {.degree = -1},
+                                                  {.degree = 13},
+                                                  {.step = -1},
+                                                  {.step = NAN},
+                                                  {.tolerance = 0},
+                                                  {.flux = {.mu = -1}},
+                                                  {.quadrature = 1},
+                                                  {.time_derivative = TimeDerivative::four_level},
+                                                  {.vector_target = "mmx"}}) {
+    EXPECT_THROW(Simulation(problem, method), InvalidArgument);
+  }
+}
+
+TEST(Library, RefusesMalformedProblems) {
+  const Mesh mesh = Mesh::uniform(0, 1, 4);
+  const auto zero = [](double) { return Point{}; };
+  for (const Problem& problem :
+       std::vector<Problem>{{equation("sp"), mesh},
+                            {equation("sp"), mesh, [](double) { return Point{.q = {NAN}}; }},
+                            {{.c = 3}, mesh, zero},
+                            {{.fields = {"u", "v"}}, mesh, zero},
+                            {{.fields = {"u", "v"}, .pairing = {{1, 2}, {3, 4}}}, mesh, zero},
+                            periodic_problem(named("sp_loop"), mesh)}) {
+    EXPECT_THROW(Simulation{problem}, InvalidArgument);
+  }
+  EXPECT_THROW(equation("kdv"), InvalidArgument);
+  EXPECT_THROW(Simulation({equation("sp"), mesh, zero}).restore({}), InvalidArgument);
+  EXPECT_THROW(Pulse(equation("sp"), {0, 1, 2}, {{0, 1, 0}}), InvalidArgument);
+}
+
+}  // namespace
+}  // namespace shortpulse::test

@@ -1,0 +1,146 @@
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+Pulse hat(const char* name, double amplitude) {
+  const auto shape = [=](double x) {
+    return Components{amplitude * (1 - 2 * x * x) * std::exp(-x * x)};
+  };
+  return {equation(name), shape, -12, 7};
+}
+
+TEST(Pulses, AWavePacketMatchesAFourierSolverOnEveryRoute) {
+  const Pulse packet(
+      equation("sp"),
+      [](double x) { return Components{0.2 * std::exp(-x * x / 9) * std::sin(3 * x)}; }, -30, 20);
+  for (const char* name : {"integration", "h0", "sg-integration"}) {
+    const Snapshot end = solved(packet.problem(scheme(name).route, -30, 20, 251),
+                                {.scheme = name, .degree = 10, .tolerance = 1e-12}, 5);
+    for (const auto& [x, u] : {std::pair{-4, -0.0462165601},
+                               {-2, -0.1578434524},
+                               {-1, 0.1944074402},
+                               {0, -0.1867993595},
+                               {2, -0.0885598747}}) {
+      EXPECT_NEAR(end.branches(x).at(0).q[0], u, 2e-10) << name << " at " << x;
+    }
+  }
+}
+
+TEST(Pulses, FoldAtTheKnownTimes) {
+  for (const char* name : {"integration", "sg-integration"}) {
+    const auto fold = [&](double amplitude, double end) {
+      const Problem problem = hat("sp", amplitude).problem(scheme(name).route, -12, 7, 401);
+      return first_fold(problem, {.scheme = name, .degree = 8}, end).value_or(-1);
+    };
+    EXPECT_NEAR(fold(2, 3), 0.2196694, 1e-7) << name;
+    EXPECT_NEAR(fold(1, 3), 1.0300983, 1e-7) << name;
+    EXPECT_EQ(fold(1, 1.03), -1) << name;
+  }
+}
+
+TEST(Pulses, TheModifiedEquationFoldsAtOneTimeOnBothRoutes) {
+  const auto fold = [](const char* name) {
+    const Problem problem = hat("modified-sp", 1).problem(scheme(name).route, -12, 7, 601);
+    return first_fold(problem, {.scheme = name, .degree = 8}, 3).value_or(NAN);
+  };
+  EXPECT_NEAR(fold("integration"), fold("sg-integration"), 1e-5);
+}
+
+// Each solution is smooth, and is given only as uneven samples in x.
+TEST(Pulses, SamplesOfASmoothSolutionFollowItForEachKindOfEquation) {
+  using namespace std::complex_literals;
+  const ComplexList pair{0.3 + 1.5i, 0.3 - 1.5i};
+  const ComplexList one{0.3 + 1.5i};
+  const std::vector<Solution> smooth{
+      named("fig06a"),
+      soliton(equation("coupled-sp"), {pair, {1, 1}, {1. + 1i, 1. - 1i}}),
+      soliton(equation("complex-sp"), {one, {1}}),
+      soliton(equation("coupled-complex-sp"), {one, {1}, {1i}}),
+      soliton(equation("modified-sp"), {pair, {1, 1}}),
+      soliton(equation("coupled-modified-sp"), {pair, {1, 1}, {1. + 1i, 1. - 1i}}),
+      soliton(equation("complex-modified-sp"), {one, {1}}),
+      sg_soliton(equation("novel-coupled-sp"), {pair, {0.2i, -0.2i}, {0.1, 0.1}})};
+  for (const Solution& exact : smooth) {
+    const Equation& family = exact.equation;
+    std::vector<double> x;
+    Matrix samples(family.components());
+    const Mesh grid = Mesh::uniform(-40, 100, 2800);
+    for (const double y : grid.edges()) {
+      const Point point = exact.at(y, 0);
+      x.push_back(point.x);
+      for (std::size_t a = 0; a < samples.size(); ++a) samples[a].push_back(point.q[a]);
+    }
+    const Pulse pulse(family, x, samples);
+    for (const char* name : {"integration", "sg-integration"}) {
+      if (!family.has(scheme(name).route)) continue;
+      const Snapshot end = solved(pulse.problem(scheme(name).route, -39, x.back(), 301),
+                                  {.scheme = name, .degree = 9}, 2);
+      for (const double y : {-6.0, -2.3, 0.4, 3.1}) {
+        const Point point = exact.at(y, 2);
+        EXPECT_NEAR(end.branches(point.x).at(0).q[0], point.q[0], 1e-7)
+            << family.name << " " << name;
+      }
+    }
+  }
+}
+
+TEST(Pulses, TheModifiedFamiliesStartWithKEqualToOne) {
+  for (const char* name : {"modified-sp", "complex-modified-sp", "defocusing-modified-sp"}) {
+    const Snapshot start = solved(
+        hat(name, 0.3).problem(Route::coupled_dispersionless, -12, 7, 201), {.degree = 10}, 0);
+    for (const double y : {-1.3, 0.2, 0.9}) {
+      const Point p = start.at(y);
+      EXPECT_NEAR(std::pow(2 * p.rho - 1, 2) + 4 * start.equation.pair(p.q_y, p.q_y), 1, 1e-9)
+          << name;
+    }
+  }
+  EXPECT_THAT(
+      [] {
+        (void)hat("defocusing-modified-sp", 1).problem(Route::coupled_dispersionless, -12, 7, 9);
+      },
+      ThrowsMessage<InvalidArgument>(HasSubstr("too steep")));
+}
+
+TEST(Pulses, E0NeedsZeroMean) {
+  const Pulse lifted(
+      equation("sp"), [](double x) { return Components{0.25 + std::sin(x)}; }, 0,
+      2 * std::acos(-1));
+  EXPECT_THAT(
+      [&] { Simulation(lifted.problem(Route::direct, 0, lifted.right(), 20), {.scheme = "e0"}); },
+      ThrowsMessage<InvalidArgument>(HasSubstr("mean is 0.25")));
+}
+
+TEST(Pulses, TheUncertaintyShowsCoarseAndNoisySamples) {
+  const auto uncertainty = [](std::size_t count, double noise) {
+    const std::vector<double> x = Mesh::uniform(-6, 6, count).edges();
+    std::vector<double> u;
+    for (const double at : x) u.push_back(std::exp(-at * at) + noise * std::sin(1e4 * at * at));
+    return Pulse(equation("sp"), x, {u}).uncertainty();
+  };
+  EXPECT_LT(uncertainty(400, 0), 1e-12);
+  EXPECT_GT(uncertainty(20, 0), 1e-3);
+  EXPECT_GT(uncertainty(400, 1e-5), 1e-5);
+}
+
+TEST(Accuracy, TheTrueErrorIsWithinTheEstimateAndTheRequest) {
+  const auto problem = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
+  for (const double accuracy : {1e-3, 1e-6, 1e-9}) {
+    const Resolution found = resolve(problem, {}, {accuracy, {6}});
+    EXPECT_LE(found.error_estimate, accuracy);
+    EXPECT_LE(errors(solved(problem(found.cells), found.method, 6), named("fig03")).at("u").linf,
+              found.error_estimate);
+  }
+}
+
+TEST(Accuracy, AnImpossibleRequestReturnsWhatWasReached) {
+  const auto problem = [](std::size_t cells) { return problem_of(named("sp_loop"), -5, 5, cells); };
+  EXPECT_THAT(resolve(problem, {}, {1e-18, {1}}).error_estimate,
+              testing::AllOf(testing::Gt(1e-18), testing::Lt(1e-11)));
+}
+
+}  // namespace
+}  // namespace shortpulse::test
