@@ -14,6 +14,7 @@ from timings import TARGETS, Table, Timings, peak_table, ratio_table, scheme_tab
 
 Curves = dict[str, list[tuple[float, float]]]
 
+PROBLEMS = ("soliton", "breather-0.2", "breather-0.35")
 STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: auto;
   padding: 1rem; }
 div { overflow-x: auto; } img { width: 100%; max-width: 46rem; }
@@ -87,7 +88,7 @@ def page(timings: Timings) -> str:
                       table(scheme_table(timings, target))]
     parts += ["<h2>Multiplications in h1, as a share of the core's peak</h2>",
               table(peak_table(timings)), "<h2>Work and precision</h2>",
-              *(work_precision(timings, one) for one in ("soliton", "breather-0.2", "breather-0.35")),
+              *(work_precision(timings, problem) for problem in PROBLEMS),
               table(setting_table(timings, "accuracy/")),
               "<h2>Our adaptive integrator and Odeint's, by tolerance</h2>",
               table(setting_table(timings, "integrator/")), "<h2>Trend</h2>", trend()]

@@ -48,7 +48,8 @@ class NothingLost(ProgramTest):
     def test_a_changed_case_or_a_damaged_checkpoint_is_refused(self):
         self.stop_with(signal.SIGTERM)
         before = self.files()
-        self.assertIn("has changed", self.run_case(LONG, "time.end=500", flags=RESUME, status=2).stderr)
+        done = self.run_case(LONG, "time.end=500", flags=RESUME, status=2)
+        self.assertIn("has changed", done.stderr)
         self.assertEqual(self.files(), before)
         checkpoint = self.out / "checkpoint.bin"
         sound = before[checkpoint]

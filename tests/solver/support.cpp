@@ -124,8 +124,8 @@ Function of_point(const Solution& solution, const std::function<double(const Poi
 
 }  // namespace
 
-Function d_y(const Function& f) { return difference(f, 6e-3, 0); }
-Function d_s(const Function& f) { return difference(f, 0, 6e-3); }
+Function d_y(const Function& f) { return difference(f, 4e-3, 0); }
+Function d_s(const Function& f) { return difference(f, 0, 1e-3); }
 
 Function field_of(const Solution& solution, std::size_t field) {
   return [=](double y, double s) {
