@@ -20,7 +20,10 @@ void add_search(const std::string& name, double accuracy,
   add(fmt::format("accuracy/{}/{:.0e}", name, accuracy), [=](benchmark::State& state) {
     if (!found->has_value()) *found = fastest(families(), accuracy);
     const std::optional<Setting>& best = *found;
-    if (!best) return state.SkipWithError("no setting reaches this accuracy");
+    if (!best) {
+      state.SkipWithError("no setting reaches this accuracy");
+      return;
+    }
     while (state.KeepRunning()) best->run();
     state.counters["error"] = best->error;
     state.SetLabel(best->label);

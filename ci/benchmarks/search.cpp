@@ -55,7 +55,7 @@ std::vector<double> ladder(double first, double last, double ratio, double grain
     const double rung = first * std::pow(ratio, i);
     rungs.push_back(grain == 0 ? rung : grain * std::round(rung / grain));
   }
-  rungs.erase(std::unique(rungs.begin(), rungs.end()), rungs.end());
+  rungs.erase(std::ranges::unique(rungs).begin(), rungs.end());
   return rungs;
 }
 

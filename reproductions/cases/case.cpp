@@ -28,8 +28,9 @@ void check_keys(const Value& document) {
   for (const auto& [name, keys] : tables) {
     if (document.has(name)) document.at(name).allow_only(keys);
   }
-  if (const Value* format = document.find("format"); format && format->real() != case_format) {
-    format->refuse(fmt::format("this version of shortpulse reads format {}", case_format));
+  if (document.real_or("format", case_format) != case_format) {
+    document.at("format").refuse(
+        fmt::format("this version of shortpulse reads format {}", case_format));
   }
 }
 
@@ -166,7 +167,7 @@ void read_times(Case& read, const Constants& constants) {
     }
   }
   std::ranges::sort(read.outputs);
-  read.outputs.erase(std::unique(read.outputs.begin(), read.outputs.end()), read.outputs.end());
+  read.outputs.erase(std::ranges::unique(read.outputs).begin(), read.outputs.end());
 }
 
 void read_output(Case& read, const Constants& constants) {

@@ -26,7 +26,7 @@ Mesh read_outline(Case& read, const Constants& constants) {
     domain.refuse("must be [left, right], with left < right");
   const std::size_t finest = std::max<std::size_t>(read.cells, 1U << 20);
   const double width = (ends[1] - ends[0]) / static_cast<double>(finest);
-  if (!(width > 1e-15 * std::max({-ends[0], ends[1], 1e-80}) && width < 1e80)) {
+  if (width <= 1e-15 * std::max({-ends[0], ends[1], 1e-80}) || width >= 1e80) {
     domain.refuse("is too wide or too narrow to be divided into cells");
   }
   return Mesh(ends);
@@ -138,7 +138,10 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
 
 void read_geometry(Case& read, const Constants& constants, const std::filesystem::path& folder) {
   const Value& initial = read.document.at("initial");
-  if (initial.has("solution")) return use_solution(read, constants);
+  if (initial.has("solution")) {
+    use_solution(read, constants);
+    return;
+  }
   Names keys{"solution", "file"};
   keys.insert(keys.end(), read.equation.fields.begin(), read.equation.fields.end());
   initial.allow_only(keys);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "cases/limits.hpp"
 #include "io/csv.hpp"
@@ -18,6 +19,12 @@ struct Line {
   bool comment = false;
 };
 
+/// A row that starts with one is broken, and must not pass for a comment.
+bool is_spreadsheet_error(std::string_view line) {
+  constexpr std::array errors{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
+  return std::ranges::any_of(errors, [&](const char* error) { return line.starts_with(error); });
+}
+
 std::vector<Line> lines_with_content(std::string_view text) {
   std::vector<Line> lines;
   std::size_t number = 0;
@@ -25,7 +32,8 @@ std::vector<Line> lines_with_content(std::string_view text) {
     ++number;
     const std::string_view line = trim(whole);
     if (line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
-    const std::size_t marks = std::min(line.find_first_not_of("#%!/"), line.size());
+    const std::size_t marks =
+        is_spreadsheet_error(line) ? 0 : std::min(line.find_first_not_of("#%!/"), line.size());
     lines.push_back({number, marks > 0 ? line.substr(marks) : whole, marks > 0});
   }
   return lines;
@@ -37,7 +45,7 @@ Names cells_of(std::string_view line, char delimiter) {
   if (delimiter != ' ') return split_cells(line, delimiter);
   std::string spaced = replace_all(std::string(trim(line)), "\t", " ");
   const auto twice = [](char a, char b) { return a == ' ' && b == ' '; };
-  spaced.erase(std::unique(spaced.begin(), spaced.end(), twice), spaced.end());
+  spaced.erase(std::ranges::unique(spaced, twice).begin(), spaced.end());
   return split_cells(spaced, ' ');
 }
 
@@ -144,18 +152,18 @@ class Reader {
 
   /// The header is the last line above the table that names a wanted column. It may be a comment.
   bool columns_from_header() {
-    for (auto line = lines_.rbegin(); line != lines_.rend(); ++line) {
+    for (const Line& line : std::views::reverse(lines_)) {
       Names names;
-      for (const std::string& cell : cells(*line)) {
+      for (const std::string& cell : cells(line)) {
         const bool unit = delimiter_ == ' ' && cell.find_first_of("([") == 0;
         if (!unit) names.push_back(column_name(cell));
       }
       if (std::ranges::find_first_of(names, wanted_) == names.end()) continue;
       if (names.size() + 1 == width_ && has_index()) names.insert(names.begin(), "");
-      const bool prose = delimiter_ == ' ' || line->comment || names.size() == 1;
+      const bool prose = delimiter_ == ' ' || line.comment || names.size() == 1;
       if (names.size() != width_ && prose) continue;
       width_ = names.size();
-      locate_columns(*line, names);
+      locate_columns(line, names);
       return true;
     }
     return false;

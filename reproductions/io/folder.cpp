@@ -25,7 +25,7 @@ Names lines_of(const fs::path& file) {
 }
 
 bool stays_inside(const fs::path& name) {
-  return name.is_relative() && std::find(name.begin(), name.end(), "..") == name.end();
+  return name.is_relative() && std::ranges::count(name, fs::path("..")) == 0;
 }
 
 fs::path created(fs::path root) {

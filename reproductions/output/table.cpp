@@ -105,6 +105,12 @@ Cell Cell::order(std::optional<double> value) {
   return {fmt::format("{:.2f}", *value), fmt::format("{}", *value)};
 }
 
+std::vector<Column> columns_named(const Names& labels) {
+  std::vector<Column> columns;
+  for (const std::string& label : labels) columns.push_back({"", label});
+  return columns;
+}
+
 std::string to_csv(const Sheet& sheet) {
   std::vector<Names> lines(sheet.tables.front().rows.size() + 1);
   for (const Table& table : sheet.tables) {

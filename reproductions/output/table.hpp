@@ -20,6 +20,8 @@ struct Column {
   std::string label{};
 };
 
+std::vector<Column> columns_named(const Names& labels);
+
 struct Table {
   std::string caption{};
   std::string tag{};  ///< tells this table's columns from its neighbours' in CSV

@@ -59,9 +59,7 @@ Solution reference_run(Case finest) {
 
 Table tabulate(const std::vector<std::size_t>& cells, const std::vector<Errors>& measured) {
   Table table;
-  for (const char* label : {"cells", "quantity", "l2", "l2_order", "linf", "linf_order"}) {
-    table.columns.push_back({"", label});
-  }
+  table.columns = columns_named({"cells", "quantity", "l2", "l2_order", "linf", "linf_order"});
   for (const auto& [quantity, first] : measured.front()) {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       auto& row =

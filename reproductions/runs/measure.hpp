@@ -11,6 +11,10 @@ namespace shortpulse::harness {
 /// Errors below this are round-off's, and say nothing about an order.
 inline constexpr double round_off = 1e-13;
 
+/// A method that has lost an order falls short by 1; one on its way to the limit, by less than
+/// this.
+inline constexpr double order_shortfall = 0.35;
+
 /// Steps to `time`, heeding Ctrl-C.
 void advance(Simulation& simulation, double time);
 /// Runs a case through its output times to its end. Its cells must be given.

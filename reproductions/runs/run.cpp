@@ -197,29 +197,9 @@ class Run {
     summary_.invariants = simulation_.invariants();
     summary_.statistics = simulation_.statistics();
     summary_.seconds = progress_.seconds;
-    Names facts{fmt::format("t = {:g} after {} steps on {} cells of degree {}", summary_.time,
-                            summary_.statistics.steps, case_.cells, case_.method.degree)};
-    if (summary_.errors.contains("u")) {
-      facts.push_back(fmt::format("largest error in u: {:.2e}", summary_.errors["u"].linf));
-    }
-    if (summary_.error_estimate) {
-      facts.push_back(fmt::format("error estimate: {:.1e}", *summary_.error_estimate));
-    }
-    if (summary_.fold_time)
-      facts.push_back(fmt::format("first fold: t = {:.8g}", *summary_.fold_time));
-    for (const auto& [name, invariant] : summary_.invariants) {
-      if (invariant.outflow == 0 || invariant.initial == 0) continue;
-      summary_.fraction_left = invariant.outflow / invariant.initial;
-      if (case_.exact) continue;  // its boundary data bring some in, too
-      facts.push_back(
-          fmt::format("{:.3g}% of {} has left the domain", 100 * *summary_.fraction_left, name));
-    }
-    if (case_.method.scheme == "sg-h2") {
-      facts.push_back(fmt::format("interfaces that took the nearest miss: {}",
-                                  summary_.statistics.missed_interfaces));
-    }
+    summary_.fraction_left = fraction_left(case_, summary_.invariants);
     folder_.write(summary_name, to_json(summary_, case_));
-    tell(fmt::format("{}\nresults are in {}", fmt::join(facts, "\n"), folder_.root().string()));
+    tell(fmt::format("{}\nresults are in {}", to_words(summary_, case_), folder_.root().string()));
   }
 
   const Case& case_;
@@ -279,7 +259,8 @@ void run_case(Case asked, const RunOptions& options) {
   if (options.resume && !resuming && has_finished(options.out)) {
     auto summary = read_summary(options.out / summary_name);
     if (summary["status"] != "ok") throw Failure("{}", summary["message"]);
-    return say("this run has already finished");
+    say("this run has already finished");
+    return;
   }
   if (!options.quiet) {
     for (const std::string& note : asked.notes) say("note: " + note);

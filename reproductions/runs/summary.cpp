@@ -1,6 +1,7 @@
 #include "runs/summary.hpp"
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "io/failure.hpp"
 #include "io/installation.hpp"
@@ -8,6 +9,42 @@
 namespace shortpulse::harness {
 
 using Json = nlohmann::ordered_json;
+
+std::optional<double> fraction_left(const Case& solved,
+                                    const std::map<std::string, Invariant>& invariants) {
+  if (solved.exact || solved.route() == Route::direct) return std::nullopt;
+  const auto share = [](double part, double whole) {
+    return whole == 0 ? 0 : std::abs(part) / whole;
+  };
+  if (invariants.contains("H2"))
+    return share(invariants.at("H2").outflow, invariants.at("H2").initial);
+  // H0's density can have either sign, and its integral may be zero; its size is the yardstick.
+  constexpr std::size_t enough_cells = 4096;
+  const Snapshot start =
+      Simulation(solved.problem_on(std::min(solved.cells, enough_cells)), solved.method).snapshot();
+  return share(invariants.at("H0").outflow, start.integrate([&](const Point& p) {
+    const double r = solved.equation.c * (p.rho - 1) + 1;
+    return std::abs(r) * std::inner_product(p.q.begin(), p.q.end(), p.q.begin(), 0.0);
+  }));
+}
+
+std::string to_words(const Summary& summary, const Case& solved) {
+  std::string text = fmt::format("t = {:g} after {} steps on {} cells of degree {}", summary.time,
+                                 summary.statistics.steps, solved.cells, solved.method.degree);
+  if (summary.errors.contains("u"))
+    text += fmt::format("\nlargest error in u: {:.2e}", summary.errors.at("u").linf);
+  if (summary.error_estimate)
+    text += fmt::format("\nerror estimate: {:.1e}", *summary.error_estimate);
+  if (summary.fold_time) text += fmt::format("\nfirst fold: t = {:.8g}", *summary.fold_time);
+  if (summary.fraction_left) {
+    text += fmt::format("\n{:.3g}% of the pulse has left the domain", 100 * *summary.fraction_left);
+  }
+  if (solved.method.scheme == "sg-h2") {
+    text += fmt::format("\ninterfaces that took the nearest miss: {}",
+                        summary.statistics.missed_interfaces);
+  }
+  return text;
+}
 
 std::string to_json(const Summary& summary, const Case& solved) {
   const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };

@@ -17,11 +17,18 @@ struct Summary {
   double seconds = 0;
   std::optional<double> fold_time{};
   std::optional<double> error_estimate{};
-  std::optional<double> fraction_left{};  ///< of H0 or H2, through the ends of the domain
+  std::optional<double> fraction_left{};
   Names warnings{};
 };
 
+/// How much of a user's pulse has left the domain; nothing for an exact solution or a periodic
+/// problem.
+std::optional<double> fraction_left(const Case& solved,
+                                    const std::map<std::string, Invariant>& invariants);
+
 std::string to_json(const Summary& summary, const Case& solved);
+/// The main facts, for the terminal.
+std::string to_words(const Summary& summary, const Case& solved);
 
 /// The single values of a summary.json as text, by dotted key. Throws InputError.
 std::map<std::string, std::string> read_summary(const std::filesystem::path& file);

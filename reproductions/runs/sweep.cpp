@@ -57,8 +57,8 @@ Shard read_shard(const std::string& text) {
   const auto parts = split(text, '/');
   const double index = parse_number(parts.front()).value_or(0);
   const double count = parse_number(parts.back()).value_or(0);
-  if (parts.size() != 2 || !(index >= 1 && index <= count && count <= 1e9) ||
-      index != std::floor(index) || count != std::floor(count)) {
+  const bool in_range = index >= 1 && index <= count && count <= 1e9;
+  if (parts.size() != 2 || !in_range || index != std::floor(index) || count != std::floor(count)) {
     throw InputError("--shard {}: expected I/N with I from 1 to N, such as 2/8", quote(text));
   }
   return {static_cast<std::size_t>(index) - 1, static_cast<std::size_t>(count)};
@@ -93,7 +93,8 @@ class Sweep {
     std::exception_ptr first;
     for (std::size_t run = 0; run < size_; run += 1 + size_ / 100) {
       try {
-        return require_runnable(case_of(run));
+        require_runnable(case_of(run));
+        return;
       } catch (const InputError&) {
         if (!first) first = std::current_exception();
       }

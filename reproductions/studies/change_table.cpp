@@ -48,7 +48,7 @@ void change_table(Study& study) {
   for (const Runs& runs : parallel_map(members(study, {"rows", "columns"}), run_three_ways)) {
     const Case& solved = runs.solved;
     for (const auto& [name, invariant] : runs.paper) {
-      const auto record = [&, name = name, invariant = invariant](const char* kind, double change) {
+      const auto record = [&](const char* kind, double change) {
         study.measurements.push_back(change_measurement(
             fmt::format("{} {} {}", short_name(solved), name, kind), std::abs(change), invariant));
         return Cell::number(std::abs(change));

@@ -23,12 +23,10 @@ double History::largest_drift(const std::string& invariant) const {
   return std::abs(std::ranges::max(drifts.at(invariant), {}, [](double d) { return std::abs(d); }));
 }
 
-Series History::relative_drift(const std::string& invariant) const {
-  Series series{invariant, times};
-  for (const double drift : drifts.at(invariant)) {
-    series.y.push_back(std::max(std::abs(drift / at_end.at(invariant).initial), 1e-16));
-  }
-  return series;
+std::vector<double> History::relative_drift(const std::string& invariant) const {
+  std::vector<double> sizes = drifts.at(invariant);
+  for (double& size : sizes) size = std::max(std::abs(size / at_end.at(invariant).initial), 1e-16);
+  return sizes;
 }
 
 History record_history(const Case& solved, std::size_t intervals, bool with_errors) {

@@ -25,7 +25,7 @@ struct History {
 
   [[nodiscard]] double largest_drift(const std::string& invariant) const;
   /// Magnitudes, raised to round-off so that a logarithmic axis can show them.
-  [[nodiscard]] Series relative_drift(const std::string& invariant) const;
+  [[nodiscard]] std::vector<double> relative_drift(const std::string& invariant) const;
 };
 History record_history(const Case& solved, std::size_t intervals, bool with_errors);
 

@@ -33,6 +33,39 @@ Finding only_falls(const std::string& label, const std::string& name, const Hist
           fmt::format("it changes by {:.2e}", drifts.back())};
 }
 
+void add_curves(Study& study, Panel& panel, const Halved& runs, const std::string& name) {
+  const std::size_t colour = panel.series.size() / 2;
+  panel.series.push_back({name, runs.coarse.times, runs.coarse.relative_drift(name), {}, colour});
+  panel.series.push_back({"half step", runs.fine.times, runs.fine.relative_drift(name),
+                          Series::Style::dashed, colour});
+  for (const auto& [step, history] : {std::pair{"step", &runs.coarse}, {"half step", &runs.fine}}) {
+    study.measurements.push_back(
+        change_measurement(fmt::format("{} {} {}", panel.title, name, step),
+                           history->largest_drift(name), history->at_end.at(name)));
+  }
+}
+
+void judge(Study& study, Table& table, const std::string& label, const Halved& runs,
+           const std::string& name) {
+  const double coarse = runs.coarse.largest_drift(name);
+  const double fine = runs.fine.largest_drift(name);
+  const auto measured = observed_order(coarse, fine, 2);
+  const int declared = order(runs.solved.method.integrator);
+  const bool time_error = measured >= declared - order_shortfall;
+  const bool kept = scheme(runs.solved.method.scheme).keeps == name;
+  table.rows.push_back({{label},
+                        {name},
+                        {kept ? "yes" : "no"},
+                        Cell::number(coarse),
+                        Cell::number(fine),
+                        time_error ? Cell::order(measured) : Cell{"set by the mesh"}});
+  if (!kept) return;
+  study.findings.push_back(
+      {fmt::format("{} lets {} drift only at order {} in the step", label, name, declared),
+       time_error,
+       measured ? fmt::format("order {:.2f}", *measured) : "halving the step does not reduce it"});
+}
+
 }  // namespace
 
 void drift_study(Study& study) {
@@ -41,50 +74,21 @@ void drift_study(Study& study) {
   Table table{
       .caption =
           "The largest drift over the run. The order is that of its fall as the step halves.",
+      .columns =
+          columns_named({"run", "invariant", "kept", "at the step", "at half the step", "order"}),
       .keys = 2};
-  for (const char* label :
-       {"run", "invariant", "kept", "at the step", "at half the step", "order"}) {
-    table.columns.push_back({"", label});
-  }
   Figure figure{"figures/" + study.id, 3};
   for (std::size_t i = 0; i < list.size(); ++i) {
-    const auto& [solved, coarse, fine] = results[i];
-    const std::string label = list[i].label().empty() ? solved.method.scheme : list[i].label();
-    Panel panel{label, {"t"}, {"relative drift", true}, {}, true};
-    for (const auto& [name, invariant] : coarse.at_end) {
-      const std::size_t colour = panel.series.size() / 2;
-      for (const History* history : {&coarse, &fine}) {
-        const bool halved = history == &fine;
-        Series& series = panel.series.emplace_back(history->relative_drift(name));
-        series.colour = colour;
-        if (halved)
-          std::tie(series.label, series.style) = std::pair("half step", Series::Style::dashed);
-        study.measurements.push_back(
-            change_measurement(fmt::format("{} {} {}", label, name, halved ? "half step" : "step"),
-                               history->largest_drift(name), invariant));
-      }
-      const bool kept = scheme(solved.method.scheme).keeps == name;
-      const auto measured = observed_order(coarse.largest_drift(name), fine.largest_drift(name), 2);
-      table.rows.push_back(
-          {{label},
-           {name},
-           {kept ? "yes" : "no"},
-           Cell::number(coarse.largest_drift(name)),
-           Cell::number(fine.largest_drift(name)),
-           kept || measured > 3.5 ? Cell::order(measured) : Cell{"set by the mesh"}});
-      if (kept) {
-        const int declared = order(solved.method.integrator);
-        study.findings.push_back(
-            {fmt::format("{} lets {} drift only at order {} in the step", label, name, declared),
-             measured >= declared - 0.35,
-             measured ? fmt::format("order {:.2f}", *measured)
-                      : "halving the step does not reduce it"});
-      }
+    const Halved& runs = results[i];
+    const std::string label = list[i].label().empty() ? runs.solved.method.scheme : list[i].label();
+    figure.panels.push_back({label, {"t"}, {"relative drift", true}, {}, true});
+    for (const auto& [name, invariant] : runs.coarse.at_end) {
+      add_curves(study, figure.panels.back(), runs, name);
+      judge(study, table, label, runs, name);
       if (list[i].settings.string_or("dissipates", "") == name) {
-        study.findings.push_back(only_falls(label, name, fine));
+        study.findings.push_back(only_falls(label, name, runs.fine));
       }
     }
-    figure.panels.push_back(std::move(panel));
   }
   study.sheets.push_back({study.id, {table}});
   study.figures.push_back(std::move(figure));

@@ -35,7 +35,7 @@ double integrate(const Value& density, const Snapshot& snapshot) {
 std::string as_mathematics(std::string density, const Equation& equation) {
   for (const std::string& field : equation.complex ? equation.fields : Names{}) {
     for (const std::string& name : {field + "_y", field}) {
-      density = replace_all(density, name + "^", "|" + name + "|^");
+      density = replace_all(density, name + "^", fmt::format("|{}|^", name));
     }
   }
   for (const auto& [from, to] :
@@ -83,10 +83,8 @@ Study measure(const Member& member) {
 void invariant_table(Study& study) {
   Table table{.caption = "Each formula's change over the run; for H0, net of its boundary flux.",
               .keys = 4};
-  for (const char* label :
-       {"system", "name", "source", "formula", "at t = 0", "change", "conserved"}) {
-    table.columns.push_back({"", label});
-  }
+  table.columns =
+      columns_named({"system", "name", "source", "formula", "at t = 0", "change", "conserved"});
   const auto append = [](auto& all, const auto& more) {
     all.insert(all.end(), more.begin(), more.end());
   };

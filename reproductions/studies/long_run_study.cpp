@@ -16,10 +16,8 @@ void long_run_study(Study& study) {
   });
   Table table{.caption = "The largest drift of the kept invariant, and the error at the end.",
               .keys = 2};
-  for (const char* label :
-       {"run", "integrator", "steps", "right-hand sides", "relative drift", "error in u"}) {
-    table.columns.push_back({"", label});
-  }
+  table.columns = columns_named(
+      {"run", "integrator", "steps", "right-hand sides", "relative drift", "error in u"});
   Figure figure{"figures/" + study.id, 2};
   for (std::size_t i = 0; i < list.size(); ++i) {
     const Case solved = read_case(list[i].document);
@@ -36,7 +34,7 @@ void long_run_study(Study& study) {
     const auto colour = static_cast<std::size_t>(solved.method.integrator);
     const auto panels = std::span(figure.panels).last(2);
     panels[0].series.push_back(
-        {integrator, history.times, history.relative_drift(kept).y, {}, colour});
+        {integrator, history.times, history.relative_drift(kept), {}, colour});
     panels[1].series.push_back({integrator, history.times, history.errors, {}, colour});
 
     const double drift = history.largest_drift(kept) / std::abs(history.at_end.at(kept).initial);

@@ -83,7 +83,7 @@ void record(Study& study, const Profile& profile, const std::string& name, doubl
   };
   const std::size_t first = cell_of(std::ranges::find_if(exact_x, inside) + 1);
   const std::size_t last =
-      cell_of(std::find_if(exact_x.rbegin(), exact_x.rend(), inside).base() - 2);
+      cell_of(std::ranges::find_if(exact_x.rbegin(), exact_x.rend(), inside).base() - 2);
   for (std::size_t sample = 0; sample < stored_samples; ++sample) {
     const std::size_t cell = first + (last - first) * sample / (stored_samples - 1);
     const std::size_t i = cell * points_per_cell + 2;

@@ -9,8 +9,6 @@
 namespace shortpulse::harness {
 namespace {
 
-// A scheme that has lost an order falls short by 1; one on its way to the limit, by less than this.
-constexpr double order_shortfall = 0.35;
 constexpr double well_above_round_off = 100 * round_off;
 
 Value jittered(Value document, std::size_t cells, double jitter, std::size_t seed) {

@@ -4,6 +4,7 @@
 #include <shortpulse/accuracy.hpp>
 #include <shortpulse/simulation.hpp>
 
+#include "analysis/advance.hpp"
 #include "equations/algebra.hpp"
 #include "require.hpp"
 #include "space/legendre.hpp"
@@ -97,11 +98,8 @@ Resolution resolve(const std::function<Problem(std::size_t)>& problem, Method me
       continue;  // not worth running yet
     }
     for (const double time : request.times) {
-      for (Simulation* run : {&coarse, &fine}) {
-        while (run->step_towards(time)) {
-          if (observer) observer(run->time());
-        }
-      }
+      advance(coarse, time, observer);
+      advance(fine, time, observer);
       estimate = std::max(estimate, distance(coarse.snapshot(), fine.snapshot(), request.probes));
     }
     // Large estimates may stall for a while before the mesh begins to resolve the solution.

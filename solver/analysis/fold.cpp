@@ -6,6 +6,7 @@
 #include <shortpulse/simulation.hpp>
 #include <utility>
 
+#include "analysis/advance.hpp"
 #include "require.hpp"
 #include "space/roots.hpp"
 
@@ -90,9 +91,7 @@ std::optional<double> first_fold(const Problem& problem, const Method& method, d
                     .tolerance = std::clamp(method.tolerance, 1e-13, 1e-10),
                     .vector_target = method.vector_target});
   const auto look_at = [&](double time) {
-    while (scout.step_towards(time)) {
-      if (observer) observer(scout.time());
-    }
+    advance(scout, time, observer);
     return scout.snapshot();
   };
 

@@ -97,9 +97,13 @@ void Determinant::evaluate_sized(double y, double s, const ComplexList& b, Value
 
 // A lone soliton is evaluated at every stage of short runs, so its loops are unrolled.
 void Determinant::evaluate(double y, double s, const ComplexList& b, Value& value) const {
-  if (p_.size() == 1) return evaluate_sized<1>(y, s, b, value);
-  if (p_.size() == 2) return evaluate_sized<2>(y, s, b, value);
-  evaluate_sized<0>(y, s, b, value);
+  if (p_.size() == 1) {
+    evaluate_sized<1>(y, s, b, value);
+  } else if (p_.size() == 2) {
+    evaluate_sized<2>(y, s, b, value);
+  } else {
+    evaluate_sized<0>(y, s, b, value);
+  }
 }
 
 void require_wavenumbers(const ComplexList& p) {

@@ -5,7 +5,7 @@
 
 namespace shortpulse::detail {
 
-enum class Recover {
+enum class Recover : std::uint8_t {
   upwind,       ///< flux q^+
   central,      ///< flux {q}
   tunable,      ///< flux {q} + mu [q], with the method's alpha and beta for the density

@@ -48,13 +48,15 @@ class CoupledSystem final : public System {
   }
 
   Snapshot snapshot(double time, const double* state) override {
-    const Components right = inflow_for(time, state, Buffer(size()).data()).value;
+    const Components right =
+        inflow_for(time, state, Buffer(problem_.periodic ? size() : 0).data()).value;
     std::vector<Field> q;
     std::vector<Field> q_y;
     for (std::size_t a = 0; a < components_; ++a) {
       q.push_back(recovered(recovery(rows(state, a + 1), whole_.cells, right[a])));
       q_y.push_back(unscaled(rows(state, a + 1)));
     }
+    for (auto* fields : {&q, &q_y}) *fields = multiply(basis_.from_diagonal, *fields);
     Field rho(problem_.mesh, method_.degree);
     for (std::size_t j = 0; j < whole_.cells; ++j) rho.modes(j)[0] = (c_ - 1) / c_;
     rho.add(1 / c_, unscaled(rows(state, 0)));
@@ -62,8 +64,8 @@ class CoupledSystem final : public System {
             .time = time,
             .x = position(rho, state),
             .rho = std::move(rho),
-            .q = multiply(basis_.from_diagonal, q),
-            .q_y = multiply(basis_.from_diagonal, q_y),
+            .q = std::move(q),
+            .q_y = std::move(q_y),
             .periodic = problem_.periodic};
   }
 

@@ -14,7 +14,7 @@ class DirectSystem final : public System {
  public:
   DirectSystem(const Problem& problem, const Method& method)
       : System(problem, method, 1),
-        rule_(gauss_rule(std::max(2 * method.degree, 1))),  // exact for degree 4k - 1
+        rule_(gauss_rule(points_for_cubes(method.degree)).data()),
         has_ghost_(whole_.cells * modes_ % 2 == 0),
         ghost_(padded(whole_.cells)) {
     for (std::size_t j = 0; has_ghost_ && j < whole_.cells; ++j) {
@@ -93,7 +93,7 @@ class DirectSystem final : public System {
     return amounts[0];
   }
 
-  const std::vector<Node>& rule_;
+  const Node* rule_;
   bool has_ghost_;
   Buffer ghost_;
   double overlap_ = 0;  // of the ghost with the constants; only at degree 0 on an uneven mesh

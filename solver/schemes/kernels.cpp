@@ -116,10 +116,9 @@ void diverge(Output gamma, const DensityFlux& given_flux, const Cells& given_cel
   }
 }
 
-template <std::size_t K>
-Ends sine(const Recovery& given, const double* half_width, std::span<const Node> rule,
-          Output rate) {
-  const Recovery recovery = given;
+template <std::size_t K, std::size_t Points>
+Ends sine_sweep(const Recovery recovery, const double* half_width,
+                std::span<const Node, Points> rule, Output rate) {
   Recoverer<K> recoverer(recovery);
   for (std::size_t j = padded(recovery.cells); j > 0;) {
     j -= lanes;
@@ -127,6 +126,14 @@ Ends sine(const Recovery& given, const double* half_width, std::span<const Node>
     store_modes(scaled(load(half_width + j), project<K + 1, sine_of>(z, rule)), &rate(j, 0));
   }
   return {.left_value = recoverer.left_value()};
+}
+
+// With the usual rule's size known, its loops unroll.
+template <std::size_t K>
+Ends sine(const Recovery& recovery, const double* half_width, std::span<const Node> rule,
+          Output rate) {
+  return rule.size() == K + 2 ? sine_sweep<K>(recovery, half_width, rule.first<K + 2>(), rate)
+                              : sine_sweep<K>(recovery, half_width, rule, rate);
 }
 
 HWY_INLINE Vector cubic_flux(Vector u) { return (all(1.0 / 6) * u) * (u * u); }
@@ -137,8 +144,8 @@ HWY_INLINE Vector conserving_flux(Vector a, Vector b) {
 }
 
 template <std::size_t K>
-void direct(const Recovery& given, const Cells& given_cells, std::span<const Node> rule,
-            Output rate) {
+void direct(const Recovery& given, const Cells& given_cells, const Node* nodes, Output rate) {
+  const std::span<const Node, points_for_cubes(K)> rule(nodes, points_for_cubes(K));
   const Recovery recovery = given;
   const Cells cells = given_cells;
   for (std::size_t j = 0; j < padded(cells.count); j += lanes) {

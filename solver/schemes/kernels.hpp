@@ -87,6 +87,9 @@ struct Combination {
   }
 };
 
+/// The Gauss points that integrate u^3 times a test function's derivative exactly.
+constexpr std::size_t points_for_cubes(std::size_t degree) { return degree == 0 ? 1 : 2 * degree; }
+
 struct Kernels {
   /// jumps[j] = ratio * jumps[j - 1] - 2 slope(j, k), from jumps[-1] = before.
   void (*scan_jumps)(Input slope, std::size_t cells, double ratio, double before, double* jumps);
@@ -98,7 +101,7 @@ struct Kernels {
   /// slope_s = (h/2) P(sin q).
   Ends (*sine)(const Recovery&, const double* half_width, std::span<const Node>, Output rate);
   /// rate = (h/2) q + the periodic DG derivative of u^3/6, where the slope is (h/2) u.
-  void (*direct)(const Recovery&, const Cells&, std::span<const Node>, Output rate);
+  void (*direct)(const Recovery&, const Cells&, const Node* rule_for_cubes, Output rate);
   /// The sums over the cells of mode 0, and of mode k times `signs`.
   std::array<double, 2> (*moments)(Input, const double* signs, std::size_t cells);
   /// Takes (h/2) amounts[0] off mode 0, and (h/2) amounts[1] signs off mode k.

@@ -194,21 +194,28 @@ HWY_INLINE Vector product_entry(const Modes<Count>& q, std::size_t i, std::size_
   return entry;
 }
 
-/// P(f(q)) by quadrature. The nodes come in mirrored pairs, which share their products.
-template <std::size_t Count, Vector (*Function)(Vector), std::size_t Given>
-HWY_INLINE Modes<Count> project(const Modes<Given>& q, std::span<const Node> rule) {
-  auto modes = zero_modes<Count>();
-  for (const Node& node : rule.subspan(rule.size() / 2)) {
+/// P(f(q)) by quadrature. The nodes come in mirrored pairs, which share their products. Three short
+/// loops let the processor overlap more nodes than one long one would.
+template <std::size_t Count, Vector (*Function)(Vector), std::size_t Given, std::size_t Points>
+HWY_INLINE Modes<Count> project(const Modes<Given>& q, std::span<const Node, Points> rule) {
+  const std::size_t last = rule.size() - 1;
+  Modes<std::min<std::size_t>(Points, max_quadrature)> values;
+  for (std::size_t n = rule.size() / 2; n <= last; ++n) {
     Modes<2> parts{q[0], all(0)};  // even and odd
-    if constexpr (Given > 1) parts[1] = all(node.basis[1]) * q[1];
+    if constexpr (Given > 1) parts[1] = all(rule[n].basis[1]) * q[1];
     UNROLLED for (std::size_t i = 2; i < Given; ++i) {
-      parts[i % 2] = hn::MulAdd(all(node.basis[i]), q[i], parts[i % 2]);
+      parts[i % 2] = hn::MulAdd(all(rule[n].basis[i]), q[i], parts[i % 2]);
     }
-    const Vector right = Function(parts[0] + parts[1]);
-    const Vector left = node.xi == 0 ? all(0) : Function(parts[0] - parts[1]);
-    parts = {right + left, right - left};
+    values[last - n] = parts[0] - parts[1];
+    values[n] = parts[0] + parts[1];
+  }
+  for (std::size_t n = 0; n <= last; ++n) values[n] = Function(values[n]);
+  auto modes = zero_modes<Count>();
+  for (std::size_t n = rule.size() / 2; n <= last; ++n) {
+    const Vector mirrored = 2 * n == last ? all(0) : values[last - n];
+    const Modes<2> parts{values[n] + mirrored, values[n] - mirrored};
     UNROLLED for (std::size_t i = 0; i < Count; ++i) {
-      modes[i] = hn::MulAdd(all(node.weighted[i]), parts[i % 2], modes[i]);
+      modes[i] = hn::MulAdd(all(rule[n].weighted[i]), parts[i % 2], modes[i]);
     }
   }
   return modes;
@@ -248,7 +255,8 @@ HWY_INLINE Vector sine_of(Vector angle) {
                              -0.00019841269841254955, 2.755731921915843e-06,
                              -2.5052107616384595e-08, 1.6058977272815506e-10,
                              -7.643969031052769e-13,  2.731428986122616e-15};
-  constexpr double pi_high = 0x1.921fb544p1;  // short, so that its multiples are exact
+  // NOLINTNEXTLINE(modernize-use-std-numbers): cut short, so that its multiples are exact.
+  constexpr double pi_high = 0x1.921fb544p1;
   constexpr double pi_low = 0x1.0b4611a626331p-33;
   const Vector rounder = all(0x1.8p52);  // adding it leaves the nearest integer in the last bits
   const Vector rounded = hn::MulAdd(angle, all(std::numbers::inv_pi), rounder);

@@ -8,6 +8,10 @@ namespace {
 constexpr std::size_t numbers_in_a_part = 640;      // RK4's seven vectors then fit the L1 cache
 constexpr std::size_t fewest_blocks_in_a_part = 3;  // over which a kernel's set-up is spread
 
+double unwrapped(double value, double near, double period) {
+  return period == 0 ? value : value - period * std::round((value - near) / period);
+}
+
 }  // namespace
 
 System::System(Problem problem, Method method, std::size_t unknowns)
@@ -51,7 +55,7 @@ System::System(Problem problem, Method method, std::size_t unknowns)
 }
 
 const Inflow& System::inflow(double time) {
-  if (time != inflow_time_) inflow_ = evaluate_inflow(time);
+  if (time != inflow_time_ && (problem_.right || problem_.left)) inflow_ = evaluate_inflow(time);
   inflow_time_ = time;
   return inflow_;
 }
@@ -119,14 +123,12 @@ Buffer System::project(const std::function<double(const Point&)>& density,
                        double period) const {
   const Mesh& mesh = problem_.mesh;
   const std::size_t slopes = primitive ? problem_.equation.components() : 0;
+  const std::size_t first_slope = density ? 1 : 0;
   Components latest{};
   const auto visit = [&](double y) {
     const Point point = problem_.initial(y);
     const Components values = primitive ? primitive(point) : Components{};
-    for (std::size_t a = 0; a < slopes; ++a) {
-      const double turns = period == 0 ? 0 : std::round((values[a] - latest[a]) / period);
-      latest[a] = values[a] - turns * period;
-    }
+    for (std::size_t a = 0; a < slopes; ++a) latest[a] = unwrapped(values[a], latest[a], period);
     return density ? density(point) : 0;
   };
 
@@ -147,7 +149,7 @@ Buffer System::project(const std::function<double(const Point&)>& density,
     visit(mesh.edges()[j + 1]);
     for (std::size_t a = 0; a < slopes; ++a) {
       const ModeTable slope = weak_derivative(gain[a], modes_, 0, latest[a] - left[a]);
-      const Output out = rows(state.data(), density ? a + 1 : a);
+      const Output out = rows(state.data(), first_slope + a);
       for (std::size_t i = 0; i < modes_; ++i) out(j, i) = slope[i];
     }
   }

@@ -120,7 +120,7 @@ std::vector<double> Field::crossings(double level) const {
   }
   if (std::abs(excess(mesh_.right())) <= round_off) found.push_back(mesh_.right());
   const auto same = [&](double a, double b) { return b - a <= 100 * round_off; };
-  found.erase(std::unique(found.begin(), found.end(), same), found.end());
+  found.erase(std::ranges::unique(found, same).begin(), found.end());
   return found;
 }
 

@@ -83,6 +83,7 @@ Fit fit(const std::function<Components(double)>& f, std::size_t components, doub
         double right) {
   const Mesh first = Mesh::uniform(left, right, first_cells);
   std::vector<Piece> pieces;
+  pieces.reserve(first_cells);
   for (std::size_t cell = 0; cell < first_cells; ++cell) {
     pieces.push_back(make_piece(f, first.edges()[cell], first.edges()[cell + 1]));
   }

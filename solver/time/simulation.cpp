@@ -120,13 +120,13 @@ struct Simulation::Run {
     ++system->statistics().steps;
   }
 
-  Buffer side_step(double from, double to, const Buffer& start) {
+  [[nodiscard]] Buffer side_step(double from, double to, const Buffer& start) const {
     Buffer result(start.size());
     stepper->step(from, to, start.data(), result.data());
     return result;
   }
 
-  Snapshot snapshot(double time, const Buffer& at) {
+  [[nodiscard]] Snapshot snapshot(double time, const Buffer& at) const {
     Snapshot now = system->snapshot(time, at.data());
     if (method.time_derivative == TimeDerivative::recovery) return now;
 

@@ -76,6 +76,8 @@ class Run(ProgramTest):
     def test_radiation_that_leaves_is_reported(self):
         self.assertIn("has left the domain", self.run_case(PULSE, "time.end=3").stderr)
         self.assertGreater(self.summary()["fraction_left"], 1e-4)
+        self.run_case(PULSE, "time.end=3", "equation=coupled-sp", "initial.v=x*exp(-x^2)")
+        self.assertTrue(0 < self.summary()["fraction_left"] < 1, "H0 starts at zero here")
 
     def test_e0_stops_where_the_wave_breaks(self):
         done = self.run_case(PULSE, "scheme=e0", "mesh.cells=100", "mesh.domain=[-8,8]", status=1)

@@ -71,6 +71,7 @@ TEST(Samples, WhatIsBrokenOrAmbiguousIsRefusedWithItsLine) {
            {"x,u\n0,1\n1\n2,3\n", "line 3: this row has 1 cells"},
            {"x,u\n0\n1,1\n2,3\n", "line 2: this row has 1 cells"},
            {"x,u\n0,1\n1,abc\n2,3\n", "line 3: u is 'abc'"},
+           {"x,u\n0,1\n#DIV/0!,2\n2,3\n", "line 3: x is '#DIV/0!'"},
            {"x;u\n0;1,5\n1;1.5\n", "line 3: '1.5' is ambiguous"},
            {"x,u,U\n0,1,1\n1,2,2\n", "line 1: two columns are named u"},
            {"x,w\n0,1\n1,2\n", "line 1: no column is named u"},

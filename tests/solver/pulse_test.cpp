@@ -117,8 +117,8 @@ TEST(Pulses, E0NeedsZeroMean) {
 TEST(Pulses, TheUncertaintyShowsCoarseAndNoisySamples) {
   const auto uncertainty = [](std::size_t count, double noise) {
     const std::vector<double> x = Mesh::uniform(-6, 6, count).edges();
-    std::vector<double> u;
-    for (const double at : x) u.push_back(std::exp(-at * at) + noise * std::sin(1e4 * at * at));
+    std::vector<double> u = x;
+    for (double& at : u) at = std::exp(-at * at) + noise * std::sin(1e4 * at * at);
     return Pulse(equation("sp"), x, {u}).uncertainty();
   };
   EXPECT_LT(uncertainty(400, 0), 1e-12);

@@ -71,7 +71,9 @@ std::vector<double> Fourier::solve(const std::vector<double>& samples, double en
   const Complex* __restrict const cubed = work.cubed.data();
   const auto after_cubing = [&](const auto& update) {
     work.cube_stage();
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (std::size_t i = 0; i < count; ++i) {
       update(i, Complex(-gain[i] * cubed[i].imag(), gain[i] * cubed[i].real()));
     }

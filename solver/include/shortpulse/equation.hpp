@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +16,7 @@ using Components = std::array<double, max_components>;
 using Matrix = std::vector<std::vector<double>>;
 
 /// The system that a scheme discretises.
-enum class Route { coupled_dispersionless, sine_gordon, direct };
+enum class Route : std::uint8_t { coupled_dispersionless, sine_gordon, direct };
 
 /// A short pulse family. With <a, b> = a^T M b and r = c rho - (c - 1), the hodograph map
 /// x_y = rho, x_s = -(c/2) <q, q>, t = s turns it into either of

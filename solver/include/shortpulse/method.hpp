@@ -35,7 +35,7 @@ const Scheme& scheme(std::string_view name);
 /// `integration`, or `sg-integration` for an equation with no CD form.
 const Scheme& default_scheme(const Equation& equation);
 
-enum class Integrator {
+enum class Integrator : std::uint8_t {
   rk4,          ///< classical Runge-Kutta, with a fixed step
   adaptive,     ///< Prince and Dormand's embedded 8(7) pair
   conservative  ///< three-stage Gauss collocation, with a fixed step
@@ -51,7 +51,7 @@ struct Flux {
 };
 
 /// How u = z_s is found on the sine-Gordon route.
-enum class TimeDerivative {
+enum class TimeDerivative : std::uint8_t {
   recovery,   ///< from the scheme's own rate of change, at the scheme's order
   four_level  ///< by the paper's difference formula, of third order in the fixed step
 };
