@@ -61,15 +61,18 @@ def trend() -> str:
         return "<p>There is no git history to read.</p>"
     rows = [["number", "commit", "date", "platform", "reason"]]
     curves: Curves = {}
+    first: dict[str, int] = {}
     for number, line in enumerate(log, start=1):
         commit, date = line.split()
         costs = gate.parse_baseline(gate.output_of("git", "show", f"{commit}:{path}"))
         rows.append([str(number), commit, date, costs.platform, costs.reason])
         for name, count in costs.counts.items():
             if name.startswith("instructions/") and name.endswith("/P2"):
-                curves.setdefault(name.split("/")[1], []).append((number, count))
-    return plot("Instructions at P2", f"set logscale y; set xrange [0.5:{len(log) + 0.5}]; "
-                "set format y '10^{%T}'; set xtics 1; set xlabel 'baseline'", curves) + table(rows)
+                share = count / first.setdefault(name, count)
+                curves.setdefault(name.split("/")[1], []).append((number, share))
+    settings = f"set xrange [0.5:{len(log) + 0.5}]; set offsets 0, 0, 0.05, 0.05; set xtics 1"
+    return plot("Instructions at P2, over those of the first baseline",
+                settings + "; set xlabel 'baseline'", curves) + table(rows)
 
 
 def processor() -> str:

@@ -47,11 +47,19 @@ class ProgramTest(unittest.TestCase):
         self.folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.folder)
         self.out = self.folder / "out"
+        self.program = PROGRAM
+
+    def use_own_installation(self):
+        """Copies the program with its studies and references, and returns the folder of those."""
+        (self.folder / "bin").mkdir()
+        self.program = shutil.copy(PROGRAM, self.folder / "bin")
+        data = "share/shortpulse"
+        return shutil.copytree(Path(PROGRAM).parents[1] / data, self.folder / data)
 
     def call(self, *words, status=0, env=None, **options):
-        done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, capture_output=True,
-                              text=True, errors="replace", env={**os.environ, **(env or {})},
-                              **options)
+        done = subprocess.run([self.program, *map(str, words)], cwd=self.folder, text=True,
+                              capture_output=True, errors="replace",
+                              env={**os.environ, **(env or {})}, **options)
         self.assertEqual(done.returncode, status, f"{words}\n{done.stderr}")
         return done
 

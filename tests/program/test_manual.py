@@ -57,6 +57,13 @@ class Manual(ProgramTest):
                 with self.subTest(page=page.name, block=code[:60]):
                     self.run_block(folder, language, code)
 
+    def test_the_trial_table_takes_only_its_one_file(self):
+        study = dict(blocks(ROOT / "docs/architecture.md"))["toml"]
+        self.write(self.use_own_installation() / "beyond/trial.toml", study)
+        self.call("accept", "trial", "--reason", "A trial")
+        self.call("reproduce", "trial")
+        self.assertEqual(len(self.rows("tables/trial.csv")), 6)
+
     def test_links_and_named_scripts_exist(self):
         for page in PAGES:
             text = page.read_text()

@@ -4,8 +4,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from support import PROGRAM, ROOT, ProgramTest
-import support
+from support import ROOT, ProgramTest
 
 CELL = "integration P2 N320 u l2 paper"
 
@@ -63,11 +62,7 @@ class Verdicts(ProgramTest):
         self.assertIn("&lt;b&gt;why", (self.out / "report.html").read_text())
 
     def test_accept_refuses_a_result_that_fails_theory(self):
-        data = self.folder / "share/shortpulse"
-        shutil.copytree(Path(PROGRAM).parents[1] / "share/shortpulse", data)
-        (self.folder / "bin").mkdir()
-        self.addCleanup(setattr, support, "PROGRAM", PROGRAM)
-        support.PROGRAM = shutil.copy(PROGRAM, self.folder / "bin")
+        data = self.use_own_installation()
         study = data / "paper/figure2.toml"
         study.write_text(study.read_text().replace("cells = 160", "cells = 40"))
         before = (data / "reference/stored/figure2.csv").read_bytes()
