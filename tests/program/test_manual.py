@@ -69,7 +69,7 @@ class Manual(ProgramTest):
             text = page.read_text()
             for link in re.findall(r"\]\(([^)#]+)", text):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
-            for script in re.findall(r"\bci/[\w-]+", text):
+            for script in re.findall(r"\.?\bci/[\w-]+(?:\.toml)?", text):
                 self.assertTrue((ROOT / script).exists(), f"{page.name}: {script}")
 
     def test_help_has_examples_and_version_the_build(self):
