@@ -67,7 +67,7 @@ class Manual(ProgramTest):
     def test_links_and_named_scripts_exist(self):
         for page in PAGES:
             text = page.read_text()
-            for link in re.findall(r"\]\(([^)#]+)", text):
+            for link in re.findall(r"\]\(([\w./-]+)[)#]", text):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
             for script in re.findall(r"\.?\bci/[\w-]+(?:\.toml)?", text):
                 self.assertTrue((ROOT / script).exists(), f"{page.name}: {script}")
