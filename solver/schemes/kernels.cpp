@@ -9,8 +9,14 @@
 
 // Highway builds this file for AVX-512, AVX2 and the compiler's baseline. Its library is not
 // linked, because that library's start-up code does not run under every valgrind.
-#define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#ifdef __x86_64__
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
+#else
+// Only the baseline. The second switch keeps Highway from asking for ARM's crypto extension.
+#define HWY_COMPILE_ONLY_STATIC
+#define TOOLCHAIN_MISS_SYS_AUXV_H
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "schemes/kernels.cpp"
 #include <hwy/foreach_target.h>
