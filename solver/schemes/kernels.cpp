@@ -9,6 +9,7 @@
 
 // Highway builds this file for AVX-512, AVX2 and the compiler's baseline. Its library is not
 // linked, because that library's start-up code does not run under every valgrind.
+#define HWY_IS_DEBUG_BUILD 0  // its assertions would need that library
 #ifdef __x86_64__
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
 #else

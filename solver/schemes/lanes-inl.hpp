@@ -18,7 +18,7 @@
 // Full unrolling keeps the modes in registers and turns the tables into constants. Without vectors
 // it would only lengthen the build, and with sanitisers by many minutes.
 #undef UNROLLED
-#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128 || HWY_IS_DEBUG_BUILD || \
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128 || HWY_IS_ASAN || HWY_IS_TSAN || \
     defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define UNROLLED
 #else
