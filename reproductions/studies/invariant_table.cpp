@@ -35,7 +35,7 @@ double integrate(const Value& density, const Snapshot& snapshot) {
 std::string as_mathematics(std::string density, const Equation& equation) {
   for (const std::string& field : equation.complex ? equation.fields : Names{}) {
     for (const std::string& name : {field + "_y", field}) {
-      density = replace_all(density, name + "^", fmt::format("|{}|^", name));
+      density = replace_all(density, fmt::format("{}^", name), fmt::format("|{}|^", name));
     }
   }
   for (const auto& [from, to] :
