@@ -60,6 +60,19 @@ void require_numbers(const Method& method) {
           "the quadrature needs more points than the degree, and at most ", max_quadrature);
 }
 
+void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
+  const bool central = chosen.recover == Recover::central ||
+                       (chosen.recover == Recover::tunable && method.flux.mu == 0);
+  require(central && chosen.route == Route::coupled_dispersionless,
+          "the ghost closure needs the central flux for u: h0, h1-central, or h0-dissipative with "
+          "mu = 0");
+  require(problem.left && problem.right,
+          "the ghost closure needs data at both ends, as an exact solution gives");
+  require(problem.mesh.cells() * (method.degree + 1) % 2 == 0,
+          "the ghost closure is singular where cells times (degree + 1) is odd, as with ",
+          problem.mesh.cells(), " cells of degree ", method.degree, "; take one cell more");
+}
+
 }  // namespace
 
 Method checked_method(const Problem& problem, Method method) {
@@ -84,6 +97,7 @@ Method checked_method(const Problem& problem, Method method) {
               (chosen.route == Route::sine_gordon && method.integrator != Integrator::adaptive),
           "the four-level formula needs a sine-Gordon scheme and a fixed step");
   require(chosen.route != Route::direct || problem.periodic, "e0 takes only periodic problems");
+  if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
   if (problem.periodic) require_periodic_data(problem);
   return method;
 }

@@ -19,10 +19,16 @@ class CoupledSystem final : public System {
         components_(problem.equation.components()),
         c_(problem.equation.c),
         basis_(diagonalise(problem.equation.pairing)),
-        flux_(recipe_.recover == Recover::tunable ? method.flux : Flux{0, 0, 0}) {}
+        flux_(recipe_.recover == Recover::tunable ? method.flux : Flux{0, 0, 0}),
+        ghost_(method.flux.closure == Closure::ghost),
+        jump_signs_(ghost_ ? padded(whole_.cells) : 0) {
+    for (std::size_t j = 0; ghost_ && j < whole_.cells; ++j) {
+      jump_signs_[j] = parity((whole_.cells - 1 - j) * modes_);
+    }
+  }
 
   Buffer initial_state() override {
-    Buffer state = project([&](const Point& p) { return c_ * p.rho - (c_ - 1); },
+    Buffer state = project([&](const Point& p) { return shifted(p.rho); },
                            [&](const Point& p) { return multiply(basis_.to_diagonal, p.q); });
     if (recipe_.keeps == "H0") first_h0_ = h0(0, state.data(), Buffer(size()).data());
     return state;
@@ -37,23 +43,21 @@ class CoupledSystem final : public System {
     // H0's flux is gamma^2 / c^2 - <q_s, q_s>. Where a trace differs from the numerical flux, the
     // scheme's own flux has the square of that difference taken off each term.
     const Inflow& right = sweep.inflow;
-    double gamma_terms = square(gamma(right.value)) - square(gamma(sweep.value));
-    double rate_terms = pair(right.rate) - pair(sweep.rate);
-    if (by_flux) {
-      gamma_terms = apply_flux(right, state, rate);
-      rate_terms -= pair(right_jump_of_rate(rate));
-    }
+    const double gamma_terms = by_flux ? apply_flux(right, state, rate)
+                                       : square(gamma(right.value)) - square(gamma(sweep.value));
+    const double rate_terms =
+        by_flux ? own_rate_terms(sweep, rate) : pair(right.rate) - pair(sweep.rate);
     set_scalar_rates(rate, right.anchor_rate,
                      problem_.periodic ? 0 : gamma_terms / (c_ * c_) - rate_terms);
   }
 
   Snapshot snapshot(double time, const double* state) override {
-    const Components right =
-        inflow_for(time, state, Buffer(problem_.periodic ? size() : 0).data()).value;
+    const Inflow data = inflow_for(time, state, Buffer(problem_.periodic ? size() : 0).data());
     std::vector<Field> q;
     std::vector<Field> q_y;
     for (std::size_t a = 0; a < components_; ++a) {
-      q.push_back(recovered(recovery(rows(state, a + 1), whole_.cells, right[a])));
+      q.push_back(
+          recovered(closed(rows(state, a + 1), whole_.cells, data.left_value[a], data.value[a])));
       q_y.push_back(unscaled(rows(state, a + 1)));
     }
     for (auto* fields : {&q, &q_y}) *fields = multiply(basis_.from_diagonal, *fields);
@@ -100,6 +104,7 @@ class CoupledSystem final : public System {
 
  private:
   static double square(double value) { return value * value; }
+  [[nodiscard]] double shifted(double rho) const { return c_ * rho - (c_ - 1); }
   [[nodiscard]] double gamma(const Components& q) const { return c_ * c_ / 2 * pair(q); }
   [[nodiscard]] double pair(const Components& q) const {
     double sum = 0;
@@ -117,24 +122,41 @@ class CoupledSystem final : public System {
     const Point right = right_point(time);
     Inflow data{multiply(basis_.to_diagonal, right.q), multiply(basis_.to_diagonal, right.q_s)};
     data.anchor_rate = -c_ / 2 * pair(data.value);
-    if (recipe_.density_flux && problem_.left) {
-      data.left_w = pair(multiply(basis_.to_diagonal, problem_.left(time).q));
+    if ((recipe_.density_flux || ghost_) && problem_.left) {
+      const Point left = problem_.left(time);
+      data.left_value = multiply(basis_.to_diagonal, left.q);
+      data.left_rate = multiply(basis_.to_diagonal, left.q_s);
+      data.left_r = shifted(left.rho);
+      data.right_r = shifted(right.rho);
     }
     return data;
+  }
+
+  /// The scheme's recovery, with its closure. Under the ghost closure q's flux at the right end is
+  /// the datum plus the jump there. With an even count of unknowns, the jump at the left end
+  /// reaches the right one unchanged, and the two conditions on the mean of the traces fix both.
+  Recovery closed(Input slope, std::size_t count, double left, double right) {
+    if (!ghost_) return recovery(slope, count, right);
+    const auto [half_rise, top_modes] = kernels_.moments(slope, jump_signs_.data(), count);
+    const double mismatch = left - (right - 2 * half_rise);
+    const double top = end_value[modes_ - 1];
+    const double shift = mismatch / 2 - top_modes / top;
+    kernels_.scan_jumps(slope, count, jump_ratio_, top * (mismatch - shift), jumps_.data());
+    return {slope, count, right + shift, false, jumps_.data()};
   }
 
   /// The slopes' rates, and in the density's place weight * P<q, omega> or weight * P(W).
   void sweep_components(const Part& part, Sweep& sweep, const double* state, double* out,
                         bool squared, double weight) {
     for (std::size_t a = 0; a < components_; ++a) {
-      const Ends ends =
-          kernels_.coupled(recovery(rows(state, a + 1, part), part.cells, sweep.value[a]),
-                           {.density = rows(state, 0, part),
-                            .slope_rate = rows(out, a + 1, part),
-                            .share = rows(out, 0, part),
-                            .weight = weight * basis_.weights[a],
-                            .squared = squared,
-                            .accumulate = a > 0});
+      const Ends ends = kernels_.coupled(
+          closed(rows(state, a + 1, part), part.cells, sweep.inflow.left_value[a], sweep.value[a]),
+          {.density = rows(state, 0, part),
+           .slope_rate = rows(out, a + 1, part),
+           .share = rows(out, 0, part),
+           .weight = weight * basis_.weights[a],
+           .squared = squared,
+           .accumulate = a > 0});
       sweep.value[a] = ends.left_value;
       sweep.rate[a] -= ends.rate_integral;
     }
@@ -155,32 +177,49 @@ class CoupledSystem final : public System {
     return problem_.periodic ? periodic_inflow(state, scratch) : inflow(time);
   }
 
+  /// The traces of an unknown at the two ends of the domain.
+  [[nodiscard]] std::array<double, 2> traces(Input modes) const {
+    std::array<double, 2> ends{};
+    for (std::size_t i = 0; i < modes_; ++i) {
+      ends[0] += parity(i) * end_value[i] * modes(0, i);
+      ends[1] += end_value[i] * modes(whole_.cells - 1, i);
+    }
+    return ends;
+  }
+
   /// Turns gamma into the density's rate, and returns gamma's part of H0's boundary flux.
   double apply_flux(const Inflow& data, const double* state, double* rate) {
-    const Output modes = rows(rate, 0);
-    double left_trace = 0;
-    double right_trace = 0;
-    for (std::size_t i = 0; i < modes_; ++i) {
-      left_trace += parity(i) * end_value[i] * modes(0, i);
-      right_trace += end_value[i] * modes(whole_.cells - 1, i);
+    const auto [left_trace, right_trace] = traces({rows(rate, 0).data, stride_});
+    double left = problem_.left ? gamma(data.left_value) : left_trace;
+    double right = gamma(data.value);
+    if (ghost_) {
+      const auto flux = [&](double before, double after, double jump_of_r) {
+        return (before + after) / 2 - flux_.beta * (after - before) - flux_.alpha * jump_of_r;
+      };
+      const auto [left_r, right_r] = traces(rows(state, 0));
+      left = flux(left, left_trace, left_r / half_width_[0] - data.left_r);
+      right = flux(right_trace, right, data.right_r - right_r / half_width_[whole_.cells - 1]);
     }
-    const double left = problem_.left ? c_ * c_ / 2 * data.left_w : left_trace;
-    const double right = gamma(data.value);
-    kernels_.diverge(modes, {rows(state, 0), flux_.alpha, flux_.beta, left, right}, cells());
+    kernels_.diverge(rows(rate, 0), {rows(state, 0), flux_.alpha, flux_.beta, left, right},
+                     cells());
     return square(right) - square(right - right_trace) - square(left) + square(left - left_trace);
   }
 
-  /// The recovered q_s less its datum, at the right end.
-  Components right_jump_of_rate(const double* rate) {
-    Components jump{};
+  /// q_s's part of that flux: at each end, the square of its flux less that of its trace's jump.
+  double own_rate_terms(const Sweep& sweep, const double* rate) {
     const std::size_t last = whole_.cells - 1;
+    const Inflow& data = sweep.inflow;
+    double sum = 0;
     for (std::size_t a = 0; a < components_; ++a) {
-      const Recovery q_s = recovery(rows(rate, a + 1), whole_.cells, 0);
-      if (q_s.continuous) break;
-      jump[a] = q_s.jumps == nullptr ? -2 * q_s.slope(last, modes_ - 1) : q_s.jumps[last];
-      jump[a] /= end_value[modes_ - 1];
+      const Recovery q_s = closed(rows(rate, a + 1), whole_.cells, data.left_rate[a], data.rate[a]);
+      const double left = sweep.rate[a] + (q_s.right_value - data.rate[a]);
+      const double left_jump = ghost_ ? data.left_rate[a] - left : 0;
+      double right_jump = q_s.jumps == nullptr ? -2 * q_s.slope(last, modes_ - 1) : q_s.jumps[last];
+      right_jump = q_s.continuous ? 0 : right_jump / end_value[modes_ - 1];
+      sum += basis_.weights[a] *
+             (square(q_s.right_value) - square(right_jump) - square(left) + square(left_jump));
     }
-    return jump;
+    return sum;
   }
 
   /// Leaves P(W) in the density's place in `scratch`.
@@ -196,6 +235,8 @@ class CoupledSystem final : public System {
   double c_;
   Diagonalised basis_;
   Flux flux_;
+  bool ghost_;
+  Buffer jump_signs_;  // with which each cell's top mode enters the jump at the right end
   double first_h0_ = 0;
 };
 

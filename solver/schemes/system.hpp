@@ -25,7 +25,11 @@ struct Inflow {
   Components value{};
   Components rate{};
   double anchor_rate = 0;  ///< x_s at the right end
-  double left_w = 0;       ///< <q, q> at the left end, where a scheme reads it
+  // The rest is filled in only for the schemes that read it.
+  Components left_value{};
+  Components left_rate{};
+  double left_r = 0;
+  double right_r = 0;
 };
 
 /// One evaluation of the right-hand side on its way from right to left.

@@ -162,6 +162,8 @@ struct Simulation::Run {
 Breakdown::Breakdown(double time, const std::string& cause)
     : std::runtime_error(join("the run broke down at t = ", time, ": ", cause)), time_(time) {}
 
+void check(const Problem& problem, const Method& method) { (void)checked_method(problem, method); }
+
 Simulation::Simulation(const Problem& problem, const Method& method)
     : run_(std::make_unique<Run>(problem, method)) {}
 Simulation::Simulation(Simulation&&) noexcept = default;

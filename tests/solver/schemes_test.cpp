@@ -99,6 +99,19 @@ TEST(Schemes, H1AndIntegrationAreQuasiOptimalOnIrregularMeshes) {
   }
 }
 
+TEST(Schemes, TheGhostClosureKeepsEachInvariantNetOfItsOwnFlux) {
+  for (const char* solution : {"fig06b", "mfocus"}) {
+    for (const char* name : {"h0", "h1-central"}) {
+      Simulation simulation(
+          problem_of(named(solution), -3, 1, 26),
+          {.scheme = name, .tolerance = 1e-14, .flux = {.closure = Closure::ghost}});
+      simulation.advance_to(2);
+      EXPECT_LT(std::abs(simulation.invariants().at(scheme(name).keeps).drift()), 1e-12) << name;
+      EXPECT_LT(errors(simulation.snapshot(), named(solution)).at("u").linf, 1e-3) << name;
+    }
+  }
+}
+
 TEST(Schemes, XFollowsItsAnchorWhileASolitonEnters) {
   for (const char* name : {"integration", "sg-integration"}) {
     const Snapshot end =

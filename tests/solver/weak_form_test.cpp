@@ -117,6 +117,55 @@ TEST_P(WeakForm, FluxRecoveries) {
   }
 }
 
+// A whole right-hand side, with data at both ends that do not fit the state.
+TEST_P(WeakForm, TheGhostClosure) {
+  constexpr Index count = 10;
+  const Mesh even = irregular_mesh(0, 3, count, 5);
+  const Point left{.rho = 0.3, .q = {-0.4}};
+  const Point right{.rho = 0.8, .q = {datum}};
+  const Snapshot rough = rough_start(even, method("integration"));
+  const auto initial = [&](double y) {
+    return Point{.rho = rough.q_y[0](y), .q = {rough.q[0](y)}};
+  };
+  const Problem problem{equation("sp"), even, initial, [&](double) { return right; },
+                        [&](double) { return left; }};
+  Method ghost = method("h0-dissipative");
+  ghost.flux = {0.1, 0.3, 0, Closure::ghost};
+  const auto system = detail::make_system(problem, detail::checked_method(problem, ghost));
+  const detail::Buffer state = system->initial_state();
+  detail::Buffer rate(state.size());
+  system->rate(system->inflow(0), state.data(), rate.data());
+  const Snapshot start = system->snapshot(0, state.data());
+
+  const Forms forms(even, degree());
+  const MatrixXd mass = forms.volume(false, forms.values());
+  const auto mean = [&](Index edge) -> Eigen::RowVectorXd {
+    return (edge == 0 ? 0 : 0.5) * forms.value(std::max<Index>(edge - 1, 0), 1) +
+           (edge == count ? 0 : 0.5) * forms.value(std::min(edge, count - 1), -1);
+  };
+  const VectorXd load = mass * modes_of(start.q_y[0]) +
+                        left.q[0] / 2 * forms.value(0, -1).transpose() -
+                        right.q[0] / 2 * forms.value(count - 1, 1).transpose();
+  const VectorXd u = forms.derivative(forms.values(), mean).colPivHouseholderQr().solve(load);
+  EXPECT_LT((modes_of(start.q[0]) - u).norm(), 1e-11);
+
+  using One = Eigen::Matrix<double, 1, 1>;
+  const Field gamma =
+      Field::project(even, degree(), [&](double y) { return std::pow(start.q[0](y), 2) / 2; });
+  const auto traces = [&](const Field& field, Index edge, double outer_left, double outer_right) {
+    return std::pair{edge == 0 ? outer_left : field.at(edge - 1, 1),
+                     edge == count ? outer_right : field.at(edge, -1)};
+  };
+  const VectorXd divergence = forms.derivative(
+      [&](Index cell, double xi) { return One(gamma.at(cell, xi)); },
+      [&](Index edge) {
+        const auto [a, b] = traces(gamma, edge, left.q[0] * left.q[0] / 2, datum * datum / 2);
+        const auto [before, after] = traces(start.rho, edge, left.rho, right.rho);
+        return One((a + b) / 2 - 0.1 * (after - before) - 0.3 * (b - a));
+      });
+  EXPECT_LT((mass * modes_of(system->snapshot(0, rate.data()).rho) + divergence).norm(), 1e-10);
+}
+
 TEST_P(WeakForm, IntegrationRecovery) {
   const Forms forms(mesh(), degree() + 1);
   const Field omega = Field(mesh(), degree() + 1).add(1, rough_start(mesh(), method("h1")).q_y[0]);

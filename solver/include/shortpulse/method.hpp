@@ -43,11 +43,20 @@ enum class Integrator : std::uint8_t {
 /// The declared order in time.
 int order(Integrator integrator);
 
+/// What the fluxes are at the two ends of an open domain.
+enum class Closure : std::uint8_t {
+  outflow,  ///< q's flux is the datum at the right end, and the interior trace at the left
+  ghost     ///< the data at both ends are outer traces, to which the interior formula is applied
+};
+
 /// The fluxes of h0-dissipative: {gamma} - alpha [rho] - beta [gamma], and {q} + mu [q].
 struct Flux {
   double alpha = 0.1;
   double beta = 0;
   double mu = 0.5;
+  /// `ghost` is for h0, h1-central, and h0-dissipative with mu = 0. It needs data at both ends,
+  /// and an even number of cells if the degree is even.
+  Closure closure = Closure::outflow;
 };
 
 /// How u = z_s is found on the sine-Gordon route.

@@ -23,9 +23,10 @@ struct Problem {
   Mesh mesh;
   /// The data at s = 0. Schemes read x, rho, q and, on the sine-Gordon route, z; no derivatives.
   std::function<Point(double y)> initial{};
-  /// q, q_s and z at the right end. If empty, the field is zero there.
+  /// q, q_s and z at the right end, and rho for the ghost closure. If empty, the field is zero.
   std::function<Point(double s)> right{};
-  /// q at the left end, which only the h0 schemes read. If empty, they take the interior trace.
+  /// q at the left end, for the h0 schemes, which take the interior trace if it is empty. The ghost
+  /// closure needs it, with q_s and rho.
   std::function<Point(double s)> left{};
   /// If true, `right` and `left` are not read.
   bool periodic = false;

@@ -33,6 +33,9 @@ struct SavedState {
   std::vector<double> numbers{};  ///< opaque
 };
 
+/// Throws InvalidArgument where Simulation would for the method, without setting up a run.
+void check(const Problem& problem, const Method& method);
+
 /// One run, from s = 0. Its steps allocate nothing. Distinct simulations share no mutable state.
 class Simulation {
  public:
