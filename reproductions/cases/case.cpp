@@ -22,7 +22,7 @@ void check_keys(const Value& document) {
   const std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
-      {"flux", {"alpha", "beta", "mu"}},
+      {"flux", {"alpha", "beta", "mu", "closure"}},
       {"sine_gordon", {"quadrature", "u"}},
       {"output", {"probes", "points", "animation", "checkpoint_seconds"}}};
   for (const auto& [name, keys] : tables) {
@@ -91,8 +91,15 @@ void read_scheme_options(Case& read, const Constants& constants) {
     *number = document.at(key).real(constants);
     if (*number < 0) document.at(key).refuse("must not be negative");
   }
+  if (document.has("flux.closure") &&
+      read_name(document, "flux.closure", {"outflow", "ghost"}) == "ghost") {
+    flux.closure = Closure::ghost;
+  }
   if (read.method.scheme != "h0-dissipative") {
-    drop_unused(read, "flux", "only h0-dissipative has such parameters");
+    const bool closed = document.has("flux.closure");
+    for (const char* key : {closed ? "flux.alpha" : "flux", "flux.beta", "flux.mu"}) {
+      drop_unused(read, key, "only h0-dissipative has such parameters");
+    }
   }
   if (const Value* points = document.find("sine_gordon.quadrature")) {
     read.method.quadrature =
@@ -249,6 +256,11 @@ Case read_case(Value document, const std::filesystem::path& folder) {
 
 void require_runnable(const Case& to_run) {
   constexpr std::size_t trial_cells = 16;
+  if (to_run.method.flux.closure == Closure::ghost) {
+    blaming(to_run.document.at("flux.closure"), [&] {
+      check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), to_run.method);
+    });
+  }
   blaming(to_run.document.at("initial"), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
     require_within_limits(to_run, trial.mesh);

@@ -5,13 +5,16 @@
 
 #include "io/csv.hpp"
 #include "io/failure.hpp"
+#include "io/installation.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
+constexpr std::size_t latest_format = 2;
+
 std::vector<KnownDifference> known_differences(const Study& study, const fs::path& reference) {
   const Value document = read_toml(reference / "known_differences.toml");
-  document.allow_only({"difference"});
+  document.allow_only({"format", "difference"});
   std::vector<KnownDifference> entries;
   if (!document.has("difference")) return entries;
   for (const Value& entry : document.at("difference").list()) {
@@ -32,19 +35,23 @@ std::vector<KnownDifference> known_differences(const Study& study, const fs::pat
   return entries;
 }
 
-Names against_paper(const Study& study, const std::vector<KnownDifference>& entries) {
+/// The entries of format 1 are for the values as described, and only for those that are larger.
+Names against_paper(const Study& study, const std::vector<KnownDifference>& entries, int format) {
+  const Reading reading = format == 1 ? Reading::described : Reading::as_run;
   std::set<std::string> explained;
   for (const KnownDifference& entry : entries)
     explained.insert(entry.cells.begin(), entry.cells.end());
   Names failures;
   for (const PaperCell& cell : study.paper) {
-    if (!cell.value || !std::isfinite(*cell.value)) {
+    const bool needs_entry = format == 1 ? cell.verdict(reading) == "differs"
+                                         : !cell.repeat && cell.verdict(reading) != "reproduced";
+    if (!std::isfinite(cell.described + cell.as_run)) {
       failures.push_back(cell.name() + ": the study gives no finite value for this printed cell");
-    } else if (cell.verdict() == "differs" && explained.erase(cell.name()) == 0) {
+    } else if (needs_entry && explained.erase(cell.name()) == 0) {
       failures.push_back(
           fmt::format("{}: ours is {:.3e} and {} is printed, which differs by more "
                       "than 10% and has no entry in known_differences.toml",
-                      cell.name(), *cell.value, cell.printed_text));
+                      cell.name(), cell.value(reading), cell.printed_text));
     }
   }
   for (const std::string& name : explained) {
@@ -53,7 +60,43 @@ Names against_paper(const Study& study, const std::vector<KnownDifference>& entr
   return failures;
 }
 
+using Stored = std::map<std::string, double>;
+
+Stored read_stored(const fs::path& file, Names& failures) {
+  Stored stored;
+  for (const Record& row : read_records(file)) {
+    if (!stored.emplace(row.text("name"), row.number("value")).second) {
+      failures.push_back(
+          fmt::format("{}: an extra row, which repeats {}", row.place, row.text("name")));
+    }
+  }
+  return stored;
+}
+
+/// For what came after the references' format, the program's own references stand in.
+Stored stored_values(const Study& study, const fs::path& reference, Names& failures) {
+  const int format = reference_format(reference);
+  const auto is_later = [=](const Measurement& one) { return one.since_format > format; };
+  const fs::path file = stored_file(study, reference);
+  if (std::ranges::none_of(study.measurements, is_later)) return read_stored(file, failures);
+  const bool needed = fs::exists(file) || !std::ranges::all_of(study.measurements, is_later);
+  Stored stored = needed ? read_stored(file, failures) : Stored();
+  Stored own = read_stored(stored_file(study, data_folder() / "reference"), failures);
+  for (const Measurement& measured : study.measurements) {
+    if (is_later(measured)) stored.insert(own.extract(measured.name));
+  }
+  return stored;
+}
+
 }  // namespace
+
+int reference_format(const fs::path& reference) {
+  const fs::path file = reference / "known_differences.toml";
+  if (!fs::exists(file)) return latest_format;
+  const Value document = read_toml(file);
+  return static_cast<int>(document.has("format") ? document.at("format").whole(1, latest_format)
+                                                 : 1);
+}
 
 fs::path stored_file(const Study& study, const fs::path& reference) {
   return reference / "stored" / (study.id + ".csv");
@@ -72,14 +115,9 @@ std::string to_stored(const Study& study) {
 Names against_stored(const Study& study, const fs::path& reference) {
   const fs::path file = stored_file(study, reference);
   Names failures;
-  std::map<std::string, double> stored;
+  Stored stored;
   try {
-    for (const Record& row : read_records(file)) {
-      if (!stored.emplace(row.text("name"), row.number("value")).second) {
-        failures.push_back(
-            fmt::format("{}: an extra row, which repeats {}", row.place, row.text("name")));
-      }
-    }
+    stored = stored_values(study, reference, failures);
   } catch (const InputError& error) {
     return {error.what()};
   }
@@ -119,7 +157,7 @@ Verdicts judge(const Study& study, const fs::path& reference) {
   Verdicts verdicts{.stored = against_stored(study, reference), .theory = against_theory(study)};
   try {
     verdicts.explanations = known_differences(study, reference);
-    verdicts.paper = against_paper(study, verdicts.explanations);
+    verdicts.paper = against_paper(study, verdicts.explanations, reference_format(reference));
   } catch (const InputError& error) {
     verdicts.paper = {error.what()};
   }

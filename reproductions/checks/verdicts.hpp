@@ -21,6 +21,9 @@ struct Verdicts {
   [[nodiscard]] bool pass() const { return paper.empty() && stored.empty() && theory.empty(); }
 };
 
+/// The `format` of known_differences.toml, which is that of the whole folder. Throws InputError.
+int reference_format(const fs::path& reference);
+
 /// A missing or unreadable reference is a failed verdict, not an exception.
 Verdicts judge(const Study& study, const fs::path& reference);
 

@@ -58,8 +58,9 @@ void say_some(const std::string& heading, const Names& lines) {
 
 void announce(const Judged& judged) {
   const auto& [study, verdicts] = judged;
-  say(fmt::format("{:<9} {}{}", study.id, verdicts.pass() ? "pass" : "FAIL",
-                  study.paper.empty() ? "" : "  (" + tally({&judged, 1}) + ")"));
+  say(fmt::format(
+      "{:<9} {}{}", study.id, verdicts.pass() ? "pass" : "FAIL",
+      study.paper.empty() ? "" : "  (as run: " + tally(study.paper, Reading::as_run) + ")"));
   say_some("  " + study.id + " against the paper: ", verdicts.paper);
   say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
   say_some("  " + study.id + " against theory: ", verdicts.theory);
@@ -101,10 +102,17 @@ void reproduce(const Names& ids, const fs::path& reference, const RunOptions& op
     }
     show_progress("reproducing", ++done / static_cast<double>(studies.size()));
   });
-  folder.write("results.csv", results_csv(studies));
+  if (const auto figure = overview(studies)) {
+    plot_failures.push_back(write_plot(folder, to_plot(*figure), options.plots));
+  }
+  folder.write("results.csv", results_csv(studies, Reading::described));
+  folder.write("as_run.csv", results_csv(studies, Reading::as_run));
   folder.write("report.html", report_html(studies, options.out, reference));
 
   std::ranges::for_each(studies, announce);
+  if (reference_format(reference) == 1) {
+    say("note: the references are of format 1; the program's own stand in for later values");
+  }
   say("the report is " + (options.out / "report.html").string());
   for (const auto& failure : plot_failures) {
     if (failure) throw Failure("{}", *failure);

@@ -26,6 +26,10 @@ std::string style_of(const Series& series) {
     case Series::Style::points:
       return fmt::format("linespoints lw 1.4 pt {} ps marker {}", 5 + 2 * (series.colour % 5),
                          colour);
+    case Series::Style::dots:
+      return "points pt 7 ps 0.7 * marker " + colour;
+    case Series::Style::rings:
+      return "points pt 6 ps 1.4 * marker " + colour;
     default:
       return "lines lw 1.4 " + colour;
   }

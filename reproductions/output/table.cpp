@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "io/csv.hpp"
 
@@ -96,6 +97,17 @@ Names shown(const Table& table, std::size_t row, std::string (*escape)(std::stri
   return texts;
 }
 
+/// The cell of `table` in the row that has the keys of rows[row]; an empty one if there is none.
+Cell cell_beside(const std::vector<std::vector<Cell>>& rows, std::size_t row, const Table& table,
+                 std::size_t column) {
+  if (table.rows.size() == rows.size()) return table.rows[row][column];
+  const auto found = std::ranges::find_if(table.rows, [&](const std::vector<Cell>& own) {
+    return std::ranges::equal(std::span(own).first(table.keys),
+                              std::span(rows[row]).first(table.keys), {}, &Cell::text, &Cell::text);
+  });
+  return found == table.rows.end() ? Cell() : (*found)[column];
+}
+
 }  // namespace
 
 Cell Cell::number(double value) { return {fmt::format("{:.2e}", value), fmt::format("{}", value)}; }
@@ -112,15 +124,18 @@ std::vector<Column> columns_named(const Names& labels) {
 }
 
 std::string to_csv(const Sheet& sheet) {
-  std::vector<Names> lines(sheet.tables.front().rows.size() + 1);
+  const auto& rows = std::ranges::max_element(sheet.tables, {}, [](const Table& t) {
+                       return t.rows.size();
+                     })->rows;
+  std::vector<Names> lines(rows.size() + 1);
   for (const Table& table : sheet.tables) {
     const bool first = &table == &sheet.tables.front();
     for (std::size_t i = first ? 0 : table.keys; i < table.columns.size(); ++i) {
-      const std::string name = heading(table.columns[i]) + " " + table.tag;
+      const std::string name = heading(table.columns[i]) + (i < table.keys ? "" : " " + table.tag);
       lines[0].emplace_back(trim(
           substitute(name, {{"L²", "L2"}, {"L∞", "Linf"}, {"ρ", "rho"}, {"Δ", "change of "}})));
-      for (std::size_t row = 0; row < table.rows.size(); ++row) {
-        const Cell& cell = table.rows[row][i];
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        const Cell cell = i < table.keys ? rows[row][i] : cell_beside(rows, row, table, i);
         lines[row + 1].emplace_back(trim(cell.exact.empty() ? cell.text : cell.exact));
       }
     }

@@ -30,7 +30,8 @@ struct Table {
   std::vector<std::vector<Cell>> rows{};
 };
 
-/// Tables with the same rows, written to the same files. CSV sets them side by side.
+/// Tables that are written to the same files. CSV sets them side by side, so the longest must have
+/// the rows of all.
 struct Sheet {
   std::string name;
   std::vector<Table> tables;

@@ -48,6 +48,21 @@ Object verdict(std::size_t failures, const std::string& checked) {
           {"checked", checked}};
 }
 
+std::vector<PaperCell> all_cells(std::span<const Judged> studies) {
+  std::vector<PaperCell> cells;
+  for (const Judged& judged : studies) {
+    cells.insert(cells.end(), judged.study.paper.begin(), judged.study.paper.end());
+  }
+  return cells;
+}
+
+Object picture_of(const Figure& figure, const fs::path& folder) {
+  const fs::path file = folder / (figure.name + ".png");
+  return Object{{"drawn", fs::exists(file)},
+                {"png", fs::exists(file) ? base64(read_bytes(file)) : ""},
+                {"narrow", figure.columns == 1}};
+}
+
 Object three_verdicts(std::span<const Judged> studies) {
   std::array<std::size_t, 3> failures{};
   std::array<std::size_t, 3> checked{};
@@ -57,7 +72,7 @@ Object three_verdicts(std::span<const Judged> studies) {
     checked = {checked[0] + study.paper.size(), checked[1] + study.measurements.size(),
                checked[2] + study.findings.size()};
   }
-  Object paper = verdict(failures[0], tally(studies));
+  Object paper = verdict(failures[0], tally(all_cells(studies), Reading::as_run));
   if (checked[0] + failures[0] == 0)
     paper = {{"state", "none"}, {"word", "–"}, {"checked", "no printed numbers"}};
   return {{"paper", paper},
@@ -76,12 +91,10 @@ Object section(const Judged& judged, const fs::path& folder) {
   for (const Names* list : {&verdicts.paper, &verdicts.stored, &verdicts.theory}) {
     failures.insert(failures.end(), list->begin(), list->end());
   }
-  const auto picture = [&](const Figure& figure) {
-    const fs::path file = folder / (figure.name + ".png");
-    return Object{{"drawn", fs::exists(file)},
-                  {"png", fs::exists(file) ? base64(read_bytes(file)) : ""},
-                  {"narrow", figure.columns == 1}};
-  };
+  const auto picture = [&](const Figure& figure) { return picture_of(figure, folder); };
+  const Value none{.kind = Value::Kind::list};
+  const Value& inferred = study.document.has("as_run") ? study.document.at("as_run") : none;
+  const auto setting = [](const Value& entry) { return entry.string_or("inferred", ""); };
   const auto finding = [](const Finding& found) {
     return Object{{"claim", found.claim}, {"evidence", found.evidence}, {"holds", found.holds}};
   };
@@ -96,6 +109,8 @@ Object section(const Judged& judged, const fs::path& folder) {
                  {"caption", study.document.string_or("caption", "")},
                  {"has_ours", study.document.has("ours")},
                  {"ours", study.document.string_or("ours", "")},
+                 {"has_inferred", study.document.has("as_run")},
+                 {"inferred", list_of(inferred.list(), setting)},
                  {"source", study.source},
                  {"tables", tables},
                  {"long", !study.sheets.empty() && study.sheets[0].tables[0].rows.size() > 40},
@@ -114,24 +129,14 @@ Data acceptances(const fs::path& reference) {
 
 }  // namespace
 
-std::string tally(std::span<const Judged> studies) {
-  std::map<std::string, int> counts;
-  for (const Judged& judged : studies) {
-    for (const PaperCell& cell : judged.study.paper) ++counts[cell.verdict()];
-  }
-  return fmt::format("{} reproduced, {} smaller, {} differ", counts["reproduced"],
-                     counts["smaller"], counts["differs"]);
-}
-
-std::string results_csv(const std::vector<Judged>& studies) {
+std::string results_csv(const std::vector<Judged>& studies, Reading reading) {
   std::string text = "table,scheme,degree,cells,quantity,measure,printed,value,verdict\n";
-  for (const Judged& judged : studies) {
-    for (const PaperCell& cell : judged.study.paper) {
-      Names row = cell.key;
-      row.insert(row.end(),
-                 {cell.printed_text, fmt::format("{}", cell.value.value_or(NAN)), cell.verdict()});
-      text += csv_line(row);
-    }
+  for (const PaperCell& cell : all_cells(studies)) {
+    if (cell.repeat && reading == Reading::as_run) continue;
+    Names row = cell.key;
+    row.insert(row.end(),
+               {cell.printed_text, fmt::format("{}", cell.value(reading)), cell.verdict(reading)});
+    text += csv_line(row);
   }
   return text;
 }
@@ -145,6 +150,13 @@ std::string report_html(const std::vector<Judged>& studies, const fs::path& fold
        {"errata", markdown_to_html(read_text(data_folder() / "errata.md"))},
        {"build", describe(build())},
        {"acceptances", acceptances(reference)}});
+  if (const auto figure = overview(studies)) {
+    Object opening = picture_of(*figure, folder);
+    opening.insert({{"as_run", tally(all_cells(studies), Reading::as_run)},
+                    {"described", tally(all_cells(studies), Reading::described)},
+                    {"old_format", reference_format(reference) == 1}});
+    page.insert({"overview", opening});
+  }
   kainjow::mustache::mustache layout(read_text(data_folder() / "report.html"));
   std::string html = layout.render(Data(page));
   if (!layout.is_valid())

@@ -9,11 +9,12 @@ struct Judged {
   Verdicts verdicts{};
 };
 
-/// How many printed cells have each verdict, as "12 reproduced, 3 smaller, 0 differ".
-std::string tally(std::span<const Judged> studies);
+/// results.csv, with a row for each of the references' printed cells; or as_run.csv, with no
+/// repeats.
+std::string results_csv(const std::vector<Judged>& studies, Reading reading);
 
-/// results.csv: a row for each printed cell of these studies.
-std::string results_csv(const std::vector<Judged>& studies);
+/// Ours over printed for every cell, under both readings; nothing if no study has printed cells.
+std::optional<Figure> overview(const std::vector<Judged>& studies);
 
 /// One page that needs no other file. It takes the figures' pictures from `folder`, if drawn.
 std::string report_html(const std::vector<Judged>& studies, const fs::path& folder,

@@ -16,9 +16,32 @@ constexpr double converged_fraction = 1.0 / 16;  // RK4's error falls 65000 time
 struct Runs {
   Case solved{};
   Invariants paper{}, converged{}, conservative{};
+  Invariants as_run{};  ///< empty if no setting is inferred
 };
 
-Runs run_three_ways(const Member& member) {
+/// H0 at t = 0 with the L2 projection of q itself, and not the q that the scheme recovers.
+double projected_h0(const Case& solved, Snapshot start) {
+  for (std::size_t a = 0; a < start.q.size(); ++a) {
+    start.q[a] = Field::project(start.mesh(), start.q[a].degree(),
+                                [&](double y) { return exact_solution(solved).at(y, 0).q[a]; });
+  }
+  const Equation& family = solved.equation;
+  return start.integrate(
+      [&](const Point& p) { return (family.c * (p.rho - 1) + 1) * family.pair(p.q, p.q); });
+}
+
+Invariants run_as_inferred(const Member& member) {
+  const Case solved = read_case(member.document);
+  Invariants invariants = solve(solved).invariants();
+  const Value* h0 = member.settings.find("initial_h0");
+  if (h0 != nullptr && h0->choice({"recovered", "projected"}) == "projected") {
+    invariants.at("H0").initial =
+        projected_h0(solved, Simulation(solved.problem(), solved.method).snapshot());
+  }
+  return invariants;
+}
+
+Runs run_each_way(const Member& member) {
   Runs runs{read_case(member.document)};
   Simulation paper = solve(runs.solved);
   runs.paper = paper.invariants();
@@ -28,24 +51,39 @@ Runs run_three_ways(const Member& member) {
   varied.method = runs.solved.method;
   varied.method.integrator = Integrator::conservative;
   runs.conservative = solve(varied).invariants();
+  if (const auto inferred = as_run(member)) runs.as_run = run_as_inferred(*inferred);
   return runs;
+}
+
+const PaperCell* compare(Study& study, Comparison& comparison, const Case& solved,
+                         const std::string& name, const Invariant& invariant) {
+  const double change = std::abs(invariant.change());
+  study.record(
+      change_measurement(fmt::format("{} {} change", short_name(solved), name), change, invariant),
+      comparison.reading);
+  comparison.values.add(solved, name, "Δ" + name, Cell::number(change));
+  const PaperCell* cell = study.compare(solved, name, "change", change, comparison.reading);
+  if (cell != nullptr) comparison.add_printed(solved, name, "Δ" + name, *cell);
+  return cell;
 }
 
 }  // namespace
 
 void change_table(Study& study) {
-  Grid beside(study, "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.",
-              "");
-  Grid ratios(study, "Ours divided by the printed value, and the verdict.", "ratio");
+  const auto list = members(study, {"rows", "columns", "as_run", "repeats"});
+  const std::string caption =
+      "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.";
+  Comparison inferred(study, Reading::as_run, caption);
+  Comparison described(study, Reading::described, caption);
   Grid converged(study,
-                 "The same at a sixteenth of the step. A star marks the cells that time error "
+                 "As described, at a sixteenth of the step. A star marks the cells that time error "
                  "dominates: there it is larger than what remains.",
                  "(converged step)");
   Grid conservative(study,
                     "Under the conservative integrator at the paper's step: the change, the drift "
                     "net of the scheme's boundary flux, and the printed value.",
                     "");
-  for (const Runs& runs : parallel_map(members(study, {"rows", "columns"}), run_three_ways)) {
+  for (const Runs& runs : parallel_map(list, run_each_way)) {
     const Case& solved = runs.solved;
     for (const auto& [name, invariant] : runs.paper) {
       const auto record = [&](const char* kind, double change) {
@@ -59,26 +97,21 @@ void change_table(Study& study) {
       Cell at_converged_step = record("converged", remainder);
       if (std::abs(invariant.change() - remainder) > std::abs(remainder))
         at_converged_step.text += " *";
-      beside.add(solved, name, label, record("change", invariant.change()));
+      const PaperCell* cell = compare(study, described, solved, name, invariant);
       converged.add(solved, name, label, at_converged_step);
       conservative.add(solved, name, label, record("conservative change", kept.change()));
       conservative.add(solved, name, name + " drift", record("conservative drift", kept.drift()));
 
-      if (const auto* cell = study.compare(solved, name, "change", std::abs(invariant.change()))) {
-        for (Grid* grid : {&beside, &conservative}) {
-          grid->add(solved, name, label + " printed", {cell->printed_text, "", "printed"});
-        }
-        ratios.add(solved, name, label, cell->ratio());
-      }
+      if (cell != nullptr) conservative.add(solved, name, label + " printed", cell->printed_cell());
+      if (!runs.as_run.empty()) compare(study, inferred, solved, name, runs.as_run.at(name));
       if (scheme(solved.method.scheme).keeps == name) {
         study.findings.push_back(
             kept_to_round_off(short_name(solved), name, std::abs(kept.drift() / kept.initial)));
       }
     }
   }
-  Sheet sheet{study.id, {beside.table(), ratios.table(), converged.table()}};
-  std::erase_if(sheet.tables, [](const Table& table) { return table.rows.empty(); });
-  study.sheets = {sheet, {study.id + "-conservative", {conservative.table()}}};
+  study.sheets = {sheet_of(study, inferred, described, converged),
+                  {study.id + "-conservative", {conservative.table()}}};
 }
 
 }  // namespace shortpulse::harness

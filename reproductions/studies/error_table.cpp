@@ -13,65 +13,86 @@ struct NormName {
   std::string key, label;
 };
 
-struct Grids {
-  Grid beside, ratios, truth;
+struct Readings {
+  std::vector<Level> described{};
+  std::vector<Level> as_run{};  ///< empty if no setting is inferred
 };
 
-void add_cell(Study& study, Grids& grids, const std::vector<Level>& levels, std::size_t i,
-              const std::string& quantity, const NormName& name) {
-  const Case& solved = levels[i].solved;
-  const auto add_error = [&](Grid& grid, Errors Level::* errors, const char* norm_kind) {
-    const auto error = [&](std::size_t at) { return (levels[at].*errors).at(quantity).*name.norm; };
+/// One error of a member down its meshes. Its rows are named for the scheme as described.
+struct ErrorColumn {
+  Study& study;
+  const Readings& levels;
+  std::string quantity;
+  NormName name;
+
+  double add(Grid& grid, std::size_t i, Reading reading, Errors Level::* errors) const {
+    const auto& run = reading == Reading::as_run ? levels.as_run : levels.described;
+    const Case& solved = levels.described[i].solved;
+    const auto error = [&](std::size_t at) { return (run[at].*errors).at(quantity).*name.norm; };
     std::optional<double> order;
     if (i > 0) {
-      const auto coarse_cells = static_cast<double>(levels[i - 1].solved.cells);
+      const auto coarse_cells = static_cast<double>(run[i - 1].solved.cells);
       order =
           observed_order(error(i - 1), error(i), static_cast<double>(solved.cells) / coarse_cells);
     }
     grid.add(solved, quantity, name.label, Cell::number(error(i)));
     grid.add(solved, quantity, name.label + " order", Cell::order(order));
-    study.measurements.push_back(
-        {fmt::format("{} {} {} {}", short_name(solved), quantity, name.key, norm_kind), error(i)});
+    study.record({fmt::format("{} {} {} {}", short_name(solved), quantity, name.key,
+                              errors == &Level::errors ? "true" : "paper"),
+                  error(i)},
+                 reading);
     return error(i);
-  };
-  const double ours = add_error(grids.beside, &Level::paper_errors, "paper");
-  add_error(grids.truth, &Level::errors, "true");
-  const PaperCell* cell = study.compare(solved, quantity, name.key, ours);
-  if (cell == nullptr) return;
-  Cell printed_order = Cell::order(cell->printed_order);
-  printed_order.mark = "printed";
-  grids.beside.add(solved, quantity, name.label + " printed", {cell->printed_text, "", "printed"});
-  grids.beside.add(solved, quantity, name.label + " printed order", printed_order);
-  grids.ratios.add(solved, quantity, name.label, cell->ratio());
+  }
+
+  void compare(Comparison& comparison, std::size_t i) const {
+    const double ours = add(comparison.values, i, comparison.reading, &Level::paper_errors);
+    const Case& solved = levels.described[i].solved;
+    const PaperCell* cell = study.compare(solved, quantity, name.key, ours, comparison.reading);
+    if (cell == nullptr) return;
+    comparison.add_printed(solved, quantity, name.label, *cell);
+    Cell printed_order = Cell::order(cell->printed_order);
+    printed_order.mark = "printed";
+    comparison.values.add(solved, quantity, name.label + " printed order", printed_order);
+  }
+};
+
+Readings refine_both_ways(const Member& member) {
+  const std::optional<Member> inferred = as_run(member);
+  return {refine(member), inferred ? refine(*inferred) : std::vector<Level>()};
 }
 
 }  // namespace
 
 void error_table(Study& study) {
-  const auto list = members(study, {"cells", "quantities", "rows", "columns", "paper_l2_factor"});
-  Grids grids{{study, "Errors in the paper's norm, with the printed values beside ours.", ""},
-              {study, "Ours divided by the printed value, and the verdict.", "ratio"},
-              {study, "Errors in the true norms.", "(true norm)"}};
+  const auto list = members(
+      study, {"cells", "quantities", "rows", "columns", "paper_l2_factor", "as_run", "repeats"});
+  const std::string caption = "errors in the paper's norm, with the printed values beside ours.";
+  Comparison inferred(study, Reading::as_run, caption);
+  Comparison described(study, Reading::described, caption);
+  Grid truth(study, "As described: errors in the true norms.", "(true norm)");
   (void)study.document.at("paper_l2_factor");
-  for (const std::vector<Level>& levels : parallel_map(list, refine)) {
+  for (const Readings& levels : parallel_map(list, refine_both_ways)) {
     Names known;
-    for (const auto& entry : levels.front().errors) known.push_back(entry.first);
+    for (const auto& entry : levels.described.front().errors) known.push_back(entry.first);
     for (const Value& entry : study.document.at("quantities").list()) {
       const std::string quantity = entry.choice(known);
-      for (std::size_t i = 0; i < levels.size(); ++i) {
-        add_cell(study, grids, levels, i, quantity, {&Norms::l2, "l2", "L²"});
-        add_cell(study, grids, levels, i, quantity, {&Norms::linf, "linf", "L∞"});
+      for (std::size_t i = 0; i < levels.described.size(); ++i) {
+        for (const NormName& name :
+             {NormName{&Norms::l2, "l2", "L²"}, NormName{&Norms::linf, "linf", "L∞"}}) {
+          const ErrorColumn column{study, levels, quantity, name};
+          column.compare(described, i);
+          column.add(truth, i, Reading::described, &Level::errors);
+          if (!levels.as_run.empty()) column.compare(inferred, i);
+        }
       }
-      const OrderVerdict verdict = judge_order(levels, quantity);
-      const Method& method = levels.front().solved.method;
+      const OrderVerdict verdict = judge_order(levels.described, quantity);
+      const Method& method = levels.described.front().solved.method;
       study.findings.push_back({fmt::format("{} P{} has order {} in {}", method.scheme,
                                             method.degree, verdict.declared, quantity),
                                 verdict.holds, verdict.evidence});
     }
   }
-  Sheet sheet{study.id, {grids.beside.table(), grids.ratios.table(), grids.truth.table()}};
-  std::erase_if(sheet.tables, [](const Table& table) { return table.rows.empty(); });
-  study.sheets.push_back(std::move(sheet));
+  study.sheets.push_back(sheet_of(study, inferred, described, truth));
 }
 
 }  // namespace shortpulse::harness

@@ -26,6 +26,12 @@ Names describe(const Names& keys, const Case& solved, const std::string& quantit
   return result;
 }
 
+std::string lead(const Study& study, Reading reading) {
+  if (reading == Reading::as_run) return "As run, with the inferred settings: ";
+  return study.paper.empty() || study.document.has("as_run") ? "As described: "
+                                                             : "As run, and as described: ";
+}
+
 }  // namespace
 
 Grid::Grid(const Study& study, std::string caption, std::string tag)
@@ -60,6 +66,27 @@ Table Grid::table() const {
   Table filled = table_;
   for (auto& row : filled.rows) row.resize(filled.columns.size());
   return filled;
+}
+
+Comparison::Comparison(const Study& study, Reading read, const std::string& caption)
+    : reading(read),
+      values(study, lead(study, read) + caption, read == Reading::as_run ? "(as run)" : ""),
+      ratios(study, lead(study, read) + "ours divided by the printed value, and the verdict.",
+             read == Reading::as_run ? "ratio (as run)" : "ratio") {}
+
+void Comparison::add_printed(const Case& solved, const std::string& quantity,
+                             const std::string& label, const PaperCell& cell) {
+  values.add(solved, quantity, label + " printed", cell.printed_cell());
+  ratios.add(solved, quantity, label, cell.ratio_cell(reading));
+}
+
+Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
+               const Grid& last) {
+  Sheet sheet{study.id,
+              {as_run.values.table(), as_run.ratios.table(), described.values.table(),
+               described.ratios.table(), last.table()}};
+  std::erase_if(sheet.tables, [](const Table& table) { return table.rows.empty(); });
+  return sheet;
 }
 
 }  // namespace shortpulse::harness

@@ -20,4 +20,18 @@ class Grid {
   Table table_;
 };
 
+/// Our values under one reading beside the printed ones, and their ratios.
+struct Comparison {
+  Reading reading;
+  Grid values, ratios;
+
+  Comparison(const Study& study, Reading read, const std::string& caption);
+  void add_printed(const Case& solved, const std::string& quantity, const std::string& label,
+                   const PaperCell& cell);
+};
+
+/// The tables as run, then those as described, and then `last`; bar any that are empty.
+Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
+               const Grid& last);
+
 }  // namespace shortpulse::harness

@@ -1,28 +1,12 @@
 #include "studies/study.hpp"
 
 #include <algorithm>
-#include <cmath>
 
-#include "io/csv.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 
 namespace shortpulse::harness {
 namespace {
-
-std::vector<PaperCell> printed_cells(const std::string& id, const fs::path& reference) {
-  std::vector<PaperCell> cells;
-  for (const Record& row : read_records(reference / "printed" / "tables.csv")) {
-    if ("table" + row.text("table") != id) continue;
-    PaperCell cell{.printed_text = row.text("printed"), .printed = row.number("printed")};
-    for (const char* column : {"table", "scheme", "degree", "cells", "quantity", "measure"}) {
-      cell.key.push_back(row.text(column));
-    }
-    if (!row.text("printed_order").empty()) cell.printed_order = row.number("printed_order");
-    cells.push_back(std::move(cell));
-  }
-  return cells;
-}
 
 /// Multiplies `documents` by each list below `vary`. The first list varies slowest.
 void expand(std::vector<Value>& documents, const Value& vary, const std::string& prefix) {
@@ -47,28 +31,39 @@ bool has_its_scheme(const Value& document) {
       .has(scheme(document.at("scheme").choice(scheme_names())).route);
 }
 
+/// Whether each key below `where` has, in the case, one of the values listed there.
+bool meets(const Value& document, const Value& where) {
+  if (where.kind == Value::Kind::table) {
+    return std::ranges::all_of(
+        where.items, [&](const Value& item) { return meets(document.at(item.name), item); });
+  }
+  return std::ranges::any_of(where.list(), [&](const Value& choice) {
+    return choice.number == document.number && choice.text == document.text;
+  });
+}
+
+bool repeats(const Value& settings, const std::string& scheme) {
+  return settings.has("repeats") &&
+         std::ranges::count(settings.at("repeats").list(), scheme, &Value::text) > 0;
+}
+
 }  // namespace
 
-std::string PaperCell::name() const {
-  return fmt::format("table{} {} P{} N{} {} {}", key[0], key[1], key[2], key[3], key[4], key[5]);
-}
-
-std::string PaperCell::verdict() const {
-  const double quotient = value.value_or(NAN) / printed;
-  if (std::abs(quotient - 1) <= 0.1) return "reproduced";
-  return quotient < 1 ? "smaller" : "differs";
-}
-
-Cell PaperCell::ratio() const {
-  return {fmt::format("{:.3g} {}", value.value_or(NAN) / printed, verdict()), "", verdict()};
+void Study::record(Measurement measured, Reading reading) {
+  if (reading == Reading::as_run) {
+    measured.name.insert(0, "as run ");
+    measured.since_format = 2;
+  }
+  measurements.push_back(std::move(measured));
 }
 
 const PaperCell* Study::compare(const Case& solved, const std::string& quantity,
-                                const std::string& measure, double value) {
+                                const std::string& measure, double value, Reading reading) {
   const std::string name = fmt::format("{} {} {} {}", id, short_name(solved), quantity, measure);
   const auto found = std::ranges::find(paper, name, &PaperCell::name);
   if (found == paper.end()) return nullptr;
-  found->value = value;
+  if (reading == Reading::described) found->described = value;
+  found->as_run = value;
   return &*found;
 }
 
@@ -91,6 +86,7 @@ std::vector<std::pair<std::string, fs::path>> study_files() {
 Study read_study(const fs::path& file, const fs::path& reference) {
   Study study{.id = file.stem(), .document = read_toml(file), .source = read_text(file)};
   study.paper = printed_cells(study.id, reference);
+  for (PaperCell& cell : study.paper) cell.repeat = repeats(study.document, cell.key[1]);
   return study;
 }
 
@@ -125,6 +121,22 @@ std::vector<Member> members(const Study& study, const Names& keys) {
   }
   if (list.empty()) study.document.refuse("the study has no valid pair of equation and scheme");
   return list;
+}
+
+std::optional<Member> as_run(const Member& member) {
+  const Value* entries = member.settings.find("as_run");
+  if (entries == nullptr || repeats(member.settings, member.document.string_or("scheme", ""))) {
+    return std::nullopt;
+  }
+  Member inferred = member;
+  for (const Value& entry : entries->list()) {
+    entry.allow_only({"inferred", "where", "case", "initial_h0"});
+    (void)entry.at("inferred").string();
+    if (entry.has("where") && !meets(member.document, entry.at("where"))) continue;
+    if (entry.has("case")) inferred.document.merge(entry.at("case"));
+    inferred.settings.merge(entry);
+  }
+  return inferred;
 }
 
 std::string short_name(const Case& solved) {

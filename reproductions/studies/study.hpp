@@ -4,7 +4,7 @@
 
 #include "cases/case.hpp"
 #include "output/figure.hpp"
-#include "output/table.hpp"
+#include "studies/printed.hpp"
 
 namespace shortpulse::harness {
 
@@ -14,6 +14,7 @@ struct Measurement {
   double value = 0;
   double floor = 2e-13;
   double relative = 5e-4;
+  int since_format = 1;  ///< the first format of the references that holds it
 };
 
 /// A claim of theory, with what was measured.
@@ -21,21 +22,6 @@ struct Finding {
   std::string claim{};
   bool holds = false;
   std::string evidence{};
-};
-
-/// One printed number of the paper, and ours in the paper's norm.
-struct PaperCell {
-  Names key{};  ///< table, scheme, degree, cells, quantity, measure
-  std::string printed_text{};
-  double printed = 0;
-  std::optional<double> printed_order{};
-  std::optional<double> value{};
-
-  /// As "table4 h0 P2 N40 rho l2".
-  [[nodiscard]] std::string name() const;
-  /// "reproduced" within 10%, else "smaller" or "differs".
-  [[nodiscard]] std::string verdict() const;
-  [[nodiscard]] Cell ratio() const;
 };
 
 struct Study {
@@ -50,10 +36,11 @@ struct Study {
   std::vector<Figure> figures{};
 
   [[nodiscard]] std::string title() const { return document.at("title").string(); }
+  void record(Measurement measured, Reading reading);
   /// Records our value for the printed cell of that case, and returns the cell; null if the paper
-  /// has no such cell.
+  /// has no such cell. The value as described stands for the one as run until that is given.
   const PaperCell* compare(const Case& solved, const std::string& quantity,
-                           const std::string& measure, double value);
+                           const std::string& measure, double value, Reading reading);
 };
 
 /// The studies' files, by their identifiers, in the order of the report.
@@ -75,6 +62,10 @@ struct Member {
 /// Each entry of [[runs]] over [case], for each combination of the lists under `vary`. Schemes that
 /// an equation lacks are left out. `keys` are those that the study's kind reads.
 std::vector<Member> members(const Study& study, const Names& keys);
+
+/// The member under each entry of [[as_run]] whose `where` it meets. There is none if the study has
+/// no such entries, or if the member's scheme only `repeats` another's printed cells.
+std::optional<Member> as_run(const Member& member);
 
 /// As "h1 P2 N160".
 std::string short_name(const Case& solved);

@@ -35,6 +35,9 @@ class BadInput(ProgramTest):
                 ("mesh=3", "must be a table"),
                 ("mesh.edges=[0,1]", "one or the other"),
                 ("scheme=e0", "multivalued"),
+                ("flux.closure=ghost", "flux.closure: .*needs the central flux"),
+                ("flux.closure=ghost", "scheme=h0-dissipative", "with mu = 0"),
+                ("flux.closure=ghost", "scheme=h0", "mesh.degree=2", "singular.* 41 cells"),
                 ("format=2", "reads format 1"),
                 ("nonsense", "KEY=VALUE")):
             self.refused(SOLITON, pairs, cause)
@@ -44,6 +47,7 @@ class BadInput(ProgramTest):
                 ("initial.u=sqrt(x)", "not finite at x"),
                 ("initial.u=exp(-y^2)", "cannot read the formula"),
                 ("initial.u=0,5*x", "comma"),
+                ("flux.closure=ghost", "scheme=h0", "data at both ends"),
                 ("initial.v=x", "unknown key"),
                 ("equation=defocusing-modified-sp", "too steep"),
                 ("scheme=e0", "initial.u=0.5", "mean is 0.5")):

@@ -12,19 +12,36 @@ TABLES = [f"table{number}" for number in range(3, 9)]
 
 
 class Paper(ProgramTest):
-    def test_every_cell_is_within_three_percent_of_the_independent_one(self):
-        self.call("reproduce", *TABLES)
-        ours = {tuple(row[name] for name in KEY): row for row in self.rows("results.csv")}
-        with open(ROOT / "reference/independent/tables.csv") as file:
+    def ratios_to_printed(self, name, independent_name):
+        ours = {tuple(row[key] for key in KEY): row for row in self.rows(name)}
+        with open(ROOT / "reference/independent" / independent_name) as file:
             independent = list(csv.DictReader(file))
-        self.assertEqual(len(ours), len(independent))
+        self.assertEqual(len(self.rows(name)), len(independent))
+        ratios = []
         for row in independent:
-            cell = ours[tuple(row[name] for name in KEY)]
+            cell = ours[tuple(row[key] for key in KEY)]
             self.assertAlmostEqual(float(cell["value"]) / float(row["independent"]), 1, delta=0.03,
                                    msg=row)
-            ratio = float(cell["value"]) / float(cell["printed"])
+            ratio = float(cell["value"]) / float(cell["printed"].replace("3.25e09", "3.25e-09"))
             expected = "smaller" if ratio < 0.9 else "differs" if ratio > 1.1 else "reproduced"
             self.assertEqual(cell["verdict"], expected, row)
+            ratios += [ratio] if cell["scheme"] != "h1-central" else []
+        return ratios
+
+    def test_every_cell_is_within_three_percent_of_the_independent_one(self):
+        self.call("reproduce", *TABLES)
+        report = (self.out / "report.html").read_text()
+        for name, independent, least in (("results.csv", "tables.csv", 49),
+                                         ("as_run.csv", "as_run.csv", 113)):
+            ratios = self.ratios_to_printed(name, independent)
+            close, near = (sum(abs(r - 1) <= share for r in ratios) for share in (0.015, 0.1))
+            self.assertGreaterEqual(near, least)
+            self.assertIn(f"{close} of 148 printed cells within 1.5%, and {near} within 10%", report)
+        self.assertIn("3.25e09 (read as 3.25e-09)", report)
+        self.assertLess(report.index("<img"), report.index("Against the paper"))
+        first = self.rows("tables/table4.csv")[0]
+        self.assertEqual(list(first)[2], "u L2 (as run)")
+        self.assertAlmostEqual(float(first["u L2 (as run)"]), 1.175e-2, delta=1e-5)
 
     def test_results_do_not_depend_on_the_threads(self):
         self.call("reproduce", "table4", "figure3", "--no-plots", "--jobs", 1)

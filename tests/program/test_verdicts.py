@@ -44,11 +44,25 @@ class Verdicts(ProgramTest):
     def test_a_difference_needs_an_entry_and_an_entry_needs_a_difference(self):
         file = self.reference / "known_differences.toml"
         text = file.read_text()
-        file.write_text(text.replace('"table4 h0 P2 N80 rho l2", ', ""))
-        self.assertRegex(self.judge(), "table4 h0 P2 N80 rho l2.*has no entry")
-        file.write_text(text.replace('"table4 h0 P2 N80 rho l2",',
-                                     '"table4 h0 P2 N80 rho l2", "table4 h1 P2 N80 u l2",'))
+        file.write_text(text.replace("table4 h0 P2 N40 rho l2", "table4 h1 P2 N80 u l2"))
+        self.assertRegex(self.judge(), "table4 h0 P2 N40 rho l2.*has no entry")
         self.assertRegex(self.judge(), "table4 h1 P2 N80 u l2.*no longer applies")
+
+    def test_a_smaller_cell_needs_an_entry_too(self):
+        file = self.reference / "known_differences.toml"
+        file.write_text(file.read_text().replace('"table6 sg P1 N40 z linf", ', ""))
+        done = self.call("reproduce", "table6", "--reference", self.reference, status=1)
+        self.assertRegex(done.stderr, "table6 sg P1 N40 z linf.*has no entry")
+
+    def test_a_value_as_run_is_guarded_and_only_format_1_may_lack_it(self):
+        kept = [line for line in self.lines if not line.startswith("as run")]
+        self.stored.write_text("\n".join(kept) + "\n")
+        self.assertRegex(self.judge(), "as run .* row is missing")
+        cells = [f"table4 h0 P2 N{n} rho {norm}" for n in (40, 80, 160, 320)
+                 for norm in ("l2", "linf")]
+        self.write("reference/known_differences.toml",
+                   f'[[difference]]\ncells = {cells}\ncause = "a"\nevidence = "b"\n')
+        self.assertIn("format 1", self.judge(status=0))
 
     def test_accept_needs_a_reason_records_it_and_shows_what_moved(self):
         self.store(f"{CELL},1")

@@ -1,5 +1,5 @@
-// For each erratum of docs/errata.md that computation can show: the printed form fails, and the
-// corrected one holds.
+// For each proved erratum of docs/errata.md: the printed form fails, and the corrected one holds.
+// Those about the printed numbers are in errata_tables_test.cpp.
 #include <numbers>
 
 #include "support.hpp"
@@ -22,16 +22,6 @@ Solution altered(const Solution& solution, const std::function<void(Point&, doub
 
 Method paper_method(const char* scheme, int degree = 2) {
   return {.scheme = scheme, .degree = degree, .integrator = Integrator::rk4};
-}
-
-double printed(const std::string& table, const std::string& scheme, const std::string& quantity) {
-  for (const Row& row : reference_rows("printed/tables.csv")) {
-    if (row.at("table") == table && row.at("scheme") == scheme && row.at("degree") == "2" &&
-        row.at("cells") == "320" && row.at("quantity") == quantity && row.at("measure") == "l2") {
-      return std::stod(row.at("printed"));
-    }
-  }
-  return NAN;
 }
 
 double change_of(const Problem& problem, double end,
@@ -180,48 +170,12 @@ TEST(Errata, E14TheFourLevelFormulaIsNotOfFourthOrder) {
   EXPECT_NEAR(at_zero(3, 0.1), 0, 1e-15);
 }
 
-TEST(Errata, E16TheTabulatedNormIsNotL2) {
-  const Snapshot end =
-      solved(problem_of(named("sp_loop"), -10, 10, 320), paper_method("integration"), 10);
-  EXPECT_GT(errors(end, named("sp_loop")).at("u").l2 / printed("4", "integration", "u"), 8);
-  EXPECT_NEAR(paper_errors(end, named("sp_loop")).at("u").l2 / printed("4", "integration", "u"), 1,
-              0.01);
-}
-
-TEST(Errata, E17TheDomainOfTable6) {
-  const auto ratio = [](double half) {
-    const Snapshot end =
-        solved(problem_of(named("sg_kink"), -half, half, 320), paper_method("sg-integration"), 1);
-    return paper_errors(end, named("sg_kink")).at("z").l2 / printed("6", "sg-integration", "z");
-  };
-  EXPECT_LT(ratio(5), 0.1);
-  EXPECT_NEAR(ratio(10), 1, 0.01);
-}
-
-TEST(Errata, E18TheH1RowsUseTheCentralFlux) {
-  const auto ratio = [](const char* name) {
-    const Snapshot end = solved(problem_of(named("sp_loop"), -10, 10, 320), paper_method(name), 10);
-    return paper_errors(end, named("sp_loop")).at("rho").l2 / printed("4", "h1", "rho");
-  };
-  EXPECT_LT(ratio("h1"), 0.8);
-  EXPECT_NEAR(ratio("h1-central"), 1, 0.003);
-}
-
-TEST(Errata, E19NoQuadraticReachesTable3) {
-  const Solution wave = in_x(named("fig01"));
-  const Mesh mesh = Mesh::uniform(0, wave.period_x, 320);
-  Snapshot end = solved(periodic_problem(wave, mesh), paper_method("e0"), 1);
-  const double ours = errors(end, wave).at("u").l2;
-  end.q[0] = Field::project(mesh, 2, [&](double x) { return wave.at(x, 1).q[0]; });
-  const double best = errors(end, wave).at("u").l2;
-  EXPECT_GT(best / std::sqrt(mesh.length()), 30 * printed("3", "e0", "u"));
-  EXPECT_LT(ours, 1.2 * best);
-}
-
-TEST(Errata, E15AndE20TheTwoDissipativeFluxes) {
+TEST(Errata, E20NoDissipativeFluxHasBothProperties) {
   const Method tabulated = paper_method("h0-dissipative", 1);
   Method proved = tabulated;
   proved.flux = {0, 0.5, 0.5};
+  Method as_run = tabulated;
+  as_run.flux = {0.1, 0.5, 0, Closure::ghost};
   const auto drift = [](const Method& method) {
     Simulation simulation(problem_of(named("sp_loop"), -20, 20, 160), method);
     simulation.advance_to(5);
@@ -229,6 +183,7 @@ TEST(Errata, E15AndE20TheTwoDissipativeFluxes) {
   };
   EXPECT_GT(drift(tabulated), 1e-4);
   EXPECT_LT(drift(proved), 0);
+  EXPECT_THROW(drift(as_run), Breakdown);
   EXPECT_NEAR(order_of(tabulated, "rho"), 2, 0.1);
   EXPECT_NEAR(order_of(proved, "rho"), 1, 0.1);
 }
