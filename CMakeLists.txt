@@ -19,6 +19,9 @@ if(PROJECT_IS_TOP_LEVEL)
     $<$<BOOL:${SHORTPULSE_WERROR}>:-Werror>)
 endif()
 
+# A parent project's -ffast-math would undo the kernels' rounding tricks and every test for NaN.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>:-fno-fast-math>")
+
 add_subdirectory(solver)
 if(SHORTPULSE_PROGRAM)
   add_subdirectory(reproductions)

@@ -1,5 +1,6 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -28,7 +29,7 @@ target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
 target_link_libraries(shortpulse_harness
   PUBLIC shortpulse::solver fmt::fmt
-  PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE Boost::iostreams Eigen3::Eigen muparser::muparser nlohmann_json::nlohmann_json Threads::Threads
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
 add_executable(shortpulse cli/main.cpp)

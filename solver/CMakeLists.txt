@@ -1,4 +1,8 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asking for 3.4 would refuse Eigen 5, and a range would refuse 3.4.0.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "shortpulse needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(Boost 1.74 REQUIRED)
 find_path(SHORTPULSE_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
 
@@ -28,6 +32,6 @@ set_source_files_properties(exact/determinant.cpp exact/soliton.cpp PROPERTIES
 # These checks on each pointer keep g++ from holding vectors in registers, and it then takes a quarter
 # of an hour over the kernels. AddressSanitizer still checks every access to memory there.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  set_source_files_properties(schemes/kernels.cpp PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(kernels/kernels.cpp kernels/tile.cpp PROPERTIES COMPILE_OPTIONS
     "-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr;-fno-sanitize-address-use-after-scope")
 endif()

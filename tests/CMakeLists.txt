@@ -1,5 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
@@ -34,7 +34,7 @@ if(SHORTPULSE_BENCHMARKS)
   add_unit_tests(baseline-tests SOURCES ci/baselines_test.cpp
     LIBRARIES shortpulse_baselines shortpulse_workloads)
   if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)  # the probe and the sanitisers both replace malloc
-    add_test(NAME steps_allocate_nothing COMMAND cost-probe counts)
+    add_test(NAME steps_allocate_nothing COMMAND cost-probe allocations)
     set_tests_properties(steps_allocate_nothing PROPERTIES LABELS unit)
   endif()
 endif()
@@ -56,6 +56,8 @@ endif()
 # Each study is a test, which passes if its three verdicts do.
 set(label_of_orders orders)
 set(label_of_degrees orders)
+set(label_of_accuracy orders)
+set(label_of_solitons drift)
 set(label_of_drift drift)
 set(label_of_long-run drift)
 file(GLOB studies CONFIGURE_DEPENDS ../reproductions/paper/*.toml ../reproductions/beyond/*.toml)
@@ -80,5 +82,5 @@ foreach(file IN LISTS scripts)
 endforeach()
 set_property(TEST program.paper APPEND PROPERTY LABELS paper)
 
-add_test(NAME program.faults COMMAND ${SHORTPULSE_PYTHON} ${PROJECT_SOURCE_DIR}/ci/plant-faults --list)
+add_test(NAME program.faults COMMAND ${SHORTPULSE_PYTHON} -B ${PROJECT_SOURCE_DIR}/ci/plant-faults --list)
 set_tests_properties(program.faults PROPERTIES LABELS program)

@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_library(SHORTPULSE_FFTW fftw3)
 find_path(SHORTPULSE_FFTW_INCLUDE fftw3.h)
@@ -28,9 +28,13 @@ add_library(shortpulse_workloads STATIC workloads.cpp)
 target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)
 target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
 
-add_executable(benchmarks accuracy.cpp kernels.cpp main.cpp odeint.cpp runs.cpp search.cpp)
+add_executable(benchmarks accuracy.cpp commands.cpp kernels.cpp main.cpp odeint.cpp runs.cpp search.cpp)
 target_link_libraries(benchmarks PRIVATE
   shortpulse_baselines shortpulse_workloads benchmark::benchmark)
+if(SHORTPULSE_PROGRAM)
+  add_dependencies(benchmarks shortpulse)
+  target_compile_definitions(benchmarks PRIVATE SHORTPULSE_PROGRAM="$<TARGET_FILE:shortpulse>")
+endif()
 
 add_executable(cost-probe probe.cpp)
 target_link_libraries(cost-probe PRIVATE shortpulse_workloads)

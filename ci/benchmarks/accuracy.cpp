@@ -16,18 +16,7 @@ using Families = std::vector<Family>;
 
 void add_search(const std::string& name, double accuracy,
                 const std::function<Families()>& families) {
-  const auto found = std::make_shared<std::optional<Setting>>();
-  add(fmt::format("accuracy/{}/{:.0e}", name, accuracy), [=](benchmark::State& state) {
-    if (!found->has_value()) *found = fastest(families(), accuracy);
-    const std::optional<Setting>& best = *found;
-    if (!best) {
-      state.SkipWithError("no setting reaches this accuracy");
-      return;
-    }
-    while (state.KeepRunning()) best->run();
-    state.counters["error"] = best->error;
-    state.SetLabel(best->label);
-  });
+  add_fastest(fmt::format("accuracy/{}/{:.0e}", name, accuracy), families, accuracy);
 }
 
 Snapshot solved(const Problem& problem, const Method& method) {

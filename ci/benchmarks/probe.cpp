@@ -2,9 +2,10 @@
 //
 //   cost-probe list                   the compiler, the vector target, and then the kernels
 //   cost-probe kernel SCHEME DEGREE   evaluates one inside counted_work()
-//   cost-probe counts                 right-hand sides of adaptive runs, and allocations
+//   cost-probe allocations            allocations in steps
+//   cost-probe counts                 those, right-hand sides of adaptive runs, tiles and sweeps
 //
-// The last exits with 1 if a step allocates.
+// The last two exit with 1 if a step allocates.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -65,8 +66,20 @@ std::size_t allocations_in_steps(const Problem& problem, Method method) {
   return count;
 }
 
-int print_counts() {
-  std::size_t total = 0;
+/// A loop keeps its number of cells as it travels, once the mesh has settled.
+std::size_t allocations_in_marching() {
+  Simulation simulation(
+      open_problem(loop_soliton(), Mesh::uniform(-100, 20, 120)),
+      {.scheme = "collocation", .tolerance = 1e-7, .vector_target = fixed_target()});
+  simulation.advance_to(40);
+  const std::size_t before = allocations;
+  simulation.advance_to(60);
+  return allocations - before;
+}
+
+int print_allocations() {
+  std::size_t total = allocations_in_marching();
+  fmt::print("allocations/collocation {}\n", total);
   for (const Scheme& scheme : schemes()) {
     const Method method{.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()};
     std::size_t count = 0;
@@ -75,15 +88,31 @@ int print_counts() {
     }
     fmt::print("allocations/{} {}\n", scheme.name, count);
     total += count;
-    if (scheme.name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
-    Simulation simulation(problem_for(scheme, false, 40), method);
-    simulation.advance_to(10);
-    fmt::print("evaluations/{} {}\n", scheme.name, simulation.statistics().rhs_evaluations);
   }
   return total == 0 ? 0 : 1;
 }
 
+int print_counts() {
+  for (const Scheme& scheme : schemes()) {
+    if (scheme.name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
+    Simulation simulation(problem_for(scheme, false, 40),
+                          {.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()});
+    simulation.advance_to(10);
+    fmt::print("evaluations/{} {}\n", scheme.name, simulation.statistics().rhs_evaluations);
+  }
+  for (const LongRun& work : long_runs()) {
+    Simulation simulation(work.problem(), {.scheme = "collocation",
+                                           .tolerance = tolerance_for(1e-6),
+                                           .vector_target = fixed_target()});
+    simulation.advance_to(work.end);
+    fmt::print("tiles/{0} {1}\nsweeps/{0} {2}\n", work.name, simulation.statistics().tiles,
+               simulation.statistics().sweeps);
+  }
+  return print_allocations();
+}
+
 int probe(const std::vector<std::string>& words) {
+  if (words.size() == 1 && words[0] == "allocations") return print_allocations();
   if (words.size() == 1 && words[0] == "counts") return print_counts();
   if (words.size() == 1 && words[0] == "list") {
     fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());

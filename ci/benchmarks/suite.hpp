@@ -4,15 +4,21 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
+#include "search.hpp"
 #include "workloads.hpp"
 
 namespace workloads {
 
-void add(const std::string& name, std::function<void(benchmark::State&)> body);
+benchmark::internal::Benchmark* add(const std::string& name,
+                                    std::function<void(benchmark::State&)> body);
+/// Times the fastest setting that reaches the accuracy. The search is made once, when it is needed.
+void add_fastest(const std::string& name, const std::function<std::vector<Family>()>& families,
+                 double accuracy);
 
 void add_kernel_benchmarks();
 void add_run_benchmarks();
 void add_accuracy_benchmarks();
+void add_command_benchmarks();
 void add_odeint_benchmarks();
 
 }  // namespace workloads

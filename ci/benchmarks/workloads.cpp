@@ -8,6 +8,27 @@ Problem loop_problem(std::size_t cells) {
   return open_problem(loop_soliton(), Mesh::uniform(-10, 10, cells));
 }
 
+Problem LongRun::problem() const {
+  const Pulse pulse(equation("sp"), [&](double x) { return Components{shape(x)}; }, left, right);
+  return pulse.problem(Route::coupled_dispersionless, pulse.pieces(left, right));
+}
+
+const std::vector<LongRun>& long_runs() {
+  using std::cos, std::cosh, std::exp, std::sin;
+  static const std::vector<LongRun> runs{
+      {"packet", "0.2*exp(-(x/3)^2)*sin(3*x)",
+       [](double x) { return 0.2 * exp(-x * x / 9) * sin(3 * x); }, -100, 18, 200},
+      {"weak", "0.1*(1-2*x^2)*exp(-x^2)",
+       [](double x) { return 0.1 * (1 - 2 * x * x) * exp(-x * x); }, -300, 6, 200},
+      {"breaking", "(1-2*x^2)*exp(-x^2)", [](double x) { return (1 - 2 * x * x) * exp(-x * x); },
+       -300, 6, 100},
+      {"long-packet", "0.1*exp(-(x/3)^2)*sin(3*x)",
+       [](double x) { return 0.1 * exp(-x * x / 9) * sin(3 * x); }, -400, 18, 1000, true},
+      {"many-cycles", "0.08*sech(0.02*x)*cos(x)",
+       [](double x) { return 0.08 * cos(x) / cosh(0.02 * x); }, -3000, 800, 2000, true}};
+  return runs;
+}
+
 Solution breather(double m) {
   const double n = std::sqrt(1 - m * m);
   return sg_soliton(equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {{0, m / n}, {0, -m / n}}});

@@ -20,6 +20,17 @@ Solution breather(double m);
 /// route, the novel coupled equation stands in for the complex one.
 Problem problem_for(const Scheme& scheme, bool two_components, std::size_t cells);
 
+/// A pulse of `sp` that is carried a long way, as a case file gives it and as a function.
+struct LongRun {
+  std::string name, formula;
+  double (*shape)(double x);
+  double left, right, end;
+  bool suits_fourier = false;  ///< whether baseline C can reach an error of 1e-6
+
+  [[nodiscard]] Problem problem() const;
+};
+const std::vector<LongRun>& long_runs();
+
 /// One evaluation of a scheme's right-hand side, without its boundary data.
 class RightHandSide {
  public:

@@ -10,7 +10,8 @@ import sys
 from pathlib import Path
 
 import gate
-from timings import TARGETS, Table, Timings, peak_table, ratio_table, scheme_table, setting_table
+from timings import (TARGETS, Table, Timings, command_table, peak_table, ratio_table, scheme_table,
+                     setting_table)
 
 Curves = dict[str, list[tuple[float, float]]]
 
@@ -84,7 +85,9 @@ def page(timings: Timings) -> str:
     parts = ["<h1>Costs</h1>",
              f"<p>Measured in one run on one core of: {html.escape(processor())}. A is the paper's "
              "method with a sparse LU, B is plain loops, and C is Fourier with FFTW.</p>",
-             "<h2>Ratios, with their targets</h2>", table(ratio_table(timings))]
+             "<h2>Ratios, with their targets</h2>", table(ratio_table(timings)),
+             "<h2>Long runs: the whole command, on two cores, and one solve</h2>",
+             table(command_table(timings)), table(setting_table(timings, "solve/"))]
     for target in (*TARGETS, "portable"):
         if any(name.endswith(target) for name in timings.named("rhs/")):
             parts += [f"<h2>Nanoseconds for each cell and right-hand side: {target}</h2>",
@@ -108,7 +111,7 @@ def main() -> int:
     try:
         timings = Timings(given.results)
         for work, *outcomes in ratio_table(timings):
-            print(f"{work:<50}" + "".join(f"{outcome:<24}" for outcome in outcomes))
+            print(f"{work:<54}" + "".join(f"{outcome:<24}" for outcome in outcomes))
         given.page.write_text(page(timings), encoding="utf-8")
     except (OSError, ValueError, gate.GateError) as error:
         print(f"cost page: {error}", file=sys.stderr)

@@ -1,12 +1,14 @@
 """The benchmarks' results, and the ratios that the project aims for."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 TARGETS = ("avx512", "avx2")
+LONG_RUNS = {"packet": 30, "weak": 25, "breaking": 200, "long-packet": 80, "many-cycles": 100}
 Table = list[list[str]]
 
 
@@ -18,12 +20,15 @@ class Timings:
         for run in json.loads(file.read_text())["benchmarks"]:
             if run.get("error_occurred"):
                 raise ValueError(f"{run['name']}: {run['error_message']}")
-            best = self.runs.get(run["run_name"])
-            if run["run_type"] == "iteration" and (not best or run["cpu_time"] < best["cpu_time"]):
-                self.runs[run["run_name"]] = run
+            name = re.sub(r"/(iterations|repeats):\d+", "", run["run_name"])
+            # A command runs in a process of its own, and a user waits for its wall time.
+            run["time"] = run["real_time" if name.startswith("command/") else "cpu_time"]
+            best = self.runs.get(name)
+            if run["run_type"] == "iteration" and (not best or run["time"] < best["time"]):
+                self.runs[name] = run
 
     def microseconds(self, name: str) -> float:
-        return float(self.runs[name]["cpu_time"])
+        return float(self.runs[name]["time"])
 
     def nanoseconds_for_each(self, name: str, counter: str) -> float:
         return 1000 * self.microseconds(name) / float(self.runs[name][counter])
@@ -56,7 +61,20 @@ class Aim:
         return f"{shown}x ({'' if met else 'MISSED: '}{'≤' if self.at_most else '≥'} {bound:g})"
 
 
+def long_run_aims() -> Iterator[Aim]:
+    for work, gain in LONG_RUNS.items():
+        yield Aim(f"{work}: the command, against integration", f"command/{work}/integration",
+                  f"command/{work}/{{}}", (gain, gain / 2))
+    for work, command, solve in (("long-packet", 2, 0.5), ("many-cycles", 8, 2.5)):
+        for kind, bound in (("command", command), ("solve", solve)):
+            yield Aim(f"{work}: cost of one {kind} over that of C", f"{kind}/{work}/{{}}",
+                      f"solve/{work}/C", (bound, 2 * bound), at_most=True)
+    yield Aim("long-packet: cost of ten times the domain", "command/long-packet-wide/{}",
+              "command/long-packet/{}", (1.5, 1.5), at_most=True)
+
+
 def aims(schemes: list[str]) -> Iterator[Aim]:
+    yield from long_run_aims()
     h1 = "rhs/h1/P2/real/{}"
     yield Aim("h1, P2, one right-hand side, against A", h1.format("A"), h1, (40, 20))
     yield Aim("the same against B", h1.format("B"), h1, (7, 3.5))
@@ -82,6 +100,14 @@ def ratio_table(timings: Timings) -> Table:
     return [["work", *TARGETS]] + [
         [aim.work, *(aim.outcome(timings, target) for target in TARGETS)]
         for aim in aims(timings.schemes())]
+
+
+def command_table(timings: Timings) -> Table:
+    columns = (*TARGETS, "integration")
+    return [["milliseconds", *columns]] + [
+        [work, *(f"{timings.microseconds(name) / 1000:.4g}" if name in timings.runs else "–"
+                 for name in (f"command/{work}/{column}" for column in columns))]
+        for work in LONG_RUNS]
 
 
 def scheme_table(timings: Timings, target: str) -> Table:

@@ -1,30 +1,36 @@
 #include "cases/case.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <shortpulse/simulation.hpp>
+#include <utility>
 
-#include "cases/geometry.hpp"
-#include "cases/initial.hpp"
-#include "cases/limits.hpp"
+#include "cases/blame.hpp"
+#include "cases/domain.hpp"
+#include "cases/numbers.hpp"
+#include "cases/own_pulse.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
+#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr double default_accuracy = 1e-6;
 constexpr std::size_t case_format = 1;
 
 void check_keys(const Value& document) {
   document.allow_only({"format", "title", "equation", "scheme", "accuracy", "parameters", "initial",
-                       "mesh", "time", "flux", "sine_gordon", "output"});
+                       "mesh", "time", "flux", "sine_gordon", "output", "medium", "laser"});
   const std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
       {"flux", {"alpha", "beta", "mu", "closure"}},
       {"sine_gordon", {"quadrature", "u"}},
-      {"output", {"probes", "points", "animation", "checkpoint_seconds"}}};
+      {"output",
+       {"probes", "points", "animation", "checkpoint_seconds", "solitons", "probes_fs",
+        "distances_mm"}}};
   for (const auto& [name, keys] : tables) {
     if (document.has(name)) document.at(name).allow_only(keys);
   }
@@ -32,24 +38,6 @@ void check_keys(const Value& document) {
     document.at("format").refuse(
         fmt::format("this version of shortpulse reads format {}", case_format));
   }
-}
-
-Constants read_parameters(const Value& document) {
-  Constants constants;
-  const Value* table = document.find("parameters");
-  if (table == nullptr) return constants;
-  if (table->kind != Value::Kind::table) table->refuse("must be a table of named numbers");
-  for (const Value& item : table->items) {
-    const bool plain =
-        item.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos &&
-        item.name >= "a";
-    if (!plain || item.name == "x" || item.name == "pi") {
-      item.refuse(
-          "a name must start with a letter, hold only letters, digits and _, and not be x or pi");
-    }
-    constants[item.name] = item.real();
-  }
-  return constants;
 }
 
 /// Reads a name in any letter case, and leaves it in the document in its usual one.
@@ -61,17 +49,23 @@ std::string read_name(Value& document, const char* key, const Names& choices,
   return value.text;
 }
 
-void read_scheme(Case& read) {
-  read.equation = equation(read_name(read.document, "equation", equation_names()));
-  read.method.scheme =
-      read_name(read.document, "scheme", scheme_names(), default_scheme(read.equation).name);
+void read_scheme(Case& read, const std::filesystem::path& folder) {
+  Value& document = read.document;
+  read.equation = equation(
+      read_name(document, "equation", equation_names(), document.has("medium") ? "sp" : ""));
+  std::string fallback = default_scheme(read.equation).name;
+  const auto given = [&](const char* key) { return document.has(key); };
+  if (std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
+                           given)) {
+    Value first = document;
+    first.set("scheme", Value::of(std::exchange(fallback, "collocation")));
+    read.with_first_default = [=] { return read_case(first, folder); };
+  }
+  read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
   if (read.equation.has(read.route())) return;
-  Names available = scheme_names();
-  std::erase_if(available,
-                [&](const auto& name) { return !read.equation.has(scheme(name).route); });
-  read.document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}",
-                                                read.equation.name, read.method.scheme,
-                                                fmt::join(available, ", ")));
+  document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
+                                           read.method.scheme,
+                                           fmt::join(scheme_names(read.equation), ", ")));
 }
 
 /// Drops a key that does not apply, and says so. It is no error, so that a sweep can vary the rest.
@@ -108,7 +102,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
   const bool four_level =
       document.has("sine_gordon.u") &&
       read_name(document, "sine_gordon.u", {"recovery", "four-level"}) == "four-level";
-  if (read.route() != Route::sine_gordon) {
+  if (scheme(read.method.scheme).route != Route::sine_gordon) {
     drop_unused(read, "sine_gordon", "the scheme is not on that route");
   } else if (four_level && read.method.integrator == Integrator::adaptive) {
     document.at("sine_gordon.u").refuse("four-level needs the integrator rk4 or conservative");
@@ -136,7 +130,10 @@ void read_resolution(Case& read, const Constants& constants) {
                                               integrator_names().begin());
 
   if (document.has("accuracy") || (read.cells == 0 && !document.has("mesh.edges"))) {
-    const Value& accuracy = document.fill("accuracy", Value::of(default_accuracy));
+    // A physical pulse may be very weak in u, and is then wanted to the same share of its peak.
+    const double fallback = std::clamp(
+        1e-5 * (read.laboratory ? read.laboratory->peak.value_or(1) : 1), 1e-12, default_accuracy);
+    const Value& accuracy = document.fill("accuracy", Value::of(fallback));
     read.accuracy = accuracy.positive(constants);
     if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
     if (name == "adaptive") document.erase("time.integrator");
@@ -149,6 +146,11 @@ void read_resolution(Case& read, const Constants& constants) {
     method = {.scheme = method.scheme};
     return;
   }
+  method.fixed_mesh = true;
+  if (scheme(method.scheme).marches && method.integrator == Integrator::rk4) {
+    document.at("time.integrator")
+        .refuse("collocation takes adaptive, or conservative for a fixed step");
+  }
   document.fill("mesh.degree", Value::of(method.degree));
   if (method.integrator == Integrator::adaptive) {
     drop_unused(read, "time.step", "the adaptive integrator chooses its own");
@@ -160,17 +162,29 @@ void read_resolution(Case& read, const Constants& constants) {
 }
 
 void read_times(Case& read, const Constants& constants) {
-  const Value& end = read.document.at("time.end");
-  read.end = end.real(constants);
-  if (read.end < 0 || read.end > limits::end_time) {
-    end.refuse(
-        fmt::format("must be from 0 to the limit of {}, not {}", limits::end_time, read.end));
+  const bool physical =
+      read.laboratory && (read.document.has("medium.length_mm") || !read.document.has("time.end"));
+  const double unit = read.laboratory ? read.laboratory->scales.length_mm() : 1;
+  const Value& end = read.document.at(physical ? "medium.length_mm" : "time.end");
+  read.end = end.real(constants) / (physical ? unit : 1);
+  if (physical && read.document.has("time.end")) {
+    end.refuse("stands in place of time.end; give one or the other");
   }
-  const Value& outputs = read.document.fill("time.outputs", Value::list_of({0, read.end}));
-  for (const Value& item : outputs.list(limits::output_times)) {
-    const double time = read.outputs.emplace_back(item.real(constants));
-    if (time < 0 || time > read.end) {
-      item.refuse(fmt::format("{} is not between 0 and time.end, which is {}", time, read.end));
+  if (read.end < 0 || read.end > limits::end_time) {
+    end.refuse(fmt::format("must be from 0 to the limit of {:g}, not {}",
+                           limits::end_time * (physical ? unit : 1), end.real(constants)));
+  }
+  const Value* distances = read.document.find("output.distances_mm");
+  if (!read.laboratory) read.document.fill("time.outputs", Value::list_of({0, read.end}));
+  const Value* outputs = distances != nullptr ? distances : read.document.find("time.outputs");
+  if (outputs == nullptr) {
+    read.outputs = {0, read.end};
+  } else {
+    for (const double given : read_numbers(*outputs, constants, limits::output_times)) {
+      const double time = read.outputs.emplace_back(distances != nullptr ? given / unit : given);
+      if (time >= 0 && time <= read.end) continue;
+      outputs->refuse(fmt::format("{} is not between 0 and {}, which is {}", given, end.key,
+                                  end.real(constants)));
     }
   }
   std::ranges::sort(read.outputs);
@@ -180,12 +194,14 @@ void read_times(Case& read, const Constants& constants) {
 void read_output(Case& read, const Constants& constants) {
   const Value& document = read.document;
   if (const Value* probes = document.find("output.probes")) {
-    read.probes = probes->reals(constants, limits::probes);
+    read.probes = read_numbers(*probes, constants, limits::probes);
   }
   if (const Value* points = document.find("output.points")) read.points = points->whole(1, 10'000);
   if (const Value* animation = document.find("output.animation")) {
     read.animation = animation->boolean();
   }
+  if (const Value* solitons = document.find("output.solitons"))
+    read.check_solitons = solitons->boolean();
   const Value* seconds = document.find("output.checkpoint_seconds");
   read.checkpoint_seconds = seconds ? seconds->positive() : 1;
 }
@@ -201,7 +217,7 @@ void require_within_limits(const Case& to_run, const Mesh& trial) {
   const auto times = static_cast<double>(to_run.outputs.size());
   const auto fields = static_cast<double>(to_run.equation.components() + 1);
   require("mesh.cells", cells * fields * (to_run.method.degree + 1), limits::unknowns, "unknowns");
-  require("time.outputs", times * cells * static_cast<double>(to_run.points_per_cell()),
+  require("time.outputs", times * cells * static_cast<double>(to_run.points_per_cell(to_run.cells)),
           limits::output_rows, "rows of output");
   require("output.probes", times * static_cast<double>(to_run.probes.size()), limits::output_rows,
           "rows of output");
@@ -211,12 +227,47 @@ void require_within_limits(const Case& to_run, const Mesh& trial) {
   require(given ? "time.step" : "time.end", to_run.end / step, limits::steps, "steps");
 }
 
+/// An exact solution may be singular, or under e0 multivalued, only at some places and times, so
+/// this look at it is also a check.
+double exact_peak(const Case& read) {
+  const Mesh dense = Mesh::uniform(read.domain.left, read.domain.right, 256);
+  double peak = 0;
+  for (int moment = 0; moment < (read.route() == Route::direct ? 1 : 9); ++moment) {
+    for (const double y : dense.edges()) {
+      peak =
+          std::max(peak, read.equation.largest_modulus(read.exact->at(y, read.end * moment / 8).q));
+    }
+  }
+  return peak;
+}
+
 }  // namespace
 
-std::size_t Case::points_per_cell() const {
+Problem Case::problem_on(std::size_t count) const {
+  if (pulse) return problem_of(*pulse, count);
+  if (count == 0)
+    count = static_cast<std::size_t>(std::clamp(domain.right - domain.left, 256.0, 1e5));
+  const Mesh mesh = edges ? *edges : Mesh::uniform(domain.left, domain.right, count);
+  const bool periodic = document.has("mesh.periods") || route() == Route::direct;
+  return periodic ? periodic_problem(*exact, mesh) : open_problem(*exact, mesh);
+}
+
+Problem Case::problem_of(const Pulse& other, std::size_t count) const {
+  if (edges) return other.problem(route(), *edges);
+  if (count == 0) return other.problem(route(), other.pieces(domain.left, domain.right));
+  return other.problem(route(), domain.left, domain.right, count);
+}
+
+double Case::doubt() const {
+  return doubts.empty() ? 0 : std::ranges::max_element(doubts, {}, &Doubt::size)->size;
+}
+
+std::size_t Case::points_per_cell(std::size_t count) const {
   constexpr std::size_t enough_to_plot = 1000;
   if (points > 0) return points;
-  return std::max<std::size_t>(method.degree + 1, 1 + enough_to_plot / (cells + 1));
+  // Collocation's cells are as wide as their degree allows, and may hold two waves each.
+  const std::size_t least = marches() ? 2 * max_degree : method.degree + 1;
+  return std::max<std::size_t>(least, 1 + enough_to_plot / (count + 1));
 }
 
 std::vector<double> Case::stops() const {
@@ -236,7 +287,9 @@ void Case::settle(std::size_t chosen_cells, int degree, double tolerance) {
   document.set("time.tolerance", Value::of(tolerance));
 }
 
-std::string Case::fingerprint() const { return harness::fingerprint(to_toml(document) + samples); }
+std::string Case::fingerprint() const {
+  return harness::fingerprint(canonical(document) + samples);
+}
 
 Case read_case(Value document, const std::filesystem::path& folder) {
   check_keys(document);
@@ -244,12 +297,19 @@ Case read_case(Value document, const std::filesystem::path& folder) {
   read.document.fill("format", Value::of(case_format));
   read.title = read.document.string_or("title", "");
   const Constants constants = read_parameters(read.document);
-  read_scheme(read);
+  read_scheme(read, folder);
+  read.laboratory = read_laboratory(read.document, constants, read.notes);
   read_resolution(read, constants);
   read_scheme_options(read, constants);
   read_times(read, constants);
   read_output(read, constants);
-  read_geometry(read, constants, folder);
+  if (read.document.has("initial.solution")) {
+    use_solution(read, constants);
+    if (read.accuracy)
+      read.peak = blaming(read.document.at("initial"), [&] { return exact_peak(read); });
+  } else {
+    use_pulse(read, constants, folder);
+  }
   read.method.vector_target = build().vector_target;
   return read;
 }
@@ -261,17 +321,13 @@ void require_runnable(const Case& to_run) {
       check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), to_run.method);
     });
   }
-  blaming(to_run.document.at("initial"), [&] {
+  blaming(to_run.document.at(to_run.document.has("initial") ? "initial" : "laser"), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
     require_within_limits(to_run, trial.mesh);
-    const Simulation start(trial, to_run.method);
-    if (!to_run.exact) return;
-    // An exact solution may be singular, or under e0 multivalued, only at some places and times.
-    const Mesh dense = Mesh::uniform(trial.mesh.left(), trial.mesh.right(), 256);
-    const int moments = to_run.route() == Route::direct ? 1 : 9;
-    for (int moment = 0; moment < moments; ++moment) {
-      for (const double y : dense.edges()) (void)to_run.exact->at(y, to_run.end * moment / 8);
-    }
+    Method method = to_run.method;
+    method.fixed_mesh = true;
+    const Simulation start(trial, method);
+    if (to_run.exact && !to_run.accuracy) exact_peak(to_run);
   });
 }
 
@@ -286,8 +342,8 @@ Names equation_names() {
   return names;
 }
 
-Names scheme_names() {
-  Names names;
+Names all_scheme_names() {
+  Names names{"collocation"};
   for (const Scheme& entry : schemes()) names.push_back(entry.name);
   return names;
 }

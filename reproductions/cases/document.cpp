@@ -1,6 +1,7 @@
 #include "cases/document.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -188,6 +189,18 @@ std::string Value::string_or(std::string_view dotted, const std::string& fallbac
 
 double Value::real_or(std::string_view dotted, double fallback) const {
   return has(dotted) ? at(dotted).real() : fallback;
+}
+
+std::string canonical(const Value& document) {
+  Names parts;
+  for (const Value& item : document.items) {
+    const std::string name = document.kind == Kind::table ? item.name : "";
+    parts.push_back(fmt::format("{}:{}{}", name.size(), name, canonical(item)));
+  }
+  if (document.kind == Kind::table) std::ranges::sort(parts);
+  return fmt::format("({} {:x} {}:{}{})", static_cast<int>(document.kind),
+                     std::bit_cast<std::uint64_t>(document.number + 0.0), document.text.size(),
+                     document.text, fmt::join(parts, ""));
 }
 
 }  // namespace shortpulse::harness

@@ -64,5 +64,7 @@ Value read_toml(const std::filesystem::path& file);
 /// Applies KEY=VALUE from the command line. A value that is not TOML is taken as text.
 void apply_setting(Value& document, std::string_view setting, std::string_view option = "--set");
 std::string to_toml(const Value& document);
+/// A text that is the same for equal documents, and owes nothing to any library's layout.
+std::string canonical(const Value& document);
 
 }  // namespace shortpulse::harness

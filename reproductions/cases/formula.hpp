@@ -14,6 +14,10 @@ namespace shortpulse::harness {
 
 using Constants = std::map<std::string, double>;
 
+/// The names that a formula uses, and all that stands within each pair of its brackets.
+Names names_in(std::string_view formula);
+Names brackets_in(std::string_view formula);
+
 /// A real expression, in any letter case. Not for use by two threads at once.
 class Formula {
  public:

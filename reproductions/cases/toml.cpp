@@ -2,12 +2,13 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <sstream>
 
 #include "cases/document.hpp"
-#include "cases/limits.hpp"
 #include "io/failure.hpp"
+#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -7,6 +7,7 @@
 #include "io/installation.hpp"
 #include "io/parallel.hpp"
 #include "runs/converge.hpp"
+#include "runs/solitons.hpp"
 #include "runs/sweep.hpp"
 
 namespace shortpulse::harness {
@@ -17,6 +18,7 @@ constexpr const char* examples = R"(Examples:
   shortpulse run pulse.toml --set accuracy=1e-9 --out out/pulse
   shortpulse converge loop.toml --cells 40,80,160 --set scheme=h1
   shortpulse sweep pulse.toml --vary parameters.a=1,1.5,2 --shard 1/4
+  shortpulse solitons pulse.toml
 
 Exit status: 0 if all is well; 1 if a check failed, a run broke down or output could not be
 written; 2 for wrong usage or input.)";
@@ -91,12 +93,17 @@ void add_case_commands(CLI::App& app, Arguments& given) {
   converging.callback([&] { converge(given.source(), given.cells, given.case_options()); });
 
   CLI::App& sweeping = case_command(app, given, "sweep", "Run every combination of some settings");
-  sweeping.add_option("--vary", given.variations, "KEY=A,B,C; may be repeated")
+  sweeping
+      .add_option("--vary", given.variations, "KEY=A,B,C or KEY=FIRST:STEP:LAST; may be repeated")
       ->required()
       ->allow_extra_args(false);
   sweeping.add_option("--shard", given.shard, "I/N: only every Nth run from the Ith, and no table");
   sweeping.callback(
       [&] { sweep(given.source(), given.variations, given.shard, given.case_options()); });
+
+  case_command(app, given, "solitons", "List the solitons that a pulse holds").callback([&] {
+    list_solitons(given.source(), given.case_options());
+  });
 }
 
 int run_command_line(int count, char** words) {
@@ -119,6 +126,7 @@ int run_command_line(int count, char** words) {
 
 int report(const std::exception& error, int status) {
   say(std::string("shortpulse: ") + error.what());
+  die_if_signalled();
   return status;
 }
 
@@ -129,7 +137,9 @@ int main(int count, char** words) {
   using namespace shortpulse::harness;
   try {
     handle_signals();
-    return run_command_line(count, words);
+    const int status = run_command_line(count, words);
+    die_if_signalled();
+    return status;
   } catch (const InputError& error) {
     return report(error, 2);
   } catch (const shortpulse::InvalidArgument& error) {

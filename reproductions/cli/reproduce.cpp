@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <shortpulse/exceptions.hpp>
 
-#include "cases/initial.hpp"
+#include "cases/solutions.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
@@ -149,12 +150,11 @@ void list_everything() {
   }
   fmt::print("\nEquations, and their schemes\n");
   for (const Equation& entry : equations()) {
-    Names available = scheme_names();
-    std::erase_if(available, [&](const auto& name) { return !entry.has(scheme(name).route); });
-    fmt::print("  {:<23} {}\n", entry.name, fmt::join(available, " "));
+    fmt::print("  {:<23} {}\n", entry.name, fmt::join(scheme_names(entry), " "));
   }
   fmt::print("\nSchemes, what they keep, and the order of u for even and odd degrees k\n");
-  for (const Scheme& entry : schemes()) {
+  for (const std::string& name : all_scheme_names()) {
+    const Scheme& entry = scheme(name);
     fmt::print("  {:<15} {:<3} k+{} k+{}\n", entry.name, entry.keeps.empty() ? "-" : entry.keeps,
                entry.field_order.even_excess, entry.field_order.odd_excess);
   }

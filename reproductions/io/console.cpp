@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <csignal>
+#include <cstdio>
 #include <mutex>
 
 #include "io/failure.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-std::atomic<bool> stopping = false;
+std::atomic<int> signal_received = 0;
 std::mutex console;
 Clock::time_point last_shown = Clock::now();
 
@@ -41,14 +42,26 @@ void show_progress(std::string_view task, double fraction) {
 }
 
 void handle_signals() {
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { stopping = true; });
+  for (const int number : {SIGINT, SIGTERM})
+    std::signal(number, [](int received) { signal_received = received; });
   for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
 }
 
-bool stop_requested() { return stopping; }
+bool stop_requested() { return signal_received != 0; }
 
 void stop_if_requested() {
-  if (stopping) throw Interrupted("interrupted");
+  if (stop_requested()) throw Interrupted("interrupted");
+}
+
+void die_if_signalled() {
+  if (!stop_requested()) return;
+  std::fflush(nullptr);
+  std::signal(signal_received, SIG_DFL);
+  std::raise(signal_received);
+}
+
+double now_in_seconds() {
+  return std::chrono::duration<double>(Clock::now().time_since_epoch()).count();
 }
 
 }  // namespace shortpulse::harness

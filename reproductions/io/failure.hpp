@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <stdexcept>
 
@@ -22,7 +23,13 @@ class Failure : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Arguments>(arguments)...)) {}
 };
 
-/// The user asked the program to stop: exit status 1.
+/// Another process is doing that work.
+class Busy : public Failure {
+ public:
+  using Failure::Failure;
+};
+
+/// A signal asked the program to stop.
 class Interrupted : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -4,6 +4,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <boost/crc.hpp>
 #include <fstream>
 #include <vector>
@@ -55,6 +57,20 @@ void File::append(std::string_view bytes) {
 
 void File::sync() {
   if (::fdatasync(descriptor_) != 0 && errno != EINVAL) cannot_write(path_);
+}
+
+std::string File::content() const {
+  std::string bytes;
+  for (std::array<char, 4096> piece{};;) {
+    const ssize_t size = ::pread(descriptor_, piece.data(), piece.size(), std::ssize(bytes));
+    if (size == 0) return bytes;
+    if (size < 0 && errno != EINTR) cannot_write(path_);
+    if (size > 0) bytes.append(piece.data(), size);
+  }
+}
+
+void File::empty() {
+  if (::ftruncate(descriptor_, 0) != 0) cannot_write(path_);
 }
 
 // Some network file systems have no locks; work there goes on unguarded.

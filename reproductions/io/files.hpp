@@ -20,6 +20,8 @@ class File {
 
   void append(std::string_view bytes);
   void sync();
+  [[nodiscard]] std::string content() const;
+  void empty();
   /// Returns false if another process holds the lock. It is released on closing.
   [[nodiscard]] bool try_lock() const;
 

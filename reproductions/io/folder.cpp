@@ -14,10 +14,8 @@ fs::path hidden(const fs::path& root, const std::string& command, std::string_vi
   return root / fmt::format(".shortpulse-{}.{}", command, kind);
 }
 
-Names lines_of(const fs::path& file) {
+Names lines_of(std::string_view text) {
   Names lines;
-  if (std::error_code unreadable; !fs::exists(file, unreadable)) return lines;
-  const std::string text = read_text(file);
   for (const std::string_view line : split(text, '\n')) {
     if (!line.empty()) lines.emplace_back(line);
   }
@@ -37,11 +35,10 @@ fs::path created(fs::path root) {
 
 OutputFolder::OutputFolder(fs::path root, const std::string& command, bool force)
     : root_(created(std::move(root))),
-      list_name_(hidden(root_, command, "files")),
       force_(force),
-      list_(list_name_, O_WRONLY | O_CREAT | O_APPEND) {
-  if (!list_.try_lock()) throw Failure("another shortpulse is writing to {}", root_.string());
-  for (const std::string& name : lines_of(list_name_)) {
+      list_(hidden(root_, command, "files"), O_RDWR | O_CREAT | O_APPEND) {
+  if (!list_.try_lock()) throw Busy("another shortpulse is writing to {}", root_.string());
+  for (const std::string& name : lines_of(decode(list_.content()))) {
     if (stays_inside(name)) names_.insert(name);
   }
 }
@@ -58,7 +55,7 @@ void OutputFolder::clear() {
     fs::remove(partial_name(root_ / name));
   }
   names_.clear();
-  fs::resize_file(list_name_, 0);
+  list_.empty();
 }
 
 fs::path OutputFolder::claim(const std::string& name) {
@@ -77,7 +74,9 @@ void OutputFolder::write(const std::string& name, std::string_view content) {
 }
 
 Names recorded_case(const fs::path& root, const std::string& command) {
-  return lines_of(hidden(root, command, "case"));
+  const fs::path file = hidden(root, command, "case");
+  std::error_code unreadable;
+  return fs::exists(file, unreadable) ? lines_of(read_text(file)) : Names();
 }
 
 void record_case(const fs::path& root, const std::string& command, const Names& fingerprints) {
@@ -88,12 +87,15 @@ void record_case(const fs::path& root, const std::string& command, const Names& 
 }
 
 void require_same_case(const fs::path& root, const std::string& command,
-                       const std::string& fingerprint) {
+                       const Names& fingerprints) {
   const Names recorded = recorded_case(root, command);
-  if (!recorded.empty() && std::ranges::count(recorded, fingerprint) == 0) {
-    throw InputError("{} holds the results of another case; choose another --out, or use --force",
-                     root.string());
-  }
+  if (!recorded.empty() && std::ranges::find_first_of(recorded, fingerprints) == recorded.end())
+    refuse_another_case(root);
+}
+
+void refuse_another_case(const fs::path& root) {
+  throw InputError("{} holds the results of another case; choose another --out, or use --force",
+                   root.string());
 }
 
 }  // namespace shortpulse::harness

@@ -12,7 +12,8 @@ namespace shortpulse::harness {
 
 class OutputFolder {
  public:
-  /// Creates and locks the folder. With `force`, files of other origin may be overwritten.
+  /// Creates and locks the folder, or throws Busy. With `force`, files of other origin may be
+  /// overwritten.
   OutputFolder(fs::path root, const std::string& command, bool force);
 
   [[nodiscard]] const fs::path& root() const { return root_; }
@@ -26,9 +27,8 @@ class OutputFolder {
 
  private:
   fs::path root_;
-  fs::path list_name_;
   bool force_;
-  File list_;
+  File list_;  // on SMB shares its lock would block any other descriptor, so all goes through this
   std::set<std::string> names_;
   mutable std::mutex mutex_;
 };
@@ -36,8 +36,8 @@ class OutputFolder {
 /// The fingerprints of the case whose results `command` left in `root`; none if it left none.
 Names recorded_case(const fs::path& root, const std::string& command);
 void record_case(const fs::path& root, const std::string& command, const Names& fingerprints);
-/// Throws InputError if `root` holds the results of a case with another fingerprint.
-void require_same_case(const fs::path& root, const std::string& command,
-                       const std::string& fingerprint);
+/// Throws InputError if `root` holds the results of a case with none of these fingerprints.
+void require_same_case(const fs::path& root, const std::string& command, const Names& fingerprints);
+[[noreturn]] void refuse_another_case(const fs::path& root);
 
 }  // namespace shortpulse::harness

@@ -37,7 +37,9 @@ std::string describe(const Build& build) {
 
 std::filesystem::path data_folder() {
   const auto program = std::filesystem::read_symlink("/proc/self/exe");
-  for (const char* relative : {SHORTPULSE_DATA_FROM_BIN, "../share/shortpulse"}) {
+  // A generator with several configurations puts the program one folder deeper, as in bin/Release.
+  for (const char* relative :
+       {SHORTPULSE_DATA_FROM_BIN, "../share/shortpulse", "../../share/shortpulse"}) {
     auto folder = (program.parent_path() / relative).lexically_normal();
     if (std::filesystem::exists(folder / "paper")) return folder;
   }

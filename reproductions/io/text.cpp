@@ -65,8 +65,16 @@ std::string decode(std::string_view bytes) {
   }
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
-  text = replace_all(std::move(text), "\r\n", "\n");
-  std::ranges::replace(text, '\r', '\n');
+  if (text.find('\r') == std::string::npos) return text;
+  // Any number of CR before an LF is one line end, as grep counts them.
+  auto kept = text.end();
+  bool before_lf = false;
+  for (auto at = text.end(); at != text.begin();) {
+    const char letter = *--at;
+    if (letter != '\r' || !before_lf) *--kept = letter == '\r' ? '\n' : letter;
+    before_lf = letter == '\n' || (letter == '\r' && before_lf);
+  }
+  text.erase(text.begin(), kept);
   return text;
 }
 
@@ -79,8 +87,12 @@ std::string lower(std::string_view text) {
 }
 
 std::string_view trim(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t\n") + 1);
+  const auto is_blank = [](char letter) {
+    return letter == ' ' || letter == '\t' || letter == '\n';
+  };
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

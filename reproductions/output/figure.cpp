@@ -1,10 +1,11 @@
 #include "output/figure.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 namespace shortpulse::harness {
 namespace {
@@ -28,6 +29,8 @@ std::string style_of(const Series& series) {
                          colour);
     case Series::Style::dots:
       return "points pt 7 ps 0.7 * marker " + colour;
+    case Series::Style::specks:
+      return "points pt 7 ps 0.3 * marker " + colour;
     case Series::Style::rings:
       return "points pt 6 ps 1.4 * marker " + colour;
     default:
@@ -52,6 +55,14 @@ Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values
           std::pow(10, std::floor(std::log10(range.high)) + 1)};
 }
 
+/// A few points are marked where they are; many, at each doubling.
+std::string tics_within(const Panel& panel) {
+  std::set<double> places;
+  for (const Series& series : panel.series) places.insert(series.x.begin(), series.x.end());
+  return places.empty() || places.size() > 9 ? "5, 2"
+                                             : fmt::format("({:g})", fmt::join(places, ", "));
+}
+
 std::string axis_commands(char name, const Panel& panel) {
   const Axis& axis = name == 'x' ? panel.x : panel.y;
   Range range = axis.range;
@@ -62,11 +73,12 @@ std::string axis_commands(char name, const Panel& panel) {
                                  gnuplot_text(axis.label), name == 'x' ? "0,0.6" : "0.5,0");
   text += range.low == range.high
               ? fmt::format("  set autoscale {}\n", name)
-              : fmt::format("  set {}range [{:.6e}:{:.6e}]\n", name, range.low, range.high);
-  if (!axis.logarithmic) return text + fmt::format("  set {0}tics autofreq format '%g'\n", name);
+              : fmt::format("  set {}range [{:.9e}:{:.9e}]\n", name, range.low, range.high);
+  if (!axis.logarithmic) return text + fmt::format("  set {0}tics autofreq format '%.10g'\n", name);
   const double decades = std::log10(range.high / range.low);
   if (name == 'x' && decades < 2.5) {
-    return text + "  set logscale x; set xtics 5, 2 format '%g'; unset mxtics\n";
+    return text + fmt::format("  set logscale x; set xtics {} format '%g'; unset mxtics\n",
+                              tics_within(panel));
   }
   return text +
          fmt::format("  set logscale {0}; set {0}tics 1e{1} format '10^{{%T}}'; unset m{0}tics\n",

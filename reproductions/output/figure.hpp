@@ -8,7 +8,7 @@
 namespace shortpulse::harness {
 
 struct Series {
-  enum class Style : std::uint8_t { line, dashed, points, dots, rings, exact, numerical };
+  enum class Style : std::uint8_t { line, dashed, points, dots, specks, rings, exact, numerical };
 
   std::string label{};
   std::vector<double> x{};

@@ -1,6 +1,8 @@
 // Running gnuplot so that a failure is seen, and leaves no half-drawn picture.
 #pragma once
 
+#include <optional>
+
 #include "io/folder.hpp"
 
 namespace shortpulse::harness {

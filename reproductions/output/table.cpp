@@ -1,6 +1,6 @@
 #include "output/table.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
@@ -167,14 +167,25 @@ std::string to_latex(const Table& table) {
   for (const auto& [group, span] : groups(table)) {
     spans.push_back(fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", span, latex_text(group)));
   }
-  std::string body;
-  if (!spans.empty()) body += fmt::format("{} \\\\\n", fmt::join(spans, " & "));
-  body += fmt::format("{} \\\\\n", fmt::join(labels, " & "));
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    if (starts_group(table, row) && (row == 0 || table.keys > 1)) body += "\\hline\n";
-    body += fmt::format("{{}}{} \\\\\n", fmt::join(shown(table, row, latex_text), " & "));
-  }
-  return fmt::format(R"(\begin{{table}}[htbp]
+  std::string head;
+  if (!spans.empty()) head += fmt::format("{} \\\\\n", fmt::join(spans, " & "));
+  head += fmt::format("{} \\\\\n", fmt::join(labels, " & "));
+  // A table cannot break across pages, so a long one is set in parts, each on a page of its own.
+  constexpr std::size_t most_rows = 30;
+  const std::size_t parts = 1 + (std::max<std::size_t>(table.rows.size(), 1) - 1) / most_rows;
+  std::string text;
+  for (std::size_t part = 0; part < parts; ++part) {
+    const std::size_t first = table.rows.size() * part / parts;
+    std::string body = head;
+    for (std::size_t row = first; row < table.rows.size() * (part + 1) / parts; ++row) {
+      if (row == first || (starts_group(table, row) && table.keys > 1)) body += "\\hline\n";
+      Names texts = shown(table, row, latex_text);
+      if (row == first) texts.front() = latex_text(table.rows[row].front().text);
+      body += fmt::format("{{}}{} \\\\\n", fmt::join(texts, " & "));
+    }
+    const std::string caption = latex_text(table.caption) +
+                                (parts == 1 ? "" : fmt::format(" Part {} of {}.", part + 1, parts));
+    text += fmt::format(R"(\begin{{table}}[htbp]
 \centering
 \caption{{{}}}
 \resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
@@ -184,7 +195,10 @@ std::string to_latex(const Table& table) {
 \end{{tabular}}}}
 \end{{table}}
 )",
-                     latex_text(table.caption), layout, body);
+                        caption, layout, body);
+    if (parts > 1) text += "\\clearpage\n";
+  }
+  return text;
 }
 
 std::string to_html(const Table& table) {

@@ -4,7 +4,8 @@
 
 #include "io/failure.hpp"
 
-// The member names below are the format. Renaming one needs a new version, and a migration.
+// The member names below are the format. Renaming one needs a new version, and a migration; adding
+// one to later_members does not.
 namespace shortpulse {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, rhs_evaluations,
                                    missed_interfaces)
@@ -16,6 +17,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, cells, degree, tolerance, accuracy, err
                                    breaking_time)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GrowingFile::Mark, size, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Curve, time, x, fields)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Station, distance_mm, duration_fs, peak_w_per_cm2, intensity,
+                                   spectrum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sketch, profiles, spectra, frames, history)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, build, plan, with_frames, outputs_written, seconds,
                                    solution, probes, sketch, cases)
@@ -23,16 +26,50 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, build, plan, with_frames, outputs
 namespace {
 constexpr std::string_view magic = "shortpulse checkpoint ";
 constexpr std::string_view version = "1";
+
+using Json = nlohmann::json;
+
+/// Calls visit(name, member) for each that an earlier checkpoint of this version may lack.
+void later_members(auto& checkpoint, const auto& visit) {
+  visit("out_of_cells", checkpoint.plan.out_of_cells);
+  visit("attempts", checkpoint.plan.attempts);
+  visit("numerical_distance", checkpoint.distances.numerical);
+  visit("data_distance", checkpoint.distances.data);
+  visit("physical_files", checkpoint.physical_files);
+  visit("warnings", checkpoint.warnings);
+  visit("stations", checkpoint.sketch.stations);
+}
+
+void put_state(Json& document, const SavedState& state) {
+  document["statistics"] = state.statistics;
+  document["tiles"] = state.statistics.tiles;
+  document["sweeps"] = state.statistics.sweeps;
+  std::vector<std::uint8_t> raw(state.numbers.size() * sizeof(double));
+  std::ranges::transform(std::as_bytes(std::span(state.numbers)), raw.begin(),
+                         std::to_integer<std::uint8_t>);
+  document["state"] = Json::binary(std::move(raw));
+}
+
+SavedState state_in(const Json& document) {
+  const auto& raw = document.at("state").get_binary();
+  SavedState state{document.at("statistics").get<Statistics>(),
+                   std::vector<double>(raw.size() / sizeof(double))};
+  state.statistics.tiles = document.value("tiles", std::uint64_t{0});
+  state.statistics.sweeps = document.value("sweeps", std::uint64_t{0});
+  const auto bytes = std::as_writable_bytes(std::span(state.numbers));
+  std::copy_n(std::as_bytes(std::span(raw)).begin(), bytes.size(), bytes.begin());
+  return state;
+}
+
 }  // namespace
 
 std::string to_bytes(const Checkpoint& checkpoint) {
-  nlohmann::json document = checkpoint;
-  document["statistics"] = checkpoint.state.statistics;
-  const auto& numbers = checkpoint.state.numbers;
-  std::vector<std::uint8_t> raw(numbers.size() * sizeof(double));
-  std::ranges::transform(std::as_bytes(std::span(numbers)), raw.begin(),
-                         std::to_integer<std::uint8_t>);
-  document["state"] = nlohmann::json::binary(std::move(raw));
+  Json document = checkpoint;
+  later_members(checkpoint, [&](const char* name, const auto& member) { document[name] = member; });
+  put_state(document, checkpoint.state);
+  for (const SavedState& state : checkpoint.companions) {
+    put_state(document["companions"].emplace_back(), state);
+  }
   std::string body;
   nlohmann::json::to_cbor(document, body);
   return body.insert(0, fmt::format("{}{} {}\n", magic, version, fingerprint(body)));
@@ -54,12 +91,13 @@ Checkpoint parse_checkpoint(std::string_view bytes, const std::string& source) {
   try {
     const auto document = nlohmann::json::from_cbor(body);
     auto checkpoint = document.get<Checkpoint>();
-    document.at("statistics").get_to(checkpoint.state.statistics);
-    const auto& raw = document.at("state").get_binary();
-    checkpoint.state.numbers.resize(raw.size() / sizeof(double));
-    const auto bytes_of_state = std::as_writable_bytes(std::span(checkpoint.state.numbers));
-    std::copy_n(std::as_bytes(std::span(raw)).begin(), bytes_of_state.size(),
-                bytes_of_state.begin());
+    later_members(checkpoint, [&](const char* name, auto& member) {
+      if (document.contains(name)) document.at(name).get_to(member);
+    });
+    checkpoint.state = state_in(document);
+    for (const Json& companion : document.value("companions", Json::array())) {
+      checkpoint.companions.push_back(state_in(companion));
+    }
     return checkpoint;
   } catch (const nlohmann::json::exception&) {
     throw damaged();

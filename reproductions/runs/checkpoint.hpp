@@ -4,6 +4,7 @@
 
 #include "io/files.hpp"
 #include "runs/sketch.hpp"
+#include "runs/team.hpp"
 
 namespace shortpulse::harness {
 
@@ -11,10 +12,12 @@ namespace shortpulse::harness {
 struct Plan {
   std::size_t cells = 0;
   int degree = 0;
-  double tolerance = 0;
-  double accuracy = 0;  ///< 0 if none was asked for
+  double tolerance = 0;  ///< under collocation, that of the looser run
+  double accuracy = 0;   ///< 0 if none was asked for
   double error_estimate = 0;
   double breaking_time = -1;  ///< for e0; negative if the wave does not break
+  bool out_of_cells = false;
+  int attempts = 1;
 };
 
 struct Checkpoint {
@@ -28,6 +31,10 @@ struct Checkpoint {
   GrowingFile::Mark probes{};
   Sketch sketch{};
   Names cases{};  ///< the fingerprints of the case as asked and as resolved
+  std::vector<SavedState> companions{};
+  Distances distances{};
+  Names warnings{};
+  std::map<std::string, GrowingFile::Mark> physical_files{};
 };
 
 std::string to_bytes(const Checkpoint& checkpoint);

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <atomic>
 
-#include "cases/limits.hpp"
 #include "io/console.hpp"
 #include "io/failure.hpp"
+#include "io/limits.hpp"
 #include "io/parallel.hpp"
 #include "output/figure.hpp"
 #include "output/table.hpp"
+#include "runs/identity.hpp"
 #include "runs/measure.hpp"
 #include "runs/plan.hpp"
 
@@ -100,8 +101,8 @@ Figure draw(const Case& shown, const std::vector<std::size_t>& cells,
 void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options) {
   const std::vector<std::size_t> cells = read_cells(cell_list);
   const Case finest = case_on(source, cells.back());
-  const std::string fingerprint = case_on(source, 1).fingerprint();
-  if (!options.force) require_same_case(options.out, command, fingerprint);
+  const Names fingerprints = fingerprints_of(case_on(source, 1));
+  if (!options.force) require_same_case(options.out, command, fingerprints);
   if (const double time = make_plan(finest, false).breaking_time; time >= 0) {
     throw Failure("the wave breaks at t = {:g}, and e0 cannot follow it; use a hodograph scheme",
                   time);
@@ -124,7 +125,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const Table table = tabulate(cells, measured);
   OutputFolder folder(options.out, command, options.force);
   folder.clear();
-  record_case(options.out, command, {fingerprint});
+  record_case(options.out, command, {fingerprints.front()});
   folder.write("convergence.csv", to_csv({"", {table}}));
   fmt::print("{}", to_plain(table));
   if (!options.plots) return;

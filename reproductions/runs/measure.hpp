@@ -15,10 +15,18 @@ inline constexpr double round_off = 1e-13;
 /// this.
 inline constexpr double order_shortfall = 0.35;
 
-/// Steps to `time`, heeding Ctrl-C.
-void advance(Simulation& simulation, double time);
+/// An observer that lets Ctrl-C stop a run.
+void heed_signals(double time);
 /// Runs a case through its output times to its end. Its cells must be given.
 Simulation solve(const Case& to_solve);
+
+struct CheckedRun {
+  std::vector<Snapshot> snapshots{};  ///< at the output times, and the end
+  double estimate = 0;
+  std::optional<double> fold_time{};
+};
+/// Runs a case under collocation to its accuracy, with the tolerances that `run` takes.
+CheckedRun solve_checked(const Case& to_solve);
 
 /// The same document on another number of equal cells.
 Value with_cells(Value document, std::size_t cells);

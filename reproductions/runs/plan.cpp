@@ -29,7 +29,17 @@ Plan make_plan(const Case& asked, bool quiet) {
   }
   if (!asked.accuracy) return plan;
 
-  AccuracyRequest request{*asked.accuracy, asked.stops(), asked.probes};
+  plan.accuracy = *asked.accuracy;
+  if (asked.marches()) {
+    plan.tolerance = tolerance_for(aim_of(asked));
+    return plan;
+  }
+
+  AccuracyRequest request{plan.accuracy, asked.stops(), asked.probes};
+  if (asked.pulse) {
+    request.accuracy = std::max(std::min(plan.accuracy, 1e-2 * asked.peak), asked.doubt());
+    request.landmarks = asked.problem_on(0).mesh.edges();
+  }
   if (plan.breaking_time >= 0) {
     std::erase_if(request.times, [&](double time) { return time >= plan.breaking_time; });
   }
@@ -38,10 +48,10 @@ Plan make_plan(const Case& asked, bool quiet) {
   if (direct || asked.method.scheme == "h0-dissipative" || asked.method.scheme == "sg-h2") {
     request.max_cells = 2048;
   }
-  const Resolution found =
-      resolve(asked.problem_on, asked.method, request, observer("refining", asked.end, quiet));
-  return {found.cells,      found.method.degree,  found.method.tolerance,
-          request.accuracy, found.error_estimate, plan.breaking_time};
+  const Resolution found = resolve([&](std::size_t cells) { return asked.problem_on(cells); },
+                                   asked.method, request, observer("refining", asked.end, quiet));
+  return {found.cells,          found.method.degree, found.method.tolerance, plan.accuracy,
+          found.error_estimate, plan.breaking_time,  found.out_of_cells};
 }
 
 }  // namespace shortpulse::harness

@@ -1,19 +1,34 @@
-// The rows of solution.csv and probes.csv, streamed so that no profile is held as text.
+// The files that grow by a profile at each output time.
 #pragma once
 
 #include <shortpulse/snapshot.hpp>
 
-#include "cases/case.hpp"
-#include "io/files.hpp"
+#include "io/folder.hpp"
+#include "runs/checkpoint.hpp"
 
 namespace shortpulse::harness {
 
-std::string solution_header(const Case& solved);
-void append_solution(GrowingFile& file, const Snapshot& now, std::size_t points_per_cell);
+class ProfileFiles {
+ public:
+  static Names names(const Case& solved);
+  /// Throws InputError unless what was written before the checkpoint is still there, unchanged.
+  static void verify(const fs::path& folder, const Checkpoint& checkpoint);
 
-std::string probes_header(const Case& solved);
-/// Returns how many probes lay outside the profile, and so have no row.
-std::size_t append_probes(GrowingFile& file, const Snapshot& now,
-                          const std::vector<double>& probes);
+  /// Goes on from the checkpoint's marks, which are zero at the start.
+  ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint);
+
+  /// Returns how many probes lay outside the profile, and so have no row.
+  std::size_t append(const Snapshot& now);
+  void mark(Checkpoint& checkpoint);
+  void publish();
+
+ private:
+  void append_solution(const Snapshot& now);
+  void append_waveform(const Snapshot& now);
+  [[nodiscard]] std::vector<Point> branches(const Snapshot& now, double x) const;
+
+  const Case& case_;
+  std::map<std::string, GrowingFile> files_;
+};
 
 }  // namespace shortpulse::harness

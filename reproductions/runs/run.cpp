@@ -1,7 +1,6 @@
 #include "runs/run.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/fold.hpp>
 #include <utility>
@@ -11,8 +10,12 @@
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 #include "io/parallel.hpp"
+#include "runs/assessment.hpp"
+#include "runs/identity.hpp"
 #include "runs/plan.hpp"
+#include "runs/plots.hpp"
 #include "runs/profiles.hpp"
+#include "runs/solitons.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -20,57 +23,50 @@ namespace {
 constexpr const char* command = "run";
 constexpr const char* checkpoint_name = "checkpoint.bin";
 constexpr const char* summary_name = "summary.json";
-constexpr const char* solution_name = "solution.csv";
-constexpr const char* probes_name = "probes.csv";
-constexpr const char* resolved_name = "resolved.toml";
 constexpr const char* invariants_name = "invariants.csv";
+constexpr const char* propagation_name = "propagation.csv";
 
-double now_in_seconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-/// A case with its resolution settled, on its way from a checkpoint, or the start, to its end.
+/// One attempt at a case, on its way from a checkpoint, or the start, to its end.
 class Run {
  public:
-  Run(const Case& solved, Checkpoint progress, OutputFolder& folder, const RunOptions& options)
+  Run(const Case& solved, const std::optional<Scattering>& scattering, Checkpoint progress,
+      OutputFolder& folder, const RunOptions& options)
       : case_(solved),
+        scattering_(scattering),
         progress_(std::move(progress)),
         folder_(folder),
         options_(options),
-        simulation_(timed([&] { return Simulation(solved.problem(), solved.method); })),
-        solution_(folder.claim(solution_name), progress_.solution),
-        probes_(folder.claim(probes_name), progress_.probes) {
-    if (!progress_.state.numbers.empty()) {
-      simulation_.restore(std::exchange(progress_.state, {}));
-      return;
+        team_(timed([&] { return Team(solved, progress_.plan.tolerance); })),
+        files_(solved, folder, progress_) {
+    const bool resumed = !progress_.state.numbers.empty();
+    if (solved.pulse) {
+      const Snapshot start = main_.snapshot();
+      bulk_ = bulk_of(start);
+      if (const auto warning = lost_between_cells(solved, start)) warn_once(*warning);
     }
-    solution_.append(solution_header(case_));
-    probes_.append(probes_header(case_));
-    progress_.sketch.follow(simulation_, case_, progress_.with_frames);
+    if (resumed) {
+      main_.restore(std::exchange(progress_.state, {}));
+      team_.restore_companions(std::exchange(progress_.companions, {}));
+    } else {
+      follow();
+    }
   }
 
-  void complete() {
+  /// Returns the progress with which to start again, if the run proves too loose.
+  std::optional<Checkpoint> complete() {
     try {
-      advance();
-      assess();
+      if (const std::optional<double> tolerance = advance()) return tightened(*tolerance);
+      conclude();
     } catch (const Interrupted&) {
       save();
-      publish();
-      throw Interrupted(
-          fmt::format("interrupted at t = {:g}; go on with --resume", simulation_.time()));
+      files_.publish();
+      throw Interrupted(fmt::format("interrupted at t = {:g}; go on with --resume", main_.time()));
     } catch (const Breakdown& breakdown) {
       summary_.status = "failed";
       summary_.message = breakdown.what();
     }
-    // Should anything below fail, --resume has only that left to do.
-    if (has_checkpoint() && summary_.status != "failed") save();
-    publish();
-    write_history();
-    const std::optional<std::string> plot_failure = draw();
-    write_summary();
-    fs::remove(folder_.root() / checkpoint_name);
-    if (summary_.status != "ok") throw Failure("{}", summary_.message);
-    if (plot_failure) throw Failure("{}", *plot_failure);
+    deliver();
+    return std::nullopt;
   }
 
  private:
@@ -85,27 +81,52 @@ class Run {
   void tell(const std::string& message) const {
     if (!options_.quiet) say(message);
   }
-  void warn(const std::string& message) {
-    summary_.warnings.push_back(message);
-    tell("warning: " + message);
+  void warn_once(const std::string& message) {
+    if (std::ranges::count(progress_.warnings, message) == 0) progress_.warnings.push_back(message);
   }
+  void follow() { progress_.sketch.follow(main_, case_, progress_.with_frames); }
 
-  void advance() {
-    const double breaking = progress_.plan.breaking_time;
+  /// Returns a tighter tolerance as soon as one is seen to be needed.
+  std::optional<double> advance() {
+    const Plan& plan = progress_.plan;
     const std::vector<double> stops = case_.stops();
     for (std::size_t& index = progress_.outputs_written; index < stops.size(); ++index) {
-      if (breaking >= 0 && stops[index] >= breaking) {
-        summary_.fold_time = breaking;
-        throw Breakdown(breaking,
+      if (plan.breaking_time >= 0 && stops[index] >= plan.breaking_time) {
+        summary_.fold_time = plan.breaking_time;
+        throw Breakdown(plan.breaking_time,
                         "the wave breaks, and e0 cannot follow a multivalued profile; "
                         "use a hodograph scheme, such as integration or h1");
       }
-      while (timed([&] { return simulation_.step_towards(stops[index]); })) {
-        progress_.sketch.follow(simulation_, case_, progress_.with_frames);
-        attend(simulation_.time(), "solving");
+      for (bool arrived = false; !arrived;) {
+        arrived = advance_a_while(stops[index]);
+        attend(main_.time(), plan.attempts == 1 ? "solving" : "solving again, tighter");
       }
-      if (index < case_.outputs.size()) write_profile(index);
+      const Snapshot now = main_.snapshot();
+      team_.compare(now, progress_.distances);
+      if (team_.is_checked()) {
+        const auto tolerance =
+            next_tolerance(case_, plan.tolerance, progress_.distances, now.time, plan.attempts);
+        if (tolerance) return tolerance;
+      }
+      if (index >= case_.outputs.size()) continue;
+      if (files_.append(now) > 0)
+        warn_once("a probe lies outside the profile at some times, and has no row there");
+      if (progress_.with_frames) progress_.sketch.keep_profile(now, case_, index);
     }
+    return std::nullopt;
+  }
+
+  bool advance_a_while(double target) {
+    double following = 0;
+    const bool arrived = timed([&] {
+      return team_.advance(target, std::min(case_.checkpoint_seconds, 0.2), [&] {
+        following -= now_in_seconds();
+        follow();
+        following += now_in_seconds();
+      });
+    });
+    progress_.seconds -= following;
+    return arrived;
   }
 
   void attend(double time, const char* task) {
@@ -114,118 +135,175 @@ class Run {
     if (now_in_seconds() >= next_checkpoint_) save();
   }
 
-  void write_profile(std::size_t index) {
-    const Snapshot now = simulation_.snapshot();
-    append_solution(solution_, now, case_.points_per_cell());
-    if (append_probes(probes_, now, case_.probes) > 0 && !std::exchange(warned_of_probes_, true)) {
-      warn(fmt::format("at t = {:g} a probe lies outside the profile, and has no row", now.time));
-    }
-    if (progress_.with_frames) progress_.sketch.keep_profile(now, case_, index);
+  Checkpoint tightened(double tolerance) {
+    fs::remove(folder_.root() / checkpoint_name);  // its files are about to be written again
+    Plan plan = progress_.plan;
+    plan.tolerance = tolerance;
+    ++plan.attempts;
+    return {.build = progress_.build,
+            .plan = plan,
+            .with_frames = progress_.with_frames,
+            .seconds = progress_.seconds,
+            .cases = progress_.cases};
   }
-
-  [[nodiscard]] bool has_checkpoint() const { return fs::exists(folder_.root() / checkpoint_name); }
 
   void save() {
     const double start = now_in_seconds();
-    progress_.solution = solution_.mark();
-    progress_.probes = probes_.mark();
-    progress_.state = simulation_.save();
+    files_.mark(progress_);
+    progress_.state = main_.save();
+    progress_.companions = team_.save_companions();
     folder_.write(checkpoint_name, to_bytes(progress_));
     progress_.state = {};
+    progress_.companions = {};
     // However large the state, checkpoints take no more than a twentieth of the time.
     next_checkpoint_ = start + std::max(case_.checkpoint_seconds, 20 * (now_in_seconds() - start));
   }
 
-  void publish() {
-    solution_.publish();
-    probes_.publish();
-  }
-
-  void assess() {
-    if (case_.route() != Route::direct) {
+  void conclude() {
+    if (scheme(case_.method.scheme).marches) {
+      summary_.fold_time = main_.fold_time();
+      summary_.fold_time_error = team_.fold_error();
+    } else if (case_.route() != Route::direct) {
       summary_.fold_time = first_fold(case_.problem(), case_.method, case_.end,
                                       [&](double time) { attend(time, "looking for a fold"); });
     }
-    if (case_.exact) summary_.errors = errors(simulation_.snapshot(), *case_.exact);
-
-    const Plan& plan = progress_.plan;
-    double estimate = plan.error_estimate;
-    std::string cause = "refining the mesh and the steps stopped helping";
-    for (const Doubt& doubt : case_.doubts) {
-      if (doubt.size > (plan.accuracy > 0 ? plan.accuracy : 1e-6)) warn(doubt.cause);
-      if (doubt.size > estimate) std::tie(estimate, cause) = std::pair(doubt.size, doubt.cause);
+    if (const auto time = team_.grazing_time()) {
+      warn_once(fmt::format(
+          "near t = {:.4g} the profile comes so close to a fold that this accuracy cannot tell",
+          *time));
     }
-    if (plan.accuracy == 0) return;
-    summary_.error_estimate = estimate;
-    if (estimate <= plan.accuracy) return;
-    summary_.status = "inaccurate";
-    summary_.message = fmt::format("the accuracy {:g} was not met; {:.1e} was reached, because {}",
-                                   plan.accuracy, estimate, cause);
+    if (case_.exact) summary_.errors = errors(main_.snapshot(), *case_.exact);
+    summary_.fraction_left = fraction_left(case_, main_.invariants(), bulk_);
+    if (scattering_)
+      summary_.solitons = check_solitons(*scattering_, main_.snapshot(), summary_.fraction_left);
+    assess(case_, progress_, summary_);
+  }
+
+  void deliver() {
+    const bool can_resume = summary_.status != "failed";
+    // Should anything below fail, --resume has only that left to do.
+    if (can_resume && (options_.plots || fs::exists(folder_.root() / checkpoint_name))) save();
+    files_.publish();
+    write_histories();
+    const std::optional<std::string> undrawn = draw();
+    if (undrawn && summary_.status == "ok") {
+      summary_.status = "incomplete";
+      summary_.message = *undrawn + ". The results are whole, and --resume draws the plots";
+    } else if (undrawn) {
+      summary_.warnings.push_back(*undrawn);
+    }
+    write_summary();
+    if (!undrawn || !can_resume) fs::remove(folder_.root() / checkpoint_name);
+    if (summary_.status != "ok") throw Failure("{}", summary_.message);
   }
 
   Names invariant_names() {
     Names names;
-    for (const auto& entry : simulation_.invariants()) names.push_back(entry.first);
+    for (const auto& entry : main_.invariants()) names.push_back(entry.first);
     return names;
   }
 
-  void write_history() {
+  void write_histories() {
     Names header{"t"};
-    for (const std::string& name : invariant_names()) {
+    for (const std::string& name : invariant_names())
       header.insert(header.end(), {name, name + "_drift"});
-    }
     std::string text = csv_line(header);
     for (const auto& row : progress_.sketch.history)
       text += fmt::format("{}\n", fmt::join(row, ","));
     folder_.write(invariants_name, text);
+    if (!case_.laboratory) return;
+    text = "z_mm,duration_fs,peak_w_per_cm2\n";
+    for (const Station& station : progress_.sketch.stations) {
+      if (station.peak_w_per_cm2 == 0) continue;
+      text += fmt::format("{:.14g},{:.7g},{:.7g}\n", station.distance_mm, station.duration_fs,
+                          station.peak_w_per_cm2);
+    }
+    folder_.write(propagation_name, text);
   }
 
+  /// Returns why a plot is missing, if one is.
   std::optional<std::string> draw() {
     if (!options_.plots) return std::nullopt;
     if (!progress_.with_frames)
-      warn("the run began with --no-plots, so it kept no profiles to draw");
-    const auto failures =
-        parallel_map(run_plots(progress_.sketch, case_, invariant_names()),
-                     [&](const Plot& plot) { return write_plot(folder_, plot, true); });
-    const auto failed =
-        std::ranges::find_if(failures, [](const auto& why) { return why.has_value(); });
-    return failed == failures.end() ? std::nullopt : *failed;
+      warn_once("the run began with --no-plots, so it kept no profiles to draw");
+    try {
+      const auto failures =
+          parallel_map(run_plots(progress_.sketch, case_, invariant_names()),
+                       [&](const Plot& plot) { return write_plot(folder_, plot, true); });
+      const auto failed =
+          std::ranges::find_if(failures, [](const auto& why) { return why.has_value(); });
+      if (failed == failures.end()) return std::nullopt;
+      stop_if_requested();
+      return *failed;
+    } catch (const Interrupted&) {
+      return "interrupted while drawing";
+    }
   }
 
   void write_summary() {
-    summary_.time = simulation_.time();
-    summary_.invariants = simulation_.invariants();
-    summary_.statistics = simulation_.statistics();
+    summary_.time = main_.time();
+    summary_.cells = case_.marches() ? main_.snapshot().mesh().cells() : case_.cells;
+    summary_.degree = main_.method().degree;
+    summary_.invariants = main_.invariants();
+    summary_.fraction_left = fraction_left(case_, summary_.invariants, bulk_);
+    summary_.statistics = main_.statistics();
     summary_.seconds = progress_.seconds;
-    summary_.fraction_left = fraction_left(case_, summary_.invariants);
+    summary_.stations = progress_.sketch.stations;
+    summary_.warnings.insert(summary_.warnings.begin(), progress_.warnings.begin(),
+                             progress_.warnings.end());
     folder_.write(summary_name, to_json(summary_, case_));
+    for (const std::string& warning : summary_.warnings) tell("warning: " + warning);
     tell(fmt::format("{}\nresults are in {}", to_words(summary_, case_), folder_.root().string()));
   }
 
   const Case& case_;
+  const std::optional<Scattering>& scattering_;
   Checkpoint progress_;
   OutputFolder& folder_;
   const RunOptions& options_;
-  Simulation simulation_;
-  GrowingFile solution_;
-  GrowingFile probes_;
+  Team team_;
+  Simulation& main_ = team_.main();
+  ProfileFiles files_;
   Summary summary_;
+  double bulk_ = 0;
   double next_checkpoint_ = now_in_seconds() + case_.checkpoint_seconds;
-  bool warned_of_probes_ = false;
 };
 
-Checkpoint load_checkpoint(const fs::path& folder, const std::string& fingerprint) {
+/// Also makes `asked` the case as it was read when the checkpoint was written.
+Checkpoint load_checkpoint(const fs::path& folder, Case& asked) {
   const fs::path file = folder / checkpoint_name;
   Checkpoint checkpoint = parse_checkpoint(read_bytes(file, SIZE_MAX), file.string());
-  if (std::ranges::count(checkpoint.cases, fingerprint) == 0) {
+  std::optional<Case> same = as_checkpointed(asked, checkpoint, folder);
+  if (!same)
     throw InputError("cannot resume: the case has changed since {} was written", file.string());
-  }
-  GrowingFile::verify(folder / solution_name, checkpoint.solution);
-  GrowingFile::verify(folder / probes_name, checkpoint.probes);
+  asked = std::move(*same);
+  ProfileFiles::verify(folder, checkpoint);
   if (checkpoint.build != describe(build())) {
     say("warning: the last digits may differ, because the run began with " + checkpoint.build);
   }
   return checkpoint;
+}
+
+void require_own_files(const OutputFolder& folder, const Case& asked) {
+  Names names = ProfileFiles::names(asked);
+  names.insert(names.end(), {summary_name, resolved_name, invariants_name});
+  for (const std::string& name : names) {
+    if (!folder.is_foreign(name)) continue;
+    throw InputError("{} was not written by shortpulse; choose another --out, or use --force",
+                     (folder.root() / name).string());
+  }
+}
+
+/// Whether a finished run has a script for its plots, and a picture for each script.
+bool has_plots(const fs::path& folder) {
+  bool any = false;
+  for (fs::path file : fs::directory_iterator(folder)) {
+    if (file.extension() != ".gp") continue;
+    if (!fs::exists(file.replace_extension(file.stem() == "animation" ? "gif" : "png")))
+      return false;
+    any = true;
+  }
+  return any;
 }
 
 void start_afresh(OutputFolder& folder, const Case& solved, const Names& fingerprints) {
@@ -238,25 +316,22 @@ void start_afresh(OutputFolder& folder, const Case& solved, const Names& fingerp
 }  // namespace
 
 bool has_finished(const fs::path& folder) {
-  return fs::exists(folder / summary_name) &&
-         read_summary(folder / summary_name)["status"] != "failed";
+  const std::string status = read_summary(folder / summary_name)["status"];
+  return status == "ok" || status == "inaccurate";
 }
 
 void run_case(Case asked, const RunOptions& options) {
   require_runnable(asked);
-  const std::string fingerprint = asked.fingerprint();
+  const auto scattering = asked.check_solitons ? std::optional(scattering_of(asked)) : std::nullopt;
   const bool resuming = options.resume && fs::exists(options.out / checkpoint_name);
   if (!resuming && (options.resume || !options.force)) {
-    require_same_case(options.out, command, fingerprint);
+    const Names recorded = recorded_case(options.out, command);
+    if (!recorded.empty() && !as_recorded(asked, recorded)) refuse_another_case(options.out);
   }
   OutputFolder folder(options.out, command, options.force);
-  for (const char* name :
-       {summary_name, solution_name, probes_name, resolved_name, invariants_name}) {
-    if (!folder.is_foreign(name)) continue;
-    throw InputError("{} was not written by shortpulse; choose another --out, or use --force",
-                     (options.out / name).string());
-  }
-  if (options.resume && !resuming && has_finished(options.out)) {
+  require_own_files(folder, asked);
+  const bool finished = options.resume && !resuming && has_finished(options.out);
+  if (finished && (!options.plots || has_plots(options.out))) {
     auto summary = read_summary(options.out / summary_name);
     if (summary["status"] != "ok") throw Failure("{}", summary["message"]);
     say("this run has already finished");
@@ -264,19 +339,22 @@ void run_case(Case asked, const RunOptions& options) {
   }
   if (!options.quiet) {
     for (const std::string& note : asked.notes) say("note: " + note);
-    if (options.resume && !resuming) say("there is no checkpoint, so the run starts from t = 0");
+    if (finished) say("plots are missing, so the run is repeated to draw them");
+    if (options.resume && !resuming && !finished)
+      say("there is no checkpoint, so the run starts from t = 0");
   }
 
-  Checkpoint progress =
-      resuming ? load_checkpoint(options.out, fingerprint)
+  std::optional<Checkpoint> progress =
+      resuming ? load_checkpoint(options.out, asked)
                : Checkpoint{describe(build()), make_plan(asked, options.quiet), options.plots};
-  if (asked.accuracy)
-    asked.settle(progress.plan.cells, progress.plan.degree, progress.plan.tolerance);
-  if (!resuming) {
-    progress.cases = {fingerprint, asked.fingerprint()};
-    start_afresh(folder, asked, progress.cases);
+  if (!resuming) progress->cases = {asked.fingerprint()};
+  if (asked.accuracy && !asked.marches()) {
+    asked.settle(progress->plan.cells, progress->plan.degree, progress->plan.tolerance);
+    if (!resuming) progress->cases.push_back(asked.fingerprint());
   }
-  Run(asked, std::move(progress), folder, options).complete();
+  if (!resuming) start_afresh(folder, asked, progress->cases);
+  while (progress)
+    progress = Run(asked, scattering, std::move(*progress), folder, options).complete();
 }
 
 }  // namespace shortpulse::harness

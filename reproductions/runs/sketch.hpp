@@ -4,7 +4,6 @@
 #include <shortpulse/simulation.hpp>
 
 #include "cases/case.hpp"
-#include "output/gnuplot.hpp"
 
 namespace shortpulse::harness {
 
@@ -15,11 +14,21 @@ struct Curve {
   Matrix fields{};
 };
 
+/// A physical pulse at one distance. Where it is folded, the duration and the peak are 0.
+struct Station {
+  double distance_mm = 0;
+  double duration_fs = 0;
+  double peak_w_per_cm2 = 0;
+  Curve intensity{};  ///< against femtoseconds
+  Curve spectrum{};   ///< against the wavenumber
+};
+
 struct Sketch {
   std::vector<Curve> profiles{};
   std::vector<Curve> spectra{};
   std::vector<Curve> frames{};
   Matrix history{};  ///< rows of the time and then each invariant's value and drift
+  std::vector<Station> stations{};
 
   /// Call at the start and after every step.
   void follow(Simulation& simulation, const Case& shown, bool with_frames);
@@ -30,7 +39,5 @@ struct Sketch {
 /// What a plot shows of field number `field`.
 double shown_value(const Equation& equation, const Components& q, std::size_t field);
 std::string shown_name(const Equation& equation, std::size_t field);
-
-std::vector<Plot> run_plots(const Sketch& sketch, const Case& shown, const Names& invariants);
 
 }  // namespace shortpulse::harness

@@ -1,44 +1,91 @@
 #include "runs/summary.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
-#include <numeric>
 
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 
 namespace shortpulse::harness {
+namespace {
 
 using Json = nlohmann::ordered_json;
 
-std::optional<double> fraction_left(const Case& solved,
-                                    const std::map<std::string, Invariant>& invariants) {
-  if (solved.exact || solved.route() == Route::direct) return std::nullopt;
-  const auto share = [](double part, double whole) {
-    return whole == 0 ? 0 : std::abs(part) / whole;
-  };
-  if (invariants.contains("H2"))
-    return share(invariants.at("H2").outflow, invariants.at("H2").initial);
-  // H0's density can have either sign, and its integral may be zero; its size is the yardstick.
-  constexpr std::size_t enough_cells = 4096;
-  const Snapshot start =
-      Simulation(solved.problem_on(std::min(solved.cells, enough_cells)), solved.method).snapshot();
-  return share(invariants.at("H0").outflow, start.integrate([&](const Point& p) {
-    const double r = solved.equation.c * (p.rho - 1) + 1;
-    return std::abs(r) * std::inner_product(p.q.begin(), p.q.end(), p.q.begin(), 0.0);
-  }));
+Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+
+/// Null if the profile is always folded.
+const Station* shortest_of(const std::vector<Station>& stations) {
+  const auto least = std::ranges::min_element(stations, {}, [](const Station& one) {
+    return one.peak_w_per_cm2 > 0 ? one.duration_fs : HUGE_VAL;
+  });
+  return least != stations.end() && least->peak_w_per_cm2 > 0 ? &*least : nullptr;
 }
+
+/// Null if the run did not end as a field.
+const Station* last_of(const Summary& summary) {
+  return summary.status == "failed" || summary.stations.back().peak_w_per_cm2 == 0
+             ? nullptr
+             : &summary.stations.back();
+}
+
+Json laboratory_json(const Summary& summary, const Laboratory& laboratory) {
+  const Scales& scales = laboratory.scales;
+  Json json{
+      {"length_scale_mm", scales.length_mm()},
+      {"intensity_scale_w_per_cm2", scales.intensity_w_per_cm2()},
+      {"carrier_thz", scales.frequency_thz(1)},
+      {"third_order_fs3_per_mm", scales.third_order_fs3_per_mm()},
+      {"origin_fs", laboratory.origin_fs},
+      {"fold_mm", summary.fold_time ? Json(*summary.fold_time * scales.length_mm()) : Json()}};
+  for (const auto& [name, station] :
+       {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary.stations)}}) {
+    json[name] = station == nullptr ? Json()
+                                    : Json{{"z_mm", station->distance_mm},
+                                           {"duration_fs", station->duration_fs},
+                                           {"peak_w_per_cm2", station->peak_w_per_cm2}};
+  }
+  return json;
+}
+
+std::string laboratory_words(const Summary& summary, const Scales& scales) {
+  std::string text;
+  if (summary.fold_time)
+    text += fmt::format(", which is z = {:.6g} mm", *summary.fold_time * scales.length_mm());
+  for (const auto& [name, station] :
+       {std::pair{"at the end", last_of(summary)}, {"shortest", shortest_of(summary.stations)}}) {
+    if (station == nullptr) continue;
+    text += fmt::format("\n{}: {:.4g} fs and {:.4g} W/cm^2, at z = {:.4g} mm", name,
+                        station->duration_fs, station->peak_w_per_cm2, station->distance_mm);
+  }
+  return text;
+}
+
+}  // namespace
 
 std::string to_words(const Summary& summary, const Case& solved) {
   std::string text = fmt::format("t = {:g} after {} steps on {} cells of degree {}", summary.time,
-                                 summary.statistics.steps, solved.cells, solved.method.degree);
+                                 summary.statistics.steps, summary.cells, summary.degree);
   if (summary.errors.contains("u"))
     text += fmt::format("\nlargest error in u: {:.2e}", summary.errors.at("u").linf);
   if (summary.error_estimate)
     text += fmt::format("\nerror estimate: {:.1e}", *summary.error_estimate);
+  if (solved.trace)
+    text += fmt::format("\nnoise cleaned from the samples: {:.1e}, or {:.2g}% of the peak",
+                        solved.noise, 100 * solved.noise / solved.peak);
   if (summary.fold_time) text += fmt::format("\nfirst fold: t = {:.8g}", *summary.fold_time);
+  if (summary.fold_time_error)
+    text += fmt::format(" (within {:.0e})", 1.5 * *summary.fold_time_error);
+  if (solved.laboratory) text += laboratory_words(summary, solved.laboratory->scales);
   if (summary.fraction_left) {
     text += fmt::format("\n{:.3g}% of the pulse has left the domain", 100 * *summary.fraction_left);
   }
+  if (const auto& check = summary.solitons; check && check->moved) {
+    text += fmt::format(
+        "\nthe solitons' zeros have moved by {:.1e}, and their norming constants by {:.1e}",
+        check->moved->zeros, check->moved->norming);
+  }
+  if (summary.solitons && !summary.solitons->message.empty())
+    text += "\nthe check by solitons: " + summary.solitons->message;
   if (solved.method.scheme == "sg-h2") {
     text += fmt::format("\ninterfaces that took the nearest miss: {}",
                         summary.statistics.missed_interfaces);
@@ -47,17 +94,12 @@ std::string to_words(const Summary& summary, const Case& solved) {
 }
 
 std::string to_json(const Summary& summary, const Case& solved) {
-  const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
-  Json json{{"title", solved.title},
-            {"status", summary.status},
-            {"message", summary.message},
-            {"warnings", summary.warnings},
-            {"equation", solved.equation.name},
-            {"scheme", solved.method.scheme},
-            {"cells", solved.cells},
-            {"degree", solved.method.degree},
-            {"time", summary.time},
-            {"errors", Json::object()}};
+  Json json{{"title", solved.title},          {"status", summary.status},
+            {"message", summary.message},     {"warnings", summary.warnings},
+            {"notes", solved.notes},          {"equation", solved.equation.name},
+            {"scheme", solved.method.scheme}, {"cells", summary.cells},
+            {"degree", summary.degree},       {"domain", {solved.domain.left, solved.domain.right}},
+            {"time", summary.time},           {"errors", Json::object()}};
   for (const auto& [name, norms] : summary.errors) {
     json["errors"][name] = {{"l2", norms.l2}, {"linf", norms.linf}};
   }
@@ -72,9 +114,28 @@ std::string to_json(const Summary& summary, const Case& solved) {
                {"rejected_steps", summary.statistics.rejected_steps},
                {"rhs_evaluations", summary.statistics.rhs_evaluations},
                {"missed_interfaces", summary.statistics.missed_interfaces},
+               {"tiles", summary.statistics.tiles},
+               {"sweeps", summary.statistics.sweeps},
                {"seconds", summary.seconds},
                {"fold_time", or_null(summary.fold_time)},
-               {"error_estimate", or_null(summary.error_estimate)}});
+               {"fold_time_error_estimate", or_null(summary.fold_time_error)},
+               {"error_estimate", or_null(summary.error_estimate)},
+               {"noise", solved.trace ? Json(solved.noise) : Json()}});
+  if (solved.trace) {
+    const Cleaning& done = solved.trace->cleaning;
+    json["cleaning"] = {{"offsets", done.offsets},
+                        {"noise", done.noise},
+                        {"largest_change", done.largest_change},
+                        {"wavenumbers", {done.lowest_wavenumber, done.highest_wavenumber}},
+                        {"unfaded", {done.first_kept, done.last_kept}}};
+  }
+  if (solved.laboratory) json["laboratory"] = laboratory_json(summary, *solved.laboratory);
+  if (const auto& check = summary.solitons) {
+    json["solitons"] = {{"zeros", check->zeros},
+                        {"zero_drift", check->moved ? Json(check->moved->zeros) : Json()},
+                        {"norming_drift", check->moved ? Json(check->moved->norming) : Json()},
+                        {"message", check->message}};
+  }
   json["build"] = {{"version", build().version},
                    {"commit", build().commit},
                    {"compiler", build().compiler},
@@ -84,8 +145,9 @@ std::string to_json(const Summary& summary, const Case& solved) {
 }
 
 std::map<std::string, std::string> read_summary(const std::filesystem::path& file) {
+  if (!std::filesystem::is_regular_file(file)) return {};
   const Json json = Json::parse(read_text(file), nullptr, false);
-  if (!json.is_object()) throw InputError("{} is not a run's summary", file.string());
+  if (!json.is_object() || !json.contains("status")) return {};
   std::map<std::string, std::string> values;
   const Json flat = json.flatten();
   for (const auto& item : flat.items()) {

@@ -1,36 +1,44 @@
 #pragma once
 
 #include <shortpulse/norms.hpp>
+#include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 
-#include "cases/case.hpp"
+#include "runs/sketch.hpp"
 
 namespace shortpulse::harness {
 
+/// How far the scattering data have moved by the end, or why that cannot be told.
+struct SolitonCheck {
+  std::size_t zeros = 0;
+  std::optional<ScatteringDrift> moved{};
+  std::string message{};
+};
+
 struct Summary {
-  std::string status = "ok";  ///< or "inaccurate", or "failed"
+  std::string status = "ok";  ///< or "inaccurate", "failed", or "incomplete" if plots are missing
   std::string message{};
   double time = 0;
+  std::size_t cells = 0;
+  int degree = 0;
   Errors errors{};
   std::map<std::string, Invariant> invariants{};
   Statistics statistics{};
   double seconds = 0;
   std::optional<double> fold_time{};
+  std::optional<double> fold_time_error{};
   std::optional<double> error_estimate{};
   std::optional<double> fraction_left{};
+  std::optional<SolitonCheck> solitons{};
+  std::vector<Station> stations{};
   Names warnings{};
 };
-
-/// How much of a user's pulse has left the domain; nothing for an exact solution or a periodic
-/// problem.
-std::optional<double> fraction_left(const Case& solved,
-                                    const std::map<std::string, Invariant>& invariants);
 
 std::string to_json(const Summary& summary, const Case& solved);
 /// The main facts, for the terminal.
 std::string to_words(const Summary& summary, const Case& solved);
 
-/// The single values of a summary.json as text, by dotted key. Throws InputError.
+/// The single values of a summary.json as text, by dotted key; none if it is missing or broken.
 std::map<std::string, std::string> read_summary(const std::filesystem::path& file);
 
 }  // namespace shortpulse::harness

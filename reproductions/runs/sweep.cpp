@@ -4,12 +4,14 @@
 #include <atomic>
 #include <cmath>
 
-#include "cases/limits.hpp"
+#include "cases/numbers.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
+#include "io/limits.hpp"
 #include "io/parallel.hpp"
 #include "output/figure.hpp"
+#include "runs/identity.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -20,6 +22,28 @@ struct Variation {
   std::string key;
   Names values;
 };
+
+/// Keys that take text or lists of their own keep a range as it is.
+Names with_ranges_spelt_out(const Variation& variation) {
+  const bool takes_number = variation.key != "title" && variation.key != "initial.file" &&
+                            variation.key != "time.outputs" &&
+                            !variation.key.starts_with("output.probes") &&
+                            variation.key != "output.distances_mm";
+  Names values;
+  for (const std::string& given : variation.values) {
+    const Value value{.kind = Value::Kind::text,
+                      .text = std::string(trim(given)),
+                      .key = variation.key,
+                      .place = "--vary"};
+    const auto range = takes_number && value.text.find_first_of("\"'[{") != 0
+                           ? range_of(value, {}, limits::sweep_runs)
+                           : std::nullopt;
+    if (!range) values.push_back(value.text);
+    for (const double number : range.value_or(std::vector<double>()))
+      values.push_back(fmt::format("{}", number));
+  }
+  return values;
+}
 
 /// Commas inside brackets or quotes belong to a value, as in mesh.domain=[-10,10],[-20,20].
 Variation read_variation(const std::string& text) {
@@ -37,7 +61,7 @@ Variation read_variation(const std::string& text) {
       variation.values.back() += letter;
     }
   }
-  for (std::string& value : variation.values) value = std::string(trim(value));
+  variation.values = with_ranges_spelt_out(variation);
   if (variation.key.empty() || std::ranges::count(variation.values, "") > 0) {
     throw InputError("--vary {}: expected KEY=A,B,C, such as mesh.cells=80,160", quote(text));
   }
@@ -108,18 +132,25 @@ class Sweep {
     try {
       Case varied = case_of(run);
       // The fingerprint keeps the runs of a changed case from passing for this one's.
-      outcome["folder"] =
-          fmt::format("runs/{}-{}", label_of(run), varied.fingerprint().substr(0, 8));
+      for (const std::string& fingerprint : fingerprints_of(varied)) {
+        const std::string name = fmt::format("runs/{}-{}", label_of(run), fingerprint.substr(0, 8));
+        if (!outcome.contains("folder") || fs::exists(options_.out / name))
+          outcome["folder"] = name;
+      }
       folder = options_.out / outcome["folder"];
       if (!has_finished(folder)) {
         run_case(std::move(varied), {.out = folder, .plots = false, .resume = true, .quiet = true});
       }
     } catch (const Interrupted&) {
       throw Interrupted("interrupted; the same command goes on from here");
+    } catch (const Busy&) {
+      outcome.insert(
+          {{"status", "running"}, {"message", "another shortpulse is still working on it"}});
+      folder.clear();
     } catch (const std::exception& error) {
       outcome.insert({{"status", "failed"}, {"message", error.what()}});
     }
-    if (!folder.empty() && fs::exists(folder / "summary.json")) {
+    if (!folder.empty()) {
       Outcome summary = read_summary(folder / "summary.json");
       summary.merge(outcome);
       outcome = summary;
@@ -134,7 +165,11 @@ class Sweep {
     std::set<std::string> measured;
     for (const Outcome& outcome : outcomes) {
       for (const auto& [key, value] : outcome) {
-        if (key.starts_with("errors.") || key.ends_with(".drift")) measured.insert(key);
+        if (key.starts_with("errors.") || key.ends_with(".drift") || key == "noise" ||
+            key == "laboratory.fold_mm" || key.starts_with("laboratory.final.") ||
+            key.starts_with("laboratory.shortest.") || key.starts_with("solitons.")) {
+          measured.insert(key);
+        }
       }
     }
     Names columns{"status", "fold_time", "error_estimate", "fraction_left"};
@@ -152,13 +187,27 @@ class Sweep {
     return text;
   }
 
-  /// Fold time against the first key, with a curve for each combination of the others.
-  [[nodiscard]] std::optional<Figure> figure(std::vector<Outcome> outcomes) const {
-    Panel panel{source_.document.string_or("title", ""),
-                {variations_.front().key},
-                {"fold time"},
-                {},
-                true};
+  /// The fold time, or what a laboratory measures, against the first key.
+  [[nodiscard]] std::optional<Figure> figure(const std::vector<Outcome>& outcomes) const {
+    using Shown = std::vector<std::pair<const char*, const char*>>;
+    const Shown shown = source_.document.has("medium")
+                            ? Shown{{"laboratory.shortest.duration_fs", "shortest duration, fs"},
+                                    {"laboratory.fold_mm", "distance to the fold, mm"}}
+                            : Shown{{"fold_time", "fold time"}};
+    Figure figure{"sweep"};
+    for (const auto& [key, label] : shown) {
+      if (Panel made = panel(outcomes, key, label); !made.series.empty())
+        figure.panels.push_back(std::move(made));
+    }
+    return figure.panels.empty() ? std::nullopt : std::optional(figure);
+  }
+
+ private:
+  /// It has a curve for each combination of the other keys.
+  [[nodiscard]] Panel panel(std::vector<Outcome> outcomes, const char* key,
+                            const char* label) const {
+    Panel panel{
+        source_.document.string_or("title", ""), {variations_.front().key}, {label}, {}, true};
     const std::size_t curves = size_ / variations_.front().values.size();
     for (std::size_t curve = 0; curve < std::min<std::size_t>(curves, 12); ++curve) {
       Series series{.style = Series::Style::points, .colour = curve};
@@ -168,18 +217,16 @@ class Sweep {
       }
       for (std::size_t run = curve; run < size_; run += curves) {
         const auto x = parse_number(values_of(run).front());
-        const auto fold = parse_number(outcomes[run]["fold_time"]);
-        if (!x || !fold || *fold == 0) continue;
+        const auto y = parse_number(outcomes[run][key]);
+        if (!x || !y || *y == 0) continue;
         series.x.push_back(*x);
-        series.y.push_back(*fold);
+        series.y.push_back(*y);
       }
       if (!series.x.empty()) panel.series.push_back(std::move(series));
     }
-    if (panel.series.empty()) return std::nullopt;
-    return Figure{"sweep", 1, {panel}};
+    return panel;
   }
 
- private:
   /// The last key varies fastest.
   [[nodiscard]] Names values_of(std::size_t run) const {
     Names values(variations_.size());
@@ -219,9 +266,10 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
   const Sweep all(source, variations, options);
   const Shard own = read_shard(shard);
   all.require_one_runnable();
-  const std::string base = fingerprint(to_toml(source.document));
+  // The second is the form that the first release recorded.
+  const Names base{fingerprint(canonical(source.document)), fingerprint(to_toml(source.document))};
   if (!options.force) require_same_case(options.out, command, base);
-  record_case(options.out, command, {base});
+  record_case(options.out, command, {base.front()});
 
   std::vector<std::size_t> runs;
   for (std::size_t run = own.index; run < all.size(); run += own.count) runs.push_back(run);
@@ -242,10 +290,16 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
     const auto figure = options.plots ? all.figure(outcomes) : std::nullopt;
     if (figure) plot_failure = write_plot(folder, to_plot(*figure), true);
   }
-  const auto failed = std::ranges::count_if(
-      outcomes, [](const Outcome& outcome) { return outcome.at("status") != "ok"; });
+  const auto count = [&](const char* status) {
+    return std::ranges::count(outcomes, status,
+                              [](const Outcome& outcome) { return outcome.at("status"); });
+  };
+  const auto failed = std::ssize(outcomes) - count("ok") - count("running");
   if (failed > 0)
     throw Failure("{} of {} runs failed or missed their accuracy", failed, runs.size());
+  if (count("running") > 0)
+    throw Failure("{} of {} runs are still running; call again when they have finished",
+                  count("running"), runs.size());
   if (plot_failure) throw Failure("{}", *plot_failure);
 }
 

@@ -33,7 +33,8 @@ History record_history(const Case& solved, std::size_t intervals, bool with_erro
   Simulation simulation(solved.problem(), solved.method);
   History history;
   for (std::size_t i = 1; i <= intervals; ++i) {
-    advance(simulation, solved.end * static_cast<double>(i) / static_cast<double>(intervals));
+    simulation.advance_to(solved.end * static_cast<double>(i) / static_cast<double>(intervals),
+                          heed_signals);
     history.times.push_back(simulation.time());
     history.at_end = simulation.invariants();
     for (const auto& [name, invariant] : history.at_end) {

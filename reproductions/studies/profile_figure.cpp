@@ -107,7 +107,7 @@ void add_panels(Study& study, Figure& figure, const Member& member) {
   const std::size_t first_panel = figure.panels.size();
   Simulation simulation(solved.problem(), solved.method);
   for (const double time : solved.outputs) {
-    advance(simulation, time);
+    simulation.advance_to(time, heed_signals);
     const Snapshot now = simulation.snapshot();
     for (const Value& entry : (settings.has("fields") ? settings.at("fields") : only_u).list()) {
       const std::size_t field = std::ranges::find(fields, entry.choice(fields)) - fields.begin();

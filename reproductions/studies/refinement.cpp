@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "cases/limits.hpp"
+#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

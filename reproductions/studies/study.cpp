@@ -27,8 +27,9 @@ void expand(std::vector<Value>& documents, const Value& vary, const std::string&
 
 bool has_its_scheme(const Value& document) {
   if (!document.has("scheme")) return true;
-  return equation(document.at("equation").choice(equation_names()))
-      .has(scheme(document.at("scheme").choice(scheme_names())).route);
+  return std::ranges::count(
+             scheme_names(equation(document.at("equation").choice(equation_names()))),
+             document.at("scheme").choice(all_scheme_names())) > 0;
 }
 
 /// Whether each key below `where` has, in the case, one of the values listed there.
@@ -94,7 +95,8 @@ void perform(Study& study) {
   static const std::map<std::string, void (*)(Study&)> kinds{
       {"errors", error_table},      {"changes", change_table}, {"invariants", invariant_table},
       {"profiles", profile_figure}, {"orders", order_study},   {"drift", drift_study},
-      {"long-run", long_run_study}, {"degrees", degree_study}};
+      {"long-run", long_run_study}, {"degrees", degree_study}, {"accuracy", accuracy_study},
+      {"solitons", soliton_study}};
   Names names;
   for (const auto& kind : kinds) names.push_back(kind.first);
   kinds.at(study.document.at("kind").choice(names))(study);

@@ -80,5 +80,7 @@ void order_study(Study& study);
 void drift_study(Study& study);
 void long_run_study(Study& study);
 void degree_study(Study& study);
+void accuracy_study(Study& study);
+void soliton_study(Study& study);
 
 }  // namespace shortpulse::harness

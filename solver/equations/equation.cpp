@@ -27,6 +27,13 @@ double Equation::modulus(const Components& q, std::size_t field) const {
   return complex ? std::hypot(q[2 * field], q[2 * field + 1]) : std::abs(q[field]);
 }
 
+double Equation::largest_modulus(const Components& q) const {
+  double most = 0;
+  for (std::size_t field = 0; field < fields.size(); ++field)
+    most = std::max(most, modulus(q, field));
+  return most;
+}
+
 void Equation::validate() const {
   const std::size_t n = components();
   const auto is_square = [n](const Matrix& matrix) {

@@ -5,7 +5,7 @@
 // is one scalar equation for each cell's top mode. It is sequential, so it is not vectorised.
 #pragma once
 
-#include "schemes/kernels.hpp"
+#include "kernels/kernels.hpp"
 
 namespace shortpulse::detail {
 

@@ -158,4 +158,11 @@ Buffer System::project(const std::function<double(const Point&)>& density,
   return state;
 }
 
+std::unique_ptr<System> make_system(const Problem& problem, const Method& method) {
+  const Route route = scheme(method.scheme).route;
+  if (route == Route::direct) return make_direct_system(problem, method);
+  if (route == Route::sine_gordon) return make_sine_gordon_system(problem, method);
+  return make_coupled_system(problem, method);
+}
+
 }  // namespace shortpulse::detail

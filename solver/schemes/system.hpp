@@ -2,10 +2,11 @@
 #pragma once
 
 #include <cmath>
-#include <shortpulse/simulation.hpp>
+#include <memory>
 
-#include "schemes/catalogue.hpp"
-#include "schemes/kernels.hpp"
+#include "kernels/kernels.hpp"
+#include "methods/catalogue.hpp"
+#include "methods/evolution.hpp"
 
 namespace shortpulse::detail {
 
@@ -133,8 +134,6 @@ std::unique_ptr<System> make_coupled_system(const Problem& problem, const Method
 std::unique_ptr<System> make_sine_gordon_system(const Problem& problem, const Method& method);
 std::unique_ptr<System> make_direct_system(const Problem& problem, const Method& method);
 
-/// Fills in the method's defaults, bar the step, and throws unless it can solve the problem.
-Method checked_method(const Problem& problem, Method method);
 /// `method` must have been checked.
 std::unique_ptr<System> make_system(const Problem& problem, const Method& method);
 

@@ -10,6 +10,16 @@ namespace shortpulse {
 
 using namespace detail;
 
+namespace {
+
+Field cell_slope(const Field& field, std::size_t cell) {
+  Field alone(Mesh({-1, 1}), field.degree());
+  std::ranges::copy(field.modes(cell), alone.modes(0).begin());
+  return alone.derivative();
+}
+
+}  // namespace
+
 Field::Field(Mesh mesh, int degree)
     : mesh_(std::move(mesh)), count_(static_cast<std::size_t>(degree) + 1) {
   require(degree >= 0 && count_ <= max_modes, "a field's degree must be 0 to ", max_modes - 1);
@@ -92,7 +102,6 @@ double Field::spread(std::size_t cell) const {
 }
 
 std::vector<double> Field::crossings(double level) const {
-  const Field slope = derivative();
   const auto excess = [&](double y) { return (*this)(y)-level; };
   const double round_off = 1e-14 * (std::abs(level) + mesh_.length());
   std::vector<double> found;
@@ -107,9 +116,13 @@ std::vector<double> Field::crossings(double level) const {
   const int pieces = 4 * degree() + 1;
   for (std::size_t cell = 0; cell < mesh_.cells(); ++cell) {
     const auto visit_at = [&](double xi) { visit(mesh_.point(cell, xi), at(cell, xi) - level); };
-    const auto slope_at = [&](double xi) { return slope.at(cell, xi); };
+    if (std::abs(modes(cell)[0] - level) > spread(cell)) {
+      visit(mesh_.edges()[cell], modes(cell)[0] - level);
+      continue;
+    }
     visit_at(-1);
-    if (std::abs(modes(cell)[0] - level) > spread(cell)) continue;
+    const Field slope = cell_slope(*this, cell);
+    const auto slope_at = [&](double xi) { return slope.at(0, xi); };
     for (int piece = 0; piece < pieces; ++piece) {
       const double a = 2.0 * piece / pieces - 1;
       const double b = 2.0 * (piece + 1) / pieces - 1;

@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cstddef>
-#include <shortpulse/method.hpp>
+#include <shortpulse/capabilities.hpp>
 #include <vector>
 
 namespace shortpulse::detail {

@@ -15,7 +15,7 @@ class Setup(unittest.TestCase):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         log = folder / "log"
         log.touch()
-        for name in ("grep", "env"):
+        for name in ("grep", "env", "dpkg"):
             (folder / name).symlink_to(shutil.which(name))
         for name, body in tools.items():
             tool = folder / name.replace("_", "-")
@@ -37,7 +37,18 @@ class Setup(unittest.TestCase):
 
     def test_lists_the_packages_on_another_system(self):
         done, _ = self.set_up_with()
-        self.assertIn("libeigen3-dev", done.stderr)
+        self.assertIn("libeigen3-dev, at least version 3.4", done.stderr)
+
+    def test_names_a_version_that_is_too_old(self):
+        query = 'case "$*" in *Version*cmake) echo 3.22.1-1 ;; *Version*) echo 4:99 ;;' \
+                ' *) echo installed ;; esac'
+        done, _ = self.set_up_with(dpkg_query=query, apt_get="")
+        self.assertEqual(done.stderr,
+                         "ci/setup: cmake 3.22.1-1 is too old; shortpulse needs 3.25 or later\n")
+
+    def test_uses_nothing_that_bash_3_lacks(self):
+        self.assertNotRegex(SETUP.read_text(), r"declare -A|\[\[ !? ?-v |mapfile|readarray|=\(\)"
+                                               r"(?!\nfor entry)|&>>|\|&|;;&")
 
 
 if __name__ == "__main__":

@@ -38,6 +38,11 @@ end = 0.5
 """
 
 
+def table(header, *columns, separator=","):
+    rows = (separator.join(map(repr, map(float, row))) for row in zip(*columns))
+    return "\n".join([*([header] if header else []), *rows]) + "\n"
+
+
 def settings(*pairs):
     return [word for pair in pairs for word in ("--set", pair)]
 
@@ -60,7 +65,8 @@ class ProgramTest(unittest.TestCase):
         done = subprocess.run([self.program, *map(str, words)], cwd=self.folder, text=True,
                               capture_output=True, errors="replace",
                               env={**os.environ, **(env or {})}, **options)
-        self.assertEqual(done.returncode, status, f"{words}\n{done.stderr}")
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,),
+                      f"{words}\n{done.stderr}")
         return done
 
     def write(self, name, content):
@@ -80,6 +86,14 @@ class ProgramTest(unittest.TestCase):
     def rows(self, name):
         with open(self.out / name, newline="") as file:
             return list(csv.DictReader(file))
+
+    def column(self, name, column, **where):
+        return [float(row[column]) for row in self.rows(name)
+                if all(float(row[key]) == value for key, value in where.items())]
+
+    def assert_close(self, found, known, within):
+        for ours, theirs in zip(found, known, strict=True):
+            self.assertAlmostEqual(ours, theirs, delta=within)
 
     def files(self):
         return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}

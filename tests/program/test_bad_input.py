@@ -48,6 +48,13 @@ class BadInput(ProgramTest):
                 ("initial.u=exp(-y^2)", "cannot read the formula"),
                 ("initial.u=0,5*x", "comma"),
                 ("flux.closure=ghost", "scheme=h0", "data at both ends"),
+                ("initial.u=0.3*Exp[-x^2]", "(?s)round brackets.*functions are abs.*sech"),
+                ("initial.u=exp(3j*x)", "in parts, as in { re ="),
+                ("parameters={a='b', b='2*a'}", "circle: a uses b uses a"),
+                ("initial.u=0*x", "no pulse was found.*units"),
+                ("initial.u=exp(-(x/1e-14)^2)*cos(2e15*x)", "no pulse was found.*units"),
+                ("initial.clean=true", "is for the samples"),
+                ("time.outputs=0:1", "FIRST:STEP:LAST"),
                 ("initial.v=x", "unknown key"),
                 ("equation=defocusing-modified-sp", "too steep"),
                 ("scheme=e0", "initial.u=0.5", "mean is 0.5")):

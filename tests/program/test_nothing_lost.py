@@ -15,35 +15,70 @@ mesh = { periods = 1, cells = 101, degree = 6 }
 time = { end = 400, outputs = [0, 1, 100, 200, 400], integrator = "rk4", step = 0.01 }
 output = { probes = [0.5], checkpoint_seconds = 0.002 }
 """
-RESULTS = ("solution.csv", "probes.csv", "invariants.csv")
+MARCHING = """initial.u = "1.1 * (1 - 2*x^2) * exp(-x^2)"
+equation = "sp"
+mesh.domain = [-300, 6]
+time = { end = 150, outputs = "0:30:150" }
+output = { probes = [-20], checkpoint_seconds = 0.002 }
+"""
+PHYSICAL = """laser = { shape = "sech", fwhm_fs = 20, peak_w_per_cm2 = 5e11 }
+medium = { wavelength_um = 2, gvd_fs2_per_mm = -100, n2_m2_per_w = 2.7e-20, length_mm = 3 }
+output = { probes_fs = [0], distances_mm = "0:0.5:3", checkpoint_seconds = 0.002 }
+"""
 RESUME = ("--no-plots", "--resume")
 
 
 class NothingLost(ProgramTest):
-    def stop_with(self, number):
+    def stop_with(self, number, text=LONG):
         shutil.rmtree(self.out, ignore_errors=True)
-        words = [PROGRAM, "run", self.write("case.toml", LONG), "--out", self.out, "--no-plots"]
+        words = [PROGRAM, "run", self.write("case.toml", text), "--out", self.out, "--no-plots"]
         with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
             while not (self.out / "checkpoint.bin").exists():
                 self.assertIsNone(process.poll(), "the run ended without a checkpoint")
                 time.sleep(0.001)
             process.send_signal(number)
-        self.assertEqual(process.returncode, -number if number == signal.SIGKILL else 1)
+        self.assertEqual(process.returncode, -number)
 
     def results(self):
         summary = self.summary()
         del summary["seconds"]
-        return [summary, *((self.out / name).read_bytes() for name in RESULTS)]
+        return [summary, {file.name: file.read_bytes() for file in self.out.glob("*.csv")}]
 
     def test_resuming_after_any_signal_gives_the_same_bits(self):
-        self.run_case(LONG)
-        unbroken = self.results()
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
-            self.stop_with(number)
-            self.assertFalse((self.out / "summary.json").exists())
-            self.assertNotIn("no checkpoint", self.run_case(LONG, flags=RESUME).stderr)
-            self.assertEqual(self.results(), unbroken, number)
-            self.assertEqual(list(self.out.glob("*.partial")), [])
+        for text in (LONG, MARCHING, PHYSICAL):
+            self.run_case(text, flags=("--no-plots", "--force", "--jobs", "1"))
+            unbroken = self.results()
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
+                self.stop_with(number, text)
+                self.assertFalse((self.out / "summary.json").exists())
+                self.assertNotIn("no checkpoint", self.run_case(text, flags=RESUME).stderr)
+                self.assertTrue(self.results() == unbroken, (number, text))
+                self.assertEqual(list(self.out.glob("*.partial")), [])
+
+    def test_plots_that_are_missing_are_owned_up_to_and_drawn_by_resume(self):
+        self.write("tools/gnuplot", "#!/bin/sh\nkill -INT $PPID $$\n").chmod(0o755)
+        for path, status in ((self.folder, 1), (self.folder / "tools", -signal.SIGINT)):
+            self.run_case(SOLITON, flags=("--force",), status=status, env={"PATH": str(path)})
+            self.assertEqual(self.summary()["status"], "incomplete")
+            self.assertNotIn("t = 0", self.run_case(SOLITON, flags=("--resume",)).stderr[:80])
+            self.assertEqual(self.summary()["status"], "ok")
+            self.assertTrue((self.out / "spacetime.png").exists())
+            self.assertFalse((self.out / "checkpoint.bin").exists())
+        self.assertIn("already finished", self.run_case(SOLITON, flags=("--resume",)).stderr)
+        (self.out / "profiles.png").unlink()
+        self.run_case(SOLITON, flags=("--resume",))
+        self.assertTrue((self.out / "profiles.png").exists())
+
+    def test_a_checkpoint_of_the_first_default_scheme_goes_on_with_it(self):
+        stored = ROOT / "tests/data/format-1"
+        shutil.copytree(stored / "no-scheme", self.out)
+        done = self.call("run", stored / "no-scheme.toml", "--out", self.out, *RESUME)
+        self.assertNotIn("no checkpoint", done.stderr)
+        self.assertEqual(self.summary()["scheme"], "integration")
+        resumed = self.column("probes.csv", "u", t=60)
+        self.call("run", stored / "no-scheme.toml", "--out", self.out, "--no-plots")
+        self.assertEqual(self.summary()["scheme"], "collocation")
+        self.assert_close(self.column("probes.csv", "u", t=60), resumed, 1e-6)
 
     def test_a_changed_case_or_a_damaged_checkpoint_is_refused(self):
         self.stop_with(signal.SIGTERM)

@@ -36,7 +36,8 @@ class Paper(ProgramTest):
             ratios = self.ratios_to_printed(name, independent)
             close, near = (sum(abs(r - 1) <= share for r in ratios) for share in (0.015, 0.1))
             self.assertGreaterEqual(near, least)
-            self.assertIn(f"{close} of 148 printed cells within 1.5%, and {near} within 10%", report)
+            self.assertIn(f"{close} of 148 printed cells within 1.5%, and {near} within 10%",
+                          report)
         self.assertIn("3.25e09 (read as 3.25e-09)", report)
         self.assertLess(report.index("<img"), report.index("Against the paper"))
         first = self.rows("tables/table4.csv")[0]

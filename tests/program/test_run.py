@@ -1,6 +1,8 @@
 """What `run` and `converge` compute and write."""
 
 import math
+import os
+import resource
 import unittest
 
 from support import EXAMPLES, PULSE, SOLITON, ProgramTest, settings
@@ -103,6 +105,33 @@ class Run(ProgramTest):
                       "--out", self.out, "--force", *settings("mesh.degree=2"))
             finest = [row for row in self.rows("convergence.csv") if row["quantity"] == "u"][-1]
             self.assertAlmostEqual(float(finest["l2_order"]), 4, delta=0.15)
+
+    def test_converge_marks_its_cells_on_the_axis(self):
+        self.call("converge", self.write("case.toml", SOLITON), "--cells", "100,128", "--out",
+                  self.out)
+        for cells in (100, 128):
+            self.assertIn(f">{cells}<", (self.out / "convergence.svg").read_text())
+
+    def test_a_blow_up_ends_clearly_under_a_memory_cap(self):
+        text = 'equation = "coupled-sp"\ntime.end = 10\n' \
+               'initial = { u = "3*exp(-x^2)", v = "-3*exp(-x^2)" }\n'
+        sanitised = "sanitize" in os.environ.get("CXXFLAGS", "")
+        done = self.run_case(text, status=1, preexec_fn=None if sanitised else lambda: (
+            resource.setrlimit(resource.RLIMIT_AS, (500 << 20, 500 << 20))))
+        self.assertRegex(done.stderr, r"broke down at t = 0\.\d+.*blows up")
+
+    def test_a_domain_that_is_left_out_keeps_the_pulse(self):
+        text = 'equation = "sp"\ninitial.u = "0.2*exp(-((x-50)/3)^2)*sin(3*x)"\ntime.end = 200\n' \
+               'output.probes = [-300, 20, 28, 45, 500]\n'
+        self.run_case(text, "mesh.domain=[-400,600]")
+        known = self.column("probes.csv", "u")
+        for pairs in ((), ('mesh.domain=["auto",70]',)):
+            self.run_case(text, *pairs)
+            self.assert_close(self.column("probes.csv", "u"), known, 1e-6)
+            self.assertLess(self.summary()["fraction_left"], 1e-6)
+        self.run_case(text, "output.probes=[]", "initial.u=0.1*x*exp(-x^2)", "time.end=5")
+        self.assertTrue(1e-7 < self.summary()["fraction_left"] < 1e-3)
+        self.assertIn("does not die away", self.run_case(text, "initial.u=sin(x)", status=2).stderr)
 
     def test_converge_puts_a_plateau_in_words(self):
         done = self.call("converge", self.write("case.toml", SOLITON), "--cells", "100,200",

@@ -1,3 +1,4 @@
+import fcntl
 import unittest
 
 from support import PULSE, ProgramTest
@@ -29,6 +30,27 @@ class Sweep(ProgramTest):
         rows = self.rows("sweep.csv")
         self.assertEqual([row["status"] for row in rows], ["ok", "ok", "failed", "failed"])
         self.assertIn("finite", rows[2]["message"])
+
+    def test_an_empty_summary_is_run_again_and_a_busy_run_is_not_called_failed(self):
+        self.sweep("2:0.5:3", "--no-plots")
+        self.assertEqual(self.column("sweep.csv", "parameters.a"), [2, 2, 2.5, 2.5, 3, 3])
+        emptied, busy = (self.out / row["folder"] for row in self.rows("sweep.csv")[:2])
+        (emptied / "summary.json").write_text("")
+        (busy / "summary.json").unlink()
+        with open(busy / ".shortpulse-run.files") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            self.sweep("2:0.5:3", "--no-plots", status=1)
+        self.assertEqual([row["status"] for row in self.rows("sweep.csv")],
+                         ["ok", "running", "ok", "ok", "ok", "ok"])
+
+    def test_the_plot_has_a_curve_for_each_other_setting(self):
+        self.sweep("linspace(2, 4, 3)")
+        blocks = (self.out / "sweep.dat").read_text().strip().split("\n\n\n")
+        folds = self.column("sweep.csv", "fold_time")
+        for curve, block in enumerate(blocks):
+            points = [tuple(map(float, line.split())) for line in block.splitlines()[2:]]
+            self.assertEqual(points, list(zip((2, 3, 4), folds[curve::2])))
+        self.assertEqual(len(blocks), 2)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cases/numbers.hpp"
 #include "io/failure.hpp"
 
 namespace shortpulse::harness {
@@ -18,6 +19,42 @@ TEST(Formula, AvoidsTheParsersTraps) {
   EXPECT_EQ(value_of("asinh(-1e8)"), std::asinh(-1e8));
   EXPECT_EQ(value_of("SECH(0) + A**3"), 9);
   EXPECT_EQ(value_of("-a^2"), -4);
+}
+
+TEST(Formula, ReadsWhatPythonAndMatlabUsersType) {
+  for (const auto& [text, value] : {std::pair{"exp (1)", std::numbers::e},
+                                    {"e^a", std::exp(2)},
+                                    {"pow(a, 3)", 8},
+                                    {"floor(-1.5)", -2},
+                                    {"erfc(0.5)", 0.4795001221869535},
+                                    {"sinc(0.5)", 2 / std::numbers::pi},
+                                    {"heaviside(-a) + 2*heaviside(a)", 2},
+                                    {"4*np.arctan(1) - np.pi", 0},
+                                    {"a.^2 .* 3", 12}}) {
+    EXPECT_NEAR(value_of(text), value, 1e-15) << text;
+  }
+}
+
+TEST(Numbers, ParametersUseEachOtherAndRangesHoldBothEnds) {
+  const Constants constants =
+      read_parameters(parse_toml("parameters = { tau = 'fwhm/1.763', fwhm = 3 }", ""));
+  EXPECT_NEAR(constants.at("tau"), 1.70164, 1e-5);
+  for (const char* range : {"'0:0.1:0.3'", "'0:0.3:0.1'", "'linspace(0, 0.3, 4)'",
+                            "{ from = 0, to = 0.3, step = 0.1 }", "[0, '0.1:0.1:0.3']"}) {
+    EXPECT_EQ(read_numbers(parse_toml(std::string("list = ") + range, "").at("list"), {}, 9),
+              (std::vector{0, 0.1, 0.2, 0.3}))
+        << range;
+  }
+}
+
+// Checkpoints hold this text's fingerprint, so it must never change.
+TEST(Document, ItsCanonicalFormOwesNothingToLayout) {
+  for (const char* text :
+       {"b = [1, 'x']\n[a]\nc = true", "a = { C = true }\nb = [\n1.0,\n\"x\"]"}) {
+    EXPECT_EQ(canonical(parse_toml(text, "")),
+              "(0 0 0:1:a(0 0 0:1:c(4 3ff0000000000000 0:))1:b(1 0 0:0:(2 3ff0000000000000 0:)0:(3 "
+              "0 1:x)))");
+  }
 }
 
 TEST(Formula, RefusesWhatWouldBeMisread) {

@@ -1,8 +1,8 @@
 // Gives the same bytes to each reader. A reader may refuse them only with InputError.
 #include "cases/case.hpp"
-#include "cases/samples.hpp"
 #include "io/failure.hpp"
 #include "runs/checkpoint.hpp"
+#include "samples/samples.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -21,8 +21,12 @@ void read_as_case(const std::string& bytes) {
 
 void read_as_samples(const std::string& bytes) {
   for (const char* name : {"sp", "complex-sp"}) {
-    const Samples samples = parse_samples(decode(bytes), "samples", equation(name));
-    if (parse_samples(to_csv(samples, equation(name)), "resolved", equation(name)).x != samples.x) {
+    Names notes;
+    const auto parse = [&](std::string text) {
+      return parse_samples(std::move(text), "samples", equation(name), {}, notes);
+    };
+    const Samples samples = parse(decode(bytes));
+    if (parse(to_csv(samples, equation(name))).x != samples.x) {
       throw Failure("the resolved samples do not read again");
     }
   }

@@ -1,4 +1,4 @@
-#include "schemes/kernels.hpp"
+#include "kernels/kernels.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <shortpulse/fold.hpp>
 #include <vector>
@@ -11,6 +12,7 @@ struct AccuracyRequest {
   std::vector<double> times{};   ///< increasing times at which it must hold
   std::vector<double> probes{};  ///< x positions at which it must hold on every branch
   std::size_t max_cells = 50'000;
+  std::vector<double> landmarks{};  ///< y positions at which the mesh must be seen to hold the data
 };
 
 struct Resolution {
@@ -19,7 +21,19 @@ struct Resolution {
   /// The distance from a run that is coarser in space and in time. It exceeds the accuracy
   /// asked for if refining stopped helping first.
   double error_estimate = 0;
+  bool out_of_cells = false;  ///< whether it was `max_cells` that ended the refining
 };
+
+/// The largest difference in the fields between two runs of one problem. A difference in x counts
+/// times the slope, from 1 to 20, unless it is round-off: at a fold, only the curve's position has
+/// an accuracy. At each of the `probes` in x, the fields themselves are compared on every branch.
+double distance(const Snapshot& coarse, const Snapshot& fine,
+                const std::vector<double>& probes = {});
+
+/// Under collocation, the tolerance that usually meets an accuracy, and the one to check it
+/// against.
+inline double tolerance_for(double accuracy) { return std::clamp(accuracy / 20, 2e-14, 1e-2); }
+inline double tighter(double tolerance) { return std::max(tolerance / 20, 1e-15); }
 
 /// Chooses cells, degree and tolerance for `method`'s scheme, refining until two runs agree.
 /// `problem` builds the same problem on any number of cells. Throws as Simulation does.

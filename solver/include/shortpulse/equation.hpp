@@ -39,6 +39,7 @@ struct Equation {
   [[nodiscard]] double pair(const Components& a, const Components& b) const;
   /// The modulus of field number `field`.
   [[nodiscard]] double modulus(const Components& q, std::size_t field) const;
+  [[nodiscard]] double largest_modulus(const Components& q) const;
   /// Throws InvalidArgument if the members do not describe a family.
   void validate() const;
 };

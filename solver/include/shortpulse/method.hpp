@@ -1,14 +1,12 @@
 #pragma once
 
+#include <shortpulse/capabilities.hpp>
 #include <shortpulse/equation.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace shortpulse {
-
-inline constexpr int max_degree = 12;
-inline constexpr int max_quadrature = 64;
 
 /// A declared L2 order: the degree plus an excess that may depend on the degree's parity.
 struct Order {
@@ -27,9 +25,18 @@ struct Scheme {
   Order field_order{};  ///< of q, and of z on the sine-Gordon route
   Order rho_order{};
   bool periodic = false;  ///< whether it takes periodic problems
+  bool marches = false;   ///< whether it goes cell by cell, and can choose its own mesh
+
+  /// The route whose data and labels it needs. Collocation takes whichever the equation has.
+  [[nodiscard]] Route route_for(const Equation& equation) const {
+    return marches && !equation.has(route) ? Route::sine_gordon : route;
+  }
 };
 
+/// The paper's ten, each of which takes any degree and any integrator.
 const std::vector<Scheme>& schemes();
+/// The names of the schemes that can solve `equation`, "collocation" among them.
+std::vector<std::string> scheme_names(const Equation& equation);
 /// Throws InvalidArgument for an unknown name.
 const Scheme& scheme(std::string_view name);
 /// `integration`, or `sg-integration` for an equation with no CD form.
@@ -76,9 +83,9 @@ struct Method {
   int quadrature = 0;  ///< Gauss points for the sine; 0: as many as the method needs
   TimeDerivative time_derivative = TimeDerivative::recovery;
   std::string vector_target{};  ///< empty: the best of vector_targets()
+  /// Collocation chooses its own cells and degree for the tolerance, and reads the problem's mesh
+  /// only as the places at which the data must be looked at. This makes it use both as they are.
+  bool fixed_mesh = false;
 };
-
-/// The instruction sets that this processor can run, best first: "avx512", "avx2", "portable".
-const std::vector<std::string>& vector_targets();
 
 }  // namespace shortpulse

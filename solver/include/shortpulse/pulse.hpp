@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <shortpulse/field.hpp>
 #include <shortpulse/problem.hpp>
 #include <vector>
@@ -11,17 +12,37 @@ namespace shortpulse {
 /// interval on which it was given. All members throw InvalidArgument for unusable data.
 class Pulse {
  public:
-  /// Fits `shape` on [left, right], to round-off where it is smooth. `shape` is not kept.
+  /// Fits `shape` on [left, right], to round-off where it is smooth. `shape` is not kept. It is
+  /// first sampled at 4352 places, so name as `landmarks` the places of anything narrower than that
+  /// shows.
   Pulse(Equation equation, const std::function<Components(double x)>& shape, double left,
-        double right);
-  /// Interpolates samples[component][i], given at eight or more increasing x[i].
+        double right, const std::vector<double>& landmarks = {});
+  /// Interpolates samples[component][i], given at eight or more increasing x[i]. The degree falls
+  /// wherever a gap, an end or noise would make a high one overshoot.
   Pulse(Equation equation, const std::vector<double>& x, const Matrix& samples);
 
+  [[nodiscard]] const Equation& equation() const { return equation_; }
   [[nodiscard]] Components operator()(double x) const;
-  [[nodiscard]] double left() const { return shape_.front().mesh().left(); }
-  [[nodiscard]] double right() const { return shape_.front().mesh().right(); }
+  [[nodiscard]] double left() const { return shape_->front().mesh().left(); }
+  [[nodiscard]] double right() const { return shape_->front().mesh().right(); }
   /// An estimate of how far the fit is from the pulse meant: large for coarse or noisy samples.
   [[nodiscard]] double uncertainty() const { return uncertainty_; }
+  /// The x at which it is least certain.
+  [[nodiscard]] double least_certain() const { return least_certain_; }
+  /// The largest modulus of any field.
+  [[nodiscard]] double peak() const;
+  /// A typical wavenumber: the integral of |q_x| over that of |q|. It is 0 for the zero pulse.
+  [[nodiscard]] double wavenumber() const;
+  [[nodiscard]] Pulse scaled(double factor) const;
+  /// The same pulse, which does not jump to zero at its ends but falls to it over `length` beyond.
+  [[nodiscard]] Pulse continued(double length) const;
+
+  /// The cells in which it is held, cut or extended to [left, right]. Collocation misses nothing of
+  /// a problem that has these as its mesh.
+  [[nodiscard]] Mesh pieces(double left, double right) const;
+  /// A left end that all but `share` of the energy stays within until time `end`, by its spectrum.
+  /// Waves over 30 times longer than is typical, and so 900 times faster, are not provided for.
+  [[nodiscard]] double reach(double end, double share) const;
 
   /// The problem for `route` on the part [left, right] of the x axis, with cells of equal width
   /// in y. It is periodic on the direct route; otherwise the field is zero to the right.
@@ -31,8 +52,9 @@ class Pulse {
 
  private:
   Equation equation_;
-  std::vector<Field> shape_;
+  std::shared_ptr<const std::vector<Field>> shape_;
   double uncertainty_ = 0;
+  double least_certain_ = 0;
 };
 
 }  // namespace shortpulse

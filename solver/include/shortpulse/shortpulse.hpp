@@ -2,15 +2,19 @@
 
 // The whole public interface; docs/library.md is its guide.
 #include <shortpulse/accuracy.hpp>
+#include <shortpulse/capabilities.hpp>
 #include <shortpulse/equation.hpp>
 #include <shortpulse/exact.hpp>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/field.hpp>
 #include <shortpulse/fold.hpp>
+#include <shortpulse/laboratory.hpp>
 #include <shortpulse/mesh.hpp>
 #include <shortpulse/method.hpp>
 #include <shortpulse/norms.hpp>
 #include <shortpulse/problem.hpp>
 #include <shortpulse/pulse.hpp>
+#include <shortpulse/records.hpp>
+#include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 #include <shortpulse/snapshot.hpp>

@@ -1,0 +1,168 @@
+// The five long runs: as the command that a user types, as one solve, and by baseline C. Each solve
+// has the fastest setting that is within 1e-6 of a tight run at 157 probes.
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <numbers>
+#include <utility>
+
+#include "baselines/baselines.hpp"
+#include "search.hpp"
+#include "suite.hpp"
+
+namespace workloads {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double accuracy = 1e-6;
+
+void time_command(benchmark::State& state, const LongRun& work, const std::string& program,
+                  const std::string& scheme, const std::string& target) {
+  const fs::path folder =
+      fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
+  fs::create_directories(folder);
+  std::ofstream(folder / "case.toml") << fmt::format(
+      "equation = 'sp'\nscheme = '{}'\naccuracy = {}\ninitial.u = '{}'\nmesh.domain = [{}, "
+      "{}]\ntime.end = {}\n",
+      scheme, accuracy, work.formula, work.left, work.right, work.end);
+  std::vector<std::string> words{program,
+                                 "run",
+                                 folder / "case.toml",
+                                 "--no-plots",
+                                 "--out",
+                                 folder / "out",
+                                 "SHORTPULSE_VECTOR_TARGET=" + target};
+  std::vector<char*> arguments;
+  for (std::string& word : words) arguments.push_back(word.data());
+  const std::array<char*, 2> environment{std::exchange(arguments.back(), nullptr), nullptr};
+  posix_spawn_file_actions_t quiet;
+  posix_spawn_file_actions_init(&quiet);
+  posix_spawn_file_actions_adddup2(&quiet, STDOUT_FILENO, STDERR_FILENO);
+  for ([[maybe_unused]] auto iteration : state) {
+    pid_t child = 0;
+    int status =
+        posix_spawn(&child, program.c_str(), &quiet, nullptr, arguments.data(), environment.data());
+    if (status == 0) waitpid(child, &status, 0);
+    if (status != 0) state.SkipWithError("the command failed");
+  }
+  posix_spawn_file_actions_destroy(&quiet);
+  fs::remove_all(folder);
+}
+
+Snapshot solve(const Problem& problem, double tolerance, const std::string& target, double end) {
+  Simulation simulation(problem,
+                        {.scheme = "collocation", .tolerance = tolerance, .vector_target = target});
+  simulation.advance_to(end);
+  return simulation.snapshot();
+}
+
+std::map<double, double> probes_of(const LongRun& work, const Snapshot& end) {
+  std::map<double, double> values;
+  const Mesh places = Mesh::uniform(work.left, work.right, 157);
+  for (std::size_t i = 0; i < places.cells(); ++i)
+    values[places.point(i, 0)] = end.branches(places.point(i, 0)).at(0).q[0];
+  return values;
+}
+
+std::vector<Family> by_collocation(const LongRun& work, const std::string& target) {
+  const Problem problem = work.problem();
+  const auto exact = probes_of(work, solve(problem, 1e-10, target, work.end));
+  return {
+      {{0}, ladder(1e-5, 1e-8, 0.8), [=](double /*size*/, double tolerance) {
+         Setting setting{fmt::format("tolerance {:.1e}", tolerance), [=] {
+                           benchmark::DoNotOptimize(solve(problem, tolerance, target, work.end));
+                         }};
+         for (const auto& [x, u] : probes_of(work, solve(problem, tolerance, target, work.end))) {
+           setting.error = std::max(setting.error, std::abs(u - exact.at(x)));
+         }
+         return setting;
+       }}};
+}
+
+#ifdef SHORTPULSE_HAVE_FFTW
+double interpolate(const std::vector<double>& values, double box, double x) {
+  const auto count = static_cast<double>(values.size());
+  double sum = 0;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    const double angle = std::numbers::pi * (x / box - static_cast<double>(j) / count) + 1e-100;
+    sum += values[j] * std::sin(count * angle) / (count * std::tan(angle));
+  }
+  return sum;
+}
+
+// The box may be shorter than the domain. It then ends where the pulse does, and the rest counts as
+// 0.
+std::vector<Family> by_fourier(const LongRun& work) {
+  const auto exact = probes_of(work, solve(work.problem(), 1e-10, "", work.end));
+  double front = 0;
+  for (const auto& [x, u] : exact) front = std::abs(u) > accuracy / 2 ? x + 1 : front;
+  std::vector<Family> families;
+  for (const double box :
+       ladder(0.3 * (work.right - work.left), 2 * (work.right - work.left), 1.26)) {
+    const std::vector<double> sizes{1024, 1280, 1536, 2048, 2560, 3072, 4096, 5120, 6144, 8192};
+    families.push_back(
+        {sizes, ladder(work.end / 2, 10 * work.end, 1.12, 1), [=](double points, double steps) {
+           const auto fourier = std::make_shared<baselines::Fourier>(static_cast<int>(points), box);
+           std::vector<double> start(static_cast<std::size_t>(points));
+           for (std::size_t j = 0; j < start.size(); ++j)
+             start[j] = work.shape(std::remainder(box * static_cast<double>(j) / points, box));
+           const auto run = [=] {
+             return fourier->solve(start, work.end, static_cast<int>(steps));
+           };
+           Setting setting{fmt::format("box {:.0f}, {} points, {} steps", box, points, steps),
+                           [=] { benchmark::DoNotOptimize(run()); }};
+           const std::vector<double> end = run();
+           for (const auto& [x, u] : exact) {
+             const double error =
+                 std::abs(u - (x <= front && x > front - box ? interpolate(end, box, x) : 0));
+             if (!(error <= setting.error)) setting.error = error;
+           }
+           return setting;
+         }});
+  }
+  return families;
+}
+#endif
+
+}  // namespace
+
+void add_command_benchmarks() {
+  const auto add_command = [](const LongRun& work, const std::string& program, const char* scheme,
+                              const std::string& target) {
+    return add(fmt::format("command/{}/{}", work.name, target.empty() ? scheme : target),
+               [=](benchmark::State& state) { time_command(state, work, program, scheme, target); })
+        ->Iterations(1);
+  };
+  std::vector<std::string> targets = vector_targets();
+  std::erase(targets, "portable");
+  const char* const released = std::getenv("SHORTPULSE_RELEASED");
+  for (const LongRun& work : long_runs()) {
+    if (released != nullptr) add_command(work, released, "integration", "")->Repetitions(1);
+    if (!work.suits_fourier) continue;
+    for (const std::string& target : targets) {
+      add_fastest(
+          fmt::format("solve/{}/{}", work.name, target),
+          [=] { return by_collocation(work, target); }, accuracy);
+    }
+#ifdef SHORTPULSE_HAVE_FFTW
+    add_fastest(fmt::format("solve/{}/C", work.name), [=] { return by_fourier(work); }, accuracy);
+#endif
+  }
+#ifdef SHORTPULSE_PROGRAM
+  std::vector<LongRun> all = long_runs();
+  LongRun& wide = all.emplace_back(long_runs().at(3));
+  wide.name += "-wide";
+  wide.right += 9 * (wide.right - wide.left);
+  for (const LongRun& work : all) {
+    for (const std::string& target : targets)
+      add_command(work, SHORTPULSE_PROGRAM, "collocation", target);
+  }
+#endif
+}
+
+}  // namespace workloads

@@ -1,0 +1,74 @@
+#include "cases/domain.hpp"
+
+#include <algorithm>
+
+#include "cases/blame.hpp"
+#include "cases/solutions.hpp"
+#include "io/limits.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+Interval whole_periods(const Case& read, const Solution& solution, const Constants& constants) {
+  const Value& periods = read.document.at("mesh.periods");
+  if (solution.period_y == 0) periods.refuse("needs a periodic solution, such as cn-wave");
+  if (read.document.has("mesh.domain") || read.document.has("mesh.edges")) {
+    periods.refuse("stands in place of mesh.domain; give one or the other");
+  }
+  if (!scheme(read.method.scheme).periodic) {
+    periods.refuse(read.method.scheme +
+                   " does not take periodic problems; h1, integration and e0 do");
+  }
+  const auto count = static_cast<double>(periods.whole(1, limits::cells, constants));
+  return {0, count * solution.period_y};
+}
+
+bool is_auto(const Value& end) { return lower(trim(end.text)) == "auto"; }
+
+}  // namespace
+
+Domain read_domain(Case& read, const Constants& constants) {
+  const Value& document = read.document;
+  if (const Value* edges = document.find("mesh.edges")) {
+    if (document.has("mesh.domain") || document.has("mesh.cells")) {
+      edges->refuse("stands in place of mesh.domain and mesh.cells; give one or the other");
+    }
+    const Mesh mesh = blaming(*edges, [&] { return Mesh(edges->reals(constants, limits::cells)); });
+    read.cells = mesh.cells();
+    return {{mesh.left(), mesh.right()}, mesh};
+  }
+  const Value* domain = document.find("mesh.domain");
+  if (domain == nullptr || is_auto(*domain)) return {};
+  const auto given = domain->list();
+  if (given.size() == 2 && is_auto(given[0])) return {{NAN, given[1].real(constants)}};
+  if (given.size() == 2 && is_auto(given[1])) {
+    domain->refuse("only the left end may be \"auto\"; leave out mesh.domain to have both chosen");
+  }
+  const std::vector<double> ends = domain->reals(constants);
+  if (ends.size() != 2 || ends[0] >= ends[1])
+    domain->refuse("must be [left, right], with left < right");
+  const std::size_t finest = std::max<std::size_t>(read.cells, 1U << 20);
+  const double width = (ends[1] - ends[0]) / static_cast<double>(finest);
+  if (width <= 1e-15 * std::max({-ends[0], ends[1], 1e-80}) || width >= 1e80) {
+    domain->refuse("is too wide or too narrow to be divided into cells");
+  }
+  return {{ends[0], ends[1]}};
+}
+
+void use_solution(Case& read, Constants constants) {
+  Solution solution = read_solution(read.document.at("initial"), read.equation, constants);
+  if (solution.period_y > 0)
+    constants.insert({{"tp", solution.period_x}, {"ty", solution.period_y}});
+  if (read.route() == Route::direct) solution = in_x(solution);
+  const Domain given = read.document.has("mesh.periods")
+                           ? Domain{whole_periods(read, solution, constants)}
+                           : read_domain(read, constants);
+  if (std::isnan(given.ends.left)) {
+    read.document.at("mesh.domain").refuse("an exact solution needs both ends, as [left, right]");
+  }
+  read.exact = solution;
+  read.domain = given.ends;
+  read.edges = given.edges;
+}
+
+}  // namespace shortpulse::harness

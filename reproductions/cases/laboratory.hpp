@@ -1,0 +1,37 @@
+// The tables [medium] and [laser], which give a case physical units.
+#pragma once
+
+#include <optional>
+#include <shortpulse/laboratory.hpp>
+
+#include "cases/document.hpp"
+#include "samples/samples.hpp"
+
+namespace shortpulse::harness {
+
+struct Laboratory {
+  Scales scales;
+  std::optional<double> peak{};  ///< of the envelope of u, if [laser] gives an intensity
+  double file_unit_fs = 1;
+  double cep = 0;
+  std::vector<double> probes_fs{};
+  /// The time on the user's clock that is x = 0. Far from 0, x would lose the digits of the pulse.
+  double origin_fs = 0;
+
+  [[nodiscard]] double x(double time_fs, double t) const {
+    return scales.x(time_fs - origin_fs, t);
+  }
+  [[nodiscard]] double time_fs(double x, double t) const {
+    return scales.delay_fs(x, t) + origin_fs;
+  }
+};
+
+/// Nothing if the case has no [medium]. Refuses what is absurd in its unit, with the likely slip.
+std::optional<Laboratory> read_laboratory(const Value& document, const Constants& constants,
+                                          Names& notes);
+
+/// The envelope that [laser] describes, with a peak of 1 before its dispersion, against
+/// femtoseconds.
+Samples laser_envelope(const Value& laser, const Constants& constants, const Scales& scales);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,201 @@
+#include "cases/own_pulse.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cases/blame.hpp"
+#include "cases/domain.hpp"
+#include "cases/measured.hpp"
+#include "cases/shape.hpp"
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* word_on_units =
+    "Check the units: x, t and u have none, and a pulse is usually 1 to 1000 wide and under 10 "
+    "high";
+
+/// A pulse, the domain's ends, and what would mend a flaw at its right end.
+struct Placed {
+  Pulse pulse;
+  Interval domain;
+  std::string remedy;
+};
+
+double size_at(const Case& read, const Pulse& pulse, double x) {
+  return read.equation.largest_modulus(pulse(x));
+}
+
+/// The error that the case cares about.
+double level_of(const Case& read) { return read.accuracy.value_or(default_accuracy); }
+
+Placed place_formula(Case& read, const Constants& constants, Interval asked) {
+  const Value& initial = read.document.at("initial");
+  Shape shape(initial, read.equation, constants);
+  const auto support = shape.support(1e-8, 1e-4 * level_of(read));
+  const bool open = std::isnan(asked.left);
+  if (open && !support)
+    initial.refuse(
+        fmt::format("no pulse was found, since it is zero everywhere. {}", word_on_units));
+  Interval on{open ? support->left : asked.left,
+              std::isnan(asked.right) ? support->right : asked.right};
+  if (std::isinf(on.left + on.right) || std::isnan(on.left + on.right)) {
+    initial.refuse("the pulse does not die away, so give both ends in mesh.domain = [left, right]");
+  }
+  if (on.left >= on.right) {
+    initial.refuse(
+        fmt::format("no pulse was found to the left of {}, where mesh.domain ends", on.right));
+  }
+  std::string remedy =
+      "the formula does not die away there, so subtract its limit or give it an envelope";
+  if (support && std::isfinite(support->right)) {
+    remedy = fmt::format("widen mesh.domain to the right, as far as {:.4g}",
+                         support->right + 1e-3 * std::abs(support->right));
+  }
+  Placed placed{shape.pulse(on), {asked.left, on.right}, remedy};
+  const bool more_beyond = support && std::isfinite(support->right) &&
+                           support->right - on.right > on.right - std::max(on.left, support->left);
+  if (more_beyond && read.route() != Route::direct && placed.pulse.peak() > 0) {
+    read.notes.push_back(
+        fmt::format("the formula goes on to x = {:.4g}, and what is beyond mesh.domain is left out",
+                    support->right));
+  }
+  read.doubts.push_back(
+      {placed.pulse.uncertainty(),
+       fmt::format("the formula is not smooth near x = {:.6g}, and is fitted only to {:.1e}",
+                   placed.pulse.least_certain(), placed.pulse.uncertainty())});
+  return placed;
+}
+
+Placed place_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
+                     Interval asked) {
+  const Pulse pulse = read_samples(read, constants, folder);
+  if (asked.right <= pulse.left() || asked.left >= pulse.right()) {
+    read.document.at("mesh").refuse(fmt::format("holds none of the samples, which lie in [{}, {}]",
+                                                pulse.left(), pulse.right()));
+  }
+  const double first = size_at(read, pulse, pulse.left());
+  const double last = size_at(read, pulse, pulse.right());
+  // A jump would fold at once, so a mesh that could follow one is given a slope in its place.
+  const double slope_length = std::max(
+      2 / (pulse.wavenumber() + 2 / (pulse.right() - pulse.left())), 10 * std::max(first, last));
+  const Pulse used = read.marches() ? pulse.continued(slope_length) : pulse;
+  if (std::isnan(asked.right)) {
+    // Only collocation can afford a long domain, and only samples that fade out can be continued.
+    const double negligible = std::max(level_of(read) / 10, 2 * pulse.uncertainty());
+    const bool goes_on = read.laboratory || (read.marches() && first <= negligible);
+    asked = {goes_on ? NAN : pulse.left(), used.right()};
+    if (!goes_on) read.document.fill("mesh.domain", Value::list_of({asked.left, asked.right}));
+  }
+  const std::string cleaning =
+      "set initial.clean = true, which removes an offset and fades the ends";
+  const auto note_end = [&](double size, const char* which) {
+    if (read.route() == Route::direct) return;
+    read.doubts.push_back(
+        {size,
+         fmt::format(
+             "the pulse is not negligible at its {} sample, where it is {:.2g}, and is taken to "
+             "fall to zero beyond; {}",
+             which, size, cleaning),
+         true});
+  };
+  if (!(asked.left >= pulse.left())) note_end(first, read.laboratory ? "latest" : "first");
+  if (asked.right > pulse.right()) note_end(last, read.laboratory ? "earliest" : "last");
+  if (asked.right >= pulse.right()) return {used, asked, cleaning};
+  return {used, asked,
+          last <= level_of(read) / 10
+              ? fmt::format("widen mesh.domain to the right, as far as {}", pulse.right())
+              : "leave out mesh.domain and " + cleaning};
+}
+
+void require_sensible_scale(const Case& read, const Pulse& pulse, double peak) {
+  const Value& initial = read.document.at(read.document.has("initial") ? "initial" : "laser");
+  if (peak == 0) {
+    initial.refuse(fmt::format("no pulse was found, since it is zero from x = {} to {}. {}",
+                               pulse.left(), pulse.right(), word_on_units));
+  }
+  const double wavenumber = pulse.wavenumber();
+  const double turns = read.end * std::max(peak, wavenumber > 0 ? 1 / wavenumber : 0);
+  if (peak * wavenumber <= 1e6 &&
+      (turns <= 1e8 || wavenumber * (pulse.right() - pulse.left()) < 0.1))
+    return;
+  const std::string remedy =
+      initial.has("file")
+          ? fmt::format("Scale x with initial.x_scale = {:.0e} and u with initial.peak = 0.3",
+                        wavenumber * initial.real_or("x_scale", 1))
+          : "Scale x and u in the formula";
+  initial.refuse(fmt::format(
+      "no pulse was found on a scale that makes sense: its slope is about {:.0e}, its height "
+      "{:.0e} "
+      "and its wavelength {:.0e}. {}. {}, or give physical units with [medium] and [laser]",
+      peak * wavenumber, peak, 6 / wavenumber, word_on_units, remedy));
+}
+
+void note_right_end(Case& read, const Placed& placed) {
+  const Pulse& pulse = placed.pulse;
+  const double right = placed.domain.right;
+  double size = size_at(read, pulse, right);
+  std::string cause = fmt::format(
+      "the pulse is not negligible at the right end: it is {0:.2g} at x = {1}, "
+      "where the field is taken as zero, so {0:.2g} is taken off the whole pulse",
+      size, right);
+  if (right < pulse.right()) {
+    const Mesh beyond = pulse.pieces(right, pulse.right());
+    for (const double x : beyond.edges()) {
+      if (size_at(read, pulse, x) <= 2 * size) continue;
+      size = size_at(read, pulse, x);
+      cause = fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out",
+                          size);
+    }
+  }
+  read.doubts.push_back({size, cause + "; " + placed.remedy, true});
+}
+
+double leftmost_probe(const Case& read) {
+  double least = read.probes.empty() ? HUGE_VAL : std::ranges::min(read.probes);
+  if (!read.laboratory || read.laboratory->probes_fs.empty()) return least;
+  return std::min(least,
+                  read.laboratory->x(std::ranges::max(read.laboratory->probes_fs), read.end));
+}
+
+}  // namespace
+
+void use_pulse(Case& read, const Constants& constants, const std::filesystem::path& folder) {
+  if (const Value* periods = read.document.find("mesh.periods")) {
+    periods->refuse("is for cn-wave; give mesh.domain for a pulse of your own");
+  }
+  if (read.document.has("initial") || !read.document.has("laser")) {
+    Names keys{"solution", "file", "columns", "x_scale", "peak", "carrier", "clean"};
+    keys.insert(keys.end(), read.equation.fields.begin(), read.equation.fields.end());
+    read.document.at("initial").allow_only(keys);
+  }
+  const Domain given = read_domain(read, constants);
+  const bool direct = read.route() == Route::direct;
+  for (const std::string key : {"columns", "x_scale", "peak", "carrier", "clean"}) {
+    const Value* value = read.document.find("initial." + key);
+    if (value && !read.document.has("initial.file"))
+      value->refuse("is for the samples of initial.file");
+  }
+  const bool sampled = read.document.has("initial.file") || read.document.has("laser");
+  if (direct && std::isnan(given.ends.left) && (!sampled || read.document.has("mesh.domain"))) {
+    read.document.at("scheme").refuse("e0 is periodic, so it needs both ends in mesh.domain");
+  }
+  Placed placed = sampled ? place_samples(read, constants, folder, given.ends)
+                          : place_formula(read, constants, given.ends);
+  read.peak = placed.pulse.peak();
+  require_sensible_scale(read, placed.pulse, read.peak);
+  if (!direct) note_right_end(read, placed);
+  if (std::isnan(placed.domain.left)) {
+    // Nothing is gained by keeping a part that is smaller than the noise.
+    const double noise = std::max(read.doubt(), read.noise) / read.peak;
+    read.may_leave = std::clamp(std::max(level_of(read), noise * noise), 1e-9, 1e-3);
+    placed.domain.left =
+        std::min(placed.pulse.reach(read.end, *read.may_leave), leftmost_probe(read) - 1);
+  }
+  read.pulse = placed.pulse;
+  read.domain = placed.domain;
+  read.edges = given.edges;
+}
+
+}  // namespace shortpulse::harness

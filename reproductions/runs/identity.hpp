@@ -1,0 +1,20 @@
+// Whether stored results are those of a case, in this release's terms or the first one's.
+#pragma once
+
+#include "runs/checkpoint.hpp"
+
+namespace shortpulse::harness {
+
+/// The case as it was read when it got one of the `recorded` fingerprints, if it did. The first
+/// release took them from toml++'s text, and gave a case that named no scheme another default.
+std::optional<Case> as_recorded(const Case& asked, const Names& recorded);
+
+/// The same for a checkpoint. If toml++ now wraps its lines in another way, the text that it wrote
+/// then is still in the folder, and is compared in place of the fingerprint.
+std::optional<Case> as_checkpointed(const Case& asked, const Checkpoint& checkpoint,
+                                    const fs::path& folder);
+
+/// Every fingerprint under which the results of `asked` may be stored, the present one first.
+Names fingerprints_of(const Case& asked);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,59 @@
+// The table in a file of samples: where it starts, what divides its cells, and their numbers.
+#pragma once
+
+#include <complex>
+#include <functional>
+
+#include "io/text.hpp"
+
+namespace shortpulse::harness {
+
+/// A line, or several that a quoted cell joins.
+struct Line {
+  std::size_t number = 0;
+  std::string_view text;
+  bool comment = false;
+};
+
+/// A real number, or a complex one as NumPy and MATLAB write it. A decimal comma is allowed.
+std::optional<std::complex<double>> number_in(std::string_view cell);
+
+class Rows {
+ public:
+  /// `text` must be decoded, and outlive this. The table starts below the last line that
+  /// `is_header` accepts, if there is one. Throws InputError if there is no table.
+  Rows(std::string_view text, std::string source,
+       const std::function<bool(const Names&)>& is_header);
+
+  [[nodiscard]] const std::vector<Line>& body() const { return body_; }
+  [[nodiscard]] std::size_t width() const { return width_; }
+  /// The accepted header; or else the nearest line of words with a cell for each column; or
+  /// nothing.
+  [[nodiscard]] const Names& headings() const { return headings_; }
+  [[nodiscard]] const Line& header() const { return headings_.empty() ? body_.front() : header_; }
+  /// The last line above the table that holds a number and is no comment; 0 if there is none.
+  [[nodiscard]] std::size_t last_numbers_skipped() const { return skipped_; }
+
+  /// The cells of a line. They last until the next call.
+  const std::vector<std::string_view>& cells(const Line& line);
+  [[noreturn]] void refuse(const Line& line, const std::string& reason) const;
+
+ private:
+  /// A letter for each cell: n for a number, w for words, and a space for nothing.
+  std::string pattern_of(const Line& line);
+  std::string choose_delimiter(const std::vector<Line>& lines);
+  std::size_t first_row(const std::vector<Line>& lines, const std::string& usual);
+  Names headings_of(const Line& line);
+
+  std::string source_;
+  char delimiter_ = ',';  // a space stands for any run of white space
+  std::vector<Line> body_;
+  std::size_t width_ = 0;
+  Line header_;
+  Names headings_;
+  std::size_t skipped_ = 0;
+  std::vector<std::string_view> cells_;
+  Names unquoted_;
+};
+
+}  // namespace shortpulse::harness

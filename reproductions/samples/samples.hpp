@@ -1,0 +1,34 @@
+// A pulse as a table of samples, in any of the forms in which people save one. docs/samples.md
+// lists them. What is ambiguous or broken is refused with its line, and what is inferred is told.
+#pragma once
+
+#include <shortpulse/equation.hpp>
+
+#include "samples/columns.hpp"
+
+namespace shortpulse::harness {
+
+struct Samples {
+  std::vector<double> x{};  ///< increasing
+  Matrix components{};
+  /// Whether each field has two components. Under a real equation, that makes it an envelope.
+  bool complex = false;
+};
+
+/// `text` must be decoded. Throws InputError.
+Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
+                      const ColumnChoice& choice, Names& notes);
+
+/// The same samples as plain CSV, with numbers that round-trip.
+std::string to_csv(const Samples& samples, const Equation& equation);
+
+/// The samples at x times `factor`, in increasing order again.
+Samples stretched(Samples samples, double factor);
+
+/// The median distance between neighbours.
+double usual_spacing(const std::vector<double>& x);
+
+/// An equation that has the samples' components, so that a Pulse can interpolate them.
+Equation holder_of(const Samples& samples);
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,105 @@
+// The solitons and the radiation in a pulse. docs/solitons.md defines the linear problem, its a(p)
+// and b, and the label y, which is arc length and equals x on the far right.
+#pragma once
+
+#include <complex>
+#include <shortpulse/exact.hpp>
+#include <shortpulse/pulse.hpp>
+#include <shortpulse/snapshot.hpp>
+#include <string>
+#include <vector>
+
+namespace shortpulse {
+
+/// A zero of a(p) with Re p > 0, which is the p of a soliton.
+struct Zero {
+  std::complex<double> p{};
+  double error = 0;  ///< an estimate, for p
+  /// The logarithm of the norming constant b, which itself may overflow. It falls at the rate 1 /
+  /// p.
+  std::complex<double> log_norming{};
+  bool near_axis = false;     ///< so near that the soliton may not exist
+  bool near_another = false;  ///< so near that the two cannot be told apart
+};
+
+/// The radiation at p = ik, which is a node of a quadrature over k.
+struct Reflection {
+  double k = 0;
+  double weight = 0;
+  std::complex<double> coefficient{};  ///< b / a
+  std::complex<double> log_modulus{};  ///< ln |a|; for a coupled equation, its complex counterpart
+};
+
+/// A trace formula: an integral of the pulse, and what the solitons and the radiation each give it.
+struct Balance {
+  double whole = 0;
+  double solitons = 0;
+  double radiation = 0;
+
+  [[nodiscard]] double miss() const { return solitons + radiation - whole; }
+};
+
+/// The data of one linear problem.
+struct Spectrum {
+  std::string name{};  ///< "u"; for a coupled equation also "v"; for the novel one, "u+v" and "u-v"
+  std::vector<Zero> zeros{};             ///< by rising Im p, and then Re p
+  int winding = 0;                       ///< how many there are, by the argument principle
+  std::vector<Reflection> reflection{};  ///< by rising k
+  Balance length{};  ///< of the integral of 1 - r: for c = 1, how much longer the curve is than its
+                     ///< span
+  Balance energy{};  ///< of H0, to which a loop adds a negative amount
+};
+
+struct Scattering {
+  Equation equation{};
+  double time = 0;
+  std::vector<Spectrum> spectra{};
+  /// Why a zero may be missing; empty if the count is met, and the balances leave no room for more.
+  std::string incomplete{};
+};
+
+/// Both throw InvalidArgument for the defocusing and the coupled complex equations, for families of
+/// the user's own, and for data that are periodic or over 1e-3 of their peak at an end. The
+/// `uncertainty` of the fields goes into the zeros' errors.
+Scattering scattering(const Snapshot& snapshot, double uncertainty = 0);
+Scattering scattering(const Pulse& pulse, double uncertainty = 0);
+
+/// The largest change of a zero, and relative change of a norming constant less its known
+/// evolution.
+struct ScatteringDrift {
+  double zeros = 0;
+  double norming = 0;
+};
+
+/// It takes whatever has left the domain as nothing. A zero that is lost has moved by its real
+/// part.
+ScatteringDrift drift(const Scattering& earlier, const Snapshot& later);
+
+/// One zero's soliton, once it has left the others and the radiation behind.
+struct EmergingSoliton {
+  enum class Kind : std::uint8_t { loop, antiloop, breather, envelope };
+  Kind kind = Kind::envelope;
+  bool folds = false;  ///< for c = 2, whether it has a cusp
+  double peak = 0;
+  double speed = 0;     ///< it is negative
+  double width = 0;     ///< in y, its tails fall as exp(-distance / width)
+  double position = 0;  ///< its centre is at x = position + speed t
+};
+
+/// One for each zero of spectrum number `index`, so a breather has two.
+std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size_t index = 0);
+
+/// The angle between p and the imaginary axis beyond which a soliton that is not a loop folds.
+double folding_angle(const Equation& equation);
+
+/// Whether `soliton` can express the data. It cannot if there is no zero, or one too near another,
+/// or if the u and the v of a coupled equation have different zeros.
+bool has_soliton_form(const Scattering& data);
+
+/// What `soliton` needs for the solitons that remain at late times, with their shifts by the
+/// radiation. For the novel coupled equation they are those of `sp`, for angle number `index`. Both
+/// throw InvalidArgument unless has_soliton_form().
+Solitons soliton_parameters(const Scattering& data, std::size_t index = 0);
+Solution predicted_solitons(const Scattering& data);
+
+}  // namespace shortpulse

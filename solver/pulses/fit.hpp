@@ -1,0 +1,25 @@
+// Piecewise polynomials of high degree through a function or through samples.
+#pragma once
+
+#include <shortpulse/equation.hpp>
+#include <shortpulse/field.hpp>
+
+namespace shortpulse::detail {
+
+struct Fit {
+  std::vector<Field> fields;
+  double uncertainty = 0;
+  double worst_place = 0;
+};
+
+/// Halves the cells of `first` until the last modes of f are at round-off; the uncertainty is what
+/// they keep. Around each landmark, f is also looked at on every scale.
+Fit fit(const std::function<Components(double)>& f, std::size_t components, const Mesh& first,
+        const std::vector<double>& landmarks = {});
+
+/// In each interval, the polynomial through up to twelve of the nearest samples. The uncertainty is
+/// the larger of what further samples would add, and of how badly a sample is predicted by its
+/// neighbours; together they show gaps, coarseness and noise.
+Fit interpolate(const std::vector<double>& x, const Matrix& samples);
+
+}  // namespace shortpulse::detail
