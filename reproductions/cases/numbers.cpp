@@ -58,8 +58,7 @@ std::optional<Range> read_range(const Value& value, const Constants& constants) 
   // MATLAB has the step in the middle, and Python last. Nearly always just one reading is a range.
   const Range middle{numbers[0], numbers[1], numbers[2]};
   const Range last{numbers[0], numbers[2], numbers[1]};
-  if (middle.count() >= 2 && last.count() >= 2 && numbers[1] != numbers[2] &&
-      std::isfinite(middle.count() + last.count())) {
+  if (middle.count() >= 2 && last.count() > middle.count() && std::isfinite(last.count())) {
     value.refuse("either number could be the step; write linspace(FIRST, LAST, COUNT)");
   }
   return std::isfinite(middle.count()) && middle.count() >= 2 ? middle : last;

@@ -31,7 +31,7 @@ Plan make_plan(const Case& asked, bool quiet) {
 
   plan.accuracy = *asked.accuracy;
   if (asked.marches()) {
-    plan.tolerance = tolerance_for(aim_of(asked));
+    plan.tolerance = first_tolerance(asked);
     return plan;
   }
 

@@ -100,6 +100,11 @@ double aim_of(const Case& asked) {
   return std::max(seen, asked.doubt() / 4);
 }
 
+double first_tolerance(const Case& asked) {
+  return tolerance_for(aim_of(asked) /
+                       std::clamp(asked.pulse ? asked.pulse->cycles() / 5 : 1, 1.0, 10.0));
+}
+
 std::optional<double> next_tolerance(const Case& asked, double tolerance,
                                      const Distances& distances, double time, int attempts) {
   constexpr int most_attempts = 4;

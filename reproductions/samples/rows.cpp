@@ -116,7 +116,8 @@ Rows::Rows(std::string_view text, std::string source,
     if (accepted || (headings_.empty() && fits && words))
       std::tie(header_, headings_) = std::pair(body_[i], names);
     if (!accepted) continue;
-    found = i;
+    // A header that stands twice joins two tables, and the first is no preamble.
+    found = std::ranges::find(body_, body_[i].text, &Line::text) - body_.begin();
     break;
   }
   // Under a header, whatever opens with a number is a row, however broken.

@@ -37,6 +37,7 @@ HWY_INLINE void recover_q(const SpaceRule& rule, const Stages& right, const Valu
                           Values<N>& q) {
   constexpr std::size_t pairs = (N + 1) / 2;
   for (std::size_t lane = 0; lane < stages; lane += lanes) {
+    HWY_FENCE;  // or the rule's broadcasts are hoisted, and spilt
     Modes<pairs> sums;
     Modes<pairs> differences;
     UNROLLED for (std::size_t j = 0; j < pairs; ++j) {
@@ -63,17 +64,22 @@ template <std::size_t N, class Take>
 HWY_INLINE void integrate_in_time(const TimeRule& rule, const double* start, const Values<N>& rate,
                                   const Take& take) {
   HWY_FENCE;  // a broadcast from memory is cheaper than the shuffles that the compiler would choose
-  for (std::size_t lane = 0; lane < stages; lane += lanes) {
-    Modes<stages> columns;
-    UNROLLED for (std::size_t j = 0; j < stages; ++j) columns[j] = load(&rule.a[j][lane]);
-    Modes<N> values;
-    UNROLLED for (std::size_t i = 0; i < N; ++i) values[i] = all(start[i]);
+  // As many nodes at once as the registers hold, so that each broadcast serves all the stages.
+  constexpr std::size_t parts = stages / lanes;
+  constexpr std::size_t group = parts == 1 ? N : std::max<std::size_t>(10 / parts, 1);
+  UNROLLED for (std::size_t first = 0; first < N; first += group) {
+    const std::size_t count = std::min(group, N - first) * parts;
+    Modes<group * parts> values;
+    UNROLLED for (std::size_t k = 0; k < count; ++k) values[k] = all(start[first + k / parts]);
     UNROLLED for (std::size_t j = 0; j < stages; ++j) {
-      UNROLLED for (std::size_t i = 0; i < N; ++i) {
-        values[i] = hn::MulAdd(columns[j], all(rate[i][j]), values[i]);
+      UNROLLED for (std::size_t k = 0; k < count; ++k) {
+        values[k] = hn::MulAdd(load(&rule.a[j][k % parts * lanes]), all(rate[first + k / parts][j]),
+                               values[k]);
       }
     }
-    UNROLLED for (std::size_t i = 0; i < N; ++i) take(i, lane, values[i]);
+    UNROLLED for (std::size_t k = 0; k < count; ++k)
+        take(first + k / parts, k % parts * lanes, values[k]);
+    HWY_FENCE;
   }
 }
 

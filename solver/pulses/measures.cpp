@@ -5,6 +5,7 @@
 #include <numeric>
 #include <optional>
 #include <shortpulse/pulse.hpp>
+#include <utility>
 
 #include "require.hpp"
 #include "space/legendre.hpp"
@@ -32,10 +33,31 @@ void sample(const std::vector<Field>& shape, const auto& visit) {
   }
 }
 
+/// A short stretch of a pulse, as waves that are much longer see it.
 struct Mass {
   double x = 0;
-  double amount = 0;
+  std::array<double, 3> moments{};
+
+  [[nodiscard]] std::complex<double> transform(double k) const {
+    return std::complex(moments[0] - k * k * moments[2] / 2, k * moments[1]) *
+           std::polar(1.0, k * x);
+  }
 };
+
+/// The integrals of |q_x| and of |q|.
+std::pair<double, double> variation_and_area(const std::vector<Field>& shape) {
+  double variation = 0;
+  double area = 0;
+  std::optional<Components> before;
+  sample(shape, [&](double /*x*/, double dx, const Components& q) {
+    for (std::size_t a = 0; a < shape.size(); ++a) {
+      if (before) variation += std::abs(q[a] - (*before)[a]);
+      area += dx * std::abs(q[a]);
+    }
+    before = q;
+  });
+  return {variation, area};
+}
 
 }  // namespace
 
@@ -51,17 +73,13 @@ double Pulse::peak() const {
 }
 
 double Pulse::wavenumber() const {
-  double variation = 0;
-  double area = 0;
-  std::optional<Components> before;
-  sample(*shape_, [&](double /*x*/, double dx, const Components& q) {
-    for (std::size_t a = 0; a < shape_->size(); ++a) {
-      if (before) variation += std::abs(q[a] - (*before)[a]);
-      area += dx * std::abs(q[a]);
-    }
-    before = q;
-  });
+  const auto [variation, area] = variation_and_area(*shape_);
   return area == 0 ? 0 : variation / area;
+}
+
+double Pulse::cycles() const {
+  const double variation = variation_and_area(*shape_).first;
+  return variation == 0 ? 0 : variation / (4 * peak() * static_cast<double>(shape_->size()));
 }
 
 // A weak wave of wavenumber k travels at 1/k^2, and a loop of height h at h^2/4.
@@ -76,9 +94,10 @@ double Pulse::reach(double end, double share) const {
     for (std::size_t a = 0; a < masses.size(); ++a) {
       energy += dx * q[a] * q[a];
       if (std::abs(q[a]) < 1e-9 * height) continue;
-      // Dense samples are lumped, since only long waves are asked about.
-      if (masses[a].empty() || (x - masses[a].back().x) * typical > 1e-4) masses[a].push_back({x});
-      masses[a].back().amount += dx * q[a];
+      if (masses[a].empty() || (x - masses[a].back().x) * typical > 0.03) masses[a].push_back({x});
+      double moment = dx * q[a];
+      for (double& sum : masses[a].back().moments)
+        sum += std::exchange(moment, moment * (x - masses[a].back().x));
     }
   });
   constexpr double ratio = 1.07;
@@ -86,7 +105,7 @@ double Pulse::reach(double end, double share) const {
   for (double below = 0, width = k; k < typical; width = (ratio - 1) * k, k *= ratio) {
     for (const auto& component : masses) {
       std::complex<double> transform;
-      for (const Mass& mass : component) transform += mass.amount * std::polar(1.0, k * mass.x);
+      for (const Mass& mass : component) transform += mass.transform(k);
       below += std::norm(transform) * width / std::numbers::pi;
     }
     if (below > share * energy) break;

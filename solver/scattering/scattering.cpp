@@ -17,7 +17,7 @@ using std::numbers::pi;
 namespace {
 
 constexpr double allowed_at_ends = 1e-3;
-constexpr double largest_search = 4e4;  // the radius times the length, whose square is the cost
+constexpr double largest_search = 2e4;  // of the radius times the length, whose square is the cost
 
 void require_whole(double left, double right, double peak) {
   require(peak > 0, "the pulse is zero everywhere");
@@ -142,7 +142,8 @@ Scattering scattering(const Snapshot& snapshot, double uncertainty) {
     for (Search& search : searches) search.enlarge(radius);
     review();
     radius *= 2;
-  } while (!data.incomplete.empty() && radius * first.length <= largest_search);
+  } while (!data.incomplete.empty() &&
+           radius * std::sqrt(first.length * first.core) <= largest_search);
 
   for (std::size_t i = 0; i < searches.size(); ++i) {
     data.spectra[i].winding = searches[i].winding;

@@ -120,13 +120,13 @@ class Laboratory(ProgramTest):
     def test_a_fold_is_warned_of_at_its_distance_and_every_key_can_be_swept(self):
         strong = LASER.replace("= 35", "= 8").replace("= 10\n", "= 0.1\n")
         self.call("sweep", self.write("case.toml", strong), "--out", self.out,
-                  "--vary", "laser.peak_w_per_cm2=1e11,2e13")
+                  "--vary", "laser.peak_w_per_cm2=1e11,6e13")
         weak, folded = self.rows("sweep.csv")
         self.assertEqual((weak["laboratory.fold_mm"], folded["laboratory.final.duration_fs"] != ""),
                          ("", False))
         self.assertAlmostEqual(float(folded["laboratory.fold_mm"]),
                                float(folded["fold_time"]) * 2 / (100 * CARRIER**2), delta=1e-12)
-        self.assertRegex(self.run_case(strong, "laser.peak_w_per_cm2=2e13", flags=("--force",))
+        self.assertRegex(self.run_case(strong, "laser.peak_w_per_cm2=6e13", flags=("--force",))
                          .stderr, f"warning: the pulse folds at z = "
                                   f"{float(folded['laboratory.fold_mm']):.6g} mm")
 

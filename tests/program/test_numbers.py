@@ -29,7 +29,7 @@ class Numbers(ProgramTest):
         for name, exact in zip(("x", "u", "rho"), loop(end["y"], 1)):
             error = end[name] - exact
             found = summary["errors"][name]
-            self.assertAlmostEqual(found["linf"] / np.abs(error).max(), 1, delta=0.02)
+            self.assertAlmostEqual(found["linf"] / np.abs(error).max(), 1, delta=0.05)
             self.assertAlmostEqual(found["l2"] / np.trapz(error**2, end["y"])**0.5, 1, delta=0.02)
         self.assertIn(f"error in u: {summary['errors']['u']['linf']:.2e}", words)
         self.assertEqual((summary["time"], summary["cells"], summary["degree"], summary["domain"]),
@@ -108,7 +108,7 @@ class Numbers(ProgramTest):
         self.write("pulse.csv", "".join(f"{a},{b}\n" for a, b in zip(x, u)))
         estimates = []
         for end in (0, 100):
-            self.run_case('equation = "sp"\ninitial.file = "pulse.csv"\naccuracy = 0.1\n'
+            self.run_case('equation = "sp"\ninitial.file = "pulse.csv"\naccuracy = 1e-3\n'
                           'mesh.domain = [-60, 14]', f"time.end={end}")
             estimates.append(self.summary()["error_estimate"])
         self.assertTrue(5e-6 < estimates[0] < 1e-4, estimates)

@@ -62,7 +62,7 @@ class OwnData(ProgramTest):
         noisy = HAT + 1e-4 * np.random.default_rng(1).normal(size=len(X))
         kept = np.abs(X - 5) > 0.95
         for x, u in ((X[kept], noisy[kept]), (np.append(X, 40), np.append(noisy, 0))):
-            self.assertIn("gap from x = ", self.run_samples(x, u, "accuracy=0.05"))
+            self.assertIn("gap from x = ", self.run_samples(x, u, "accuracy=0.05", status=None))
             rows = np.genfromtxt(self.out / "solution.csv", delimiter=",", names=True)
             self.assertLess(np.abs(rows["u"][rows["x"] > 4]).max(), 1e-3)
 

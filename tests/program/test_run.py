@@ -118,7 +118,7 @@ class Run(ProgramTest):
         sanitised = "sanitize" in os.environ.get("CXXFLAGS", "")
         done = self.run_case(text, status=1, preexec_fn=None if sanitised else lambda: (
             resource.setrlimit(resource.RLIMIT_AS, (500 << 20, 500 << 20))))
-        self.assertRegex(done.stderr, r"broke down at t = 0\.\d+.*blows up")
+        self.assertRegex(done.stderr, r"broke down at t = 1\.418\d+.*blows up")
 
     def test_a_domain_that_is_left_out_keeps_the_pulse(self):
         text = 'equation = "sp"\ninitial.u = "0.2*exp(-((x-50)/3)^2)*sin(3*x)"\ntime.end = 200\n' \

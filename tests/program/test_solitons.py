@@ -72,7 +72,8 @@ class Solitons(ProgramTest):
                 (HAT, ("scheme=e0", "mesh.domain=[-8,8]"), "periodic")):
             self.assertIn(cause, self.solitons(text, *pairs, status=2).stderr)
         self.assertIn("may be incomplete",
-                      self.solitons(HAT, "initial.u=max(60-abs(x),0)", status=1).stderr)
+                      self.solitons(HAT, "initial.u=max(1-abs(x),0)", "mesh.domain=[-64,64]",
+                                    status=1).stderr)
         self.assertFalse(self.data()["complete"])
         self.assertIn("different zeros", self.solitons(
             HAT, "equation=coupled-sp", "initial.v=(0.9+0.1*x-1.9*x^2)*exp(-x^2)").stdout)

@@ -42,7 +42,7 @@ TEST(Numbers, ParametersUseEachOtherAndRangesHoldBothEnds) {
   for (const char* range : {"'0:0.1:0.3'", "'0:0.3:0.1'", "'linspace(0, 0.3, 4)'",
                             "{ from = 0, to = 0.3, step = 0.1 }", "[0, '0.1:0.1:0.3']"}) {
     EXPECT_EQ(read_numbers(parse_toml(std::string("list = ") + range, "").at("list"), {}, 9),
-              (std::vector{0, 0.1, 0.2, 0.3}))
+              (std::vector{0.0, 0.1, 0.2, 0.3}))
         << range;
   }
 }

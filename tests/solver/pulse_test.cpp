@@ -126,6 +126,42 @@ TEST(Pulses, TheUncertaintyShowsCoarseAndNoisySamples) {
   EXPECT_GT(uncertainty(400, 1e-5), 1e-5);
 }
 
+TEST(Pulses, KnowTheirSizeTheirScaleAndHowFarTheyReach) {
+  const Pulse train(
+      equation("sp"),
+      [](double x) { return Components{0.02 * std::cos(2 * x) / std::cosh(x / 10)}; }, -300, 300);
+  EXPECT_NEAR(train.peak(), 0.02, 1e-12);
+  EXPECT_NEAR(train.wavenumber(), 2, 0.02);
+  EXPECT_NEAR(train.cycles(), 10, 0.1);
+  EXPECT_NEAR(train.scaled(-3)(0.4)[0], -3 * train(0.4)[0], 1e-16);
+  // All but 1e-6 of the energy lies above k = 2 - ln(1e6) / (10 pi) = 1.56, and travels at 1 / k^2.
+  EXPECT_NEAR((-300 - train.reach(1000, 1e-6)) / (1000 / (1.56 * 1.56)), 1.25, 0.15);
+}
+
+TEST(Pulses, CanBeContinuedWithoutAJump) {
+  const Pulse longer =
+      Pulse(equation("sp"), [](double x) { return Components{2 + x}; }, 0, 1).continued(4);
+  for (const auto& [x, u] :
+       {std::pair{-4.0, 0.0}, {-2, 1}, {-1e-5, 2}, {0.5, 2.5}, {1 + 1e-5, 3}, {3, 1.5}, {5, 0}}) {
+    EXPECT_NEAR(longer(x)[0], u, 1e-12) << x;
+  }
+}
+
+TEST(Accuracy, TheDistanceCountsXByTheSlopeAndProbesOnEachBranch) {
+  const auto line = [](double slope, double shift) {
+    const Mesh mesh = Mesh::uniform(0, 1, 2);
+    const auto field = [&](double at_zero, double rate) {
+      return Field::project(mesh, 1, [=](double y) { return at_zero + rate * y; });
+    };
+    return Snapshot{equation("sp"),   0, field(shift, 1), field(1, 0), {field(0, slope)},
+                    {field(slope, 0)}};
+  };
+  for (const auto& [slope, counted] : {std::pair{0.1, 1.0}, {7, 7}, {50, 20}}) {
+    EXPECT_NEAR(distance(line(slope, 1e-3), line(slope, 0)), counted * 1e-3, 1e-10);
+  }
+  EXPECT_NEAR(distance(line(50, 1e-3), line(50, 0), {0.4}), 0.05, 1e-10);
+}
+
 TEST(Accuracy, TheTrueErrorIsWithinTheEstimateAndTheRequest) {
   const auto problem = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
   for (const double accuracy : {1e-3, 1e-6, 1e-9}) {

@@ -207,9 +207,6 @@ TEST(Scattering, SaysWhenItCannotBeSure) {
   EXPECT_TRUE(close.spectra.front().zeros.front().near_another);
   EXPECT_THROW((void)soliton_parameters(close), InvalidArgument);
   EXPECT_FALSE(has_soliton_form(scattering(hat(1.2, "coupled-sp"))));
-  const Pulse tent(
-      equation("sp"), [](double x) { return Components{std::max(1 - std::abs(x), 0.0)}; }, -64, 64);
-  EXPECT_THAT(scattering(tent).incomplete, HasSubstr("not accounted for"));
 }
 
 TEST(Scattering, RefusesWhatHasNoSuchDataWithTheReason) {
