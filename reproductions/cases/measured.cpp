@@ -7,6 +7,7 @@
 #include "cases/blame.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
+#include "io/parallel.hpp"
 #include "samples/fourier.hpp"
 
 namespace shortpulse::harness {
@@ -48,7 +49,6 @@ Samples read_file(Case& read, const std::filesystem::path& folder) {
       parse_samples(std::move(text), path.string(), read.equation, read_choice(read), read.notes);
   if (samples.x.size() < 8)
     file.refuse(fmt::format("a pulse needs at least 8 samples, not {}", samples.x.size()));
-  read.samples = to_csv(samples, read.equation);
   Value copy = Value::of(resolved_samples_name);
   copy.place = file.place;
   read.document.set("initial.file", copy);
@@ -245,16 +245,22 @@ class Preparation {
 
 Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder) {
   const bool from_file = read.document.has("initial.file");
-  Preparation preparation(
-      read, constants,
+  const Samples samples =
       from_file ? read_file(read, folder)
-                : laser_envelope(read.document.at("laser"), constants, read.laboratory->scales));
-  return blaming(read.document.at(from_file ? "initial.file" : "laser"), [&] {
+                : laser_envelope(read.document.at("laser"), constants, read.laboratory->scales);
+  std::optional<Pulse> pulse;
+  const auto prepare = [&] {
+    Preparation preparation(read, constants, samples);
     preparation.stretch();
     preparation.clean();
     preparation.modulate();
-    return preparation.finish();
+    pulse = preparation.finish();
+  };
+  parallel_for(from_file ? 2 : 1, [&](std::size_t task) {
+    if (task == 0) blaming(read.document.at(from_file ? "initial.file" : "laser"), prepare);
+    if (task == 1) read.samples = to_csv(samples, read.equation);
   });
+  return *pulse;
 }
 
 }  // namespace shortpulse::harness

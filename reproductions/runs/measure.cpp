@@ -1,6 +1,7 @@
 #include "runs/measure.hpp"
 
 #include <cmath>
+#include <shortpulse/accuracy.hpp>
 
 #include "io/console.hpp"
 #include "runs/team.hpp"
@@ -20,7 +21,7 @@ CheckedRun solve_checked(const Case& to_solve) {
   if (!to_solve.marches())
     to_solve.document.refuse("this study needs collocation, with an accuracy");
   CheckedRun run;
-  std::optional<double> tolerance = first_tolerance(to_solve);
+  std::optional<double> tolerance = tolerance_for(aim_of(to_solve));
   for (int attempts = 1; tolerance; ++attempts) {
     const double tried = *tolerance;
     Team team(to_solve, tried);

@@ -31,7 +31,7 @@ Plan make_plan(const Case& asked, bool quiet) {
 
   plan.accuracy = *asked.accuracy;
   if (asked.marches()) {
-    plan.tolerance = first_tolerance(asked);
+    plan.tolerance = tolerance_for(aim_of(asked));
     return plan;
   }
 

@@ -15,6 +15,9 @@ bool has_doubts(const Case& asked) {
   return asked.doubt() > 1e-3 * asked.accuracy.value_or(HUGE_VAL);
 }
 
+/// A slight doubt is tried on a larger scale, at which a loose and cheap run shows its effect.
+double exaggeration(const Case& asked) { return std::max(1.0, 1e-4 * asked.peak / asked.doubt()); }
+
 }  // namespace
 
 Team::Team(const Case& solved, double tolerance) : case_(solved) {
@@ -33,7 +36,9 @@ Team::Team(const Case& solved, double tolerance) : case_(solved) {
       return;
     }
     // A smaller pulse is as far away, and is never too steep for an equation that has a limit.
-    const Pulse changed = solved.pulse->scaled(1 - std::min(solved.doubt() / solved.peak, 0.5));
+    const double change = exaggeration(solved) * solved.doubt();
+    const Pulse changed = solved.pulse->scaled(1 - std::min(change / solved.peak, 0.5));
+    method.tolerance = std::max(tolerance, tolerance_for(change / 4));
     made[i].emplace(solved.problem_of(changed, 0), method);
   });
   for (auto& run : made) runs_.push_back(std::move(*run));
@@ -61,9 +66,10 @@ bool Team::advance(double target, double seconds, const std::function<void()>& a
 
 void Team::compare(const Snapshot& now, Distances& distances) {
   for (std::size_t i = 1; i < runs_.size(); ++i) {
+    const double found = broken_[i] != 0 ? std::numeric_limits<float>::max()
+                                         : distance(runs_[i].snapshot(), now, case_.probes);
     double& most = i == 1 ? distances.numerical : distances.data;
-    most = std::max(most, broken_[i] != 0 ? std::numeric_limits<float>::max()
-                                          : distance(runs_[i].snapshot(), now, case_.probes));
+    most = std::max(most, found / (i == 1 ? 1 : exaggeration(case_)));
   }
 }
 
@@ -73,14 +79,16 @@ std::optional<double> Team::fold_error() const {
   // For c = 2, rho only touches 0, and is taken to have done so a little early.
   double error = 1e-11 * *fold + (case_.equation.c == 2 && *fold > 0 ? 2e-6 / case_.peak : 0);
   for (std::size_t i = 1; i < runs_.size(); ++i) {
-    error += 2 * std::abs(runs_[i].fold_time().value_or(case_.end) - *fold);
+    error += 2 * std::abs(runs_[i].fold_time().value_or(case_.end) - *fold) /
+             (i == 1 ? 1 : exaggeration(case_));
   }
   return error;
 }
 
 std::optional<double> Team::grazing_time() const {
   if (!is_checked() || runs_.front().fold_time()) return std::nullopt;
-  return runs_[1].fold_time() ? runs_[1].fold_time() : runs_.back().fold_time();
+  const bool by_data = !runs_[1].fold_time() && runs_.size() > 2 && exaggeration(case_) == 1;
+  return runs_[by_data ? 2 : 1].fold_time();
 }
 
 std::vector<SavedState> Team::save_companions() const {
@@ -95,14 +103,9 @@ void Team::restore_companions(const std::vector<SavedState>& saved) {
 }
 
 double aim_of(const Case& asked) {
-  const double wanted = *asked.accuracy * (has_doubts(asked) ? 0.25 : 1);
+  const double wanted = std::max(*asked.accuracy - 30 * asked.doubt(), *asked.accuracy / 4);
   const double seen = asked.peak > 0 ? std::min(wanted, 1e-3 * asked.peak) : wanted;
   return std::max(seen, asked.doubt() / 4);
-}
-
-double first_tolerance(const Case& asked) {
-  return tolerance_for(aim_of(asked) /
-                       std::clamp(asked.pulse ? asked.pulse->cycles() / 5 : 1, 1.0, 10.0));
 }
 
 std::optional<double> next_tolerance(const Case& asked, double tolerance,

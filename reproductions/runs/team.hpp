@@ -46,9 +46,6 @@ class Team {
 /// their flaws, and never so much that a weak pulse would count as nothing.
 double aim_of(const Case& asked);
 
-/// That of the looser run. Errors add up along a pulse, so it is tighter for one of many cycles.
-double first_tolerance(const Case& asked);
-
 /// The tolerance with which to start again, given the distances at `time` under the present one.
 /// There is none if the distance is within the aim, or if tightening has stopped helping.
 std::optional<double> next_tolerance(const Case& asked, double tolerance,

@@ -120,13 +120,15 @@ Rows::Rows(std::string_view text, std::string source,
     found = std::ranges::find(body_, body_[i].text, &Line::text) - body_.begin();
     break;
   }
-  // Under a header, whatever opens with a number is a row, however broken.
+  // Under a header, whatever opens with a number or looks like a row is one, however broken.
   for (std::size_t i = first; found != none && --i > found;) {
-    if (!body_[i].comment && pattern_of(body_[i]).starts_with('n')) first = i;
+    if (body_[i].comment) continue;
+    if (pattern_of(body_[i]).starts_with('n') ||
+        (cells(body_[i]).size() == width_ && has_numbers(body_[i])))
+      first = i;
   }
-  for (std::size_t i = 0; i < first; ++i) {
-    if (!body_[i].comment && pattern_of(body_[i]).find('n') != none) skipped_ = body_[i].number;
-  }
+  for (std::size_t i = 0; i < first; ++i)
+    skips_numbers_ = skips_numbers_ || (!body_[i].comment && has_numbers(body_[i]));
   width_ = std::max(width_, headings_.size());
   body_.erase(body_.begin(), body_.begin() + static_cast<std::ptrdiff_t>(first));
   std::erase_if(body_, [](const Line& line) { return line.comment; });
@@ -161,6 +163,12 @@ const std::vector<std::string_view>& Rows::cells(const Line& line) {
   }
   if (delimiter_ == ' ') join_complex_parts(cells_);
   return cells_;
+}
+
+/// Mostly digits count as a number too, though it is in no form that can be read.
+bool Rows::has_numbers(const Line& line) {
+  const auto digits = std::ranges::count_if(line.text, [](char c) { return c >= '0' && c <= '9'; });
+  return pattern_of(line).find('n') != none || 3 * digits > std::ssize(line.text);
 }
 
 std::string Rows::pattern_of(const Line& line) {

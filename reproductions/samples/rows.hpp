@@ -31,8 +31,8 @@ class Rows {
   /// nothing.
   [[nodiscard]] const Names& headings() const { return headings_; }
   [[nodiscard]] const Line& header() const { return headings_.empty() ? body_.front() : header_; }
-  /// The last line above the table that holds a number and is no comment; 0 if there is none.
-  [[nodiscard]] std::size_t last_numbers_skipped() const { return skipped_; }
+  /// Whether a line above the table holds a number and is no comment.
+  [[nodiscard]] bool skips_numbers() const { return skips_numbers_; }
 
   /// The cells of a line. They last until the next call.
   const std::vector<std::string_view>& cells(const Line& line);
@@ -41,6 +41,7 @@ class Rows {
  private:
   /// A letter for each cell: n for a number, w for words, and a space for nothing.
   std::string pattern_of(const Line& line);
+  bool has_numbers(const Line& line);
   std::string choose_delimiter(const std::vector<Line>& lines);
   std::size_t first_row(const std::vector<Line>& lines, const std::string& usual);
   Names headings_of(const Line& line);
@@ -51,7 +52,7 @@ class Rows {
   std::size_t width_ = 0;
   Line header_;
   Names headings_;
-  std::size_t skipped_ = 0;
+  bool skips_numbers_ = false;
   std::vector<std::string_view> cells_;
   Names unquoted_;
 };

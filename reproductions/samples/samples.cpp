@@ -105,7 +105,7 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
   Rows rows(text, source,
             [&](const Names& headings) { return names_a_column(headings, equation, choice); });
   const auto columns = locate_columns(rows, equation, choice, notes);
-  if (rows.last_numbers_skipped() > 0) {
+  if (rows.skips_numbers()) {
     notes.push_back(fmt::format(
         "the samples start at line {}, and the numbers above it are taken as a preamble",
         rows.body().front().number));

@@ -17,15 +17,19 @@ constexpr std::size_t look_ahead = 3;
 /// The highest divided difference of y at `count` places, over its standard deviation for unit
 /// noise.
 double in_units_of_noise(const double* places, const double* y, std::size_t count) {
+  std::array<double, stencil + look_ahead> products{};
+  products.fill(1);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t other = 0; other < i; ++other) products[other] *= places[other] - places[i];
+    for (std::size_t other = i + 1; other < count; ++other)
+      products[other] *= places[other] - places[i];
+  }
   double sum = 0;
   double squares = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    double product = 1;
-    for (std::size_t other = 0; other < count; ++other) {
-      product *= other == i ? 1 : places[i] - places[other];
-    }
-    sum += y[i] / product;
-    squares += 1 / (product * product);
+    const double weight = 1 / products[i];
+    sum += y[i] * weight;
+    squares += weight * weight;
   }
   return std::abs(sum) / std::sqrt(squares);
 }
@@ -60,10 +64,14 @@ class Series {
     }
   }
 
-  double operator()(double xi) const {
-    double value = 0;
-    for (std::size_t i = used_; i-- > 0;) value = value * (xi - places_[i]) + differences_[i];
-    return value;
+  using Nodes = std::array<double, stencil>;
+  Nodes operator()(const Nodes& xi) const {
+    Nodes values{};
+    for (std::size_t i = used_; i-- > 0;) {
+      for (std::size_t j = 0; j < stencil; ++j)
+        values[j] = values[j] * (xi[j] - places_[i]) + differences_[i];
+    }
+    return values;
   }
 
   /// Beside a gap, later terms that stand clear of the noise show a pulse growing into it.
@@ -104,6 +112,9 @@ Fit interpolate(const std::vector<double>& x, const Matrix& samples) {
   constexpr double draws_in_a_miss = 1.78;
   require(x.size() >= 8, "a pulse needs at least 8 samples, not ", x.size());
   const Mesh mesh(x);
+  const auto& rule = gauss_rule(stencil);
+  Series::Nodes nodes{};
+  std::ranges::transform(rule, nodes.begin(), &Node::xi);
   Fit result;
   for (const auto& y : samples) {
     require(y.size() == x.size(), "there are ", x.size(), " positions but ", y.size(), " samples");
@@ -122,14 +133,13 @@ Fit interpolate(const std::vector<double>& x, const Matrix& samples) {
     std::ranges::nth_element(draws, typical);
 
     Field& field = result.fields.emplace_back(mesh, stencil - 1);
-    const auto& rule = gauss_rule(stencil);
     for (std::size_t cell = 0; cell < mesh.cells(); ++cell) {
       const Series series(x, y, cell);
       doubt(series.error(*typical), mesh.point(cell, 0));
       std::array<double, stencil> modes{};
-      for (const Node& node : rule) {
-        const double value = series(node.xi);
-        for (std::size_t i = 0; i < stencil; ++i) modes[i] += node.weighted[i] * value;
+      const Series::Nodes values = series(nodes);
+      for (std::size_t j = 0; j < stencil; ++j) {
+        for (std::size_t i = 0; i < stencil; ++i) modes[i] += rule[j].weighted[i] * values[j];
       }
       std::ranges::copy(modes, field.modes(cell).begin());
     }

@@ -44,21 +44,6 @@ struct Mass {
   }
 };
 
-/// The integrals of |q_x| and of |q|.
-std::pair<double, double> variation_and_area(const std::vector<Field>& shape) {
-  double variation = 0;
-  double area = 0;
-  std::optional<Components> before;
-  sample(shape, [&](double /*x*/, double dx, const Components& q) {
-    for (std::size_t a = 0; a < shape.size(); ++a) {
-      if (before) variation += std::abs(q[a] - (*before)[a]);
-      area += dx * std::abs(q[a]);
-    }
-    before = q;
-  });
-  return {variation, area};
-}
-
 }  // namespace
 
 double Pulse::peak() const {
@@ -73,13 +58,17 @@ double Pulse::peak() const {
 }
 
 double Pulse::wavenumber() const {
-  const auto [variation, area] = variation_and_area(*shape_);
+  double variation = 0;
+  double area = 0;
+  std::optional<Components> before;
+  sample(*shape_, [&](double /*x*/, double dx, const Components& q) {
+    for (std::size_t a = 0; a < shape_->size(); ++a) {
+      if (before) variation += std::abs(q[a] - (*before)[a]);
+      area += dx * std::abs(q[a]);
+    }
+    before = q;
+  });
   return area == 0 ? 0 : variation / area;
-}
-
-double Pulse::cycles() const {
-  const double variation = variation_and_area(*shape_).first;
-  return variation == 0 ? 0 : variation / (4 * peak() * static_cast<double>(shape_->size()));
 }
 
 // A weak wave of wavenumber k travels at 1/k^2, and a loop of height h at h^2/4.

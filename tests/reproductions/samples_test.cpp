@@ -121,7 +121,9 @@ TEST(Samples, WhatIsBrokenOrAmbiguousIsRefusedWithItsLine) {
            {"0,1,2\n1,3,3\n2,2,1\n", "line 1: 3 columns and no header"},
            {"x,u\r\r\n0,1\r\r\n1,oops\r\r\n2,3\r\r\n", "line 3: u is 'oops'"},
            {"x,u,n\n0,1,\"a\nb\"\n1,oops,c\n2,3,d\n", "line 4: u is 'oops'"},
-           {"x,u\n0,1\n1,2\nx,u\n2,3\n3,4\n", "line 4: x is 'x'"},
+           {"x,u\n0,1\n1,2\nx,u\n2,3\n3,4\n", "line 4: u is 'u'"},
+           {"x,u\nn/a,1\n1,2\n2,3\n", "line 2: x is 'n/a'"},
+           {"x,u\n(1.5),(0.25)\n1,2\n2,3\n", "line 2: u is '(0.25)'"},
            {"", "no rows of numbers"}}) {
     EXPECT_THAT([&content = text] { read(content); }, ThrowsMessage<InputError>(HasSubstr(message)))
         << text;

@@ -132,7 +132,6 @@ TEST(Pulses, KnowTheirSizeTheirScaleAndHowFarTheyReach) {
       [](double x) { return Components{0.02 * std::cos(2 * x) / std::cosh(x / 10)}; }, -300, 300);
   EXPECT_NEAR(train.peak(), 0.02, 1e-12);
   EXPECT_NEAR(train.wavenumber(), 2, 0.02);
-  EXPECT_NEAR(train.cycles(), 10, 0.1);
   EXPECT_NEAR(train.scaled(-3)(0.4)[0], -3 * train(0.4)[0], 1e-16);
   // All but 1e-6 of the energy lies above k = 2 - ln(1e6) / (10 pi) = 1.56, and travels at 1 / k^2.
   EXPECT_NEAR((-300 - train.reach(1000, 1e-6)) / (1000 / (1.56 * 1.56)), 1.25, 0.15);

@@ -33,8 +33,6 @@ class Pulse {
   [[nodiscard]] double peak() const;
   /// A typical wavenumber: the integral of |q_x| over that of |q|. It is 0 for the zero pulse.
   [[nodiscard]] double wavenumber() const;
-  /// How many waves of its full height would rise and fall as much.
-  [[nodiscard]] double cycles() const;
   [[nodiscard]] Pulse scaled(double factor) const;
   /// The same pulse, which does not jump to zero at its ends but falls to it over `length` beyond.
   [[nodiscard]] Pulse continued(double length) const;
