@@ -9,6 +9,7 @@
 
 #include "cases/blame.hpp"
 #include "cases/domain.hpp"
+#include "cases/method.hpp"
 #include "cases/numbers.hpp"
 #include "cases/own_pulse.hpp"
 #include "io/failure.hpp"
@@ -37,127 +38,6 @@ void check_keys(const Value& document) {
   if (document.real_or("format", case_format) != case_format) {
     document.at("format").refuse(
         fmt::format("this version of shortpulse reads format {}", case_format));
-  }
-}
-
-/// Reads a name in any letter case, and leaves it in the document in its usual one.
-std::string read_name(Value& document, const char* key, const Names& choices,
-                      const std::string& fallback = "") {
-  Value value = fallback.empty() ? document.at(key) : document.fill(key, Value::of(fallback));
-  value.text = value.choice(choices);
-  document.set(key, value);
-  return value.text;
-}
-
-void read_scheme(Case& read, const std::filesystem::path& folder) {
-  Value& document = read.document;
-  read.equation = equation(
-      read_name(document, "equation", equation_names(), document.has("medium") ? "sp" : ""));
-  std::string fallback = default_scheme(read.equation).name;
-  const auto given = [&](const char* key) { return document.has(key); };
-  if (std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
-                           given)) {
-    Value first = document;
-    first.set("scheme", Value::of(std::exchange(fallback, "collocation")));
-    read.with_first_default = [=] { return read_case(first, folder); };
-  }
-  read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
-  if (read.equation.has(read.route())) return;
-  document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
-                                           read.method.scheme,
-                                           fmt::join(scheme_names(read.equation), ", ")));
-}
-
-/// Drops a key that does not apply, and says so. It is no error, so that a sweep can vary the rest.
-void drop_unused(Case& read, const char* key, std::string_view reason) {
-  if (!read.document.has(key)) return;
-  read.notes.push_back(fmt::format("{} is not used, because {}", key, reason));
-  read.document.erase(key);
-}
-
-void read_scheme_options(Case& read, const Constants& constants) {
-  Value& document = read.document;
-  Flux& flux = read.method.flux;
-  for (const auto& [key, number] :
-       {std::pair{"flux.alpha", &flux.alpha}, {"flux.beta", &flux.beta}, {"flux.mu", &flux.mu}}) {
-    if (read.method.scheme == "h0-dissipative") document.fill(key, Value::of(*number));
-    if (!document.has(key)) continue;
-    *number = document.at(key).real(constants);
-    if (*number < 0) document.at(key).refuse("must not be negative");
-  }
-  if (document.has("flux.closure") &&
-      read_name(document, "flux.closure", {"outflow", "ghost"}) == "ghost") {
-    flux.closure = Closure::ghost;
-  }
-  if (read.method.scheme != "h0-dissipative") {
-    const bool closed = document.has("flux.closure");
-    for (const char* key : {closed ? "flux.alpha" : "flux", "flux.beta", "flux.mu"}) {
-      drop_unused(read, key, "only h0-dissipative has such parameters");
-    }
-  }
-  if (const Value* points = document.find("sine_gordon.quadrature")) {
-    read.method.quadrature =
-        static_cast<int>(points->whole(read.method.degree + 1, max_quadrature));
-  }
-  const bool four_level =
-      document.has("sine_gordon.u") &&
-      read_name(document, "sine_gordon.u", {"recovery", "four-level"}) == "four-level";
-  if (scheme(read.method.scheme).route != Route::sine_gordon) {
-    drop_unused(read, "sine_gordon", "the scheme is not on that route");
-  } else if (four_level && read.method.integrator == Integrator::adaptive) {
-    document.at("sine_gordon.u").refuse("four-level needs the integrator rk4 or conservative");
-  } else if (four_level) {
-    read.method.time_derivative = TimeDerivative::four_level;
-  }
-}
-
-void read_resolution(Case& read, const Constants& constants) {
-  Value& document = read.document;
-  Method& method = read.method;
-  if (const Value* cells = document.find("mesh.cells")) {
-    read.cells = cells->whole(1, limits::cells, constants);
-  }
-  if (const Value* degree = document.find("mesh.degree")) {
-    method.degree = static_cast<int>(degree->whole(0, max_degree, constants));
-  }
-  if (const Value* step = document.find("time.step")) method.step = step->positive(constants);
-  if (const Value* tolerance = document.find("time.tolerance")) {
-    method.tolerance = tolerance->real(constants);
-    if (method.tolerance < 1e-16 || method.tolerance > 1) tolerance->refuse("must be 1e-16 to 1");
-  }
-  const std::string name = read_name(document, "time.integrator", integrator_names(), "adaptive");
-  method.integrator = static_cast<Integrator>(std::ranges::find(integrator_names(), name) -
-                                              integrator_names().begin());
-
-  if (document.has("accuracy") || (read.cells == 0 && !document.has("mesh.edges"))) {
-    // A physical pulse may be very weak in u, and is then wanted to the same share of its peak.
-    const double fallback = std::clamp(
-        1e-5 * (read.laboratory ? read.laboratory->peak.value_or(1) : 1), 1e-12, default_accuracy);
-    const Value& accuracy = document.fill("accuracy", Value::of(fallback));
-    read.accuracy = accuracy.positive(constants);
-    if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
-    if (name == "adaptive") document.erase("time.integrator");
-    for (const char* key :
-         {"mesh.cells", "mesh.degree", "time.integrator", "time.step", "time.tolerance"}) {
-      drop_unused(read, key,
-                  fmt::format("the program chooses it for the accuracy {}", *read.accuracy));
-    }
-    read.cells = 0;
-    method = {.scheme = method.scheme};
-    return;
-  }
-  method.fixed_mesh = true;
-  if (scheme(method.scheme).marches && method.integrator == Integrator::rk4) {
-    document.at("time.integrator")
-        .refuse("collocation takes adaptive, or conservative for a fixed step");
-  }
-  document.fill("mesh.degree", Value::of(method.degree));
-  if (method.integrator == Integrator::adaptive) {
-    drop_unused(read, "time.step", "the adaptive integrator chooses its own");
-    document.fill("time.tolerance", Value::of(method.tolerance));
-    method.step = 0;
-  } else {
-    drop_unused(read, "time.tolerance", name + " takes a fixed step");
   }
 }
 
@@ -334,23 +214,6 @@ void require_runnable(const Case& to_run) {
 CaseSource::CaseSource(const std::filesystem::path& file, const Names& settings)
     : document(read_toml(file)), folder(file.parent_path()) {
   for (const std::string& setting : settings) apply_setting(document, setting);
-}
-
-Names equation_names() {
-  Names names;
-  for (const Equation& entry : equations()) names.push_back(entry.name);
-  return names;
-}
-
-Names all_scheme_names() {
-  Names names{"collocation"};
-  for (const Scheme& entry : schemes()) names.push_back(entry.name);
-  return names;
-}
-
-const Names& integrator_names() {
-  static const Names names{"rk4", "adaptive", "conservative"};  // in the order of Integrator
-  return names;
 }
 
 }  // namespace shortpulse::harness

@@ -43,11 +43,11 @@ struct Case {
 
   Interval domain{};
   std::optional<Mesh> edges{};
-  std::size_t cells = 0;              ///< 0 while it is still to be chosen for `accuracy`
-  std::optional<Solution> exact{};    ///< as a function of the mesh's coordinate
-  std::optional<Pulse> pulse{};       ///< if there is no exact solution
-  double peak = 0;                    ///< of the fields at t = 0
-  std::optional<double> may_leave{};  ///< the share of the pulse, if the program chose the left end
+  std::size_t cells = 0;            ///< 0 while it is still to be chosen for `accuracy`
+  std::optional<Solution> exact{};  ///< as a function of the mesh's coordinate
+  std::optional<Pulse> pulse{};     ///< if there is no exact solution
+  double peak = 0;                  ///< of the fields at t = 0
+  bool has_chosen_domain = false;   ///< whether the program chose the left end
   std::optional<Trace> trace{};
   double noise = 0;  ///< that was cleaned from the trace, in the units of u
   std::optional<Laboratory> laboratory{};

@@ -152,6 +152,17 @@ void note_right_end(Case& read, const Placed& placed) {
   read.doubts.push_back({size, cause + "; " + placed.remedy, true});
 }
 
+/// A run costs in proportion to its domain's length times its end, so a long one keeps less.
+double left_end_for(const Case& read, const Pulse& pulse) {
+  // Nothing is gained by keeping a part that is smaller than the noise.
+  const double noise = std::max(read.doubt(), read.noise) / read.peak;
+  for (double share = std::clamp(std::max(level_of(read), noise * noise), 1e-9, 1e-3);;
+       share *= 4) {
+    const double left = pulse.reach(read.end, share);
+    if ((pulse.left() - left) * read.end < (share < 1e-3 ? 1e7 : 3e8) || share > 0.05) return left;
+  }
+}
+
 double leftmost_probe(const Case& read) {
   double least = read.probes.empty() ? HUGE_VAL : std::ranges::min(read.probes);
   if (!read.laboratory || read.laboratory->probes_fs.empty()) return least;
@@ -187,11 +198,8 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
   require_sensible_scale(read, placed.pulse, read.peak);
   if (!direct) note_right_end(read, placed);
   if (std::isnan(placed.domain.left)) {
-    // Nothing is gained by keeping a part that is smaller than the noise.
-    const double noise = std::max(read.doubt(), read.noise) / read.peak;
-    read.may_leave = std::clamp(std::max(level_of(read), noise * noise), 1e-9, 1e-3);
-    placed.domain.left =
-        std::min(placed.pulse.reach(read.end, *read.may_leave), leftmost_probe(read) - 1);
+    read.has_chosen_domain = true;
+    placed.domain.left = std::min(left_end_for(read, placed.pulse), leftmost_probe(read) - 1);
   }
   read.pulse = placed.pulse;
   read.domain = placed.domain;

@@ -28,7 +28,7 @@ void warn_of_limits(const Case& solved, Summary& summary) {
         "profile is mathematics, and no longer a field",
         *summary.fold_time * solved.laboratory->scales.length_mm()));
   }
-  if (solved.may_leave && summary.fraction_left > std::max(1e-3, 10 * *solved.may_leave)) {
+  if (solved.has_chosen_domain && summary.fraction_left > 2e-3) {
     summary.warnings.push_back(fmt::format(
         "{:.2g}% of the pulse was in waves so long that they have left the domain; this does "
         "not affect the rest, and a mesh.domain further left than {:.4g} keeps more",

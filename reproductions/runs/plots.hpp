@@ -1,5 +1,7 @@
-// The pictures of one run.
+// The pictures of one case.
 #pragma once
+
+#include <shortpulse/scattering.hpp>
 
 #include "output/gnuplot.hpp"
 #include "runs/sketch.hpp"
@@ -15,5 +17,8 @@ Plot animation(const std::vector<Curve>& frames, const Case& shown);
 /// Plots count time from the origin, since a far one would leave no room for the digits.
 std::string time_label(const Laboratory& laboratory);
 std::vector<Plot> laboratory_plots(const Sketch& sketch, const Case& shown);
+
+/// The zeros in the plane, and the reflection coefficient.
+Plot scattering_plot(const Scattering& data, const Case& asked);
 
 }  // namespace shortpulse::harness

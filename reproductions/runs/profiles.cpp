@@ -131,7 +131,8 @@ std::size_t ProfileFiles::append(const Snapshot& now) {
 // field.
 std::vector<Point> ProfileFiles::branches(const Snapshot& now, double x) const {
   std::vector<Point> found = now.branches(x);
-  if (found.empty() && case_.may_leave && x >= case_.domain.right - 1e-9) found.push_back({.x = x});
+  if (found.empty() && case_.has_chosen_domain && x >= case_.domain.right - 1e-9)
+    found.push_back({.x = x});
   return found;
 }
 

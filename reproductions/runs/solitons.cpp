@@ -8,7 +8,7 @@
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
-#include "output/figure.hpp"
+#include "runs/plots.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -205,45 +205,6 @@ std::string to_words(const Scattering& data, const std::vector<Entry>& entries) 
   return text;
 }
 
-Figure draw(const Scattering& data, const Case& asked) {
-  Panel plane{asked.title, {"Re p"}, {"Im p"}, {}, true};
-  Panel axis{"", {"k"}, {"|reflection coefficient|", true, {1e-6, 10}}, {}, true};
-  double widest = 0;
-  double highest = 0;
-  for (const Spectrum& spectrum : data.spectra) {
-    Series zeros{"zeros of " + spectrum.name,
-                 {},
-                 {},
-                 plane.series.empty() ? Series::Style::rings : Series::Style::dots,
-                 plane.series.size()};
-    for (const Zero& zero : spectrum.zeros) {
-      zeros.x.push_back(zero.p.real());
-      zeros.y.push_back(zero.p.imag());
-      std::tie(widest, highest) =
-          std::pair(std::max(widest, zero.p.real()), std::max(highest, std::abs(zero.p)));
-    }
-    if (!zeros.x.empty()) plane.series.push_back(zeros);
-    Series& reflection =
-        axis.series.emplace_back(Series{.label = spectrum.name, .colour = axis.series.size()});
-    for (const Reflection& at : spectrum.reflection) {
-      if (at.k < 0 && !data.equation.complex) continue;
-      reflection.x.push_back(at.k);
-      reflection.y.push_back(std::max(std::abs(at.coefficient), 1e-17));
-      axis.y.range.high = std::max(axis.y.range.high, 2 * reflection.y.back());
-    }
-  }
-  highest = highest > 0 ? 1.25 * highest : 1;
-  plane.x.range = {0, std::max(1.25 * widest, highest / 8)};
-  plane.y.range = {-highest, highest};
-  const std::complex<double> end = std::polar(4 * highest, folding_angle(data.equation));
-  plane.series.push_back({"folds to the right of this",
-                          {end.imag(), 0, end.imag()},
-                          {end.real(), 0, -end.real()},
-                          Series::Style::dashed,
-                          7});
-  return {"solitons", 2, {plane, axis}};
-}
-
 }  // namespace
 
 Scattering scattering_of(const Case& asked) {
@@ -290,7 +251,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   folder.write("scattering.json", to_json(data, asked));
   fmt::print("{}", to_words(data, entries));
   const auto plot_failure =
-      options.plots ? write_plot(folder, to_plot(draw(data, asked)), true) : std::nullopt;
+      options.plots ? write_plot(folder, scattering_plot(data, asked), true) : std::nullopt;
   if (!data.incomplete.empty()) throw Failure("the list may be incomplete: {}", data.incomplete);
   if (plot_failure) throw Failure("{}", *plot_failure);
 }

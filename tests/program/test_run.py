@@ -131,6 +131,9 @@ class Run(ProgramTest):
             self.assertLess(self.summary()["fraction_left"], 1e-6)
         self.run_case(text, "output.probes=[]", "initial.u=0.1*x*exp(-x^2)", "time.end=5")
         self.assertTrue(1e-7 < self.summary()["fraction_left"] < 1e-3)
+        words = self.run_case(text, "output.probes=[]", "initial.u=0.1*exp(-x^2)",
+                              "time.end=1").stderr
+        self.assertIn(f"warning: {100 * self.summary()['fraction_left']:.2g}% of the pulse", words)
         self.assertIn("does not die away", self.run_case(text, "initial.u=sin(x)", status=2).stderr)
 
     def test_converge_puts_a_plateau_in_words(self):

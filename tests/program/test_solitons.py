@@ -68,7 +68,8 @@ class Solitons(ProgramTest):
     def test_what_has_no_data_is_refused_and_what_is_unsure_is_said(self):
         for text, pairs, cause in (
                 (HAT, ("equation=defocusing-modified-sp", "parameters.a=0.1"), "defocusing"),
-                (HAT, ("mesh.domain=[-2,6]",), "cut off"), (SOLITON, ("mesh.domain=[-3,3]",), "cut"),
+                (HAT, ("mesh.domain=[-2,6]",), "cut off"),
+                (SOLITON, ("mesh.domain=[-3,3]",), "cut"),
                 (HAT, ("scheme=e0", "mesh.domain=[-8,8]"), "periodic")):
             self.assertIn(cause, self.solitons(text, *pairs, status=2).stderr)
         self.assertIn("may be incomplete",
