@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(shortpulse VERSION 1.0.0 LANGUAGES CXX
+project(shortpulse VERSION 1.1.0 LANGUAGES CXX
   DESCRIPTION "Discontinuous Galerkin solvers for short pulse type equations")
 include(GNUInstallDirs)
 

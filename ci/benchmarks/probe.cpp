@@ -66,10 +66,11 @@ std::size_t allocations_in_steps(const Problem& problem, Method method) {
   return count;
 }
 
-/// A loop keeps its number of cells as it travels, once the mesh has settled.
-std::size_t allocations_in_marching() {
+/// A soliton keeps its number of cells as it travels, once the mesh has settled. One that is far
+/// from folding needs no close look either.
+std::size_t allocations_in_marching(const Solution& travelling) {
   Simulation simulation(
-      open_problem(loop_soliton(), Mesh::uniform(-100, 20, 120)),
+      open_problem(travelling, Mesh::uniform(-100, 20, 120)),
       {.scheme = "collocation", .tolerance = 1e-7, .vector_target = fixed_target()});
   simulation.advance_to(40);
   const std::size_t before = allocations;
@@ -78,7 +79,9 @@ std::size_t allocations_in_marching() {
 }
 
 int print_allocations() {
-  std::size_t total = allocations_in_marching();
+  std::size_t total =
+      allocations_in_marching(loop_soliton()) +
+      allocations_in_marching(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
   fmt::print("allocations/collocation {}\n", total);
   for (const Scheme& scheme : schemes()) {
     const Method method{.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()};

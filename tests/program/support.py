@@ -9,6 +9,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("SHORTPULSE", str(ROOT / "build/bin/shortpulse"))
 EXAMPLES = ROOT / "reproductions/examples"
@@ -36,6 +38,11 @@ domain = [-10, 6]
 [time]
 end = 0.5
 """
+
+
+def loop(y, t):
+    """x, u and rho of SOLITON."""
+    return y - 2 * (1 + np.tanh(y + t)), 2 / np.cosh(y + t), 1 - 2 / np.cosh(y + t)**2
 
 
 def table(header, *columns, separator=","):
@@ -90,6 +97,10 @@ class ProgramTest(unittest.TestCase):
     def column(self, name, column, **where):
         return [float(row[column]) for row in self.rows(name)
                 if all(float(row[key]) == value for key, value in where.items())]
+
+    def curves(self, name):
+        blocks = (self.out / name).read_text().strip().split("\n\n\n")
+        return [np.loadtxt(block.splitlines()).T for block in blocks]
 
     def assert_close(self, found, known, within):
         for ours, theirs in zip(found, known, strict=True):

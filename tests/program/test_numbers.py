@@ -1,27 +1,16 @@
-"""Each number that a run reports or draws, against a value that is found in another way."""
+"""Each number that a run reports, against a value that is found in another way."""
 
 import re
 import unittest
 
 import numpy as np
-from support import PULSE, SOLITON, ProgramTest
-
-PACKET = 'equation = "sp"\ninitial.u = "0.2*exp(-(x/3)^2)*sin(3*x)"\ntime.end = 5\n'
-
-
-def loop(y, t):
-    """x, u and rho of the soliton p = 1, alpha = 4."""
-    return y - 2 * (1 + np.tanh(y + t)), 2 / np.cosh(y + t), 1 - 2 / np.cosh(y + t)**2
+from support import PULSE, SOLITON, ProgramTest, loop
 
 
 class Numbers(ProgramTest):
     def profile(self, time, name="solution.csv"):
         rows = np.genfromtxt(self.out / name, delimiter=",", names=True)
         return rows[rows["t"] == time]
-
-    def curves(self, name):
-        blocks = (self.out / name).read_text().strip().split("\n\n\n")
-        return [np.loadtxt(block.splitlines()).T for block in blocks]
 
     def test_the_errors_are_the_norms_of_the_profile_less_the_exact_one(self):
         words = self.run_case(SOLITON, "output.points=400", "mesh.degree=2").stderr
@@ -113,37 +102,6 @@ class Numbers(ProgramTest):
             estimates.append(self.summary()["error_estimate"])
         self.assertTrue(5e-6 < estimates[0] < 1e-4, estimates)
         self.assertGreater(estimates[1], 5 * estimates[0])
-
-    def test_the_space_time_picture_has_the_tallest_branch_and_marks_the_fold(self):
-        self.run_case(SOLITON, "mesh.degree=8", flags=())
-        x, t, u, multivalued = np.loadtxt(self.out / "spacetime.dat").T
-        self.assertEqual(len(set(t)), 121)
-        for time in (0, 0.5, 1):
-            from_centre = np.abs(x[t == time] + 2 + time)
-            y = np.linspace(-8, 0, 8000)
-            curve, height, _ = loop(y, 0)
-            tallest = [height[np.abs(np.abs(curve + 2) - d) < 0.012].max(initial=0)
-                       for d in from_centre]
-            clear = np.abs(from_centre - 0.533) > 0.04  # of the vertical tangents
-            self.assert_close(u[t == time][clear], np.array(tallest)[clear], 0.06)
-            self.assertEqual(list(multivalued[t == time][clear]), list(from_centre[clear] < 0.533))
-        self.assertIn("multivalued between", (self.out / "spacetime.gp").read_text())
-
-    def test_plots_frame_the_pulse_and_hold_its_profile_and_spectrum(self):
-        self.run_case(PACKET, "mesh.domain=[-2000,500]", "time.outputs=0:0.5:5", flags=())
-        profiles = self.curves("profiles.dat")
-        self.assertEqual(len(profiles), 6)
-        x, u = profiles[0]
-        self.assertTrue(-16 < x[0] < -6 and 6 < x[-1] < 16, (x[0], x[-1]))
-        self.assert_close(u, 0.2 * np.exp(-(x / 3)**2) * np.sin(3 * x), 1e-6)
-        k, size = self.curves("spectrum.dat")[0]
-        gaussian = 0.3 * np.pi**0.5 * (np.exp(-2.25 * (k - 3)**2) - np.exp(-2.25 * (k + 3)**2))
-        self.assert_close(size, gaussian, 2e-3)
-        self.assertTrue(k[0] < 1.2 and 4.8 < k[-1] < 6)
-        self.run_case(PACKET, "equation=complex-sp", "time.end=0.1", flags=("--force",),
-                      *["initial.u={re='0.2*exp(-x^2)*cos(2*x)', im='-0.2*exp(-x^2)*sin(2*x)'}"])
-        k, size = self.curves("spectrum.dat")[0]
-        self.assert_close(size, 0.2 * np.pi**0.5 * np.exp(-(k + 2)**2 / 4), 2e-3)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The command `solitons`, and the check of a run by its scattering data."""
 
 import json
+import re
 import unittest
 
 import numpy as np
@@ -35,6 +36,13 @@ class Solitons(ProgramTest):
             self.assert_close([found["whole"], found["radiation_share"], found["miss"]],
                               [whole, 1 - solitons / whole, 0], 1e-7)
             self.assertIn(f"radiation is {100 * (1 - solitons / whole):.4g}%", words)
+        row = self.rows("solitons.csv")[1]
+        self.assertIn(f"coming from x = {float(row['position']):.5g}", words)
+        shown = float(re.search(r"within (\S+)\)", words)[1])
+        self.assertTrue(float(row["p_error"]) <= shown <= 2.1 * float(row["p_error"]) < 1e-9)
+        (re_p, im_p), _, (k, size) = self.curves("solitons.dat")
+        self.assert_close([*re_p, *im_p], [p.real, p.real, -p.imag, p.imag], 1e-8)
+        self.assertEqual(list(k), [k for k in self.column("reflection.csv", "k") if k > 0])
         self.assertEqual(self.data()["winding"], {"u": 2})
         corner = (self.out / "solitons.dat").read_text().split("\n\n\n")[1].splitlines()[2].split()
         self.assertAlmostEqual(float(corner[0]) / float(corner[1]), np.tan(np.pi / 8))
@@ -53,6 +61,21 @@ class Solitons(ProgramTest):
         self.assert_close([float(row[key]) for key in ("p_re", "peak", "speed", "position")],
                           [1, 2, -1, -2], 1e-8)
         self.assertIsNone(self.data()["energy"]["radiation_share"])
+        # b = 4 / (p alpha), in a label that is less by the loop's 4.
+        self.assertAlmostEqual(np.exp(complex(float(row["log_b_re"]), float(row["log_b_im"]))),
+                               -np.exp(-4))
+
+    def test_each_equation_has_its_words(self):
+        envelope = "initial.p=[{re=1,im=-0.5}]"
+        for *pairs, words in (
+                ("equation=complex-sp", envelope, "folded envelope: p = 1 - 0.5i"),
+                ("equation=complex-modified-sp", envelope, "smooth envelope: p = 1 - 0.5i"),
+                ("equation=coupled-modified-sp", "initial.beta=[1]", "cusped loop: p = 1 ("),
+                ("equation=novel-coupled-sp",
+                 "initial={solution='sg-soliton', p=[1], c=[1], c_tilde=[-2]}",
+                 "folded antiloop in u-v: p = 1 (")):
+            self.assertIn(words, self.solitons(SOLITON, "mesh.domain=[-30,30]", *pairs).stdout)
+            self.assertEqual(len(self.rows("solitons.csv")), 2 if "u-v" in words else 1)
 
     def test_a_physical_soliton_comes_back_in_its_own_units(self):
         width = 100 / (2 * np.arcsinh(1))

@@ -56,5 +56,21 @@ TEST(Library, RefusesMalformedProblems) {
   EXPECT_THROW(Pulse(equation("sp"), {0, 1, 2}, {{0, 1, 0}}), InvalidArgument);
 }
 
+TEST(Library, FillsInTheDefaultsThatTheManualStates) {
+  const Problem problem = problem_of(named("sp_loop"), -6, 4, 5);
+  const auto filled = [&](const Method& method) { return Simulation(problem, method).method(); };
+  EXPECT_EQ(filled({}).scheme, "integration");
+  EXPECT_EQ(filled({.scheme = "sg", .degree = 3}).quadrature, 5);
+  EXPECT_EQ(filled({.scheme = "sg-h2", .degree = 3}).quadrature, 16);
+  EXPECT_EQ(
+      filled({.scheme = "sg", .degree = 4, .integrator = Integrator::conservative}).quadrature, 18);
+  EXPECT_NEAR(filled({.integrator = Integrator::rk4}).step, 0.2, 1e-12);
+  EXPECT_NEAR(
+      filled({.scheme = "collocation", .integrator = Integrator::conservative, .fixed_mesh = true})
+          .step,
+      0.2, 1e-12);
+  EXPECT_EQ(filled({.scheme = "collocation"}).degree, 12);
+}
+
 }  // namespace
 }  // namespace shortpulse::test

@@ -177,5 +177,61 @@ TEST(Accuracy, AnImpossibleRequestReturnsWhatWasReached) {
               testing::AllOf(testing::Gt(1e-18), testing::Lt(1e-11)));
 }
 
+// Every other mode of such a pulse is zero, in the fit and in the starting mesh alike.
+TEST(Pulses, AreResolvedWhenEvenOrOddAboutTheCentreOfACell) {
+  for (const int power : {0, 1}) {
+    for (const double centre : {100.5, 128.0}) {
+      const double width = centre == 128 ? 20 : 0.07;
+      const auto shape = [=](double x) {
+        return Components{std::pow((x - centre) / width, power) *
+                          std::exp(-std::pow((x - centre) / width, 2))};
+      };
+      const Pulse pulse(equation("sp"), shape, 0, 256);
+      const Snapshot start = solved(pulse.problem(Route::coupled_dispersionless, 0, 256, 1),
+                                    {.scheme = "collocation", .tolerance = 1e-10}, 0);
+      EXPECT_NEAR(pulse(centre + 0.4 * width)[0], shape(centre + 0.4 * width)[0], 1e-12);
+      if (centre == 128) {
+        EXPECT_NEAR(start.q[0](centre + 8), shape(centre + 8)[0], 1e-9);
+      }
+    }
+  }
+}
+
+// In the middle, its four nearest samples are zero.
+TEST(Pulses, SamplesOfAPolynomialGiveItBack) {
+  const auto quartic = [](double x) { return (x * x - 0.25) * (x * x - 2.25); };
+  const std::vector<double> x = Mesh::uniform(-9.5, 9.5, 19).edges();
+  std::vector<double> u(x.size());
+  std::ranges::transform(x, u.begin(), quartic);
+  const Pulse pulse(equation("sp"), x, {u});
+  for (const double at : {-9.3, -4.2, 0.0, 0.7, 9.1})
+    EXPECT_NEAR(pulse(at)[0], quartic(at), 1e-9) << at;
+}
+
+TEST(Pulses, TheUncertaintyIsNearTheTrueErrorAndKnowsItsPlace) {
+  const auto shape = [](double x) { return std::exp(-x * x) * std::cos(2 * x + 1); };
+  for (const auto& [count, gap] :
+       {std::pair{40, 0.0}, {80, 0}, {120, 0}, {120, 0.25}, {120, 0.45}, {240, 0.3}}) {
+    std::vector<double> x = Mesh::uniform(-6, 6, count).edges();
+    std::erase_if(x, [half = gap](double at) { return std::abs(at - 0.5) < half; });
+    std::vector<double> u(x.size());
+    std::ranges::transform(x, u.begin(), shape);
+    const Pulse pulse(equation("sp"), x, {u});
+    double error = 0;
+    for (int i = -600; i <= 600; ++i)
+      error = std::max(error, std::abs(pulse(0.01 * i)[0] - shape(0.01 * i)));
+    EXPECT_GT(pulse.uncertainty(), error) << count << " " << gap;
+    EXPECT_LT(pulse.uncertainty(), (gap > 0 ? 30 : 3000) * error) << count << " " << gap;
+    EXPECT_NEAR(pulse.least_certain(), gap > 0 ? 0.5 : 0, gap > 0 ? gap : 1) << count << " " << gap;
+  }
+  // One stray sample is missed by its neighbours by just its own size.
+  const std::vector<double> x = Mesh::uniform(0, 40, 40).edges();
+  std::vector<double> u = x;
+  u[17] += 1e-3;
+  const Pulse stray(equation("sp"), x, {u});
+  EXPECT_NEAR(stray.uncertainty(), 1e-3, 1e-5);
+  EXPECT_EQ(stray.least_certain(), 17);
+}
+
 }  // namespace
 }  // namespace shortpulse::test

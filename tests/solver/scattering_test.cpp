@@ -222,5 +222,32 @@ TEST(Scattering, RefusesWhatHasNoSuchDataWithTheReason) {
       "periodic");
 }
 
+TEST(Scattering, AZerosErrorCoversWhatTheUncertaintyCanDo) {
+  for (const double amplitude : {0.5, 2.0}) {
+    const std::vector<Zero> zeros = scattering(hat(amplitude), 1e-6).spectra.front().zeros;
+    const std::vector<Zero> others = scattering(hat(amplitude + 1e-6)).spectra.front().zeros;
+    for (std::size_t i = 0; i < zeros.size(); ++i) {
+      EXPECT_THAT(zeros[i].error / std::abs(zeros[i].p - others.at(i).p),
+                  testing::AllOf(testing::Gt(1), testing::Lt(300)));
+    }
+  }
+}
+
+TEST(Scattering, ALaterSnapshotPredictsTheSameSolitons) {
+  for (const char* name : {"complex-sp", "modified-sp", "novel-coupled-sp"}) {
+    const Pulse pulse = hat(equation(name).c == 1 ? 0.7 : 0.35, name);
+    const Scattering first = scattering(pulse);
+    const Route route = scheme("collocation").route_for(pulse.equation());
+    const Scattering later = scattering(
+        solved(pulse.problem(route, pulse.pieces(-150, 7)), {.scheme = "collocation"}, 0.02));
+    EXPECT_NEAR(emerging_solitons(later).at(0).position, emerging_solitons(first).at(0).position,
+                1e-4)
+        << name;
+    EXPECT_NEAR(predicted_solitons(later).at(-1, 5).q[0], predicted_solitons(first).at(-1, 5).q[0],
+                1e-4)
+        << name;
+  }
+}
+
 }  // namespace
 }  // namespace shortpulse::test
