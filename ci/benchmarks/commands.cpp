@@ -37,8 +37,8 @@ void time_command(benchmark::State& state, const LongRun& work, const std::strin
                                  "--out",
                                  folder / "out",
                                  "SHORTPULSE_VECTOR_TARGET=" + target};
-  std::vector<char*> arguments;
-  for (std::string& word : words) arguments.push_back(word.data());
+  std::vector<char*> arguments(words.size());
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   const std::array<char*, 2> environment{std::exchange(arguments.back(), nullptr), nullptr};
   posix_spawn_file_actions_t quiet;
   posix_spawn_file_actions_init(&quiet);

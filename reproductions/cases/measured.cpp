@@ -19,6 +19,35 @@ Pulse through(const Samples& samples) {
   return {holder_of(samples), samples.x, samples.components};
 }
 
+/// An envelope times its carrier, or the real part of that, at enough places to interpolate it.
+Samples modulated(const Pulse& envelope, double carrier, double phase, bool complex) {
+  constexpr double points_in_a_cycle = 32;
+  const double spacing = 2 * std::numbers::pi / (points_in_a_cycle * std::abs(carrier));
+  const Mesh pieces = envelope.pieces(envelope.left(), envelope.right());
+  if (pieces.length() / spacing > most_points) {
+    throw InvalidArgument(fmt::format(
+        "the samples span {:.2g} cycles of the carrier, and the limit is {:.0f}; check their unit",
+        pieces.length() / spacing / points_in_a_cycle, most_points / points_in_a_cycle));
+  }
+  const Equation& held = envelope.equation();
+  Samples fast{.components = Matrix(held.fields.size() * (complex ? 2 : 1)), .complex = complex};
+  for (std::size_t j = 0; j < pieces.cells(); ++j) {
+    const int parts = 1 + static_cast<int>(pieces.width(j) / spacing);
+    for (int i = 0; i < parts; ++i) fast.x.push_back(pieces.point(j, 2.0 * i / parts - 1));
+  }
+  fast.x.push_back(pieces.right());
+  for (const double x : fast.x) {
+    const Components q = envelope(x);
+    for (std::size_t f = 0; f < held.fields.size(); ++f) {
+      const auto value = std::polar(1.0, carrier * x + phase) *
+                         (held.complex ? std::complex(q[2 * f], q[2 * f + 1]) : q[f]);
+      fast.components[complex ? 2 * f : f].push_back(value.real());
+      if (complex) fast.components[2 * f + 1].push_back(value.imag());
+    }
+  }
+  return fast;
+}
+
 ColumnChoice read_choice(const Case& read) {
   ColumnChoice choice{.has_carrier = read.laboratory || read.document.has("initial.carrier")};
   if (const Value* columns = read.document.find("initial.columns")) {
@@ -105,7 +134,6 @@ class Preparation {
     read_.trace = std::move(trace);
   }
 
-  /// Multiplies an envelope by its carrier, at enough places to interpolate that.
   void modulate() {
     const bool envelope = samples_.complex && !read_.equation.complex;
     std::optional<double> carrier = number("initial.carrier");
@@ -121,31 +149,8 @@ class Preparation {
     const Pulse slow = through(samples_);
     doubt(slow.uncertainty(), slow.least_certain());
     envelope_peak_ = slow.peak();
-    const double spacing = 0.2 / std::abs(*carrier);
-    if ((slow.right() - slow.left()) / spacing > most_points) {
-      throw InvalidArgument(
-          fmt::format("the samples span {:.2g} cycles of the carrier, and the limit is {:.0f}; "
-                      "check their unit",
-                      (slow.right() - slow.left()) / spacing / 31.4, most_points / 31.4));
-    }
-    Samples fast{.components = Matrix(read_.equation.components()),
-                 .complex = read_.equation.complex};
-    for (std::size_t j = 0; j + 1 < samples_.x.size(); ++j) {
-      const int parts = 1 + static_cast<int>((samples_.x[j + 1] - samples_.x[j]) / spacing);
-      for (int i = 0; i < parts; ++i)
-        fast.x.push_back(std::lerp(samples_.x[j], samples_.x[j + 1], 1.0 * i / parts));
-    }
-    fast.x.push_back(slow.right());
-    for (const double x : fast.x) {
-      const Components q = slow(x);
-      const auto turn = std::polar(1.0, *carrier * x + (laboratory_ ? laboratory_->cep : 0));
-      for (std::size_t f = 0; f < read_.equation.fields.size(); ++f) {
-        const auto value = turn * (samples_.complex ? std::complex(q[2 * f], q[2 * f + 1]) : q[f]);
-        fast.components[fast.complex ? 2 * f : f].push_back(value.real());
-        if (fast.complex) fast.components[2 * f + 1].push_back(value.imag());
-      }
-    }
-    samples_ = std::move(fast);
+    samples_ =
+        modulated(slow, *carrier, laboratory_ ? laboratory_->cep : 0, read_.equation.complex);
     if (from_file_)
       note("the samples are an envelope, with the carrier exp(i {:g} {})", *carrier,
            laboratory_ ? "time/fs" : "x");

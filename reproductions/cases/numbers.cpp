@@ -90,7 +90,7 @@ std::optional<std::vector<double>> range_of(const Value& value, const Constants&
   const std::optional<Range> range = read_range(value, constants);
   if (!range) return std::nullopt;
   const double count = range->count();
-  if (!(count >= 2 && count <= static_cast<double>(most))) {
+  if (std::isnan(count) || count < 2 || count > static_cast<double>(most)) {
     value.refuse(fmt::format("a range must hold from 2 numbers to the limit of {}", most));
   }
   std::vector<double> numbers(static_cast<std::size_t>(count));

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <set>
 
 #include "cases/blame.hpp"
@@ -46,7 +47,8 @@ void add_zeros(Formula part, std::set<double>& landmarks) {
     std::array<double, 3> sizes{};
     for (std::size_t i = 0; i < rungs.size(); ++i) {
       sizes = {sizes[1], sizes[2], size(side * rungs[i])};
-      if (i < 2 || !(sizes[1] < sizes[0] * (1 - 1e-9) && sizes[1] <= sizes[2])) continue;
+      const bool dips = sizes[1] < sizes[0] * (1 - 1e-9) && sizes[1] <= sizes[2];
+      if (i < 2 || !dips) continue;
       const auto [left, right] = std::minmax({side * rungs[i - 2], side * rungs[i]});
       found.push_back(lowest_between(size, left, right));
     }
@@ -137,7 +139,7 @@ std::optional<Interval> Shape::support(double share, double level) {
   // Three more places on each side allow for a carrier that passes through zero.
   constexpr std::ptrdiff_t spare = 3;
   const auto first = std::ranges::find_if(seen, counts);
-  const auto last = std::find_if(seen.rbegin(), seen.rend(), counts);
+  const auto last = std::ranges::find_if(std::views::reverse(seen), counts);
   return Interval{first->first < -farthest / 10 ? -HUGE_VAL : (first - spare)->first,
                   last->first > farthest / 10 ? HUGE_VAL : (last - spare)->first};
 }

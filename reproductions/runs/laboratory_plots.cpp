@@ -142,7 +142,7 @@ Plot spectrum_plot(const std::vector<Curve>& spectra, const Case& shown) {
             .range;
     for (std::size_t i = 0; i < curve.x.size(); ++i) {
       const double decibels = in_decibels(std::pow(curve.fields.front()[i], 2), top);
-      if (!(curve.x[i] >= seen.low && curve.x[i] <= seen.high)) continue;
+      if (curve.x[i] < seen.low || curve.x[i] > seen.high) continue;
       series.x.push_back(scales.frequency_thz(curve.x[i]));
       series.y.push_back(decibels);
       if (curve.x[i] < 0.2) continue;

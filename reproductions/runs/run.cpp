@@ -51,11 +51,24 @@ bool has_plots(const fs::path& folder) {
   return any;
 }
 
-void start_afresh(OutputFolder& folder, const Case& solved, const Names& fingerprints) {
+void settle(Case& asked, const Plan& plan) {
+  if (asked.accuracy && !asked.marches()) asked.settle(plan.cells, plan.degree, plan.tolerance);
+}
+
+Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& options) {
+  if (options.resume && !options.quiet) {
+    say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
+                                  : "there is no checkpoint, so the run starts from t = 0");
+  }
+  Checkpoint progress{describe(build()), make_plan(asked, options.quiet), options.plots};
+  progress.cases = {asked.fingerprint()};
+  settle(asked, progress.plan);
+  if (!asked.marches()) progress.cases.push_back(asked.fingerprint());
   folder.clear();
-  record_case(folder.root(), command, fingerprints);
-  folder.write(resolved_name, to_toml(solved.document));
-  if (!solved.samples.empty()) folder.write(resolved_samples_name, solved.samples);
+  record_case(folder.root(), command, progress.cases);
+  folder.write(resolved_name, to_toml(asked.document));
+  if (!asked.samples.empty()) folder.write(resolved_samples_name, asked.samples);
+  return progress;
 }
 
 }  // namespace
@@ -84,20 +97,11 @@ void run_case(Case asked, const RunOptions& options) {
   }
   if (!options.quiet) {
     for (const std::string& note : asked.notes) say("note: " + note);
-    if (finished) say("plots are missing, so the run is repeated to draw them");
-    if (options.resume && !resuming && !finished)
-      say("there is no checkpoint, so the run starts from t = 0");
   }
 
   std::optional<Checkpoint> progress =
-      resuming ? load_checkpoint(options.out, asked)
-               : Checkpoint{describe(build()), make_plan(asked, options.quiet), options.plots};
-  if (!resuming) progress->cases = {asked.fingerprint()};
-  if (asked.accuracy && !asked.marches()) {
-    asked.settle(progress->plan.cells, progress->plan.degree, progress->plan.tolerance);
-    if (!resuming) progress->cases.push_back(asked.fingerprint());
-  }
-  if (!resuming) start_afresh(folder, asked, progress->cases);
+      resuming ? load_checkpoint(options.out, asked) : start_afresh(asked, folder, options);
+  if (resuming) settle(asked, progress->plan);
   while (progress) progress = attempt(asked, scattering, std::move(*progress), folder, options);
 }
 

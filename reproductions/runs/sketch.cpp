@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
+#include <span>
 
 #include "runs/waveform.hpp"
 #include "samples/fourier.hpp"
@@ -49,7 +51,7 @@ Curve thinned(const Grid& grid, const Matrix& fields, double share, std::size_t 
     };
     first = std::min<std::size_t>(first, std::ranges::find_if(values, counts) - values.begin());
     end = std::max<std::size_t>(
-        end, values.rend() - std::find_if(values.rbegin(), values.rend(), counts));
+        end, values.rend() - std::ranges::find_if(std::views::reverse(values), counts));
   }
   Curve curve{.fields = Matrix(fields.size())};
   for (const std::size_t stride = 1 + (end - first) / points; first + stride <= end;

@@ -159,12 +159,9 @@ std::string to_words(const Entry& entry, bool name_field) {
   const std::complex<double> p = entry.zero.p;
   std::string text = fmt::format("{}{}{}: p = {:.9g}", entry.shape.empty() ? "" : entry.shape + " ",
                                  entry.kind, name_field ? " in " + entry.field : "", p.real());
+  const char* const sign = p.imag() < 0 ? "-" : "+";
   if (p.imag() != 0)
-    text += fmt::format(" {} {:.9g}i",
-                        entry.kind == "breather" ? "+-"
-                        : p.imag() < 0           ? "-"
-                                                 : "+",
-                        std::abs(p.imag()));
+    text += fmt::format(" {} {:.9g}i", entry.kind == "breather" ? "+-" : sign, std::abs(p.imag()));
   text += fmt::format(" (within {:.0e}){}\n", 1.5 * entry.zero.error,
                       doubt_about(entry.zero).empty() ? "" : ", " + doubt_about(entry.zero));
   const std::map measure(entry.measures.begin(), entry.measures.end());

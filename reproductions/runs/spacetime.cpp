@@ -42,6 +42,28 @@ bool is_too_fine(const Curve& frame, const Bounds& bounds) {
   return changes > 0.1 * whole;
 }
 
+/// Adds a row of the picture to `data`, and the ends of its multivalued stretches to `borders`.
+void append_frame(const Curve& frame, const Bounds& bounds, std::string& data,
+                  std::string& borders) {
+  std::vector<RasterRow> rows;
+  rows.reserve(frame.fields.size());
+  for (const auto& field : frame.fields)
+    rows.push_back(rasterise(frame.x, field, bounds.x, columns));
+  const auto& multivalued = rows.front().multivalued;
+  for (std::size_t j = 0; j < columns; ++j) {
+    const std::string place =
+        fmt::format("{:.9g} {:.7g}", column_centre(bounds.x, j, columns), frame.time);
+    data += place;
+    for (const RasterRow& row : rows)
+      data += fmt::format(" {:.4g}", std::isnan(row.values[j]) ? 0 : row.values[j]);
+    data += multivalued[j] != 0 ? " 1\n" : " 0\n";
+    const bool inner =
+        j > 0 && j + 1 < columns && multivalued[j - 1] != 0 && multivalued[j + 1] != 0;
+    if (multivalued[j] != 0 && !inner) borders += place + "\n";
+  }
+  data += '\n';
+}
+
 }  // namespace
 
 Plot spacetime_plot(const std::vector<Curve>& frames, const Case& shown) {
@@ -52,24 +74,7 @@ Plot spacetime_plot(const std::vector<Curve>& frames, const Case& shown) {
       "# x, t, each field on the branch of largest modulus, and 1 where the profile is "
       "multivalued\n";
   std::string borders;
-  for (const Curve& frame : frames) {
-    std::vector<RasterRow> rows;
-    for (const auto& field : frame.fields)
-      rows.push_back(rasterise(frame.x, field, bounds.x, columns));
-    const auto& multivalued = rows.front().multivalued;
-    for (std::size_t j = 0; j < columns; ++j) {
-      const std::string place =
-          fmt::format("{:.9g} {:.7g}", column_centre(bounds.x, j, columns), frame.time);
-      data += place;
-      for (const RasterRow& row : rows)
-        data += fmt::format(" {:.4g}", std::isnan(row.values[j]) ? 0 : row.values[j]);
-      data += multivalued[j] != 0 ? " 1\n" : " 0\n";
-      const bool inner =
-          j > 0 && j + 1 < columns && multivalued[j - 1] != 0 && multivalued[j + 1] != 0;
-      if (multivalued[j] != 0 && !inner) borders += place + "\n";
-    }
-    data += '\n';
-  }
+  for (const Curve& frame : frames) append_frame(frame, bounds, data, borders);
   std::string script = fmt::format(
       R"(set terminal pngcairo noenhanced size 1260,{} font 'DejaVu Sans,16'
 set output 'spacetime.png'

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 namespace shortpulse::harness {
 namespace {
@@ -41,7 +42,7 @@ Interval extent_of(const Snapshot& now, double share) {
   if (now.periodic) return {mesh.left(), mesh.right()};
   const double left = mesh.edges()[std::ranges::find_if(sizes, counts) - sizes.begin()];
   const double right =
-      mesh.edges()[sizes.rend() - std::find_if(sizes.rbegin(), sizes.rend(), counts)];
+      mesh.edges()[sizes.rend() - std::ranges::find_if(std::views::reverse(sizes), counts)];
   const double margin = (right - left) / 12;
   return {std::max(left - margin, mesh.left()), std::min(right + margin, mesh.right())};
 }

@@ -14,7 +14,7 @@ constexpr double most_points = 1 << 17;
 
 /// In samples.
 double full_width(const std::vector<double>& values, double level) {
-  const auto rise = [&](auto first, auto last) {
+  const auto rise = [&](const auto& first, const auto& last) {
     const auto above = std::find_if(first, last, [&](double value) { return value >= level; });
     const auto index = static_cast<double>(above - first);
     return above == first ? index : index - (*above - level) / (*above - above[-1]);
@@ -51,7 +51,7 @@ Waveform waveform_of(const Snapshot& now, const Laboratory& laboratory, double s
   });
   std::ranges::reverse(wave.branches);
   if (is_folded(now)) {
-    std::ranges::stable_sort(wave.branches, {}, &std::pair<std::size_t, double>::first);
+    std::ranges::sort(wave.branches);
     return wave;
   }
 

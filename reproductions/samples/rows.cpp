@@ -107,7 +107,8 @@ Rows::Rows(std::string_view text, std::string source,
   std::size_t first = first_row(body_, usual);
 
   std::size_t found = none;
-  for (std::size_t i = first; i-- > 0 && first - i < 1000;) {
+  for (std::size_t above = 1; above <= std::min<std::size_t>(first, 1000); ++above) {
+    const std::size_t i = first - above;
     const Names names = headings_of(body_[i]);
     const bool prose = delimiter_ == ' ' || body_[i].comment || names.size() == 1;
     const bool fits = names.size() == width_;
@@ -121,7 +122,7 @@ Rows::Rows(std::string_view text, std::string source,
     break;
   }
   // Under a header, whatever opens with a number or looks like a row is one, however broken.
-  for (std::size_t i = first; found != none && --i > found;) {
+  for (std::size_t i = first - 1; found != none && i > found; --i) {
     if (body_[i].comment) continue;
     if (pattern_of(body_[i]).starts_with('n') ||
         (cells(body_[i]).size() == width_ && has_numbers(body_[i])))

@@ -74,6 +74,7 @@ Snapshot Strands::snapshot(const State& state) const {
     return (sum / (half_width * static_cast<double>(count)) + c - 1) / c;
   });
   std::vector<Field> q_y;
+  q_y.reserve(components());
   for (std::size_t a = 0; a < components(); ++a) {
     q_y.push_back(
         field([&](const double* values, double half) { return values[slope_offset(a)] / half; }));

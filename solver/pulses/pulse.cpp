@@ -136,16 +136,16 @@ Pulse Pulse::continued(double length) const {
   edges.insert(edges.begin(), left() - length);
   edges.push_back(right() + length);
   const Mesh mesh(std::move(edges));
-  const Field rise = Field::project(Mesh({0, 1}), shape_->front().degree(),
+  const Field ramp = Field::project(Mesh({0, 1}), shape_->front().degree(),
                                     [](double s) { return s * s * s * (10 - 15 * s + 6 * s * s); });
   std::vector<Field> fields;
   for (const Field& field : *shape_) {
     Field& longer = fields.emplace_back(mesh, field.degree());
     for (std::size_t j = 0; j < field.mesh().cells(); ++j)
       std::ranges::copy(field.modes(j), longer.modes(j + 1).begin());
-    for (std::size_t i = 0; i < rise.modes(0).size(); ++i) {
-      longer.modes(0)[i] = field(left()) * rise.modes(0)[i];
-      longer.modes(mesh.cells() - 1)[i] = field(right()) * parity(i) * rise.modes(0)[i];
+    for (std::size_t i = 0; i < ramp.modes(0).size(); ++i) {
+      longer.modes(0)[i] = field(left()) * ramp.modes(0)[i];
+      longer.modes(mesh.cells() - 1)[i] = field(right()) * parity(i) * ramp.modes(0)[i];
     }
   }
   Pulse copy = *this;

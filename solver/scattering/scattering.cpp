@@ -117,12 +117,13 @@ std::string flaw_of(const Spectrum& spectrum, const Search& search, double toler
 
 Scattering scattering(const Snapshot& snapshot, double uncertainty) {
   Scattering data{snapshot.equation, snapshot.time};
-  std::vector<Search> searches;
   for (const std::string& name : linear_problems(snapshot.equation)) data.spectra.push_back({name});
   require(!snapshot.periodic,
           "scattering data need a pulse that vanishes at both ends, but this one is periodic");
   const auto [peak, at_ends] = peak_and_ends(snapshot);
   uncertainty += at_ends;
+  std::vector<Search> searches;
+  searches.reserve(data.spectra.size());
   for (std::size_t i = 0; i < data.spectra.size(); ++i) searches.emplace_back(snapshot, i);
   const bool coupled = data.spectra.back().name == "v";
   const double tolerance = std::min(1e-7 + std::pow(30 * uncertainty / peak, 2), 1e-2);

@@ -148,7 +148,7 @@ bool Search::find_another(const std::vector<Sample>& samples) {
       starts.emplace_back(std::min(2 / rate, radius / 4),
                           0.999 * samples[i].reflection.k + 1e-3 * samples[i - 1].reflection.k);
   }
-  std::ranges::stable_sort(starts, {}, [](Complex start) { return start.real(); });
+  std::ranges::sort(starts, {}, [](Complex start) { return start.real(); });
   for (std::size_t i = 0; i < starts.size(); i += 1 + i / 8) {
     for (const double further : {1.0, 3.0}) {
       const Complex start(further * starts[i].real(), starts[i].imag());

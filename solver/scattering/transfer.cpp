@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "marching/rules.hpp"
 #include "require.hpp"
@@ -65,7 +66,7 @@ Transfer::Transfer(Snapshot curve, std::size_t problem)
   const auto span_over = [&](double share) {
     const auto counts = [&](const Piece& piece) { return piece.steepness >= share * steepest; };
     return std::vector(std::ranges::find_if(pieces_, counts),
-                       std::find_if(pieces_.rbegin(), pieces_.rend(), counts).base());
+                       std::ranges::find_if(std::views::reverse(pieces_), counts).base());
   };
   for (const Piece& piece : span_over(1e-3)) core += piece.length;
   pieces_ = span_over(1e-12);

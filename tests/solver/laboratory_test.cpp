@@ -1,11 +1,13 @@
 // The scaling, by pulses whose fate is known in physical units.
+#include <numbers>
+
 #include "support.hpp"
 
 namespace shortpulse::test {
 namespace {
 
 constexpr Medium medium{2, -100, 2.7e-20};
-constexpr double carrier_per_fs = 2 * 3.141592653589793 * 0.299792458 / 2;
+constexpr double carrier_per_fs = 2 * std::numbers::pi * 0.299792458 / 2;
 
 /// The field against the delay, after some distance.
 std::function<double(double)> propagated(const std::function<double(double)>& envelope,
@@ -61,7 +63,7 @@ TEST(Laboratory, ASechAtTheSolitonIntensityKeepsItsWidth) {
             [&](double delay) { return std::sqrt(share * intensity) / std::cosh(delay / 50); }, 40),
         2);
   };
-  const double at_start = std::pow(50 * 3.141592653589793, 2) / 12;
+  const double at_start = std::pow(50 * std::numbers::pi, 2) / 12;
   EXPECT_NEAR(spread(1) / at_start, 1, 0.01);
   EXPECT_GT(spread(0.5) / at_start, 1.4);
 }
