@@ -205,6 +205,11 @@ class Preparation {
       laboratory_->origin_fs = std::round(middle);
       note("results keep the file's clock, on which x = 0 is {:.0f} fs", laboratory_->origin_fs);
     }
+    const auto is_off_the_clock = [&](double time) {
+      return std::abs(time) < std::abs(laboratory_->origin_fs) / 100;
+    };
+    if (std::ranges::any_of(laboratory_->probes_fs, is_off_the_clock))
+      note("output.probes_fs are on that clock too, and some are far from the pulse");
     for (double& time : samples_.x) time -= laboratory_->origin_fs;
     samples_ = stretched(std::move(samples_), laboratory_->scales.x(1, 0));
   }
