@@ -91,24 +91,26 @@ TEST(Collocation, AgreesWithIntegrationOnFoldingPulsesOfEveryEquation) {
 // The breather m = sin(pi / 8) just touches rho = 0, so one a little taller folds only briefly.
 TEST(Folds, ABriefOneIsNotSteppedOverAndANearOneIsNotInvented) {
   using namespace std::complex_literals;
+  const auto breather = [](double excess, double s0) {
+    const double m = std::sin(std::acos(-1) / 8) + excess;
+    const double n = std::sqrt(1 - m * m);
+    return sg_soliton(equation("sp"),
+                      {.p = {{m, n}, {m, -n}}, .c = {1i * m / n, -1i * m / n}, .s0 = s0});
+  };
   for (const char* name : {"collocation", "integration"}) {
-    for (const double excess : {1e-4, -1e-4}) {
-      const double m = std::sin(std::acos(-1) / 8) + excess;
-      const double n = std::sqrt(1 - m * m);
-      const Solution exact = sg_soliton(
-          equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {1i * m / n, -1i * m / n}, .s0 = 0.4});
-      const auto least_rho = [&](double s) {
-        double least = HUGE_VAL;
-        for (int i = -2000; i <= 2000; ++i)
-          least = std::min(least, exact.at(0.4 - s + 2e-4 * i, s).rho);
-        return least;
+    for (const double s0 : {0.4, 0.53}) {
+      const auto fold = [&](double excess) {
+        return first_fold(problem_of(breather(excess, s0), -10, 6, 60),
+                          {.scheme = name, .degree = 11, .tolerance = 1e-12}, 2)
+            .value_or(-1);
       };
-      const auto fold = first_fold(problem_of(exact, -10, 6, 60),
-                                   {.scheme = name, .degree = 10, .tolerance = 1e-11}, 2);
-      ASSERT_EQ(fold.has_value(), excess > 0) << name;
-      if (!fold) continue;
-      EXPECT_GT(least_rho(*fold - 1e-3), 0) << name;
-      EXPECT_LT(least_rho(*fold + 1e-3), 0) << name;
+      // It is steepest at s0 + pi / 4n, and the formula for z gives how long before that it folds.
+      const double m = std::sin(std::acos(-1) / 8);
+      const double n = std::sqrt(1 - m * m);
+      EXPECT_NEAR(fold(1e-7),
+                  s0 + std::acos(-1) / (4 * n) - std::sqrt(1e-7 / (2 * m * m * m)) / (n * n), 1e-6)
+          << name;
+      EXPECT_EQ(fold(-1e-7), -1) << name;
     }
   }
 }

@@ -104,11 +104,11 @@ TEST(Exact, RefusesSingularParameters) {
 
 // Close wavenumbers push the kinks far from where each would be alone.
 TEST(Exact, TheAngleCountsEveryKinkWhereverTheyAre) {
-  for (const double offset : {-40.0, 0.0, 40.0}) {
+  for (const double offset : {-100.0, 0.0, 100.0}) {
     const double c = std::exp(offset);
     const Solution kinks = sg_soliton(equation("sp"), {{1, 1.01, 1.02, 1.03}, {c, c, c, c}});
     double before = 0;
-    for (int i = -400; i <= 400; ++i) {
+    for (int i = -700; i <= 700; ++i) {
       const double z = kinks.at(0.25 * i, 3).z[0];
       EXPECT_LT(std::abs(z - before), 1) << offset << " " << i;
       before = z;

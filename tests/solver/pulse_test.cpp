@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "support.hpp"
 
 namespace shortpulse::test {
@@ -200,7 +202,8 @@ TEST(Pulses, AreResolvedWhenEvenOrOddAboutTheCentreOfACell) {
 // In the middle, its four nearest samples are zero.
 TEST(Pulses, SamplesOfAPolynomialGiveItBack) {
   const auto quartic = [](double x) { return (x * x - 0.25) * (x * x - 2.25); };
-  const std::vector<double> x = Mesh::uniform(-9.5, 9.5, 19).edges();
+  std::vector<double> x(20);
+  std::iota(x.begin(), x.end(), -9.5);
   std::vector<double> u(x.size());
   std::ranges::transform(x, u.begin(), quartic);
   const Pulse pulse(equation("sp"), x, {u});
