@@ -1,6 +1,7 @@
 #include "cases/document.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <utility>

@@ -1,5 +1,6 @@
 #include "runs/checkpoint.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "io/failure.hpp"

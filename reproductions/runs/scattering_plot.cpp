@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <tuple>
 
 #include "output/figure.hpp"
 #include "runs/plots.hpp"

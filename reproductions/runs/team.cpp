@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <shortpulse/accuracy.hpp>
 #include <shortpulse/exceptions.hpp>
 

@@ -10,6 +10,7 @@
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/pulse.hpp>
 #include <span>
+#include <tuple>
 
 #include "samples/fourier.hpp"
 

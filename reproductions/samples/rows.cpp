@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <map>
+#include <tuple>
 
 #include "io/csv.hpp"
 #include "io/failure.hpp"

@@ -1,6 +1,7 @@
 #include "studies/study.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "io/failure.hpp"
 #include "io/installation.hpp"

@@ -2,6 +2,7 @@
 #include <boost/math/special_functions/ellint_1.hpp>
 #include <boost/math/special_functions/ellint_2.hpp>
 #include <boost/math/special_functions/jacobi_elliptic.hpp>
+#include <cmath>
 
 #include "exact/determinant.hpp"
 #include "require.hpp"

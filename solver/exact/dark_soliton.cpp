@@ -1,4 +1,5 @@
 // The dark soliton of the defocusing complex modified equation, on a plane wave of modulus 1/2.
+#include <cmath>
 #include <shortpulse/exact.hpp>
 
 #include "require.hpp"

@@ -1,5 +1,6 @@
 #include "exact/determinant.hpp"
 
+#include <cmath>
 #include <tuple>
 #include <utility>
 

@@ -1,5 +1,6 @@
 // Sine-Gordon solitons: c z = 4 arg F. Hirota's sum over all subsets of the solitons is the
 // expansion of F = det(I + E C), with E_j = i c_j exp(xi_j) and C_jl = 2 p_j / (p_j + p_l).
+#include <cmath>
 #include <limits>
 #include <numbers>
 

@@ -1,4 +1,6 @@
 // Bright solitons of the CD families, as the determinant det(I + A B) in bordered form.
+#include <cmath>
+
 #include "exact/determinant.hpp"
 #include "require.hpp"
 

@@ -1,4 +1,5 @@
 // What can be made from any exact solution.
+#include <cmath>
 #include <shortpulse/exact.hpp>
 
 #include "require.hpp"

@@ -1,5 +1,6 @@
 #include "marching/state.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <ranges>

@@ -3,6 +3,7 @@
 // and grow where a gap or an end amplifies their noise.
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "pulses/fit.hpp"
 #include "require.hpp"

@@ -1,6 +1,7 @@
 #include "space/legendre.hpp"
 
 #include <boost/math/special_functions/legendre.hpp>
+#include <cmath>
 #include <mutex>
 
 namespace shortpulse::detail {
