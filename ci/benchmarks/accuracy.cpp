@@ -85,8 +85,7 @@ Mesh graded_mesh(double m, double accuracy, double boost, std::size_t cells) {
   return Mesh(edges);
 }
 
-/// Like Fourier, ours holds the whole pulse, gets no boundary data, and is judged as a function of
-/// x.
+/// Like Fourier, ours holds the whole pulse, gets no boundary data, and is judged in x.
 Families ours_on_breather(double m, double accuracy, const std::string& target,
                           const std::vector<double>& boosts) {
   const Solution exact = breather(m);

@@ -95,8 +95,7 @@ double interpolate(const std::vector<double>& values, double box, double x) {
   return sum;
 }
 
-// The box may be shorter than the domain. It then ends where the pulse does, and the rest counts as
-// 0.
+// A box that is shorter than the domain ends where the pulse does, and the rest counts as 0.
 std::vector<Family> by_fourier(const LongRun& work) {
   const auto exact = probes_of(work, solve(work.problem(), 1e-10, "", work.end));
   double front = 0;

@@ -12,8 +12,8 @@ using namespace shortpulse;
 /// u = 2 sech(y + s), which baselines A and B solve too.
 Solution loop_soliton();
 Problem loop_problem(std::size_t cells);
-/// The breather that is smooth for m < 0.383. Its envelope is near y = -s, and falls as exp(-m
-/// |y|).
+/// The breather that is smooth for m < 0.383.
+/// Its envelope is near y = -s, and falls as exp(-m |y|).
 Solution breather(double m);
 
 /// A problem that the scheme can solve, with one real field or one complex one. On the sine-Gordon

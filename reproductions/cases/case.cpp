@@ -201,7 +201,7 @@ void require_runnable(const Case& to_run) {
       check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), to_run.method);
     });
   }
-  blaming(to_run.document.at(to_run.document.has("initial") ? "initial" : "laser"), [&] {
+  blaming(to_run.initial(), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
     require_within_limits(to_run, trial.mesh);
     Method method = to_run.method;

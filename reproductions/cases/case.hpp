@@ -24,8 +24,7 @@ struct Interval {
 struct Doubt {
   double size = 0;
   std::string cause;
-  bool alters =
-      false;  ///< whether the pulse is changed for it, which is told even when it is slight
+  bool alters = false;  ///< whether it changes the pulse, which is told even when it is slight
 };
 
 /// A measurement, before and after its cleaning.
@@ -66,6 +65,10 @@ struct Case {
   /// Reads the case again with the first release's default scheme, if that is another.
   std::function<Case()> with_first_default{};
 
+  /// The table that gives the data at t = 0.
+  [[nodiscard]] const Value& initial() const {
+    return document.at(document.has("initial") ? "initial" : "laser");
+  }
   [[nodiscard]] Problem problem() const { return problem_on(cells); }
   /// On that many equal cells, unless the case gives edges. With 0, the mesh is the places at which
   /// the data must be looked at.

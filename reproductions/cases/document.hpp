@@ -1,5 +1,4 @@
-// A TOML document whose every value knows its key and its place, so that each refusal can name
-// both.
+// A TOML document whose values know their keys and places, so that each refusal can name both.
 #pragma once
 
 #include <complex>

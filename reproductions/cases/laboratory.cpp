@@ -56,8 +56,8 @@ double read_intensity(const Value& peak, const Constants& constants, const Mediu
   if (index_change > 0.1) {
     peak.refuse(
         fmt::format("would change the refractive index by {:.2g}, which is absurd for a Kerr "
-                    "medium; if it is in "
-                    "W/m^2, write {:g}; if n2_m2_per_w is in cm^2/W, write {:g} there",
+                    "medium; if it is in W/m^2, write {:g}; if n2_m2_per_w is in cm^2/W, write "
+                    "{:g} there",
                     index_change, intensity / 1e4, medium.n2_m2_per_w / 1e4));
   }
   return intensity;

@@ -30,8 +30,7 @@ struct Laboratory {
 std::optional<Laboratory> read_laboratory(const Value& document, const Constants& constants,
                                           Names& notes);
 
-/// The envelope that [laser] describes, with a peak of 1 before its dispersion, against
-/// femtoseconds.
+/// The envelope of [laser] against femtoseconds, with a peak of 1 before its dispersion.
 Samples laser_envelope(const Value& laser, const Constants& constants, const Scales& scales);
 
 }  // namespace shortpulse::harness

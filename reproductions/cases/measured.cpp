@@ -225,9 +225,8 @@ class Preparation {
     if (wavenumber < 0.05 || wavenumber > 200) {
       throw InvalidArgument(fmt::format(
           "the samples have a wavelength of about {:.2g} um, which is absurd beside the medium's "
-          "{:g}; "
-          "check laser.time_unit, and if they are an envelope, say so with columns = {{ x = 1, "
-          "u_abs = 2 }}",
+          "{:g}; check laser.time_unit, and if they are an envelope, say so with "
+          "columns = {{ x = 1, u_abs = 2 }}",
           laboratory_->scales.wavelength_um(wavenumber), laboratory_->scales.wavelength_um(1)));
     }
     if (!laboratory_->peak)

@@ -110,7 +110,7 @@ Placed place_samples(Case& read, const Constants& constants, const std::filesyst
 }
 
 void require_sensible_scale(const Case& read, const Pulse& pulse, double peak) {
-  const Value& initial = read.document.at(read.document.has("initial") ? "initial" : "laser");
+  const Value& initial = read.initial();
   if (peak == 0) {
     initial.refuse(fmt::format("no pulse was found, since it is zero from x = {} to {}. {}",
                                pulse.left(), pulse.right(), word_on_units));
@@ -127,8 +127,7 @@ void require_sensible_scale(const Case& read, const Pulse& pulse, double peak) {
           : "Scale x and u in the formula";
   initial.refuse(fmt::format(
       "no pulse was found on a scale that makes sense: its slope is about {:.0e}, its height "
-      "{:.0e} "
-      "and its wavelength {:.0e}. {}. {}, or give physical units with [medium] and [laser]",
+      "{:.0e} and its wavelength {:.0e}. {}. {}, or give physical units with [medium] and [laser]",
       peak * wavenumber, peak, 6 / wavenumber, word_on_units, remedy));
 }
 

@@ -110,8 +110,7 @@ std::string to_stored(const Study& study) {
   return text;
 }
 
-// The tolerances come from the study and not from the file, so editing a reference cannot loosen
-// them.
+// The tolerances come from the study, so editing a reference cannot loosen them.
 Names against_stored(const Study& study, const fs::path& reference) {
   const fs::path file = stored_file(study, reference);
   Names failures;

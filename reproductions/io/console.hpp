@@ -15,8 +15,7 @@ void handle_signals();
 bool stop_requested();
 /// Throws Interrupted if a stop was requested.
 void stop_if_requested();
-/// Ends the process by the signal that asked it to stop, if one did, so that a shell's loop stops
-/// too.
+/// Ends the process by any signal that asked it to stop, so that a shell's loop stops too.
 void die_if_signalled();
 
 double now_in_seconds();

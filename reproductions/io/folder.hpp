@@ -12,8 +12,7 @@ namespace shortpulse::harness {
 
 class OutputFolder {
  public:
-  /// Creates and locks the folder, or throws Busy. With `force`, files of other origin may be
-  /// overwritten.
+  /// Creates and locks the folder, or throws Busy. `force` lets foreign files be overwritten.
   OutputFolder(fs::path root, const std::string& command, bool force);
 
   [[nodiscard]] const fs::path& root() const { return root_; }

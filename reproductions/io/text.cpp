@@ -116,6 +116,8 @@ std::string quote(std::string_view text) {
   return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
 }
 
+std::string within(double error) { return fmt::format("(within {:.0e})", 1.5 * error); }
+
 std::optional<double> parse_number(std::string_view text) {
   std::string word = lower(trim(text));
   if (word.starts_with('+') && !word.starts_with("+-")) word.erase(0, 1);

@@ -25,6 +25,8 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 /// Text for a message: shortened, quoted, and free of control characters.
 std::string quote(std::string_view text);
+/// "(within 2e-9)": an error to one digit, and never rounded down.
+std::string within(double error);
 
 /// A number in C's or Fortran's spelling, whatever the locale. "nan" and "inf" count as numbers.
 std::optional<double> parse_number(std::string_view text);

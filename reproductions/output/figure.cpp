@@ -38,8 +38,7 @@ std::string style_of(const Series& series) {
   }
 }
 
-/// The least and the greatest value on a logarithmic axis, widened to whole decades if it spans
-/// many.
+/// The range of the values on a logarithmic axis, widened to whole decades if it spans many.
 Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values) {
   Range range{HUGE_VAL, 0};
   for (const Series& series : panel.series) {

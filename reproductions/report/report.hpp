@@ -9,8 +9,7 @@ struct Judged {
   Verdicts verdicts{};
 };
 
-/// results.csv, with a row for each of the references' printed cells; or as_run.csv, with no
-/// repeats.
+/// results.csv, with a row for each printed cell in the references; or as_run.csv, without repeats.
 std::string results_csv(const std::vector<Judged>& studies, Reading reading);
 
 /// Ours over printed for every cell, under both readings; nothing if no study has printed cells.

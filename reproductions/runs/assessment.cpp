@@ -12,9 +12,8 @@ namespace {
 std::string numerical_cause(const Case& solved, const Plan& plan) {
   if (plan.out_of_cells) {
     return fmt::format(
-        "{} equal cells are the most that {} is given; shorten mesh.domain, or use scheme = "
-        "\"collocation\", "
-        "whose mesh follows the pulse",
+        "{} equal cells are the most that {} is given; shorten mesh.domain, or use "
+        "scheme = \"collocation\", whose mesh follows the pulse",
         plan.cells, solved.method.scheme);
   }
   return "refining the mesh and the steps stopped helping: round-off, or the solution's "

@@ -10,8 +10,7 @@ namespace shortpulse::harness {
 /// either sign, and its integral may be zero.
 double bulk_of(const Snapshot& start);
 
-/// How much of a user's pulse has left the domain; nothing for an exact solution or a periodic
-/// problem.
+/// How much of a user's pulse has left an open domain; nothing for any other problem.
 std::optional<double> fraction_left(const Case& solved,
                                     const std::map<std::string, Invariant>& invariants,
                                     double bulk);

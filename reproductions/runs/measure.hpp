@@ -11,8 +11,7 @@ namespace shortpulse::harness {
 /// Errors below this are round-off's, and say nothing about an order.
 inline constexpr double round_off = 1e-13;
 
-/// A method that has lost an order falls short by 1; one on its way to the limit, by less than
-/// this.
+/// A method that has lost an order falls short by 1; one that nears its order, by less than this.
 inline constexpr double order_shortfall = 0.35;
 
 /// An observer that lets Ctrl-C stop a run.

@@ -127,8 +127,7 @@ std::size_t ProfileFiles::append(const Snapshot& now) {
   return outside;
 }
 
-// Where the program chose the domain, the user cannot know where it ends, and beyond that is no
-// field.
+// The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.
 std::vector<Point> ProfileFiles::branches(const Snapshot& now, double x) const {
   std::vector<Point> found = now.branches(x);
   if (found.empty() && case_.has_chosen_domain && x >= case_.domain.right - 1e-9)

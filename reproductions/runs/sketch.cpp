@@ -40,8 +40,7 @@ Curve sample(const Snapshot& now, double least, double most) {
   return curve;
 }
 
-/// The greatest of each run of values, so that about `points` remain of those over `share` of the
-/// top.
+/// About `points` of the values over `share` of the top, each the greatest among its neighbours.
 Curve thinned(const Grid& grid, const Matrix& fields, double share, std::size_t points) {
   std::size_t first = grid.count;
   std::size_t end = 0;

@@ -40,13 +40,13 @@ Measures in_physical_units(const EmergingSoliton& soliton, std::complex<double> 
 
 /// The spectra that are listed. That of a coupled equation's v is the second half of its u's.
 std::size_t listed_spectra(const Scattering& data) {
-  return data.spectra.back().name == "v" ? 1 : data.spectra.size();
+  return data.is_coupled() ? 1 : data.spectra.size();
 }
 
 std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
   static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
   // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
-  const bool unpaired = listed_spectra(data) < data.spectra.size() && !has_soliton_form(data);
+  const bool unpaired = data.is_coupled() && !has_soliton_form(data);
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < listed_spectra(data); ++i) {
     const std::vector<EmergingSoliton> solitons = emerging_solitons(data, i);
@@ -163,7 +163,7 @@ std::string to_words(const Entry& entry, bool name_field) {
   const char* const sign = p.imag() < 0 ? "-" : "+";
   if (p.imag() != 0)
     text += fmt::format(" {} {:.9g}i", entry.kind == "breather" ? "+-" : sign, std::abs(p.imag()));
-  text += fmt::format(" (within {:.0e}){}\n", 1.5 * entry.zero.error,
+  text += fmt::format(" {}{}\n", within(entry.zero.error),
                       doubt_about(entry.zero).empty() ? "" : ", " + doubt_about(entry.zero));
   const std::map measure(entry.measures.begin(), entry.measures.end());
   if (measure.contains("peak")) {
@@ -206,8 +206,7 @@ std::string to_words(const Scattering& data, const std::vector<Entry>& entries) 
 }  // namespace
 
 Scattering scattering_of(const Case& asked) {
-  const Value& blamed = asked.document.at(asked.document.has("initial") ? "initial" : "laser");
-  return blaming(blamed, [&] {
+  return blaming(asked.initial(), [&] {
     const bool whole = asked.pulse && asked.domain.left <= asked.pulse->left() &&
                        asked.domain.right >= asked.pulse->right();
     if (whole && asked.route() != Route::direct) return scattering(*asked.pulse, asked.doubt());

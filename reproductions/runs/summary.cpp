@@ -73,8 +73,7 @@ std::string to_words(const Summary& summary, const Case& solved) {
     text += fmt::format("\nnoise cleaned from the samples: {:.1e}, or {:.2g}% of the peak",
                         solved.noise, 100 * solved.noise / solved.peak);
   if (summary.fold_time) text += fmt::format("\nfirst fold: t = {:.8g}", *summary.fold_time);
-  if (summary.fold_time_error)
-    text += fmt::format(" (within {:.0e})", 1.5 * *summary.fold_time_error);
+  if (summary.fold_time_error) text += " " + within(*summary.fold_time_error);
   if (solved.laboratory) text += laboratory_words(summary, solved.laboratory->scales);
   if (summary.fraction_left) {
     text += fmt::format("\n{:.3g}% of the pulse has left the domain", 100 * *summary.fraction_left);

@@ -66,11 +66,13 @@ bool Team::advance(double target, double seconds, const std::function<void()>& a
 }
 
 void Team::compare(const Snapshot& now, Distances& distances) {
+  // Where output times shorten their steps, two runs can share an error that the tolerance allows.
+  const double shared_error = 5 * main().method().tolerance;
   for (std::size_t i = 1; i < runs_.size(); ++i) {
     const double found = broken_[i] != 0 ? std::numeric_limits<float>::max()
                                          : distance(runs_[i].snapshot(), now, case_.probes);
     double& most = i == 1 ? distances.numerical : distances.data;
-    most = std::max(most, found / (i == 1 ? 1 : exaggeration(case_)));
+    most = std::max(most, i == 1 ? std::max(found, shared_error) : found / exaggeration(case_));
   }
 }
 

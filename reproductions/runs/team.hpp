@@ -24,8 +24,8 @@ class Team {
   [[nodiscard]] bool is_checked() const { return runs_.size() > 1; }
 
   /// Steps all runs towards `target`, on the cores that are free, for about `seconds` at most.
-  /// Their steps do not depend on that. Returns whether all have arrived. Throws if the main run
-  /// does.
+  /// Their steps do not depend on that. Returns whether all have arrived.
+  /// Only the main run's Breakdown is thrown.
   bool advance(double target, double seconds, const std::function<void()>& after_main_step);
   /// Takes the main run's snapshot at a time where all have arrived into account.
   void compare(const Snapshot& now, Distances& distances);

@@ -279,8 +279,7 @@ bool names_a_column(const Names& headings, const Equation& equation, const Colum
     if (std::ranges::count(headings, stem_of(name), stem_of) > 0) return true;
     by_name = true;
   }
-  // A line such as "Time,12" is a preamble's, so a heading that only suggests needs words beside
-  // it.
+  // "Time,12" is a preamble's line, so a heading that only suggests needs words beside it.
   const bool words =
       std::ranges::none_of(headings, [](const auto& cell) { return number_in(cell).has_value(); });
   return !by_name && std::ranges::any_of(headings, [&](const std::string& heading) {

@@ -208,8 +208,7 @@ std::string Rows::choose_delimiter(const std::vector<Line>& lines) {
   return usual == votes.end() ? "" : usual->first;
 }
 
-/// A preamble may hold numbers, but hardly eight lines like the table's, with no line of words
-/// below.
+/// A preamble may hold numbers, but hardly eight lines like the table's with no words below.
 std::size_t Rows::first_row(const std::vector<Line>& lines, const std::string& usual) {
   std::size_t first = none;
   std::size_t earliest = none;

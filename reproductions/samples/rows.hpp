@@ -27,8 +27,7 @@ class Rows {
 
   [[nodiscard]] const std::vector<Line>& body() const { return body_; }
   [[nodiscard]] std::size_t width() const { return width_; }
-  /// The accepted header; or else the nearest line of words with a cell for each column; or
-  /// nothing.
+  /// The accepted header; or else the nearest line of words with a cell for each column, if any.
   [[nodiscard]] const Names& headings() const { return headings_; }
   [[nodiscard]] const Line& header() const { return headings_.empty() ? body_.front() : header_; }
   /// Whether a line above the table holds a number and is no comment.

@@ -1,5 +1,4 @@
-// Lays results out as the paper does: some of a run's settings name its row, and others its
-// columns.
+// Lays results out as the paper does: some settings name a run's row, and others its columns.
 #pragma once
 
 #include "studies/study.hpp"

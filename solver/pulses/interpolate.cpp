@@ -15,8 +15,7 @@ namespace {
 constexpr std::size_t stencil = 12;
 constexpr std::size_t look_ahead = 3;
 
-/// The highest divided difference of y at `count` places, over its standard deviation for unit
-/// noise.
+/// The highest divided difference of y at `count` places, over its deviation for unit noise.
 double in_units_of_noise(const double* places, const double* y, std::size_t count) {
   std::array<double, stencil + look_ahead> products{};
   products.fill(1);

@@ -47,8 +47,7 @@ std::pair<double, double> peak_and_ends(const Snapshot& snapshot) {
   return {peak, std::max(left, right)};
 }
 
-/// The first and third terms of ln a in powers of p. `partners` are the zeros of the transposed
-/// problem.
+/// The first and third terms of ln a in powers of p. `partners` are the transposed problem's zeros.
 void balance(Spectrum& spectrum, const Search& search, const ComplexList& partners, double c) {
   spectrum.reflection = search.reflection();
   spectrum.length = {search.transfer.excess};
@@ -125,12 +124,11 @@ Scattering scattering(const Snapshot& snapshot, double uncertainty) {
   std::vector<Search> searches;
   searches.reserve(data.spectra.size());
   for (std::size_t i = 0; i < data.spectra.size(); ++i) searches.emplace_back(snapshot, i);
-  const bool coupled = data.spectra.back().name == "v";
   const double tolerance = std::min(1e-7 + std::pow(30 * uncertainty / peak, 2), 1e-2);
   const auto review = [&] {
     data.incomplete.clear();
     for (std::size_t i = 0; i < searches.size(); ++i) {
-      balance(data.spectra[i], searches[i], searches[coupled ? 1 - i : i].zeros,
+      balance(data.spectra[i], searches[i], searches[data.is_coupled() ? 1 - i : i].zeros,
               snapshot.equation.c);
       if (data.incomplete.empty())
         data.incomplete = flaw_of(data.spectra[i], searches[i], tolerance);

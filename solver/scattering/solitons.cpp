@@ -16,8 +16,6 @@ using std::numbers::pi;
 
 namespace {
 
-bool is_coupled(const Scattering& data) { return data.spectra.back().name == "v"; }
-
 /// The logarithm of one zero's factor of a, which is 1 at p = 0.
 Complex log_factor(Complex p, Complex zero) {
   return std::log((1.0 - p / zero) / (1.0 + p / std::conj(zero)));
@@ -106,7 +104,7 @@ std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size
     if (kind == breather && p.imag() == 0)
       kind = std::cos(log_amplitude(data, index, zero).imag()) > 0 ? loop : antiloop;
     double position = centre_of(data, index, zero);
-    if (const Zero* partner = is_coupled(data) ? nearest(data.spectra[1 - index], p) : nullptr) {
+    if (const Zero* partner = data.is_coupled() ? nearest(data.spectra[1 - index], p) : nullptr) {
       position = (position + centre_of(data, 1 - index, *partner)) / 2;
     }
     found.push_back(
@@ -124,7 +122,7 @@ bool has_soliton_form(const Scattering& data) {
   bool any = false;
   for (std::size_t i = 0; i < data.spectra.size(); ++i) {
     for (const Zero& zero : data.spectra[i].zeros) {
-      const Zero* partner = is_coupled(data) ? nearest(data.spectra[1 - i], zero.p) : &zero;
+      const Zero* partner = data.is_coupled() ? nearest(data.spectra[1 - i], zero.p) : &zero;
       if (zero.near_another || partner == nullptr ||
           std::abs(partner->p - zero.p) > 10 * (zero.error + partner->error))
         return false;
@@ -138,7 +136,7 @@ Solitons soliton_parameters(const Scattering& data, std::size_t index) {
   require(index < data.spectra.size() && has_soliton_form(data),
           "the soliton formula needs zeros that are distinct, and for a coupled equation the same "
           "for u and v");
-  if (is_coupled(data)) index = 0;
+  if (data.is_coupled()) index = 0;
   Solitons parameters;
   for (const Zero& zero : data.spectra[index].zeros) {
     // A real solution needs its numbers real, or conjugate, to the last bit.
@@ -146,7 +144,7 @@ Solitons soliton_parameters(const Scattering& data, std::size_t index) {
     const Complex p = mirrored ? std::conj(zero.p) : zero.p;
     const Complex first = log_amplitude(data, index, *nearest(data.spectra[index], p));
     const Complex second =
-        is_coupled(data) ? log_amplitude(data, 1, *nearest(data.spectra[1], p)) : first;
+        data.is_coupled() ? log_amplitude(data, 1, *nearest(data.spectra[1], p)) : first;
     const double size = (first.real() + second.real()) / 2;
     const auto amplitude = [&](Complex logarithm) -> Complex {
       const Complex value = std::exp(logarithm - size);
@@ -156,7 +154,7 @@ Solitons soliton_parameters(const Scattering& data, std::size_t index) {
     parameters.p.push_back(zero.p);
     parameters.d.emplace_back(size);
     parameters.alpha.push_back(amplitude(first));
-    if (is_coupled(data)) parameters.beta.push_back(amplitude(second));
+    if (data.is_coupled()) parameters.beta.push_back(amplitude(second));
   }
   return parameters;
 }

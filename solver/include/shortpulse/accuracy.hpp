@@ -30,8 +30,7 @@ struct Resolution {
 double distance(const Snapshot& coarse, const Snapshot& fine,
                 const std::vector<double>& probes = {});
 
-/// Under collocation, the tolerance that usually meets an accuracy, and the one to check it
-/// against.
+/// Under collocation: the tolerance that usually meets an accuracy, and a tighter one to check it.
 inline double tolerance_for(double accuracy) { return std::clamp(accuracy / 20, 2e-14, 1e-2); }
 inline double tighter(double tolerance) { return std::max(tolerance / 20, 1e-15); }
 

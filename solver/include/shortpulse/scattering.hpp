@@ -15,8 +15,7 @@ namespace shortpulse {
 struct Zero {
   std::complex<double> p{};
   double error = 0;  ///< an estimate, for p
-  /// The logarithm of the norming constant b, which itself may overflow. It falls at the rate 1 /
-  /// p.
+  /// The logarithm of the norming constant b, which may overflow. It falls at the rate 1/p.
   std::complex<double> log_norming{};
   bool near_axis = false;     ///< so near that the soliton may not exist
   bool near_another = false;  ///< so near that the two cannot be told apart
@@ -45,8 +44,7 @@ struct Spectrum {
   std::vector<Zero> zeros{};             ///< by rising Im p, and then Re p
   int winding = 0;                       ///< how many there are, by the argument principle
   std::vector<Reflection> reflection{};  ///< by rising k
-  Balance length{};  ///< of the integral of 1 - r: for c = 1, how much longer the curve is than its
-                     ///< span
+  Balance length{};  ///< of the integral of 1 - r: for c = 1, the curve's length less its span
   Balance energy{};  ///< of H0, to which a loop adds a negative amount
 };
 
@@ -56,6 +54,9 @@ struct Scattering {
   std::vector<Spectrum> spectra{};
   /// Why a zero may be missing; empty if the count is met, and the balances leave no room for more.
   std::string incomplete{};
+
+  /// Whether the spectra are those of a coupled equation's u and v, whose zeros pair up.
+  [[nodiscard]] bool is_coupled() const { return spectra.size() == 2 && spectra[1].name == "v"; }
 };
 
 /// Both throw InvalidArgument for the defocusing and the coupled complex equations, for families of
@@ -64,15 +65,13 @@ struct Scattering {
 Scattering scattering(const Snapshot& snapshot, double uncertainty = 0);
 Scattering scattering(const Pulse& pulse, double uncertainty = 0);
 
-/// The largest change of a zero, and relative change of a norming constant less its known
-/// evolution.
+/// The largest change of a zero, and relative change of a norming constant less its known decay.
 struct ScatteringDrift {
   double zeros = 0;
   double norming = 0;
 };
 
-/// It takes whatever has left the domain as nothing. A zero that is lost has moved by its real
-/// part.
+/// Whatever has left the domain counts as nothing. A zero that is lost has moved by its real part.
 ScatteringDrift drift(const Scattering& earlier, const Snapshot& later);
 
 /// One zero's soliton, once it has left the others and the radiation behind.
