@@ -34,10 +34,11 @@ double least_clearance(const Snapshot& now) {
     }
     least = std::min(least, lowest.first);
     if (lowest.first > 10 * close_to_fold) continue;
-    const double reach = 2.0 / pieces;
-    const auto polished = find_minimum(at, std::max(lowest.second - reach, -1.0),
-                                       std::min(lowest.second + reach, 1.0));
-    least = std::min(least, polished.second);
+    // Each side alone, from the sample outwards: just after a touch there are two dips close by.
+    for (const double reach : {-2.0 / pieces, 2.0 / pieces}) {
+      const double far = std::clamp(lowest.second + reach, -1.0, 1.0);
+      least = std::min(least, find_minimum(at, far, lowest.second).second);
+    }
   }
   return least;
 }

@@ -9,7 +9,7 @@ namespace shortpulse::detail {
 /// A root of f between a and b, where f changes sign, to within `tolerance`.
 double find_root(const std::function<double(double)>& f, double a, double b, double tolerance);
 
-/// The place and the value of a local minimum of f between a and b.
+/// The place and the value of a local minimum of f between a and b. The search starts at b.
 std::pair<double, double> find_minimum(const std::function<double(double)>& f, double a, double b);
 
 }  // namespace shortpulse::detail

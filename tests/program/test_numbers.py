@@ -91,6 +91,25 @@ class Numbers(ProgramTest):
             shown = float(re.search(r"\(within (\S+)\)", words)[1])
             self.assertTrue(estimate <= shown <= 2.1 * estimate)
 
+    def test_a_touch_is_timed_although_it_parts_in_two_at_once(self):
+        case = 'equation = "modified-sp"\nmesh.domain = [-493.8, 34.566]\ntime.end = 0.10383\n' \
+               'initial.u = "6.785079*(1 - 2*(x/4.937998)^2)*exp(-(x/4.937998)^2)"'
+        self.run_case(case, "scheme=sg-integration", "mesh.domain=[-40,35]", "mesh.cells=300",
+                      "mesh.degree=8")
+        known = self.summary()["fold_time"]
+        for accuracy in (1e-5, 1e-6, 1e-7, 1e-8):
+            self.run_case(case, f"accuracy={accuracy}")
+            summary = self.summary()
+            self.assertTrue(abs(summary["fold_time"] - known)
+                            <= summary["fold_time_error_estimate"] < 1e-6, (known, summary))
+
+    def test_the_estimate_covers_an_error_that_both_runs_share(self):
+        case = 'equation = "sp"\nmesh.domain = [-1000, 1000]\ntime.end = 0.1\n' \
+               'initial.u = "0.05*(1-2*((x-203.3)/0.03)^2)*exp(-((x-203.3)/0.03)^2)"'
+        self.run_case(case, "output.probes=[203.3]", "accuracy=1e-3")
+        self.assert_close(self.column("probes.csv", "u", t=0.1), [0.04999770057401],
+                          self.summary()["error_estimate"])
+
     def test_the_estimate_grows_with_a_flaw_that_the_equation_amplifies(self):
         x = np.linspace(-14, 14, 561)
         u = np.round(0.3 * np.exp(-(x / 3)**2) * np.sin(3 * x), 5)
