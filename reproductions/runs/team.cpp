@@ -19,6 +19,9 @@ bool has_doubts(const Case& asked) {
 /// A slight doubt is tried on a larger scale, at which a loose and cheap run shows its effect.
 double exaggeration(const Case& asked) { return std::max(1.0, 1e-4 * asked.peak / asked.doubt()); }
 
+/// Where output times shorten their steps, two runs can share an error that the tolerance allows.
+double shared_error(const Simulation& run) { return 5 * run.method().tolerance; }
+
 }  // namespace
 
 Team::Team(const Case& solved, double tolerance) : case_(solved) {
@@ -66,13 +69,12 @@ bool Team::advance(double target, double seconds, const std::function<void()>& a
 }
 
 void Team::compare(const Snapshot& now, Distances& distances) {
-  // Where output times shorten their steps, two runs can share an error that the tolerance allows.
-  const double shared_error = 5 * main().method().tolerance;
   for (std::size_t i = 1; i < runs_.size(); ++i) {
     const double found = broken_[i] != 0 ? std::numeric_limits<float>::max()
                                          : distance(runs_[i].snapshot(), now, case_.probes);
     double& most = i == 1 ? distances.numerical : distances.data;
-    most = std::max(most, i == 1 ? std::max(found, shared_error) : found / exaggeration(case_));
+    most = std::max(most,
+                    i == 1 ? std::max(found, shared_error(main())) : found / exaggeration(case_));
   }
 }
 
@@ -81,6 +83,7 @@ std::optional<double> Team::fold_error() const {
   if (!fold) return std::nullopt;
   // For c = 2, rho only touches 0, and is taken to have done so a little early.
   double error = 1e-11 * *fold + (case_.equation.c == 2 && *fold > 0 ? 2e-6 / case_.peak : 0);
+  if (*fold > 0) error += *fold * shared_error(runs_.front()) / case_.peak;
   for (std::size_t i = 1; i < runs_.size(); ++i) {
     error += 2 * std::abs(runs_[i].fold_time().value_or(case_.end) - *fold) /
              (i == 1 ? 1 : exaggeration(case_));
