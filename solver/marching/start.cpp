@@ -74,7 +74,7 @@ class Starter {
     const Components right = strands_.own(initial(leaf.right).q);
     double steepness = 0;
     for (std::size_t a = 0; a < strands_.components(); ++a) {
-      made.slope[a] = weak_derivative(made.gain[a], nodes_, 0, right[a] - made.left[a]);
+      made.slope[a] = weak_derivative(made.gain[a], nodes_, right[a] - made.left[a]);
       made.tail = std::max({made.tail, tail_of(made.r[a]), tail_of(made.slope[a])});
       steepness = std::max(steepness, std::abs(made.slope[a][0]) / leaf.half_width());
     }

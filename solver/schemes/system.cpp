@@ -148,7 +148,7 @@ Buffer System::project(const std::function<double(const Point&)>& density,
     }
     visit(mesh.edges()[j + 1]);
     for (std::size_t a = 0; a < slopes; ++a) {
-      const ModeTable slope = weak_derivative(gain[a], modes_, 0, latest[a] - left[a]);
+      const ModeTable slope = weak_derivative(gain[a], modes_, latest[a] - left[a]);
       const Output out = rows(state.data(), first_slope + a);
       for (std::size_t i = 0; i < modes_; ++i) out(j, i) = slope[i];
     }

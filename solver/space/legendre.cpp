@@ -48,17 +48,21 @@ ModeTable basis_at(double xi, std::size_t count) {
 }
 
 const std::vector<Node>& gauss_rule(std::size_t points) {
-  static std::array<std::vector<Node>, max_quadrature + 1> rules;
-  static std::array<std::once_flag, max_quadrature + 1> made;
-  std::call_once(made.at(points), [=] { rules[points] = make_rule(static_cast<int>(points)); });
-  return rules[points];
+  struct Lazy {
+    std::once_flag made;
+    std::vector<Node> rule;
+  };
+  static std::array<Lazy, max_quadrature + 1> rules;
+  Lazy& lazy = rules.at(points);
+  std::call_once(lazy.made, [&] { lazy.rule = make_rule(static_cast<int>(points)); });
+  return lazy.rule;
 }
 
-ModeTable weak_derivative(const ModeTable& f, std::size_t count, double left, double right) {
+ModeTable weak_derivative(const ModeTable& f, std::size_t count, double right) {
   ModeTable slope{};
   std::array<double, 2> lower{};  // phi_i' holds the lower modes of the other parity
   for (std::size_t i = 0; i < count; ++i) {
-    slope[i] = end_value[i] * ((right - parity(i) * left) / 2 - lower[(i + 1) % 2]);
+    slope[i] = end_value[i] * (right / 2 - lower[(i + 1) % 2]);
     lower[i % 2] += end_value[i] * f[i];
   }
   return slope;

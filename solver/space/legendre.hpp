@@ -75,7 +75,7 @@ const std::vector<Node>& gauss_rule(std::size_t points);
 /// A rule whose error in projecting smooth data is far below the projection's own.
 inline const std::vector<Node>& projection_rule(std::size_t modes) { return gauss_rule(modes + 5); }
 
-/// The modes of df/dxi in a cell, from those of f and its values at both ends.
-ModeTable weak_derivative(const ModeTable& f, std::size_t count, double left, double right);
+/// The modes of df/dxi in a cell, from those of an f that goes from 0 to `right` across it.
+ModeTable weak_derivative(const ModeTable& f, std::size_t count, double right);
 
 }  // namespace shortpulse::detail

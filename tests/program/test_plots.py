@@ -66,6 +66,20 @@ class Plots(ProgramTest):
             self.assertEqual(list(t), self.column("invariants.csv", "t"))
             self.assert_close(drift, np.abs(self.column("invariants.csv", f"{name}_drift")), 2e-17)
 
+    def test_each_field_is_drawn_from_its_own_column(self):
+        self.run_case(PACKET, "equation=coupled-sp", "initial.v=0.1*exp(-x^2)*sin(2*x)",
+                      "time.end=0.1", "output.animation=true", flags=())
+        known = {"u": lambda x: 0.2 * np.exp(-(x / 3)**2) * np.sin(3 * x),
+                 "v": lambda x: 0.1 * np.exp(-x**2) * np.sin(2 * x)}
+        for name, plot in (("spacetime", r"cblabel '(?P<field>\w)'\n.*?\$(?P<column>\d+)"),
+                           ("animation", r"::0 using 1:(?P<column>\d+) [^']*'(?P<field>\w)'")):
+            data = np.loadtxt(self.out / f"{name}.dat")
+            start = data[data[:, 1] == 0].T
+            drawn = {found["field"]: start[int(found["column"]) - 1]
+                     for found in re.finditer(plot, (self.out / f"{name}.gp").read_text())}
+            for field, formula in known.items():
+                self.assert_close(drawn[field], formula(start[0]), 0.02)
+
     def test_a_carrier_that_is_too_fine_to_see_is_shown_by_its_modulus(self):
         for wavenumber, label in ((3, "'u'"), (150, "'|u|'")):
             self.run_case(PACKET, f"initial.u=1e-3*exp(-(x/3)^2)*sin({wavenumber}*x)",
