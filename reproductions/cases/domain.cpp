@@ -60,13 +60,15 @@ void use_solution(Case& read, Constants constants) {
   if (solution.period_y > 0)
     constants.insert({{"tp", solution.period_x}, {"ty", solution.period_y}});
   if (read.route() == Route::direct) solution = in_x(solution);
-  const Domain given = read.document.has("mesh.periods")
-                           ? Domain{whole_periods(read, solution, constants)}
-                           : read_domain(read, constants);
+  read.exact = solution;
+  if (read.document.has("mesh.periods")) {
+    read.domain = whole_periods(read, solution, constants);
+    return;
+  }
+  const Domain given = read_domain(read, constants);
   if (std::isnan(given.ends.left)) {
     read.document.at("mesh.domain").refuse("an exact solution needs both ends, as [left, right]");
   }
-  read.exact = solution;
   read.domain = given.ends;
   read.edges = given.edges;
 }

@@ -46,8 +46,8 @@ void put_state(Json& document, const SavedState& state) {
   document["tiles"] = state.statistics.tiles;
   document["sweeps"] = state.statistics.sweeps;
   std::vector<std::uint8_t> raw(state.numbers.size() * sizeof(double));
-  std::ranges::transform(std::as_bytes(std::span(state.numbers)), raw.begin(),
-                         std::to_integer<std::uint8_t>);
+  std::ranges::copy(std::as_bytes(std::span(state.numbers)),
+                    std::as_writable_bytes(std::span(raw)).begin());
   document["state"] = Json::binary(std::move(raw));
 }
 

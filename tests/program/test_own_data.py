@@ -121,7 +121,7 @@ class OwnData(ProgramTest):
         probes = np.array([-1.3, 0.2, 0.9])
         envelope = np.exp(-X**2) * (1 + 0.3j * X)
         self.write("pulse.csv", table("x,real,imag", X, envelope.real, envelope.imag))
-        shared = ("initial.x_scale=-2", "initial.carrier=3", f"output.probes={list(probes)}")
+        shared = ("initial.x_scale=-2", "initial.carrier=3", f"output.probes={probes.tolist()}")
         wanted = np.exp(-probes**2 / 4 + 3j * probes) * (1 - 0.15j * probes)
         self.run_case(FROM_FILE, *shared, "equation=complex-sp", "initial.peak=0.2")
         for part, values in (("u_re", wanted.real), ("u_im", wanted.imag)):
@@ -134,7 +134,7 @@ class OwnData(ProgramTest):
         x = np.linspace(-30, 30, 3000)
         shape = 0.2 * np.exp(-(x / 3)**2) * np.sin(3 * x)
         noisy = shape + 0.05 + 4e-3 * np.random.default_rng(3).normal(size=len(x))
-        self.run_samples(x, noisy, "initial.clean=true", f"output.probes={list(x[::25])}")
+        self.run_samples(x, noisy, "initial.clean=true", f"output.probes={x[::25].tolist()}")
         self.assert_close(self.column("probes.csv", "u", t=0), shape[::25], 4e-3)
         summary = self.summary()
         self.assertAlmostEqual(summary["noise"], 4e-3, delta=2e-4)
