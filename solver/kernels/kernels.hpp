@@ -32,13 +32,14 @@ using Input = Rows<const double>;
 using Output = Rows<double>;
 
 /// How q is recovered from its slope. With U the continuous antiderivative, q is U itself, or U
-/// with its top mode traded for a jump at each edge.
+/// with its top mode traded for a jump at each edge, or U with that mode cut off.
 struct Recovery {
   Input slope{};
   std::size_t cells = 0;
   double right_value = 0;
   bool continuous = false;
   const double* jumps = nullptr;  ///< phi_k(1) (q - U) at each cell's right edge; null: q^+
+  bool projected = false;         ///< whether q is P(U), in place of q^+
 };
 
 struct Ends {

@@ -159,7 +159,9 @@ template <std::size_t K>
 class Recoverer {
  public:
   HWY_INLINE explicit Recoverer(const Recovery& recovery)
-      : half_rise_(-recovery.right_value / 2), jumps_(recovery.jumps) {}
+      : half_rise_(-recovery.right_value / 2),
+        jumps_(recovery.jumps),
+        share_(all(recovery.projected ? 0 : 1.0 / (2 * K + 1))) {}
 
   HWY_INLINE Modes<K + 2> operator()(const Modes<K + 1>& slope, std::size_t cell, bool continuous) {
     Modes<K + 2> q;
@@ -169,9 +171,8 @@ class Recoverer {
       q[i - 1] = hn::NegMulAdd(all(rise[i]), slope[i], q[i - 1]);
     }
     if (!continuous) {
-      const Vector share = all(1.0 / (2 * K + 1));
-      q[K] = jumps_ == nullptr ? hn::NegMulAdd(share, slope[K], q[K])
-                               : hn::MulAdd(share, load(jumps_ + cell) + slope[K], q[K]);
+      q[K] = jumps_ == nullptr ? hn::NegMulAdd(share_, slope[K], q[K])
+                               : hn::MulAdd(share_, load(jumps_ + cell) + slope[K], q[K]);
       q[K + 1] = all(0);
     }
     return q;
@@ -182,6 +183,7 @@ class Recoverer {
  private:
   RunningSum half_rise_;
   const double* jumps_;
+  Vector share_;  // of U's top mode that goes into mode K
 };
 
 /// The mean of phi_i phi_j q, for i >= j, where q has degree Degree.

@@ -26,6 +26,7 @@ const std::vector<Recipe>& recipes() {
       {{"sg-integration", sg, "H2", raised, raised}, integration},
       {{"sg-h2", sg, "", optimal, optimal}, keeping_h2},
       {{"e0", Route::direct, "E0", odd_loses, odd_loses, periodic}, central},
+      {{"sg-projected", sg, "", optimal, optimal}, projection},
       {{"collocation", cd, "H1", raised, optimal, !periodic, true}, integration},
   };
   return table;

@@ -10,6 +10,7 @@ enum class Recover : std::uint8_t {
   central,      ///< flux {q}
   tunable,      ///< flux {q} + mu [q], with the method's alpha and beta for the density
   integration,  ///< the continuous antiderivative
+  projection,   ///< that antiderivative, cut to degree k
   keeping_h2    ///< the nonlinear flux of sg-h2
 };
 

@@ -1,9 +1,10 @@
-// The three schemes for the sine-Gordon equation. For each angle, with theta = c z,
+// The four schemes for the sine-Gordon equation. For each angle, with theta = c z,
 //
 //   omega_s = P(sin theta),   theta recovered from omega = theta_y
 //
-// by the flux theta^+ (sg, order k + 1), by integration (sg-integration, order k + 2) or by the
-// flux of h2_flux.hpp. The last two keep H2 = int z_y^2, as far as the sine's quadrature is exact.
+// by the flux theta^+ (sg, order k + 1), by integration cut to degree k (sg-projected, k + 1), by
+// integration (sg-integration, k + 2) or by the flux of h2_flux.hpp (k + 1). The last two keep
+// H2 = int z_y^2, as far as the sine's quadrature is exact.
 #include <numbers>
 #include <utility>
 

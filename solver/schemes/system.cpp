@@ -85,7 +85,13 @@ Cells System::cells() {
 }
 
 Recovery System::recovery(Input slope, std::size_t count, double right_value) {
-  if (jump_ratio_ == 0) return {slope, count, right_value, recipe_.recover == Recover::integration};
+  if (jump_ratio_ == 0) {
+    return {.slope = slope,
+            .cells = count,
+            .right_value = right_value,
+            .continuous = recipe_.recover == Recover::integration,
+            .projected = recipe_.recover == Recover::projection};
+  }
   // The left end takes the interior trace: only from there is the recurrence stable.
   kernels_.scan_jumps(slope, count, jump_ratio_, 0, jumps_.data());
   return {slope, count, right_value, false, jumps_.data()};

@@ -181,6 +181,12 @@ TEST_P(WeakForm, IntegrationRecovery) {
     EXPECT_LT((modes_of(start.z.empty() ? start.q[0] : start.z[0]) - literal).norm(), 1e-11)
         << name;
   }
+
+  Field continuous(mesh(), degree() + 1);
+  std::ranges::copy(literal, continuous.modes(0).data());
+  const Field projected = Field::project(mesh(), degree(), continuous);
+  const Field ours = rough_start(mesh(), method("sg-projected")).z[0];
+  EXPECT_LT((modes_of(ours) - modes_of(projected)).norm(), 1e-11);
 }
 
 TEST_P(WeakForm, TheDirectScheme) {

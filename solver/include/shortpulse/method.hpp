@@ -33,7 +33,7 @@ struct Scheme {
   }
 };
 
-/// The paper's ten, each of which takes any degree and any integrator.
+/// The paper's schemes, each of which takes any degree and any integrator.
 const std::vector<Scheme>& schemes();
 /// The names of the schemes that can solve `equation`, "collocation" among them.
 std::vector<std::string> scheme_names(const Equation& equation);
