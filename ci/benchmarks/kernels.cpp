@@ -18,14 +18,14 @@ int multiplications_in_h1(int k) {
   return count;
 }
 
-void add_scheme(const Scheme& scheme, int degree, bool complex, const std::string& target) {
-  add(fmt::format("rhs/{}/P{}/{}/{}", scheme.name, degree, complex ? "complex" : "real", target),
+void add_scheme(const std::string& name, int degree, bool complex, const std::string& target) {
+  add(fmt::format("rhs/{}/P{}/{}/{}", name, degree, complex ? "complex" : "real", target),
       [=](benchmark::State& state) {
-        RightHandSide rate(problem_for(scheme, complex, cells),
-                           {.scheme = scheme.name, .degree = degree, .vector_target = target});
+        const Method method = method_of(name, degree, target);
+        RightHandSide rate(problem_for(method, complex, cells), method);
         while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
         state.counters["cells"] = cells;
-        if (scheme.name != "h1" || complex || target == "portable") return;
+        if (name != "h1" || complex || target == "portable") return;
         state.counters["multiplications"] = cells * multiplications_in_h1(degree);
       });
 }
@@ -61,9 +61,9 @@ void add_kernel_benchmarks() {
       add_baseline("A", degree, [=] { return baselines::sparse_lu(cells, degree, false); });
     }
     for (const std::string& target : vector_targets()) {
-      for (const Scheme& scheme : schemes()) {
-        add_scheme(scheme, degree, false, target);
-        if (scheme.route != Route::direct) add_scheme(scheme, degree, true, target);
+      for (const auto& [name, method] : variants()) {
+        add_scheme(name, degree, false, target);
+        if (scheme(method.scheme).route != Route::direct) add_scheme(name, degree, true, target);
       }
     }
   }

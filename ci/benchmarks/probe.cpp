@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <ranges>
 
 #include "workloads.hpp"
 
@@ -83,25 +84,25 @@ int print_allocations() {
       allocations_in_marching(loop_soliton()) +
       allocations_in_marching(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
   fmt::print("allocations/collocation {}\n", total);
-  for (const Scheme& scheme : schemes()) {
-    const Method method{.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()};
+  for (const std::string& name : variants() | std::views::keys) {
+    const Method method = method_of(name, 4, fixed_target());
     std::size_t count = 0;
     for (const bool two_components : {false, true}) {
-      count += allocations_in_steps(problem_for(scheme, two_components, 201), method);
+      count += allocations_in_steps(problem_for(method, two_components, 201), method);
     }
-    fmt::print("allocations/{} {}\n", scheme.name, count);
+    fmt::print("allocations/{} {}\n", name, count);
     total += count;
   }
   return total == 0 ? 0 : 1;
 }
 
 int print_counts() {
-  for (const Scheme& scheme : schemes()) {
-    if (scheme.name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
-    Simulation simulation(problem_for(scheme, false, 40),
-                          {.scheme = scheme.name, .degree = 4, .vector_target = fixed_target()});
+  for (const std::string& name : variants() | std::views::keys) {
+    if (name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
+    const Method method = method_of(name, 4, fixed_target());
+    Simulation simulation(problem_for(method, false, 40), method);
     simulation.advance_to(10);
-    fmt::print("evaluations/{} {}\n", scheme.name, simulation.statistics().rhs_evaluations);
+    fmt::print("evaluations/{} {}\n", name, simulation.statistics().rhs_evaluations);
   }
   for (const LongRun& work : long_runs()) {
     Simulation simulation(work.problem(), {.scheme = "collocation",
@@ -119,13 +120,12 @@ int probe(const std::vector<std::string>& words) {
   if (words.size() == 1 && words[0] == "counts") return print_counts();
   if (words.size() == 1 && words[0] == "list") {
     fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());
-    for (const Scheme& scheme : schemes()) fmt::print("{0} 2\n{0} 8\n", scheme.name);
+    for (const auto& variant : variants()) fmt::print("{0} 2\n{0} 8\n", variant.first);
     return 0;
   }
   if (words.size() != 3 || words[0] != "kernel") throw std::invalid_argument("unknown command");
-  RightHandSide rate(
-      problem_for(scheme(words[1]), false, 320),
-      {.scheme = words[1], .degree = std::stoi(words[2]), .vector_target = fixed_target()});
+  const Method method = method_of(words[1], std::stoi(words[2]), fixed_target());
+  RightHandSide rate(problem_for(method, false, 320), method);
   rate();  // the first call also binds the shared libraries' functions
   counted_work(rate);
   return 0;

@@ -34,14 +34,32 @@ Solution breather(double m) {
   return sg_soliton(equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {{0, m / n}, {0, -m / n}}});
 }
 
-Problem problem_for(const Scheme& scheme, bool two_components, std::size_t cells) {
-  if (scheme.route == Route::direct) {
+const std::map<std::string, Method>& variants() {
+  static const auto table = [] {
+    std::map<std::string, Method> all{
+        {"h0-quotient", {.scheme = "h0", .flux = {.gamma = GammaFlux::quotient}}}};
+    for (const Scheme& entry : schemes()) all[entry.name] = {.scheme = entry.name};
+    return all;
+  }();
+  return table;
+}
+
+Method method_of(const std::string& variant, int degree, const std::string& target) {
+  Method method = variants().at(variant);
+  method.degree = degree;
+  method.vector_target = target;
+  return method;
+}
+
+Problem problem_for(const Method& method, bool two_components, std::size_t cells) {
+  const Route route = scheme(method.scheme).route;
+  if (route == Route::direct) {
     const Solution wave = in_x(cn_wave(equation("sp"), {0.65, 1.3}));
     return periodic_problem(wave, Mesh::uniform(0, wave.period_x, cells));
   }
   if (!two_components) return loop_problem(cells);
   return open_problem(
-      scheme.route == Route::sine_gordon
+      route == Route::sine_gordon
           ? sg_soliton(equation("novel-coupled-sp"), {.p = {1}, .c = {1}, .c_tilde = {0.4}})
           : soliton(equation("complex-sp"), {.p = {{1, 0.5}}, .alpha = {4}}),
       Mesh::uniform(-10, 10, cells));

@@ -18,7 +18,11 @@ Solution breather(double m);
 
 /// A problem that the scheme can solve, with one real field or one complex one. On the sine-Gordon
 /// route, the novel coupled equation stands in for the complex one.
-Problem problem_for(const Scheme& scheme, bool two_components, std::size_t cells);
+Problem problem_for(const Method& method, bool two_components, std::size_t cells);
+
+/// Each of the paper's schemes under its own name, and h0 with the quotient flux as "h0-quotient".
+const std::map<std::string, Method>& variants();
+Method method_of(const std::string& variant, int degree, const std::string& target);
 
 /// A pulse of `sp` that is carried a long way, as a case file gives it and as a function.
 struct LongRun {

@@ -27,7 +27,7 @@ void check_keys(const Value& document) {
   const std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
-      {"flux", {"alpha", "beta", "mu", "closure"}},
+      {"flux", {"alpha", "beta", "mu", "closure", "gamma"}},
       {"sine_gordon", {"quadrature", "u"}},
       {"output",
        {"probes", "points", "animation", "checkpoint_seconds", "solitons", "probes_fs",
@@ -196,11 +196,16 @@ Case read_case(Value document, const std::filesystem::path& folder) {
 
 void require_runnable(const Case& to_run) {
   constexpr std::size_t trial_cells = 16;
-  if (to_run.method.flux.closure == Closure::ghost) {
-    blaming(to_run.document.at("flux.closure"), [&] {
-      check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), to_run.method);
+  const auto check_choice = [&](const char* key, const Flux& flux) {
+    Method method = to_run.method;
+    method.flux = flux;
+    blaming(to_run.document.at(key), [&] {
+      check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), method);
     });
-  }
+  };
+  const Flux& flux = to_run.method.flux;
+  if (flux.gamma == GammaFlux::quotient) check_choice("flux.gamma", {.gamma = flux.gamma});
+  if (flux.closure == Closure::ghost) check_choice("flux.closure", flux);
   blaming(to_run.initial(), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
     require_within_limits(to_run, trial.mesh);

@@ -60,9 +60,13 @@ void read_scheme_options(Case& read, const Constants& constants) {
       read_name(document, "flux.closure", {"outflow", "ghost"}) == "ghost") {
     flux.closure = Closure::ghost;
   }
+  if (document.has("flux.gamma") &&
+      read_name(document, "flux.gamma", {"central", "quotient"}) == "quotient") {
+    flux.gamma = GammaFlux::quotient;
+  }
   if (read.method.scheme != "h0-dissipative") {
-    const bool closed = document.has("flux.closure");
-    for (const char* key : {closed ? "flux.alpha" : "flux", "flux.beta", "flux.mu"}) {
+    const bool has_choice = document.has("flux.closure") || document.has("flux.gamma");
+    for (const char* key : {has_choice ? "flux.alpha" : "flux", "flux.beta", "flux.mu"}) {
       drop_unused(read, key, "only h0-dissipative has such parameters");
     }
   }

@@ -104,7 +104,7 @@ void change_table(Study& study) {
 
       if (cell != nullptr) conservative.add(solved, name, label + " printed", cell->printed_cell());
       if (!runs.as_run.empty()) compare(study, inferred, solved, name, runs.as_run.at(name));
-      if (scheme(solved.method.scheme).keeps == name) {
+      if (promises(solved.method).keeps == name) {
         study.findings.push_back(
             kept_to_round_off(short_name(solved), name, std::abs(kept.drift() / kept.initial)));
       }

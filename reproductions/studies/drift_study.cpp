@@ -52,7 +52,7 @@ void judge(Study& study, Table& table, const std::string& label, const Halved& r
   const auto measured = observed_order(coarse, fine, 2);
   const int declared = order(runs.solved.method.integrator);
   const bool time_error = measured >= declared - order_shortfall;
-  const bool kept = scheme(runs.solved.method.scheme).keeps == name;
+  const bool kept = promises(runs.solved.method).keeps == name;
   table.rows.push_back({{label},
                         {name},
                         {kept ? "yes" : "no"},

@@ -24,7 +24,7 @@ void long_run_study(Study& study) {
     const History& history = histories[i];
     const std::string label = list[i].label();
     const std::string& integrator = solved.document.at("time.integrator").string();
-    const std::string& kept = scheme(solved.method.scheme).keeps;
+    const std::string kept = promises(solved.method).keeps;
     if (kept.empty())
       solved.document.at("scheme").refuse("this study needs a scheme that keeps an invariant");
     if (figure.panels.empty() || figure.panels.back().title != label) {

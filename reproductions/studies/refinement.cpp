@@ -53,7 +53,7 @@ std::vector<Level> refine(const Member& member) {
 OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& quantity) {
   const auto error = [&](std::size_t level) { return levels[level].errors.at(quantity).l2; };
   const Method& method = levels.front().solved.method;
-  const Scheme& used = scheme(method.scheme);
+  const Scheme used = promises(method);
   OrderVerdict verdict{
       .declared = (quantity == "rho" ? used.rho_order : used.field_order).at(method.degree),
       .level = levels.size() - 1};

@@ -86,9 +86,30 @@ Ends coupled(const Recovery& recovery, const CoupledTerms& terms) {
 }
 
 template <std::size_t K>
-void diverge(Output gamma, const DensityFlux& given_flux, const Cells& given_cells) {
-  const DensityFlux flux = given_flux;  // local copies cannot alias the stores
-  const Cells cells = given_cells;
+void recover_traces(const Recovery& recovery, const Cells& given) {
+  const Cells cells = given;
+  Recoverer<K> recoverer(recovery);
+  for (std::size_t j = padded(cells.count); j > 0;) {
+    j -= lanes;
+    const Traces ends = traces(recoverer(load_modes<K + 1>(&recovery.slope(j, 0)), j, false));
+    store(ends.left, cells.at_left + j);
+    store(ends.right, cells.at_right + j);
+  }
+}
+
+void add_quotients(const Cells& given, double weight, double* at_edges) {
+  const Cells cells = given;
+  for (std::size_t edge = 0; edge <= cells.count; edge += lanes) {
+    const Vector a = load(cells.at_right + edge - 1);
+    const Vector b = load(cells.at_left + edge);
+    const Vector sum = hn::MulAdd(a, a + b, b * b);
+    store(hn::MulAdd(all(weight), sum, load(at_edges + edge)), at_edges + edge);
+  }
+}
+
+/// Leaves in the cells' scratch what each trace gives to the flux at its edge.
+template <std::size_t K>
+HWY_INLINE void share_out_flux(Output gamma, const DensityFlux& flux, const Cells& cells) {
   for (std::size_t j = 0; j < padded(cells.count); j += lanes) {
     const Traces ends = traces(load_modes<K + 1>(&gamma(j, 0)));
     Traces share{all(0.5 - flux.beta) * ends.left, all(0.5 + flux.beta) * ends.right};
@@ -103,9 +124,18 @@ void diverge(Output gamma, const DensityFlux& given_flux, const Cells& given_cel
   cells.at_right[-1] = cells.at_left[cells.count] = 0;
   cells.at_left[0] = flux.left;
   cells.at_right[cells.count - 1] = flux.right;
+}
+
+template <std::size_t K>
+void diverge(Output gamma, const DensityFlux& given_flux, const Cells& given_cells) {
+  const DensityFlux flux = given_flux;  // local copies cannot alias the stores
+  const Cells cells = given_cells;
+  if (flux.at_edges == nullptr) share_out_flux<K>(gamma, flux, cells);
   for (std::size_t j = 0; j < padded(cells.count); j += lanes) {
-    const Traces fluxes{load(cells.at_right + j - 1) + load(cells.at_left + j),
-                        load(cells.at_right + j) + load(cells.at_left + j + 1)};
+    const Traces fluxes = flux.at_edges != nullptr
+                              ? Traces{load(flux.at_edges + j), load(flux.at_edges + j + 1)}
+                              : Traces{load(cells.at_right + j - 1) + load(cells.at_left + j),
+                                       load(cells.at_right + j) + load(cells.at_left + j + 1)};
     const std::size_t live = cells.count - std::min(j, cells.count);
     const auto slope = dg_derivative(load_modes<K + 1>(&gamma(j, 0)), fluxes, live);
     store_modes(scaled(all(-1), slope), &gamma(j, 0));
@@ -231,8 +261,8 @@ Kernels kernels_of_degree(std::size_t degree) {
   if constexpr (K < max_degree) {
     if (degree > K) return kernels_of_degree<K + 1>(degree);
   }
-  return {scan_jumps<K>, recover<K>, coupled<K>,  diverge<K>, sine<K>,
-          direct<K>,     moments<K>, subtract<K>, combine<>,  largest<>};
+  return {scan_jumps<K>, recover<K>, coupled<K>, recover_traces<K>, add_quotients, diverge<K>,
+          sine<K>,       direct<K>,  moments<K>, subtract<K>,       combine<>,     largest<>};
 }
 
 Kernels kernel_table(std::size_t degree) { return kernels_of_degree(degree); }

@@ -73,6 +73,8 @@ struct DensityFlux {
   double beta = 0;
   double left = 0;
   double right = 0;
+  const double* at_edges =
+      nullptr;  ///< if given, the flux at every edge, in place of all the above
 };
 
 /// A weighted sum of vectors, each a whole number of blocks long.
@@ -97,6 +99,10 @@ struct Kernels {
   /// Writes the k + 2 modes of q.
   void (*recover)(const Recovery&, Output q);
   Ends (*coupled)(const Recovery&, const CoupledTerms&);
+  /// Writes q's two traces in each cell into the cells' scratch.
+  void (*recover_traces)(const Recovery&, const Cells&);
+  /// Adds weight (a^2 + a b + b^2) at each edge, where a and b are the traces in that scratch.
+  void (*add_quotients)(const Cells&, double weight, double* at_edges);
   /// Replaces gamma by minus its DG derivative.
   void (*diverge)(Output gamma, const DensityFlux&, const Cells&);
   /// slope_s = (h/2) P(sin q).

@@ -57,6 +57,12 @@ std::vector<std::string> scheme_names(const Equation& equation) {
 
 const Scheme& scheme(std::string_view name) { return detail::recipe(name); }
 
+Scheme promises(const Method& method) {
+  Scheme promised = scheme(method.scheme);
+  if (method.flux.gamma == GammaFlux::quotient) promised.keeps.clear();
+  return promised;
+}
+
 const Scheme& default_scheme(const Equation& equation) {
   return scheme(equation.has(Route::coupled_dispersionless) ? "integration" : "sg-integration");
 }

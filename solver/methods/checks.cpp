@@ -106,6 +106,9 @@ Method checked_method(const Problem& problem, Method method) {
               (chosen.route == Route::sine_gordon && method.integrator != Integrator::adaptive),
           "the four-level formula needs a sine-Gordon scheme and a fixed step");
   require(chosen.route != Route::direct || problem.periodic, "e0 takes only periodic problems");
+  require(method.flux.gamma == GammaFlux::central || chosen.name == "h0",
+          "the quotient flux stands in for the central flux of gamma in h0, and ", chosen.name,
+          chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
   if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
   if (problem.periodic) require_periodic_data(problem);
   return method;

@@ -5,7 +5,8 @@
 //                       (h0*)
 //
 // where q is recovered from omega. The first update keeps H1 = int r^2 + c^2 <omega, omega> with
-// any recovery; the second keeps H0 = int r W if both fluxes are central.
+// any recovery; the second keeps H0 = int r W if both fluxes are central. The quotient flux takes
+// gamma's flux from the traces of q, and keeps nothing.
 #include "equations/algebra.hpp"
 #include "schemes/system.hpp"
 
@@ -21,7 +22,9 @@ class CoupledSystem final : public System {
         basis_(diagonalise(problem.equation.pairing)),
         flux_(recipe_.recover == Recover::tunable ? method.flux : Flux{0, 0, 0}),
         ghost_(method.flux.closure == Closure::ghost),
-        jump_signs_(ghost_ ? padded(whole_.cells) : 0) {
+        keeps_h0_(promises(method).keeps == "H0"),
+        jump_signs_(ghost_ ? padded(whole_.cells) : 0),
+        quotients_(method.flux.gamma == GammaFlux::quotient ? padded(whole_.cells) + block : 0) {
     for (std::size_t j = 0; ghost_ && j < whole_.cells; ++j) {
       jump_signs_[j] = parity((whole_.cells - 1 - j) * modes_);
     }
@@ -30,7 +33,7 @@ class CoupledSystem final : public System {
   Buffer initial_state() override {
     Buffer state = project([&](const Point& p) { return shifted(p.rho); },
                            [&](const Point& p) { return multiply(basis_.to_diagonal, p.q); });
-    if (recipe_.keeps == "H0") first_h0_ = h0(0, state.data(), Buffer(size()).data());
+    if (keeps_h0_) first_h0_ = h0(0, state.data(), Buffer(size()).data());
     return state;
   }
 
@@ -85,7 +88,7 @@ class CoupledSystem final : public System {
 
   // H0 is linear in r, and q does not depend on r, so one move along P(W) restores it exactly.
   void keep_invariant(double time, double* state, double* scratch) override {
-    if (recipe_.keeps != "H0") return;
+    if (!keeps_h0_) return;
     const double defect = first_h0_ - outflow(state) - h0(time, state, scratch);
     const Output r = rows(state, 0);
     const Output w = rows(scratch, 0);
@@ -187,12 +190,34 @@ class CoupledSystem final : public System {
     return ends;
   }
 
+  /// Fills quotients_. Only the ghost closure has two different traces at an end.
+  void find_quotients(const Inflow& data, const double* state) {
+    const Cells edges = cells();
+    std::ranges::fill(quotients_, 0);
+    for (std::size_t a = 0; a < components_; ++a) {
+      kernels_.recover_traces(
+          closed(rows(state, a + 1), edges.count, data.left_value[a], data.value[a]), edges);
+      edges.at_right[-1] = problem_.left ? data.left_value[a] : edges.at_left[0];
+      edges.at_left[edges.count] = data.value[a];
+      if (!ghost_) {
+        edges.at_left[0] = edges.at_right[-1];
+        edges.at_right[edges.count - 1] = data.value[a];
+      }
+      kernels_.add_quotients(edges, c_ * c_ / 6 * basis_.weights[a], quotients_.data());
+    }
+  }
+
   /// Turns gamma into the density's rate, and returns gamma's part of H0's boundary flux.
   double apply_flux(const Inflow& data, const double* state, double* rate) {
     const auto [left_trace, right_trace] = traces({rows(rate, 0).data, stride_});
     double left = problem_.left ? gamma(data.left_value) : left_trace;
     double right = gamma(data.value);
-    if (ghost_) {
+    const double* const at_edges = quotients_.empty() ? nullptr : quotients_.data();
+    if (at_edges != nullptr) {
+      find_quotients(data, state);
+      left = at_edges[0];
+      right = at_edges[whole_.cells];
+    } else if (ghost_) {
       const auto flux = [&](double before, double after, double jump_of_r) {
         return (before + after) / 2 - flux_.beta * (after - before) - flux_.alpha * jump_of_r;
       };
@@ -200,8 +225,8 @@ class CoupledSystem final : public System {
       left = flux(left, left_trace, left_r / half_width_[0] - data.left_r);
       right = flux(right_trace, right, data.right_r - right_r / half_width_[whole_.cells - 1]);
     }
-    kernels_.diverge(rows(rate, 0), {rows(state, 0), flux_.alpha, flux_.beta, left, right},
-                     cells());
+    kernels_.diverge(rows(rate, 0),
+                     {rows(state, 0), flux_.alpha, flux_.beta, left, right, at_edges}, cells());
     return square(right) - square(right - right_trace) - square(left) + square(left - left_trace);
   }
 
@@ -236,7 +261,9 @@ class CoupledSystem final : public System {
   Diagonalised basis_;
   Flux flux_;
   bool ghost_;
+  bool keeps_h0_;
   Buffer jump_signs_;  // with which each cell's top mode enters the jump at the right end
+  Buffer quotients_;   // gamma's flux at each edge; empty if that flux is central
   double first_h0_ = 0;
 };
 

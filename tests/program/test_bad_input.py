@@ -38,6 +38,9 @@ class BadInput(ProgramTest):
                 ("flux.closure=ghost", "flux.closure: .*needs the central flux"),
                 ("flux.closure=ghost", "scheme=h0-dissipative", "with mu = 0"),
                 ("flux.closure=ghost", "scheme=h0", "mesh.degree=2", "singular.* 41 cells"),
+                ("flux.gamma=quotient", "flux.gamma: .*integration has no flux of gamma"),
+                ("flux.gamma=quotient", "scheme=h0-dissipative", "has a flux of its own"),
+                ("flux.gamma=upwind", "scheme=h0", "central, quotient"),
                 ("format=2", "reads format 1"),
                 ("nonsense", "KEY=VALUE")):
             self.refused(SOLITON, pairs, cause)

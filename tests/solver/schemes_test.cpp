@@ -112,6 +112,20 @@ TEST(Schemes, TheGhostClosureKeepsEachInvariantNetOfItsOwnFlux) {
   }
 }
 
+// The conservative integrator restores H0 under h0, and must not hide this flux's drift that way.
+TEST(Schemes, TheQuotientFluxDoesNotKeepH0) {
+  Method method{.scheme = "h0", .tolerance = 1e-14, .flux = {.gamma = GammaFlux::quotient}};
+  EXPECT_EQ(promises(method).keeps, "");
+  const auto drift = [&](Integrator integrator) {
+    method.integrator = integrator;
+    Simulation simulation(problem_of(named("sp_loop"), -10, 10, 40), method);
+    simulation.advance_to(2);
+    return simulation.invariants().at("H0").drift();
+  };
+  EXPECT_GT(std::abs(drift(Integrator::adaptive)), 1e-8);
+  EXPECT_NEAR(drift(Integrator::conservative) / drift(Integrator::adaptive), 1, 1e-2);
+}
+
 TEST(Schemes, XFollowsItsAnchorWhileASolitonEnters) {
   for (const char* name : {"integration", "sg-integration"}) {
     const Snapshot end =

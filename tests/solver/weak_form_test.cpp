@@ -166,6 +166,46 @@ TEST_P(WeakForm, TheGhostClosure) {
   EXPECT_LT((mass * modes_of(system->snapshot(0, rate.data()).rho) + divergence).norm(), 1e-10);
 }
 
+// With an indefinite M and c = 2, so that neither can be left out unseen.
+TEST_P(WeakForm, TheQuotientFlux) {
+  constexpr Index count = 16;  // the last edge then begins a new vector
+  const Equation& family = equation("coupled-modified-sp");
+  const Mesh even = irregular_mesh(0, 3, count, 5);
+  const Field rough = rough_start(even, method("integration")).q[0];
+  const Point left{.q = {-0.4, 0.2}};
+  const Point right{.q = {datum, -0.3}};
+  const Problem problem{family, even,
+                        [&](double y) { return Point{.q = {rough(y), std::sin(5 * y)}}; },
+                        [&](double) { return right; }, [&](double) { return left; }};
+  for (const Closure closure : {Closure::outflow, Closure::ghost}) {
+    Method quotient = method("h0");
+    quotient.flux = {.closure = closure, .gamma = GammaFlux::quotient};
+    const auto system = detail::make_system(problem, detail::checked_method(problem, quotient));
+    const detail::Buffer state = system->initial_state();
+    detail::Buffer rate(state.size());
+    system->rate(system->inflow(0), state.data(), rate.data());
+    const Snapshot start = system->snapshot(0, state.data());
+
+    using One = Eigen::Matrix<double, 1, 1>;
+    const Field gamma = Field::project(
+        even, degree(), [&](double y) { return family.pair(start.at(y).q, start.at(y).q); });
+    const auto flux = [&](Index edge) {
+      Components a = edge == 0 ? left.q : start.at(edge - 1, 1).q;
+      Components b = edge == count ? right.q : start.at(edge, -1).q;
+      if (closure == Closure::outflow && edge == 0) b = a;
+      if (closure == Closure::outflow && edge == count) a = b;
+      return One((family.pair(a, a) + family.pair(a, b) + family.pair(b, b)) / 3);
+    };
+    const Forms forms(even, degree());
+    const VectorXd divergence =
+        forms.derivative([&](Index cell, double xi) { return One(gamma.at(cell, xi)); }, flux);
+    // A snapshot reads the rate of r = 2 rho - 1 as a state, and so adds a half to rho's rate.
+    const Field half = Field::project(even, 0, [](double) { return 0.5; });
+    const VectorXd rho_s = modes_of(system->snapshot(0, rate.data()).rho.add(-1, half));
+    EXPECT_LT((forms.volume(false, forms.values()) * rho_s + divergence).norm(), 1e-10);
+  }
+}
+
 TEST_P(WeakForm, IntegrationRecovery) {
   const Forms forms(mesh(), degree() + 1);
   const Field omega = Field(mesh(), degree() + 1).add(1, rough_start(mesh(), method("h1")).q_y[0]);

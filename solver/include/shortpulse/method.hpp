@@ -56,7 +56,13 @@ enum class Closure : std::uint8_t {
   ghost     ///< the data at both ends are outer traces, to which the interior formula is applied
 };
 
-/// The fluxes of h0-dissipative: {gamma} - alpha [rho] - beta [gamma], and {q} + mu [q].
+/// The flux of gamma = c W / 2 in h0, where a and b are the two traces of q at an edge.
+enum class GammaFlux : std::uint8_t {
+  central,  ///< the mean of gamma's own two traces, with which H0 is kept
+  quotient  ///< c (<a, a> + <a, b> + <b, b>) / 6, with which it is not
+};
+
+/// The numbers are for h0-dissipative: {gamma} - alpha [rho] - beta [gamma], and {q} + mu [q].
 struct Flux {
   double alpha = 0.1;
   double beta = 0;
@@ -64,6 +70,7 @@ struct Flux {
   /// `ghost` is for h0, h1-central, and h0-dissipative with mu = 0. It needs data at both ends,
   /// and an even number of cells if the degree is even.
   Closure closure = Closure::outflow;
+  GammaFlux gamma = GammaFlux::central;  ///< `quotient` is for h0
 };
 
 /// How u = z_s is found on the sine-Gordon route.
@@ -87,5 +94,8 @@ struct Method {
   /// only as the places at which the data must be looked at. This makes it use both as they are.
   bool fixed_mesh = false;
 };
+
+/// What the method's scheme, which must be named, promises with the method's fluxes.
+Scheme promises(const Method& method);
 
 }  // namespace shortpulse
