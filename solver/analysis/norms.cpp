@@ -62,7 +62,7 @@ Errors errors(const Snapshot& snapshot, const Solution& solution) {
 
 Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l2_factor) {
   std::vector<Node> samples;
-  for (const double xi : {-0.9, -0.7, -0.5, -0.3, -0.1}) {
+  for (const double xi : {-0.9, -0.5, -0.1, 0.3, 0.7}) {
     samples.push_back({.xi = xi, .weight = l2_factor * l2_factor / 5});
   }
   return measure(snapshot, solution, samples, false);

@@ -18,7 +18,7 @@ using Errors = std::map<std::string, Norms>;
 /// The true L2 and maximum norms over y of the difference from `solution`.
 Errors errors(const Snapshot& snapshot, const Solution& solution);
 
-/// The norms of the paper's tables, which sample five points in the left half of each cell:
+/// The norms of the paper's tables, which sample each cell at xi = -0.9, -0.5, -0.1, 0.3 and 0.7:
 /// "linf" is their maximum, and "l2" is `l2_factor` times their root mean square.
 Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l2_factor = 0.5);
 
