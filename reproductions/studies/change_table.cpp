@@ -31,7 +31,7 @@ double projected_h0(const Case& solved, Snapshot start) {
 }
 
 Invariants run_as_inferred(const Member& member) {
-  const Case solved = read_case(member.document);
+  const Case solved = member.read(member.document);
   Invariants invariants = solve(solved).invariants();
   const Value* h0 = member.settings.find("initial_h0");
   if (h0 != nullptr && h0->choice({"recovered", "projected"}) == "projected") {

@@ -16,6 +16,8 @@ struct NormName {
 struct Readings {
   std::vector<Level> described{};
   std::vector<Level> as_run{};  ///< empty if no setting is inferred
+  std::string
+      quantity_as_run{};  ///< what the printed errors are of, if not what their heading says
 };
 
 /// One error of a member down its meshes. Its rows are named for the scheme as described.
@@ -25,18 +27,25 @@ struct ErrorColumn {
   std::string quantity;
   NormName name;
 
+  [[nodiscard]] const std::string& measured(Reading reading) const {
+    const bool misheaded = reading == Reading::as_run && !levels.quantity_as_run.empty();
+    return misheaded ? levels.quantity_as_run : quantity;
+  }
+
   double add(Grid& grid, std::size_t i, Reading reading, Errors Level::* errors) const {
     const auto& run = reading == Reading::as_run ? levels.as_run : levels.described;
     const Case& solved = levels.described[i].solved;
-    const auto error = [&](std::size_t at) { return (run[at].*errors).at(quantity).*name.norm; };
+    const auto error = [&](std::size_t at) {
+      return (run[at].*errors).at(measured(reading)).*name.norm;
+    };
     std::optional<double> order;
     if (i > 0) {
       const auto coarse_cells = static_cast<double>(run[i - 1].solved.cells);
       order =
           observed_order(error(i - 1), error(i), static_cast<double>(solved.cells) / coarse_cells);
     }
-    grid.add(solved, quantity, name.label, Cell::number(error(i)));
-    grid.add(solved, quantity, name.label + " order", Cell::order(order));
+    grid.add(solved, measured(reading), name.label, Cell::number(error(i)));
+    grid.add(solved, measured(reading), name.label + " order", Cell::order(order));
     study.record({fmt::format("{} {} {} {}", short_name(solved), quantity, name.key,
                               errors == &Level::errors ? "true" : "paper"),
                   error(i)},
@@ -49,16 +58,29 @@ struct ErrorColumn {
     const Case& solved = levels.described[i].solved;
     const PaperCell* cell = study.compare(solved, quantity, name.key, ours, comparison.reading);
     if (cell == nullptr) return;
-    comparison.add_printed(solved, quantity, name.label, *cell);
+    const std::string& heading = measured(comparison.reading);
+    comparison.add_printed(solved, heading, name.label, *cell);
     Cell printed_order = Cell::order(cell->printed_order);
     printed_order.mark = "printed";
-    comparison.values.add(solved, quantity, name.label + " printed order", printed_order);
+    comparison.values.add(solved, heading, name.label + " printed order", printed_order);
   }
 };
 
+std::string read_quantity(const Value& entry, const std::vector<Level>& levels) {
+  Names known;
+  for (const auto& error : levels.front().errors) known.push_back(error.first);
+  return entry.choice(known);
+}
+
 Readings refine_both_ways(const Member& member) {
-  const std::optional<Member> inferred = as_run(member);
-  return {refine(member), inferred ? refine(*inferred) : std::vector<Level>()};
+  Readings levels{refine(member)};
+  if (const std::optional<Member> inferred = as_run(member)) {
+    levels.as_run = refine(*inferred);
+    if (const Value* quantity = inferred->settings.find("quantity")) {
+      levels.quantity_as_run = read_quantity(*quantity, levels.as_run);
+    }
+  }
+  return levels;
 }
 
 }  // namespace
@@ -72,10 +94,8 @@ void error_table(Study& study) {
   Grid truth(study, "As described: errors in the true norms.", "(true norm)");
   (void)study.document.at("paper_l2_factor");
   for (const Readings& levels : parallel_map(list, refine_both_ways)) {
-    Names known;
-    for (const auto& entry : levels.described.front().errors) known.push_back(entry.first);
     for (const Value& entry : study.document.at("quantities").list()) {
-      const std::string quantity = entry.choice(known);
+      const std::string quantity = read_quantity(entry, levels.described);
       for (std::size_t i = 0; i < levels.described.size(); ++i) {
         for (const NormName& name :
              {NormName{&Norms::l2, "l2", "L²"}, NormName{&Norms::linf, "linf", "L∞"}}) {

@@ -36,10 +36,10 @@ std::vector<Level> refine(const Member& member) {
   std::vector<Level> levels;
   for (const Value& entry : settings.at("cells").list()) {
     const std::size_t cells = entry.whole(1, limits::cells);
-    Level level{read_case(settings.has("jitter")
-                              ? jittered(member.document, cells, settings.at("jitter").real(),
-                                         settings.at("seed").whole(0, 1'000'000))
-                              : with_cells(member.document, cells))};
+    Level level{member.read(settings.has("jitter")
+                                ? jittered(member.document, cells, settings.at("jitter").real(),
+                                           settings.at("seed").whole(0, 1'000'000))
+                                : with_cells(member.document, cells))};
     const Snapshot end = solve(level.solved).snapshot();
     level.errors = errors(end, exact_solution(level.solved));
     if (const Value* factor = settings.find("paper_l2_factor")) {

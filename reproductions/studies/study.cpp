@@ -103,8 +103,16 @@ void perform(Study& study) {
   kinds.at(study.document.at("kind").choice(names))(study);
 }
 
+Case Member::read(Value variant) const {
+  Case solved = read_case(std::move(variant));
+  if (const Value* power = settings.find("step_power")) {
+    solved.method.step = 0.1 * std::pow(solved.problem().mesh.widest(), power->positive());
+  }
+  return solved;
+}
+
 std::vector<Member> members(const Study& study, const Names& keys) {
-  Names allowed{"kind", "title", "caption", "ours", "label", "case", "vary", "runs"};
+  Names allowed{"kind", "title", "caption", "ours", "label", "case", "vary", "runs", "added"};
   allowed.insert(allowed.end(), keys.begin(), keys.end());
   study.document.allow_only(allowed);
   Value shared = study.document;
@@ -133,7 +141,7 @@ std::optional<Member> as_run(const Member& member) {
   }
   Member inferred = member;
   for (const Value& entry : entries->list()) {
-    entry.allow_only({"inferred", "where", "case", "initial_h0"});
+    entry.allow_only({"inferred", "where", "case", "initial_h0", "step_power", "quantity"});
     (void)entry.at("inferred").string();
     if (entry.has("where") && !meets(member.document, entry.at("where"))) continue;
     if (entry.has("case")) inferred.document.merge(entry.at("case"));

@@ -57,6 +57,8 @@ struct Member {
   Value document{};  ///< the case
 
   [[nodiscard]] std::string label() const { return settings.string_or("label", ""); }
+  /// Reads `variant`, which is the member's case or one like it, and applies any `step_power`.
+  [[nodiscard]] Case read(Value variant) const;
 };
 
 /// Each entry of [[runs]] over [case], for each combination of the lists under `vary`. Schemes that
