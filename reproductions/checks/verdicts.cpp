@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/superseded.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
-#include "io/installation.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
 constexpr std::size_t latest_format = 2;
+constexpr std::size_t npos = std::string::npos;
 
 std::vector<KnownDifference> known_differences(const Study& study, const fs::path& reference) {
   const Value document = read_toml(reference / "known_differences.toml");
@@ -55,7 +56,7 @@ Names against_paper(const Study& study, const std::vector<KnownDifference>& entr
     }
   }
   for (const std::string& name : explained) {
-    failures.push_back(name + ": its entry in known_differences.toml no longer applies");
+    failures.push_back(name + ": its entry in known_differences.toml no longer applies; remove it");
   }
   return failures;
 }
@@ -73,53 +74,31 @@ Stored read_stored(const fs::path& file, Names& failures) {
   return stored;
 }
 
-/// For what came after the references' format, the program's own references stand in.
-Stored stored_values(const Study& study, const fs::path& reference, Names& failures) {
-  const int format = reference_format(reference);
-  const auto is_later = [=](const Measurement& one) { return one.since_format > format; };
-  const fs::path file = stored_file(study, reference);
-  if (std::ranges::none_of(study.measurements, is_later)) return read_stored(file, failures);
-  const bool needed = fs::exists(file) || !std::ranges::all_of(study.measurements, is_later);
-  Stored stored = needed ? read_stored(file, failures) : Stored();
-  Stored own = read_stored(stored_file(study, data_folder() / "reference"), failures);
-  for (const Measurement& measured : study.measurements) {
-    if (is_later(measured)) stored.insert(own.extract(measured.name));
+/// The measurements that came after the release which stored these values: those of a later format,
+/// and each group that the study lists as `added` if the file has none of it.
+Names later_values(const Study& study, const Stored& stored, int format) {
+  Names absent_groups;
+  const Value none{.kind = Value::Kind::list};
+  for (const Value& group :
+       (study.document.has("added") ? study.document.at("added") : none).list()) {
+    const auto belongs = [&](const auto& row) { return row.first.find(group.string()) != npos; };
+    if (std::ranges::none_of(stored, belongs)) absent_groups.push_back(group.string());
   }
-  return stored;
-}
-
-}  // namespace
-
-int reference_format(const fs::path& reference) {
-  const fs::path file = reference / "known_differences.toml";
-  if (!fs::exists(file)) return latest_format;
-  const Value document = read_toml(file);
-  return static_cast<int>(document.has("format") ? document.at("format").whole(1, latest_format)
-                                                 : 1);
-}
-
-fs::path stored_file(const Study& study, const fs::path& reference) {
-  return reference / "stored" / (study.id + ".csv");
-}
-
-std::string to_stored(const Study& study) {
-  std::string text = "name,value\n";
+  Names later;
   for (const Measurement& measured : study.measurements) {
-    text += csv_line({measured.name, fmt::format("{:.10e}", measured.value)});
+    const auto holds_it = [&](const std::string& group) {
+      return measured.name.find(group) != npos;
+    };
+    if (stored.contains(measured.name)) continue;
+    if (measured.since_format > format || std::ranges::any_of(absent_groups, holds_it)) {
+      later.push_back(measured.name);
+    }
   }
-  return text;
+  return later;
 }
 
 // The tolerances come from the study, so editing a reference cannot loosen them.
-Names against_stored(const Study& study, const fs::path& reference) {
-  const fs::path file = stored_file(study, reference);
-  Names failures;
-  Stored stored;
-  try {
-    stored = stored_values(study, reference, failures);
-  } catch (const InputError& error) {
-    return {error.what()};
-  }
+void compare(const Study& study, Stored stored, const fs::path& file, Names& failures) {
   for (const Measurement& measured : study.measurements) {
     const auto row = stored.extract(measured.name);
     if (row.empty()) {
@@ -137,7 +116,65 @@ Names against_stored(const Study& study, const fs::path& reference) {
   for (const auto& [name, value] : stored) {
     failures.push_back(fmt::format("{}: an extra row in {}", name, file.string()));
   }
-  return failures;
+}
+
+/// The program's own references stand in for values that are superseded, or that came later.
+void judge_stored(const Study& study, const fs::path& reference, Verdicts& verdicts) {
+  const Superseded superseded(study.id, reference);
+  verdicts.outdated = superseded.notes();
+  const int format = reference_format(reference);
+  const fs::path file = stored_file(study.id, reference);
+  const bool is_later_study = std::ranges::all_of(
+      study.measurements, [=](const Measurement& one) { return one.since_format > format; });
+  Stored stored =
+      is_later_study && !fs::exists(file) ? Stored() : read_stored(file, verdicts.stored);
+  Names replaced = later_values(study, stored, format);
+  if (!replaced.empty()) {
+    verdicts.outdated.push_back(
+        fmt::format("{} values came after these references were stored", replaced.size()));
+  }
+  replaced.insert(replaced.end(), superseded.stored.begin(), superseded.stored.end());
+  if (!replaced.empty()) {
+    Stored own = read_stored(stored_file(study.id, own_reference()), verdicts.stored);
+    for (const std::string& name : replaced) {
+      stored.erase(name);
+      stored.insert(own.extract(name));
+    }
+  }
+  compare(study, std::move(stored), file, verdicts.stored);
+}
+
+}  // namespace
+
+int reference_format(const fs::path& reference) {
+  const fs::path file = reference / "known_differences.toml";
+  if (!fs::exists(file)) return latest_format;
+  const Value document = read_toml(file);
+  return static_cast<int>(document.has("format") ? document.at("format").whole(1, latest_format)
+                                                 : 1);
+}
+
+fs::path paper_reference(const std::string& id, const fs::path& reference) {
+  return Superseded(id, reference).any() ? own_reference() : reference;
+}
+
+std::string to_stored(const Study& study) {
+  std::string text = "name,value\n";
+  for (const Measurement& measured : study.measurements) {
+    text += csv_line({measured.name, fmt::format("{:.10e}", measured.value)});
+  }
+  return text;
+}
+
+Names moved_values(const Study& study, const fs::path& reference) {
+  const fs::path file = stored_file(study.id, reference);
+  Names moved;
+  try {
+    compare(study, read_stored(file, moved), file, moved);
+  } catch (const InputError& error) {
+    return {error.what()};
+  }
+  return moved;
 }
 
 Names against_theory(const Study& study) {
@@ -153,10 +190,16 @@ Names against_theory(const Study& study) {
 }
 
 Verdicts judge(const Study& study, const fs::path& reference) {
-  Verdicts verdicts{.stored = against_stored(study, reference), .theory = against_theory(study)};
+  Verdicts verdicts{.theory = against_theory(study)};
   try {
-    verdicts.explanations = known_differences(study, reference);
-    verdicts.paper = against_paper(study, verdicts.explanations, reference_format(reference));
+    judge_stored(study, reference, verdicts);
+  } catch (const InputError& error) {
+    verdicts.stored = {error.what()};
+  }
+  try {
+    const fs::path source = paper_reference(study.id, reference);
+    verdicts.explanations = known_differences(study, source);
+    verdicts.paper = against_paper(study, verdicts.explanations, reference_format(source));
   } catch (const InputError& error) {
     verdicts.paper = {error.what()};
   }

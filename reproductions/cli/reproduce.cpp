@@ -5,6 +5,7 @@
 #include <shortpulse/exceptions.hpp>
 
 #include "cases/solutions.hpp"
+#include "checks/superseded.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
@@ -33,7 +34,7 @@ std::vector<Judged> read_studies(const Names& ids, const fs::path& reference) {
     if (ids.empty() || wanted.contains("all") || wanted.contains(id) ||
         wanted.contains(file.parent_path().filename())) {
       try {
-        studies.push_back({read_study(file, reference)});
+        studies.push_back({read_study(file, paper_reference(id, reference))});
       } catch (const InputError& error) {
         throw Failure("{}", error.what());  // a broken reference is a failed check
       }
@@ -65,6 +66,7 @@ void announce(const Judged& judged) {
   say_some("  " + study.id + " against the paper: ", verdicts.paper);
   say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
   say_some("  " + study.id + " against theory: ", verdicts.theory);
+  say_some("  " + study.id + " note: ", verdicts.outdated);
 }
 
 void record_acceptances(const std::vector<Judged>& studies, const std::string& reason,
@@ -111,8 +113,13 @@ void reproduce(const Names& ids, const fs::path& reference, const RunOptions& op
   folder.write("report.html", report_html(studies, options.out, reference));
 
   std::ranges::for_each(studies, announce);
-  if (reference_format(reference) == 1) {
-    say("note: the references are of format 1; the program's own stand in for later values");
+  const int format = reference_format(reference);
+  if (format == 1 ||
+      std::ranges::any_of(studies, [](auto& one) { return !one.verdicts.outdated.empty(); })) {
+    say(fmt::format(
+        "note: these references, of format {}, are from an earlier release. The program's own "
+        "stand in for values that are wrong or missing. To upgrade the folder, run:\n{}",
+        format, upgrade_commands(reference)));
   }
   say("the report is " + (options.out / "report.html").string());
   for (const auto& failure : plot_failures) {
@@ -133,13 +140,23 @@ void accept(const Names& ids, const std::string& reason, const fs::path& referen
     if (!failures.empty())
       throw Failure("{} fails against theory, so nothing was accepted", study.id);
   }
+  const bool was_superseded = std::ranges::any_of(
+      studies, [&](const Judged& one) { return Superseded(one.study.id, reference).any(); });
   record_acceptances(studies, reason, reference);
   for (const auto& [study, verdicts] : studies) {
-    const bool is_new = !fs::exists(stored_file(study, reference));
-    const Names moved = is_new ? Names{"the reference is new"} : against_stored(study, reference);
-    write_whole(stored_file(study, reference), to_stored(study));
+    const bool is_new = !fs::exists(stored_file(study.id, reference));
+    const Names moved = is_new ? Names{"the reference is new"} : moved_values(study, reference);
+    write_whole(stored_file(study.id, reference), to_stored(study));
     for (const std::string& line : moved) fmt::print("{}: {}\n", study.id, line);
     if (moved.empty()) fmt::print("{}: nothing moved beyond its tolerance\n", study.id);
+  }
+  const auto differences = [](const fs::path& folder) {
+    return read_text(folder / "known_differences.toml");
+  };
+  if (was_superseded && differences(reference) != differences(own_reference())) {
+    say("note: known_differences.toml was written for values that are now corrected. To finish "
+        "the upgrade, run:\n" +
+        upgrade_commands(reference));
   }
 }
 

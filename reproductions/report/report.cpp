@@ -116,6 +116,7 @@ Object section(const Judged& judged, const fs::path& folder) {
                  {"long", !study.sheets.empty() && study.sheets[0].tables[0].rows.size() > 40},
                  {"figures", list_of(study.figures, picture)},
                  {"failures", list_of(failures, std::identity())},
+                 {"outdated", list_of(verdicts.outdated, std::identity())},
                  {"findings", list_of(study.findings, finding)},
                  {"explanations", list_of(verdicts.explanations, explanation)}});
   return object;
@@ -152,7 +153,15 @@ std::string report_html(const std::vector<Judged>& studies, const fs::path& fold
        {"acceptances", acceptances(reference)}});
   if (const auto figure = overview(studies)) {
     Object opening = picture_of(*figure, folder);
-    opening.insert({{"as_run", tally(all_cells(studies), Reading::as_run)},
+    std::vector<PaperCell> misprints = all_cells(studies);
+    std::erase_if(misprints, [](const PaperCell& cell) { return !cell.is_misprinted(); });
+    const auto misprint = [](const PaperCell& cell) {
+      return Object{{"name", cell.name()},
+                    {"printed", cell.printed_text},
+                    {"read_as", fmt::format("{:.2e}", cell.printed)}};
+    };
+    opening.insert({{"misprints", list_of(misprints, misprint)},
+                    {"as_run", tally(all_cells(studies), Reading::as_run)},
                     {"described", tally(all_cells(studies), Reading::described)},
                     {"old_format", reference_format(reference) == 1}});
     page.insert({"overview", opening});

@@ -26,7 +26,7 @@ Cell PaperCell::ratio_cell(Reading reading) const {
 }
 
 Cell PaperCell::printed_cell() const {
-  if (parse_number(printed_text) == printed) return {printed_text, "", "printed"};
+  if (!is_misprinted()) return {printed_text, "", "printed"};
   return {fmt::format("{} (read as {:.2e})", printed_text, printed), printed_text, "printed"};
 }
 

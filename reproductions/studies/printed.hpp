@@ -22,6 +22,7 @@ struct PaperCell {
 
   /// As "table4 h0 P2 N40 rho l2".
   [[nodiscard]] std::string name() const;
+  [[nodiscard]] bool is_misprinted() const { return parse_number(printed_text) != printed; }
   [[nodiscard]] double value(Reading reading) const {
     return reading == Reading::as_run ? as_run : described;
   }

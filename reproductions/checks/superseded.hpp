@@ -1,0 +1,33 @@
+// References that an earlier release stored, and that are now known to be wrong.
+#pragma once
+
+#include <set>
+
+#include "io/files.hpp"
+#include "io/text.hpp"
+
+namespace shortpulse::harness {
+
+/// What a reference folder holds for one study that has since been corrected. The folder's known
+/// differences were written for those values, so the program's own stand in for all three.
+struct Superseded {
+  std::set<std::string> stored{};  ///< the names of rows that reference/superseded.csv lists
+  std::set<std::string> errata{};  ///< that correct them
+  Names misprints{};               ///< printed values that the folder takes as they stand
+
+  /// What cannot be read counts as not superseded, and is left for the verdicts to report.
+  Superseded(const std::string& id, const fs::path& reference);
+
+  [[nodiscard]] bool any() const { return !stored.empty() || !misprints.empty(); }
+  /// A sentence for each kind of wrong value.
+  [[nodiscard]] Names notes() const;
+};
+
+/// The references that come with the program.
+fs::path own_reference();
+fs::path stored_file(const std::string& id, const fs::path& reference);
+
+/// The two shell commands that bring a folder up to date.
+std::string upgrade_commands(const fs::path& reference);
+
+}  // namespace shortpulse::harness
