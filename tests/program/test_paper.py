@@ -1,6 +1,7 @@
 """The tables against an independent computation, and the files that `reproduce` promises."""
 
 import csv
+import math
 import re
 import subprocess
 import unittest
@@ -9,6 +10,7 @@ from support import ROOT, ProgramTest
 
 KEY = ("table", "scheme", "degree", "cells", "quantity", "measure")
 TABLES = [f"table{number}" for number in range(3, 9)]
+MISPRINTS = {"3.25e09": "3.25e-09", "2.19e-07": "2.19e-06"}
 
 
 class Paper(ProgramTest):
@@ -22,27 +24,50 @@ class Paper(ProgramTest):
             cell = ours[tuple(row[key] for key in KEY)]
             self.assertAlmostEqual(float(cell["value"]) / float(row["independent"]), 1, delta=0.03,
                                    msg=row)
-            ratio = float(cell["value"]) / float(cell["printed"].replace("3.25e09", "3.25e-09"))
+            ratio = float(cell["value"]) / float(MISPRINTS.get(cell["printed"], cell["printed"]))
             expected = "smaller" if ratio < 0.9 else "differs" if ratio > 1.1 else "reproduced"
             self.assertEqual(cell["verdict"], expected, row)
-            ratios += [ratio] if cell["scheme"] != "h1-central" else []
+            ratios += [(cell["table"], ratio)] if cell["scheme"] != "h1-central" else []
         return ratios
+
+    def assert_the_docs_count_these(self, described, as_run):
+        def counts(table):
+            def within(ratios, share):
+                return sum(abs(ratio - 1) <= share for number, ratio in ratios
+                           if table in (number, "all"))
+            return (within(as_run, math.inf), within(described, 0.1), within(as_run, 0.1),
+                    within(as_run, 0.015))
+
+        manual = (ROOT / "docs/reproducing.md").read_text()
+        for table in (*"345678", "all"):
+            self.assertIn("| {} | {} | {} | {} | {} |".format(table, *counts(table)), manual)
+        cells, from_text, near, close = counts("all")
+        self.assertIn(f"Of the other {cells - near},", manual)
+        readme = " ".join((ROOT / "README.md").read_text().split())
+        self.assertRegex(readme, f"{cells} printed table cells, {close} are reproduced within 1.5% "
+                                 f"and {near} within 10%,.*? {from_text} are within 10%. Each of "
+                                 f"the other {cells - near} ")
+        errata = re.findall(r"^\*\*\d+\. ", (ROOT / "docs/errata.md").read_text(), re.MULTILINE)
+        self.assertIn(f"{len(errata)} [errata]", readme)
 
     def test_every_cell_is_within_three_percent_of_the_independent_one(self):
         self.call("reproduce", *TABLES)
         report = (self.out / "report.html").read_text()
-        for name, independent, least in (("results.csv", "tables.csv", 49),
-                                         ("as_run.csv", "as_run.csv", 113)):
-            ratios = self.ratios_to_printed(name, independent)
-            close, near = (sum(abs(r - 1) <= share for r in ratios) for share in (0.015, 0.1))
-            self.assertGreaterEqual(near, least)
+        described = self.ratios_to_printed("results.csv", "tables.csv")
+        as_run = self.ratios_to_printed("as_run.csv", "as_run.csv")
+        for ratios in (described, as_run):
+            close, near = (sum(abs(r - 1) <= share for _, r in ratios) for share in (0.015, 0.1))
             self.assertIn(f"{close} of 148 printed cells within 1.5%, and {near} within 10%",
                           report)
-        self.assertIn("3.25e09 (read as 3.25e-09)", report)
+        self.assertGreaterEqual(near, 133)
+        self.assertGreaterEqual(close, 127)
+        self.assert_the_docs_count_these(described, as_run)
+        for printed, meant in MISPRINTS.items():
+            self.assertIn(f"{printed} (read as {meant})", report)
         self.assertLess(report.index("<img"), report.index("Against the paper"))
         first = self.rows("tables/table4.csv")[0]
         self.assertEqual(list(first)[2], "u L2 (as run)")
-        self.assertAlmostEqual(float(first["u L2 (as run)"]), 1.175e-2, delta=1e-5)
+        self.assertAlmostEqual(float(first["u L2 (as run)"]), 1.171e-2, delta=1e-5)
 
     def test_results_do_not_depend_on_the_threads(self):
         self.call("reproduce", "table4", "figure3", "--no-plots", "--jobs", 1)

@@ -18,8 +18,8 @@ class Verdicts(ProgramTest):
         self.line = next(line for line in self.lines if line.startswith(CELL))
         self.value = float(self.line.split(",")[1])
 
-    def judge(self, status=1):
-        return self.call("reproduce", "table4", "--reference", self.reference, status=status).stderr
+    def judge(self, status=1, study="table4"):
+        return self.call("reproduce", study, "--reference", self.reference, status=status).stderr
 
     def store(self, *replacements):
         others = [line for line in self.lines if line != self.line]
@@ -29,7 +29,7 @@ class Verdicts(ProgramTest):
         self.store(f"{CELL},{self.value * 1.0001}")
         self.judge(status=0)
         self.store(f"{CELL},{self.value * 1.001}")
-        self.assertRegex(self.judge(), f"{CELL}: computed 3.34.*, stored 3.34.*, tolerance 1.7e-12")
+        self.assertRegex(self.judge(), f"{CELL}: computed 3.33.*, stored 3.34.*, tolerance 1.7e-12")
         self.assertIn("1 failed", (self.out / "report.html").read_text())
 
     def test_every_damage_to_a_reference_fails(self):
@@ -44,22 +44,22 @@ class Verdicts(ProgramTest):
     def test_a_difference_needs_an_entry_and_an_entry_needs_a_difference(self):
         file = self.reference / "known_differences.toml"
         text = file.read_text()
-        file.write_text(text.replace("table4 h0 P2 N40 rho l2", "table4 h1 P2 N80 u l2"))
-        self.assertRegex(self.judge(), "table4 h0 P2 N40 rho l2.*has no entry")
-        self.assertRegex(self.judge(), "table4 h1 P2 N80 u l2.*no longer applies")
+        file.write_text(text.replace("table5 integration P3 N160 H0", "table5 h1 P2 N160 H0"))
+        said = self.judge(study="table5")
+        self.assertRegex(said, "table5 integration P3 N160 H0.*has no entry")
+        self.assertRegex(said, "table5 h1 P2 N160 H0.*no longer applies")
 
     def test_a_smaller_cell_needs_an_entry_too(self):
         file = self.reference / "known_differences.toml"
-        file.write_text(file.read_text().replace('"table6 sg P1 N40 z linf", ', ""))
-        done = self.call("reproduce", "table6", "--reference", self.reference, status=1)
-        self.assertRegex(done.stderr, "table6 sg P1 N40 z linf.*has no entry")
+        file.write_text(file.read_text().replace('"table3 e0 P1 N40 u linf", ', ""))
+        self.assertRegex(self.judge(study="table3"), "table3 e0 P1 N40 u linf.*has no entry")
 
     def test_a_value_as_run_is_guarded_and_only_format_1_may_lack_it(self):
         kept = [line for line in self.lines if not line.startswith("as run")]
         self.stored.write_text("\n".join(kept) + "\n")
         self.assertRegex(self.judge(), "as run .* row is missing")
         cells = [f"table4 h0 P2 N{n} rho {norm}" for n in (40, 80, 160, 320)
-                 for norm in ("l2", "linf")]
+                 for norm in ("l2", "linf")] + ["table4 h1 P2 N40 rho linf"]
         self.write("reference/known_differences.toml",
                    f'[[difference]]\ncells = {cells}\ncause = "a"\nevidence = "b"\n')
         self.assertIn("format 1", self.judge(status=0))

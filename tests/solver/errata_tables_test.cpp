@@ -60,6 +60,23 @@ TEST(Errata, E16TheTabulatedNormIsNotL2) {
   EXPECT_GT(errors(table4(method, 320), named("sp_loop")).at("u").l2,
             8 * printed("4 integration 2 320 u l2"));
   EXPECT_THAT(over_table4(method, "integration", 320, "u"), hits());
+
+  // The coarsest mesh tells the fitted points from five in the left half of each cell.
+  const Snapshot end = table4(paper_method("h0-dissipative", 2, {0.1, 0, 0, Closure::ghost}), 40);
+  const auto ratio_at = [&](const std::array<double, 5>& points) {
+    double sum = 0;
+    for (std::size_t cell = 0; cell < 40; ++cell) {
+      for (const double xi : points) {
+        const double exact = named("sp_loop").at(end.mesh().point(cell, xi), 10).rho;
+        sum += std::pow(end.rho.at(cell, xi) - exact, 2);
+      }
+    }
+    return std::sqrt(sum / 200) / 2 / printed("4 h0 2 40 rho l2");
+  };
+  EXPECT_THAT(ratio_at({-0.9, -0.7, -0.5, -0.3, -0.1}), misses());
+  EXPECT_THAT(ratio_at({-0.9, -0.5, -0.1, 0.3, 0.7}), hits(0.005));
+  EXPECT_THAT(paper_errors(end, named("sp_loop")).at("rho").l2 / printed("4 h0 2 40 rho l2"),
+              hits(0.005));
 }
 
 TEST(Errata, E17TheDomainOfTable6) {
@@ -132,7 +149,7 @@ TEST(Errata, E25H0StartsFromTheProjectionOfU) {
   }
 }
 
-TEST(Errata, E26TheStepsOfTables5And8) {
+TEST(Errata, E26TheStepsOfTables4And5And8) {
   const auto expect = [](const Problem& problem, Method method, double power, const char* cell) {
     const auto ratio = [&] {
       return std::abs(invariant_at(10, problem, method, "H1").change()) / printed(cell);
@@ -147,35 +164,81 @@ TEST(Errata, E26TheStepsOfTables5And8) {
   expect(complex, h1, 1.25, "8 h1 3 320 H1 change");
   expect(complex, paper_method("integration", 2), 1.25, "8 integration 2 320 H1 change");
   expect(complex, paper_method("integration", 3), 2, "8 integration 3 320 H1 change");
+
+  Method integration = paper_method("integration");
+  EXPECT_THAT(over_table4(integration, "integration", 40, "u"), Not(hits(0.015)));
+  integration.step = 0.1 * 0.5 * 0.5;
+  EXPECT_THAT(over_table4(integration, "integration", 40, "u"), hits());
 }
 
 TEST(Errata, E27Table7EndsAfter500Steps) {
-  for (const auto& [degree, cell] :
-       {std::pair{1, "7 sg 1 320 H2 change"}, {2, "7 sg 2 320 H2 change"}}) {
+  for (const auto& [degree, cell] : {std::pair{1, "7 sg 1 320 H2 change"},
+                                     {2, "7 sg 2 320 H2 change"},
+                                     {3, "7 sg 3 320 H2 change"}}) {
     Method method = paper_method("sg", degree);
     method.quadrature = 10;
     const auto ratio = [&](double end) {
       const Problem problem = problem_of(named("sg_kink"), -30, 30, 320);
       return std::abs(invariant_at(end, problem, method, "H2").change()) / printed(cell);
     };
-    EXPECT_GT(ratio(10), 1.06);
+    EXPECT_THAT(ratio(10), Not(hits(0.05)));
     EXPECT_THAT(ratio(9.375), hits(0.002));
   }
 }
 
-TEST(Errata, E28TheDgColumnsOfTable6HoldErrorsInOmega) {
-  const Solution& kink = named("sg_kink");  // its z_y equals its u
+TEST(Errata, E28TheDgColumnsOfTable6HoldErrorsInUOfTheProjectedRecovery) {
+  const Solution& kink = named("sg_kink");
   const Problem problem = problem_of(kink, -10, 10, 320);
-  for (const int degree : {1, 2}) {
-    const std::string cell = "6 sg " + std::to_string(degree) + " 320 z ";
-    const Norms z = paper_errors(solved(problem, paper_method("sg", degree), 1), kink).at("z");
-    EXPECT_THAT(z.linf / printed(cell + "linf"), misses());
-    Snapshot end = solved(problem, paper_method("sg-integration", degree), 1);
-    end.q[0] = end.z[0].derivative();
-    const Norms omega = paper_errors(end, kink).at("u");
-    EXPECT_THAT(omega.l2 / printed(cell + "l2"), hits());
-    EXPECT_THAT(omega.linf / printed(cell + "linf"), hits(degree == 1 ? 0.01 : 0.023));
-  }
+  const auto worst_miss = [&](const char* scheme, const char* quantity) {
+    double worst = 0;
+    for (const int degree : {1, 2}) {
+      Method method = paper_method(scheme, degree);
+      method.time_derivative = TimeDerivative::four_level;
+      const Norms ours = paper_errors(solved(problem, method, 1), kink).at(quantity);
+      const std::string cell = "6 sg " + std::to_string(degree) + " 320 z ";
+      worst = std::max({worst, std::abs(ours.l2 / printed(cell + "l2") - 1),
+                        std::abs(ours.linf / printed(cell + "linf") - 1)});
+    }
+    return worst;
+  };
+  EXPECT_GT(worst_miss("sg", "z"), 0.1);
+  EXPECT_GT(worst_miss("sg", "u"), 0.1);
+  EXPECT_GT(worst_miss("sg-projected", "z"), 0.1);
+  EXPECT_LT(worst_miss("sg-projected", "u"), 0.003);
+}
+
+TEST(Errata, E28TheIntegrationColumnOfTable7IsOfTheProjectedRecovery) {
+  const auto ratio = [](const char* scheme) {
+    Method method = paper_method(scheme, 1);
+    method.quadrature = 10;
+    const Problem problem = problem_of(named("sg_kink"), -30, 30, 320);
+    return std::abs(invariant_at(9.375, problem, method, "H2").change()) /
+           printed("7 sg-integration 1 320 H2 change");
+  };
+  EXPECT_LT(ratio("sg-integration"), 1e-3);
+  EXPECT_THAT(ratio("sg-projected"), hits(0.002));
+}
+
+double table8_h1_under_h0(int degree, GammaFlux gamma, double step_power) {
+  const Problem problem = problem_of(named("fig08"), -50, 50, 320);
+  Method method = paper_method("h0", degree, {.closure = Closure::ghost, .gamma = gamma});
+  method.step = 0.1 * std::pow(problem.mesh.width(0), step_power);
+  return std::abs(invariant_at(10, problem, method, "H1").change());
+}
+
+TEST(Errata, E29TheH0RowsOfTable8UseTheQuotientFlux) {
+  const double cell = printed("8 h0 2 320 H1 change");
+  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::central, 1) / cell, misses());
+  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::quotient, 1) / cell, hits(0.003));
+
+  Method table5 = paper_method("h0", 2, {.closure = Closure::ghost, .gamma = GammaFlux::quotient});
+  const Invariant h1 = invariant_at(10, problem_of(named("sp_loop"), -20, 20, 160), table5, "H1");
+  EXPECT_THAT(std::abs(h1.change()) / printed("5 h0 2 160 H1 change"), misses());
+}
+
+TEST(Errata, E30AnExponentInTable8IsMisprinted) {
+  const double ours = table8_h1_under_h0(3, GammaFlux::quotient, 1.25);
+  EXPECT_THAT(ours / (10 * printed("8 h0 3 320 H1 change")), hits(0.003));
 }
 
 }  // namespace
