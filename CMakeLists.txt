@@ -7,6 +7,7 @@ option(SHORTPULSE_PROGRAM "Build the shortpulse program" ${PROJECT_IS_TOP_LEVEL}
 option(SHORTPULSE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_WERROR "Treat warnings in the source as errors" OFF)
+option(SHORTPULSE_UNITY "Compile each folder as one unit, which halves a full build" ON)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -21,6 +22,17 @@ endif()
 
 # A parent project's -ffast-math would undo the kernels' rounding tricks and every test for NaN.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>:-fno-fast-math>")
+
+# Most of a file's compile time goes in its headers, so the files of a folder share them.
+function(shortpulse_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SHORTPULSE_UNITY} UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
 
 add_subdirectory(solver)
 if(SHORTPULSE_PROGRAM)

@@ -23,6 +23,7 @@ add_custom_target(shortpulse_build_facts
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(shortpulse_harness STATIC ${sources})
+shortpulse_unite_folders(shortpulse_harness ${sources})
 add_dependencies(shortpulse_harness shortpulse_build_facts)
 target_include_directories(shortpulse_harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE

@@ -25,13 +25,21 @@ target_include_directories(shortpulse_solver SYSTEM PRIVATE
   ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
 target_compile_options(shortpulse_solver PRIVATE ${SHORTPULSE_WARNINGS})
 
+# A file with options of its own is compiled alone. So is a file of kernels, which includes itself.
+shortpulse_unite_folders(shortpulse_solver ${sources})
+function(compile_with options)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "${options}")
+endfunction()
+set(kernels kernels/kernels.cpp kernels/tile.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Eigen is slow to optimise, and works here only while a run is set up.
+compile_with($<$<CONFIG:Release>:-O1> equations/algebra.cpp)
 # The soliton formulas scale their own operands, so complex products need no check for overflow.
-set_source_files_properties(exact/determinant.cpp exact/soliton.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range> exact/determinant.cpp exact/soliton.cpp)
 
 # These checks on each pointer keep g++ from holding vectors in registers, and it then takes a quarter
 # of an hour over the kernels. AddressSanitizer still checks every access to memory there.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  set_source_files_properties(kernels/kernels.cpp kernels/tile.cpp PROPERTIES COMPILE_OPTIONS
-    "-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr;-fno-sanitize-address-use-after-scope")
+  compile_with("-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr" ${kernels})
+  compile_with(-fno-sanitize-address-use-after-scope ${kernels})
 endif()

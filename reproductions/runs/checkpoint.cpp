@@ -28,7 +28,7 @@ namespace {
 constexpr std::string_view magic = "shortpulse checkpoint ";
 constexpr std::string_view version = "1";
 
-using Json = nlohmann::json;
+using Cbor = nlohmann::json;
 
 /// Calls visit(name, member) for each that an earlier checkpoint of this version may lack.
 void later_members(auto& checkpoint, const auto& visit) {
@@ -41,17 +41,17 @@ void later_members(auto& checkpoint, const auto& visit) {
   visit("stations", checkpoint.sketch.stations);
 }
 
-void put_state(Json& document, const SavedState& state) {
+void put_state(Cbor& document, const SavedState& state) {
   document["statistics"] = state.statistics;
   document["tiles"] = state.statistics.tiles;
   document["sweeps"] = state.statistics.sweeps;
   std::vector<std::uint8_t> raw(state.numbers.size() * sizeof(double));
   std::ranges::copy(std::as_bytes(std::span(state.numbers)),
                     std::as_writable_bytes(std::span(raw)).begin());
-  document["state"] = Json::binary(std::move(raw));
+  document["state"] = Cbor::binary(std::move(raw));
 }
 
-SavedState state_in(const Json& document) {
+SavedState state_in(const Cbor& document) {
   const auto& raw = document.at("state").get_binary();
   SavedState state{document.at("statistics").get<Statistics>(),
                    std::vector<double>(raw.size() / sizeof(double))};
@@ -65,7 +65,7 @@ SavedState state_in(const Json& document) {
 }  // namespace
 
 std::string to_bytes(const Checkpoint& checkpoint) {
-  Json document = checkpoint;
+  Cbor document = checkpoint;
   later_members(checkpoint, [&](const char* name, const auto& member) { document[name] = member; });
   put_state(document, checkpoint.state);
   for (const SavedState& state : checkpoint.companions) {
@@ -96,7 +96,7 @@ Checkpoint parse_checkpoint(std::string_view bytes, const std::string& source) {
       if (document.contains(name)) document.at(name).get_to(member);
     });
     checkpoint.state = state_in(document);
-    for (const Json& companion : document.value("companions", Json::array())) {
+    for (const Cbor& companion : document.value("companions", Cbor::array())) {
       checkpoint.companions.push_back(state_in(companion));
     }
     return checkpoint;

@@ -16,7 +16,7 @@
 namespace shortpulse::harness {
 namespace {
 
-constexpr const char* command = "converge";
+constexpr const char* converge_command = "converge";
 constexpr double fine_tolerance = 1e-13;
 
 std::vector<std::size_t> read_cells(const std::string& list) {
@@ -102,7 +102,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const std::vector<std::size_t> cells = read_cells(cell_list);
   const Case finest = case_on(source, cells.back());
   const Names fingerprints = fingerprints_of(case_on(source, 1));
-  if (!options.force) require_same_case(options.out, command, fingerprints);
+  if (!options.force) require_same_case(options.out, converge_command, fingerprints);
   if (const double time = make_plan(finest, false).breaking_time; time >= 0) {
     throw Failure("the wave breaks at t = {:g}, and e0 cannot follow it; use a hodograph scheme",
                   time);
@@ -123,9 +123,9 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   });
 
   const Table table = tabulate(cells, measured);
-  OutputFolder folder(options.out, command, options.force);
+  OutputFolder folder(options.out, converge_command, options.force);
   folder.clear();
-  record_case(options.out, command, {fingerprints.front()});
+  record_case(options.out, converge_command, {fingerprints.front()});
   folder.write("convergence.csv", to_csv({"", {table}}));
   fmt::print("{}", to_plain(table));
   if (!options.plots) return;

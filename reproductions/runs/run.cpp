@@ -12,7 +12,7 @@
 namespace shortpulse::harness {
 namespace {
 
-constexpr const char* command = "run";
+constexpr const char* run_command = "run";
 
 /// Also makes `asked` the case as it was read when the checkpoint was written.
 Checkpoint load_checkpoint(const fs::path& folder, Case& asked) {
@@ -65,7 +65,7 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
   settle(asked, progress.plan);
   if (!asked.marches()) progress.cases.push_back(asked.fingerprint());
   folder.clear();
-  record_case(folder.root(), command, progress.cases);
+  record_case(folder.root(), run_command, progress.cases);
   folder.write(resolved_name, to_toml(asked.document));
   if (!asked.samples.empty()) folder.write(resolved_samples_name, asked.samples);
   return progress;
@@ -83,10 +83,10 @@ void run_case(Case asked, const RunOptions& options) {
   const auto scattering = asked.check_solitons ? std::optional(scattering_of(asked)) : std::nullopt;
   const bool resuming = options.resume && fs::exists(options.out / checkpoint_name);
   if (!resuming && (options.resume || !options.force)) {
-    const Names recorded = recorded_case(options.out, command);
+    const Names recorded = recorded_case(options.out, run_command);
     if (!recorded.empty() && !as_recorded(asked, recorded)) refuse_another_case(options.out);
   }
-  OutputFolder folder(options.out, command, options.force);
+  OutputFolder folder(options.out, run_command, options.force);
   require_own_files(folder, asked);
   const bool finished = options.resume && !resuming && has_finished(options.out);
   if (finished && (!options.plots || has_plots(options.out))) {

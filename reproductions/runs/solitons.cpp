@@ -14,7 +14,7 @@
 namespace shortpulse::harness {
 namespace {
 
-constexpr const char* command = "solitons";
+constexpr const char* solitons_command = "solitons";
 
 using Kind = EmergingSoliton::Kind;
 using Measures = std::vector<std::pair<std::string, double>>;
@@ -236,13 +236,13 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   }
   const Case asked = read_case(document, source.folder);
   const Scattering data = scattering_of(asked);
-  if (!options.force) require_same_case(options.out, command, {asked.fingerprint()});
+  if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
   for (const std::string& note : asked.notes) say("note: " + note);
 
   const std::vector<Entry> entries = entries_of(data, asked);
-  OutputFolder folder(options.out, command, options.force);
+  OutputFolder folder(options.out, solitons_command, options.force);
   folder.clear();
-  record_case(options.out, command, {asked.fingerprint()});
+  record_case(options.out, solitons_command, {asked.fingerprint()});
   folder.write("solitons.csv", to_csv(entries, asked));
   folder.write("reflection.csv", reflection_csv(data));
   folder.write("scattering.json", to_json(data, asked));

@@ -9,7 +9,7 @@
 namespace shortpulse::harness {
 namespace {
 
-constexpr std::size_t columns = 900;
+constexpr std::size_t pixels = 900;
 
 struct Bounds {
   Range x{HUGE_VAL, -HUGE_VAL};
@@ -31,10 +31,10 @@ Bounds bounds_of(const std::vector<Curve>& frames) {
 /// Whether a carrier is so fine that its signs would only make false stripes.
 bool is_too_fine(const Curve& frame, const Bounds& bounds) {
   const std::vector<double> values =
-      rasterise(frame.x, frame.fields.front(), bounds.x, columns).values;
+      rasterise(frame.x, frame.fields.front(), bounds.x, pixels).values;
   double changes = 0;
   double whole = 0;
-  for (std::size_t j = 0; j + 1 < columns; ++j) {
+  for (std::size_t j = 0; j + 1 < pixels; ++j) {
     const double product = values[j] * values[j + 1];
     if (product < 0) changes -= product;
     if (!std::isnan(product)) whole += std::abs(product);
@@ -48,17 +48,17 @@ void append_frame(const Curve& frame, const Bounds& bounds, std::string& data,
   std::vector<RasterRow> rows;
   rows.reserve(frame.fields.size());
   for (const auto& field : frame.fields)
-    rows.push_back(rasterise(frame.x, field, bounds.x, columns));
+    rows.push_back(rasterise(frame.x, field, bounds.x, pixels));
   const auto& multivalued = rows.front().multivalued;
-  for (std::size_t j = 0; j < columns; ++j) {
+  for (std::size_t j = 0; j < pixels; ++j) {
     const std::string place =
-        fmt::format("{:.9g} {:.7g}", column_centre(bounds.x, j, columns), frame.time);
+        fmt::format("{:.9g} {:.7g}", column_centre(bounds.x, j, pixels), frame.time);
     data += place;
     for (const RasterRow& row : rows)
       data += fmt::format(" {:.4g}", std::isnan(row.values[j]) ? 0 : row.values[j]);
     data += multivalued[j] != 0 ? " 1\n" : " 0\n";
     const bool inner =
-        j > 0 && j + 1 < columns && multivalued[j - 1] != 0 && multivalued[j + 1] != 0;
+        j > 0 && j + 1 < pixels && multivalued[j - 1] != 0 && multivalued[j + 1] != 0;
     if (multivalued[j] != 0 && !inner) borders += place + "\n";
   }
   data += '\n';

@@ -15,7 +15,7 @@
 namespace shortpulse::harness {
 namespace {
 
-constexpr const char* command = "sweep";
+constexpr const char* sweep_command = "sweep";
 
 using Outcome = std::map<std::string, std::string>;
 
@@ -197,8 +197,8 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
   all.require_one_runnable();
   // The second is the form that the first release recorded.
   const Names base{fingerprint(canonical(source.document)), fingerprint(to_toml(source.document))};
-  if (!options.force) require_same_case(options.out, command, base);
-  record_case(options.out, command, {base.front()});
+  if (!options.force) require_same_case(options.out, sweep_command, base);
+  record_case(options.out, sweep_command, {base.front()});
 
   std::vector<std::size_t> runs;
   for (std::size_t run = own.index; run < all.size(); run += own.count) runs.push_back(run);
@@ -211,7 +211,7 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
 
   std::optional<std::string> plot_failure;
   if (shard.empty()) {
-    OutputFolder folder(options.out, command, options.force);
+    OutputFolder folder(options.out, sweep_command, options.force);
     folder.clear();
     folder.write("sweep.csv", all.table(outcomes));
     say(fmt::format("the table of {} runs is {}", runs.size(),

@@ -10,7 +10,8 @@
 
 #define HWY_IS_DEBUG_BUILD 0  // its assertions would need that library
 #ifdef __x86_64__
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
+// The bits below HWY_AVX3 are its later variants, which are never chosen and vary with the release.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | (HWY_AVX3 - 1))
 #else
 // Only the baseline. The second switch keeps Highway from asking for ARM's crypto extension.
 #define HWY_COMPILE_ONLY_STATIC

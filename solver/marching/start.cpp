@@ -11,7 +11,7 @@
 namespace shortpulse::detail {
 namespace {
 
-constexpr double round_off = 4e-15;
+constexpr double data_round_off = 4e-15;
 
 class Starter {
  public:
@@ -78,7 +78,7 @@ class Starter {
       made.tail = std::max({made.tail, tail_of(made.r[a]), tail_of(made.slope[a])});
       steepness = std::max(steepness, std::abs(made.slope[a][0]) / leaf.half_width());
     }
-    made.noise = 50 * round_off * (size + steepness * std::max(-leaf.left, leaf.right) / 10);
+    made.noise = 50 * data_round_off * (size + steepness * std::max(-leaf.left, leaf.right) / 10);
     return made;
   }
 

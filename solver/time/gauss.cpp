@@ -16,12 +16,12 @@ constexpr long double root15 = constant_sqrt(15);
 constexpr double entry(long double rational, long double irrational) {
   return static_cast<double>(rational + irrational * root15);
 }
-constexpr std::array<Row, stages> a{
+constexpr std::array<Row, stages> gauss_matrix{
     Row{5.0 / 36, entry(2.0L / 9, -1.0L / 15), entry(5.0L / 36, -1.0L / 30)},
     Row{entry(5.0L / 36, 1.0L / 24), 2.0 / 9, entry(5.0L / 36, -1.0L / 24)},
     Row{entry(5.0L / 36, 1.0L / 30), entry(2.0L / 9, 1.0L / 15), 5.0 / 36}};
-constexpr Row b{5.0 / 18, 4.0 / 9, 5.0 / 18};
-constexpr Row c{entry(0.5L, -0.1L), 0.5, entry(0.5L, 0.1L)};
+constexpr Row gauss_weights{5.0 / 18, 4.0 / 9, 5.0 / 18};
+constexpr Row gauss_nodes{entry(0.5L, -0.1L), 0.5, entry(0.5L, 0.1L)};
 
 constexpr int most_iterations = 300;
 constexpr int patience = 3;  // iterations without progress that mean stagnation
@@ -34,13 +34,13 @@ class GaussStepper final : public Stepper {
 
   double step(double from, double to, const double* state, double* next) override {
     for (std::size_t i = 0; i < stages; ++i)
-      inflows_[i] = system_.inflow(std::lerp(from, to, c[i]));
+      inflows_[i] = system_.inflow(std::lerp(from, to, gauss_nodes[i]));
     if (!solve_stages(to - from, state, next)) {
       throw Breakdown(from, join("the conservative integrator's iteration does not converge at the "
                                  "step ",
                                  to - from, "; halve the step, or use the adaptive one"));
     }
-    advance(b, to - from, state, next);
+    advance(gauss_weights, to - from, state, next);
     system_.keep_invariant(to, next, fresh_.data());
     return 0;
   }
@@ -67,7 +67,7 @@ class GaussStepper final : public Stepper {
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       double change = 0;
       for (std::size_t i = 0; i < stages; ++i) {
-        advance(a[i], step, state, argument);
+        advance(gauss_matrix[i], step, state, argument);
         system_.rate(inflows_[i], argument, fresh_.data());
         change = std::max(change, largest(fresh_.data(), rates_[i].data()));
         fresh_.swap(rates_[i]);
