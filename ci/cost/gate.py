@@ -5,7 +5,6 @@ The counts repeat from run to run, which wall time on a shared machine does not.
 
 import argparse
 import json
-import os
 import platform
 import re
 import subprocess
@@ -55,11 +54,11 @@ def instructions(probe: Path, kernel: str) -> int:
 
 
 def measure(build: Path) -> Costs:
-    output_of("cmake", "--build", build, "--parallel", os.cpu_count(), "--target", "cost-probe")
+    output_of("cmake", "--build", build, "--parallel", int(output_of(ROOT / "ci/jobs")), "--target", "cost-probe")
     probe = build / "bin" / "cost-probe"
     compiler, target, *kernels = output_of(probe, "list").splitlines()
     names = ["instructions/{}/P{}".format(*kernel.split()) for kernel in kernels]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(int(output_of(ROOT / "ci/jobs"))) as pool:
         counts = dict(zip(names, pool.map(lambda kernel: instructions(probe, kernel), kernels)))
     for line in output_of(probe, "counts", statuses=(0, 1)).splitlines():
         name, count = line.split()

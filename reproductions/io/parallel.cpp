@@ -1,19 +1,14 @@
 #include "io/parallel.hpp"
 
-#include <sched.h>
-
 #include <atomic>
+#include <system_error>
 #include <thread>
 
 #include "io/console.hpp"
+#include "io/cores.hpp"
 
 namespace shortpulse::harness {
 namespace {
-
-int usable_cores() noexcept {
-  cpu_set_t cores;  // a batch scheduler may allow fewer than the machine has
-  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 std::atomic<int> free_cores = usable_cores() - 1;
 
@@ -49,7 +44,11 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
 
   std::vector<std::jthread> helpers;
   do {
-    while (next + helpers.size() + 1 < count && take_core()) helpers.emplace_back(help);
+    try {
+      while (next + helpers.size() + 1 < count && take_core()) helpers.emplace_back(help);
+    } catch (const std::system_error&) {
+      // The system has no thread to give. The core stays taken, so that none is asked for again.
+    }
   } while (run_next());
   ++free_cores;  // while this thread only waits, a nested loop may have its core
   helpers.clear();

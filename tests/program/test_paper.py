@@ -2,7 +2,9 @@
 
 import csv
 import math
+import os
 import re
+import resource
 import subprocess
 import unittest
 
@@ -76,6 +78,15 @@ class Paper(ProgramTest):
         for path, content in self.files().items():
             if not path.name.startswith("."):
                 self.assertEqual(content, alone[path], path)
+
+    @unittest.skipIf("-fsanitize" in os.environ.get("CXXFLAGS", ""), "a sanitiser needs the room")
+    def test_the_work_goes_on_if_no_thread_can_be_started(self):
+        def leave_no_room_for_a_stack():
+            resource.setrlimit(resource.RLIMIT_STACK, (4 << 30, 4 << 30))
+            resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+        self.call("reproduce", "table4", "--no-plots", "--jobs", 4,
+                  preexec_fn=leave_no_room_for_a_stack)
 
     def test_one_set_of_references_holds_on_each_vector_target(self):
         names = ["avx512", "avx2", "portable"]

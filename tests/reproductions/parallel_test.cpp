@@ -1,8 +1,13 @@
 #include "io/parallel.hpp"
 
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 #include <atomic>
+#include <fstream>
+
+#include "io/cores.hpp"
+#include "io/files.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -26,6 +31,34 @@ TEST(Parallel, AllTasksRunAndTheFirstFailureIsReported) {
   };
   EXPECT_THAT([&] { parallel_for(50, task); }, testing::ThrowsMessage<std::runtime_error>("7"));
   EXPECT_EQ(count, 50);
+}
+
+TEST(Parallel, TheCoresHonourTheLeastQuotaOfEitherVersion) {
+  const fs::path root = fs::path(testing::TempDir()) / ("cgroups-" + std::to_string(::getpid()));
+  const auto cores_with = [&](const std::map<std::string, std::string>& files) {
+    for (const auto& [name, text] : files) {
+      fs::create_directories((root / name).parent_path());
+      std::ofstream(root / name) << text;
+    }
+    const int cores = usable_cores(root);
+    fs::remove_all(root);
+    return cores;
+  };
+  const int unlimited = cores_with({});
+  const auto version_2 = [&](const char* outer, const char* inner) {
+    return cores_with({{"proc/self/cgroup", "0::/a/b\n"},
+                       {"sys/fs/cgroup/a/cpu.max", outer},
+                       {"sys/fs/cgroup/a/b/cpu.max", inner}});
+  };
+  EXPECT_EQ(version_2("max 100000", "max 100000"), unlimited);
+  EXPECT_EQ(version_2("50000 100000", "max 100000"), 1);
+  EXPECT_EQ(version_2("max 100000", "150000 100000"), std::min(unlimited, 2));
+  for (const auto& [quota, cores] : {std::pair{"-1", unlimited}, {"100000", 1}}) {
+    EXPECT_EQ(cores_with({{"proc/self/cgroup", "4:cpu,cpuacct:/unseen\n"},
+                          {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", quota},
+                          {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000"}}),
+              cores);
+  }
 }
 
 }  // namespace
