@@ -1,7 +1,8 @@
 // What the cost gate counts. It is a program of its own, so that it can run under callgrind.
 //
 //   cost-probe list                   the compiler, the vector target, and then the kernels
-//   cost-probe kernel SCHEME DEGREE   evaluates one inside counted_work()
+//   cost-probe kernel SCHEME DEGREE   evaluates one inside counted_work(); for collocation, that is
+//                                     a whole short run
 //   cost-probe allocations            allocations in steps
 //   cost-probe counts                 those, right-hand sides of adaptive runs, tiles and sweeps
 //
@@ -43,6 +44,16 @@ namespace workloads {
 
 [[gnu::noinline]] void counted_work(RightHandSide& rate) {
   for (int i = 0; i < 4; ++i) rate();
+}
+
+/// A pulse that folds, and one that is nearly linear, each from its formula to its last snapshot.
+[[gnu::noinline]] void counted_work(const Method& method) {
+  for (const char* name : {"breaking", "weak"}) {
+    const LongRun& work = *std::ranges::find(long_runs(), name, &LongRun::name);
+    Simulation simulation(work.problem(), method);
+    simulation.advance_to(work.end / 2);
+    (void)simulation.snapshot();
+  }
 }
 
 namespace {
@@ -109,8 +120,8 @@ int print_counts() {
                                            .tolerance = tolerance_for(1e-6),
                                            .vector_target = fixed_target()});
     simulation.advance_to(work.end);
-    fmt::print("tiles/{0} {1}\nsweeps/{0} {2}\n", work.name, simulation.statistics().tiles,
-               simulation.statistics().sweeps);
+    fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name,
+               simulation.statistics().tiles, simulation.statistics().sweeps);
   }
   return print_allocations();
 }
@@ -121,9 +132,14 @@ int probe(const std::vector<std::string>& words) {
   if (words.size() == 1 && words[0] == "list") {
     fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());
     for (const auto& variant : variants()) fmt::print("{0} 2\n{0} 8\n", variant.first);
+    fmt::print("collocation {}\n", max_degree);
     return 0;
   }
   if (words.size() != 3 || words[0] != "kernel") throw std::invalid_argument("unknown command");
+  if (words[1] == "collocation") {
+    counted_work({.scheme = "collocation", .tolerance = 1e-8, .vector_target = fixed_target()});
+    return 0;
+  }
   const Method method = method_of(words[1], std::stoi(words[2]), fixed_target());
   RightHandSide rate(problem_for(method, false, 320), method);
   rate();  // the first call also binds the shared libraries' functions

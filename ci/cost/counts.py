@@ -1,0 +1,90 @@
+"""Counts of work. They repeat from run to run, which wall time on a shared machine does not."""
+
+import platform
+import re
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from tools import CostError, git, jobs, output_of
+
+FORMAT = 1
+WHOLE, TILE_KERNEL = "*counted_work*", "*solve_tile*"
+
+
+@dataclass
+class Costs:
+    platform: str  # the compiler, the architecture and the vector target
+    counts: dict[str, int]  # by "WHAT/SCHEME" or "WHAT/SCHEME/CASE"
+    reason: str = ""
+    format: int = FORMAT
+
+    def __post_init__(self) -> None:
+        # Release 1.1.0 left the scheme out of these names.
+        self.counts = {re.sub(r"^(tiles|sweeps)/(?!collocation/)", r"\1/collocation/", name): count
+                       for name, count in self.counts.items()}
+
+
+def instructions(probe: Path, kernel: str, function: str) -> int:
+    with tempfile.NamedTemporaryFile("r") as profile:
+        output_of("valgrind", "--tool=callgrind", f"--toggle-collect={function}",
+                  f"--callgrind-out-file={profile.name}", probe, "kernel", *kernel.split())
+        total = re.search(r"^totals: ([1-9]\d*)", Path(profile.name).read_text(), re.MULTILINE)
+    if total is None:
+        raise CostError(f"callgrind counted nothing in {function} for {kernel}")
+    return int(total[1])
+
+
+def instructions_of(probe: Path, kernel: str) -> dict[str, int]:
+    scheme, degree = kernel.split()
+    whole = instructions(probe, kernel, WHOLE)
+    if scheme != "collocation":
+        return {f"instructions/{scheme}/P{degree}": whole}
+    # Each part has a count of its own, so that a slowdown in the smaller one is not diluted.
+    inside = instructions(probe, kernel, TILE_KERNEL)
+    return {"instructions/collocation/run": whole, "instructions/collocation/kernel": inside,
+            "instructions/collocation/bookkeeping": whole - inside}
+
+
+def measure(build: Path) -> Costs:
+    output_of("cmake", "--build", build, "--parallel", jobs(), "--target", "cost-probe")
+    probe = build / "bin" / "cost-probe"
+    compiler, target, *kernels = output_of(probe, "list").splitlines()
+    try:
+        with ThreadPoolExecutor(jobs()) as pool:
+            parts = list(pool.map(lambda kernel: instructions_of(probe, kernel), kernels))
+    except RuntimeError:  # no thread could be started
+        parts = [instructions_of(probe, kernel) for kernel in kernels]
+    counts = {name: count for part in parts for name, count in part.items()}
+    for line in output_of(probe, "counts", statuses=(0, 1)).splitlines():
+        name, count = line.split()
+        counts[name] = int(count)
+    return Costs(f"{compiler}, {platform.machine()}, {target}", counts)
+
+
+def commit_of(revision: str) -> str:
+    try:
+        return git("rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}")
+    except CostError as error:
+        raise CostError(f"'{revision}' names no commit; is the whole history fetched?") from error
+
+
+def configure_commit(revision: str, like: Path, folder: Path, *options: str) -> Path:
+    """Unpacks a commit into `folder`, and returns its build, configured as the one `like` is."""
+    settings = re.findall(r"^CMAKE_(?:CXX_COMPILER(?:_LAUNCHER)?|CXX_FLAGS|BUILD_TYPE):\w+=.*",
+                          (like / "CMakeCache.txt").read_text(), re.MULTILINE)
+    git("archive", "--output", folder / "source.tar", commit_of(revision))
+    output_of("tar", "-xf", folder / "source.tar", "-C", folder)
+    output_of("cmake", "-S", folder, "-B", folder / "build", "-DSHORTPULSE_TESTS=OFF", *options,
+              *(f"-D{setting}" for setting in settings))
+    return folder / "build"
+
+
+def measure_commit(revision: str, like: Path) -> Costs:
+    with tempfile.TemporaryDirectory() as folder:
+        return measure(configure_commit(revision, like, Path(folder), "-DSHORTPULSE_PROGRAM=OFF"))
+
+
+def has_changes() -> bool:
+    return bool(git("status", "--porcelain", "--untracked-files=no"))
