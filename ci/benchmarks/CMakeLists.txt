@@ -28,7 +28,8 @@ add_library(shortpulse_workloads STATIC workloads.cpp)
 target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)
 target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
 
-add_executable(benchmarks accuracy.cpp commands.cpp kernels.cpp main.cpp odeint.cpp runs.cpp search.cpp)
+add_executable(benchmarks
+  accuracy.cpp commands.cpp kernels.cpp main.cpp odeint.cpp precision.cpp runs.cpp search.cpp)
 target_link_libraries(benchmarks PRIVATE
   shortpulse_baselines shortpulse_workloads benchmark::benchmark)
 if(SHORTPULSE_PROGRAM)

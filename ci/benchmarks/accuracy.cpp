@@ -1,7 +1,6 @@
 // Time to a given accuracy at t = 10, each method at the fastest setting that a search finds.
 // Times include each method's set-up, except for FFTW's planning and the breather's initial values.
 #include <map>
-#include <unordered_map>
 
 #include "baselines/baselines.hpp"
 #include "search.hpp"
@@ -64,7 +63,7 @@ Families paper_as_read(double accuracy) {
   };
   // At fourth order, one coarse run predicts the cells that are needed.
   const double needed = 160 * std::pow(make(160, 0).error / accuracy, 0.25);
-  return {{ladder(0.98 * needed, (accuracy < 1e-7 ? 1.02 : 1.3) * needed, 1.02, 1), {0}, make}};
+  return {{ladder(0.98 * needed, 1.02 * needed, 1.02, 1), {0}, make}};
 }
 
 /// The interval outside which the breather stays below `level`, from the start to the end.
@@ -89,26 +88,11 @@ Mesh graded_mesh(double m, double accuracy, double boost, std::size_t cells) {
 Families ours_on_breather(double m, double accuracy, const std::string& target,
                           const std::vector<double>& boosts) {
   const Solution exact = breather(m);
-  const auto error = [in_space = in_x(exact)](const Snapshot& now) {
-    double most = 0;
-    const Mesh samples = Mesh::uniform(-1, 1, 30);
-    for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
-      for (const double xi : samples.edges()) {
-        const Point point = now.at(cell, xi);
-        most = std::max(most, std::abs(point.q[0] - in_space.at(point.x, end).q[0]));
-      }
-    }
-    return most;
-  };
+  const auto error = [=](const Snapshot& now) { return error_in_x(now, exact); };
   Families families;
   for (const double boost : boosts) {
     const auto pose = [=](std::size_t cells) {
-      const auto remembered =
-          [=, known = std::make_shared<std::unordered_map<double, Point>>()](double y) {
-            const auto [entry, is_new] = known->try_emplace(y);
-            return is_new ? entry->second = exact.at(y, 0) : entry->second;
-          };
-      return Problem{exact.equation, graded_mesh(m, accuracy, boost, cells), remembered};
+      return Problem{exact.equation, graded_mesh(m, accuracy, boost, cells), remembered(exact)};
     };
     add_ours(families, boost == 0 ? "equal" : "graded", pose, error, target);
   }
@@ -161,26 +145,27 @@ Families fourier_on_breather(double m, double accuracy) {
 }  // namespace
 
 void add_accuracy_benchmarks() {
-  for (const double accuracy : {1e-4, 1e-6, 1e-8, 1e-10}) {
-    add_search("soliton/A", accuracy, [=] { return paper_as_read(accuracy); });
-    for (const std::string& target : vector_targets()) {
-      if (target == "portable" && vector_targets().size() > 1) continue;
-      add_search("soliton/" + target, accuracy, [=] { return ours_on_soliton(target); });
-      for (const double m : {0.2, 0.35}) {
-        if (accuracy < 1e-8) continue;
-        add_search(fmt::format("breather-{}/{}", m, target), accuracy,
-                   [=] { return ours_on_breather(m, accuracy, target, {0, 4, 8}); });
-        add_search(fmt::format("breather-{}/{}-equal-cells", m, target), accuracy,
-                   [=] { return ours_on_breather(m, accuracy, target, {0}); });
-      }
+  add_search("soliton/sparse-lu", 1e-10, [] { return paper_as_read(1e-10); });
+  for (const std::string& target : vector_targets()) {
+    if (target == "portable" && vector_targets().size() > 1) continue;
+    add_search("soliton/" + target, 1e-10, [=] { return ours_on_soliton(target); });
+    for (const double m : {0.2, 0.35}) {
+      add_search(fmt::format("breather-{}/{}", m, target), 1e-8,
+                 [=] { return ours_on_breather(m, 1e-8, target, {0, 4, 8}); });
+      add_search(fmt::format("breather-{}/{}-equal-cells", m, target), 1e-8,
+                 [=] { return ours_on_breather(m, 1e-8, target, {0}); });
     }
   }
 #ifdef SHORTPULSE_HAVE_FFTW
-  for (const double accuracy : {1e-4, 1e-6, 1e-8}) {
-    for (const double m : {0.2, 0.35}) {
-      add_search(fmt::format("breather-{}/C", m), accuracy,
-                 [=] { return fourier_on_breather(m, accuracy); });
-    }
+  for (const double m : {0.2, 0.35}) {
+    add_search(fmt::format("breather-{}/fourier", m), 1e-8,
+               [=] { return fourier_on_breather(m, 1e-8); });
+  }
+  // The Fourier baseline's curve in the work-precision diagram.
+  for (const double accuracy : {1e-2, 1e-4, 1e-6, 1e-8}) {
+    add_fastest(
+        fmt::format("precision/smooth/fourier/auto/{:.0e}", accuracy),
+        [=] { return fourier_on_breather(smooth_breather, accuracy); }, accuracy);
   }
 #endif
 }

@@ -1,4 +1,4 @@
-// The five long runs: as the command that a user types, as one solve, and by baseline C. Each solve
+// The five long runs: as the command that a user types, as one solve, and by Fourier. Each solve
 // has the fastest setting that is within 1e-6 of a tight run at 157 probes.
 #include <spawn.h>
 #include <sys/wait.h>
@@ -139,9 +139,7 @@ void add_command_benchmarks() {
   };
   std::vector<std::string> targets = vector_targets();
   std::erase(targets, "portable");
-  const char* const released = std::getenv("SHORTPULSE_RELEASED");
   for (const LongRun& work : long_runs()) {
-    if (released != nullptr) add_command(work, released, "integration", "")->Repetitions(1);
     if (!work.suits_fourier) continue;
     for (const std::string& target : targets) {
       add_fastest(
@@ -149,7 +147,8 @@ void add_command_benchmarks() {
           [=] { return by_collocation(work, target); }, accuracy);
     }
 #ifdef SHORTPULSE_HAVE_FFTW
-    add_fastest(fmt::format("solve/{}/C", work.name), [=] { return by_fourier(work); }, accuracy);
+    add_fastest(
+        fmt::format("solve/{}/fourier", work.name), [=] { return by_fourier(work); }, accuracy);
 #endif
   }
 #ifdef SHORTPULSE_PROGRAM
@@ -160,6 +159,8 @@ void add_command_benchmarks() {
   for (const LongRun& work : all) {
     for (const std::string& target : targets)
       add_command(work, SHORTPULSE_PROGRAM, "collocation", target);
+    // The paper's scheme needs minutes for the longest runs, and is timed once on the others.
+    if (work.end <= 200) add_command(work, SHORTPULSE_PROGRAM, "integration", "")->Repetitions(1);
   }
 #endif
 }

@@ -1,6 +1,7 @@
 // One right-hand side on 320 cells: each scheme, the baselines, and the core's peak.
 #include "baselines/baselines.hpp"
 #include "baselines/peak.hpp"
+#include "kernels/tile.hpp"
 #include "suite.hpp"
 
 namespace workloads {
@@ -30,6 +31,24 @@ void add_scheme(const std::string& name, int degree, bool complex, const std::st
       });
 }
 
+/// A sweep evaluates the right-hand side once at each stage. The time includes all bookkeeping.
+void add_collocation(int degree, bool complex, const std::string& target) {
+  add(fmt::format("rhs/collocation/P{}/{}/{}", degree, complex ? "complex" : "real", target),
+      [=](benchmark::State& state) {
+        const Method method{
+            .scheme = "collocation", .degree = degree, .vector_target = target, .fixed_mesh = true};
+        Simulation simulation(problem_for(method, complex, cells), method);
+        simulation.advance_to(1);
+        const SavedState start = simulation.save();
+        while (state.KeepRunning()) {
+          simulation.restore(start);
+          simulation.step_towards(2);
+        }
+        state.counters["cells"] = static_cast<double>(
+            detail::stages * (simulation.statistics().sweeps - start.statistics.sweeps));
+      });
+}
+
 void add_baseline(const char* name, int degree, const auto& make) {
   add(fmt::format("rhs/h1/P{}/real/{}", degree, name), [=](benchmark::State& state) {
     const auto run = make();
@@ -56,11 +75,12 @@ void add_peak(const std::string& target) {
 
 void add_kernel_benchmarks() {
   for (const int degree : {1, 2, 3, 8}) {
-    add_baseline("B", degree, [=] { return baselines::scalar_loops(cells, degree); });
+    add_baseline("plain-loops", degree, [=] { return baselines::scalar_loops(cells, degree); });
     if (degree % 2 == 0) {
-      add_baseline("A", degree, [=] { return baselines::sparse_lu(cells, degree, false); });
+      add_baseline("sparse-lu", degree, [=] { return baselines::sparse_lu(cells, degree, false); });
     }
     for (const std::string& target : vector_targets()) {
+      for (const bool complex : {false, true}) add_collocation(degree, complex, target);
       for (const auto& [name, method] : variants()) {
         add_scheme(name, degree, false, target);
         if (scheme(method.scheme).route != Route::direct) add_scheme(name, degree, true, target);

@@ -27,6 +27,7 @@ int main(int count, char** words) {
   workloads::add_kernel_benchmarks();
   workloads::add_run_benchmarks();
   workloads::add_accuracy_benchmarks();
+  workloads::add_precision_benchmarks();
   workloads::add_command_benchmarks();
   workloads::add_odeint_benchmarks();
   benchmark::RunSpecifiedBenchmarks();

@@ -43,7 +43,7 @@ Outcome by_odeint(const Problem& problem, const Method& method) {
 void add_odeint_benchmarks() {
   for (const auto& [who, integrate] : {std::pair{"ours", &by_ours}, {"odeint", &by_odeint}}) {
     for (const double tolerance : {1e-8, 1e-10, 1e-12}) {
-      add(fmt::format("integrator/{}/{:.0e}", who, tolerance),
+      add(fmt::format("integrator/{}/{:.0e}/{}", who, tolerance, vector_targets().front()),
           [=, problem = loop_problem(48)](benchmark::State& state) {
             const Method method{.degree = 10, .tolerance = tolerance};
             while (state.KeepRunning()) integrate(problem, method);

@@ -27,7 +27,7 @@ void add_scaling(int size, const std::string& target) {
 }  // namespace
 
 void add_run_benchmarks() {
-  add("run/h1/B", [](benchmark::State& state) {
+  add("run/h1/plain-loops", [](benchmark::State& state) {
     while (state.KeepRunning()) baselines::scalar_loops(cells, 2)->run_to(end);
   });
   for (const std::string& target : vector_targets()) {

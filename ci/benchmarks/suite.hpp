@@ -18,6 +18,7 @@ void add_fastest(const std::string& name, const std::function<std::vector<Family
 void add_kernel_benchmarks();
 void add_run_benchmarks();
 void add_accuracy_benchmarks();
+void add_precision_benchmarks();
 void add_command_benchmarks();
 void add_odeint_benchmarks();
 

@@ -1,5 +1,7 @@
 #include "workloads.hpp"
 
+#include <unordered_map>
+
 namespace workloads {
 
 Solution loop_soliton() { return soliton(equation("sp"), {.p = {1}, .alpha = {4}}); }
@@ -32,6 +34,26 @@ const std::vector<LongRun>& long_runs() {
 Solution breather(double m) {
   const double n = std::sqrt(1 - m * m);
   return sg_soliton(equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {{0, m / n}, {0, -m / n}}});
+}
+
+std::function<Point(double)> remembered(const Solution& exact) {
+  return [=, known = std::make_shared<std::unordered_map<double, Point>>()](double y) {
+    const auto [entry, is_new] = known->try_emplace(y);
+    return is_new ? entry->second = exact.at(y, 0) : entry->second;
+  };
+}
+
+double error_in_x(const Snapshot& now, const Solution& exact) {
+  const Solution in_space = in_x(exact);
+  const Mesh samples = Mesh::uniform(-1, 1, 2 * now.x.degree() + 2);
+  double most = 0;
+  for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
+    for (const double xi : samples.edges()) {
+      const Point point = now.at(cell, xi);
+      most = std::max(most, std::abs(point.q[0] - in_space.at(point.x, now.time).q[0]));
+    }
+  }
+  return most;
 }
 
 const std::map<std::string, Method>& variants() {

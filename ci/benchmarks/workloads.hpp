@@ -9,12 +9,19 @@ namespace workloads {
 
 using namespace shortpulse;
 
-/// u = 2 sech(y + s), which baselines A and B solve too.
+/// u = 2 sech(y + s), which the two DG baselines solve too.
 Solution loop_soliton();
 Problem loop_problem(std::size_t cells);
 /// The breather that is smooth for m < 0.383.
 /// Its envelope is near y = -s, and falls as exp(-m |y|).
 Solution breather(double m);
+/// The m of the smooth work-precision diagram.
+inline constexpr double smooth_breather = 0.25;
+
+/// The initial data, each value of which is computed only once, so that a time is the solver's.
+std::function<Point(double y)> remembered(const Solution& exact);
+/// The largest error in u at a fixed x, for a solution that does not fold.
+double error_in_x(const Snapshot& now, const Solution& exact);
 
 /// A problem that the scheme can solve, with one real field or one complex one. On the sine-Gordon
 /// route, the novel coupled equation stands in for the complex one.
@@ -29,7 +36,7 @@ struct LongRun {
   std::string name, formula;
   double (*shape)(double x);
   double left, right, end;
-  bool suits_fourier = false;  ///< whether baseline C can reach an error of 1e-6
+  bool suits_fourier = false;  ///< whether the Fourier baseline can reach an error of 1e-6
 
   [[nodiscard]] Problem problem() const;
 };

@@ -8,13 +8,13 @@
 
 namespace baselines {
 
-/// A: the paper's h1 scheme, or its integration scheme, with u from a sparse LU factored once.
+/// The paper's h1 scheme, or its integration scheme, with u from a sparse LU factored once.
 std::unique_ptr<SolitonRun> sparse_lu(int cells, int degree, bool integration);
 
-/// B: h1 by plain O(N) loops, with the degree fixed at compile time. It must be 1, 2, 3 or 8.
+/// h1 by plain O(N) loops, with the degree fixed at compile time. It must be 1, 2, 3 or 8.
 std::unique_ptr<SolitonRun> scalar_loops(int cells, int degree);
 
-/// C: Fourier pseudo-spectral in x, with an integrating factor and RK4. It is built only with FFTW.
+/// Fourier pseudo-spectral in x, with an integrating factor and RK4. It is built only with FFTW.
 class Fourier {
  public:
   /// Plans the transforms, which is not part of what is timed.
