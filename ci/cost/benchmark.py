@@ -1,0 +1,62 @@
+"""Runs the benchmarks, prints the ratios beside their targets, and draws out/cost.html.
+
+Any --benchmark_ arguments go to Google Benchmark, as in: ci/benchmark --benchmark_filter=rhs/
+"""
+
+import argparse
+import platform
+import re
+import sys
+from pathlib import Path
+
+import history
+import page
+from counts import has_changes
+from ratios import ratio_tables, ratios_in
+from timings import Timings
+from tools import ROOT, CostError, git, jobs, output_of
+
+RESULTS = ROOT / "out" / "benchmarks.json"
+
+
+def description_of_checkout() -> history.Record:
+    commit, date, subject = (git("log", "-1", "--format=%H%n%cI%n%s") + "\n").split("\n")[:3]
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return {"commit": commit, "date": date, "subject": subject, "dirty": has_changes(),
+            "processor": model[1] if model else platform.machine()}
+
+
+def measure_times(arguments: list[str]) -> history.Record:
+    output_of("cmake", "--build", ROOT / "build", "--parallel", jobs(), "--target", "benchmarks")
+    RESULTS.parent.mkdir(exist_ok=True)
+    # Many short, shuffled repetitions spread a noisy spell over all benchmarks, so ratios are fair.
+    output_of(ROOT / "build/bin/benchmarks", "--benchmark_min_time=0.005",
+              "--benchmark_repetitions=15", "--benchmark_enable_random_interleaving=true",
+              f"--benchmark_out={RESULTS}", *arguments)
+    timings = Timings(RESULTS)
+    ratios = ratios_in(timings)
+    for title, rows in ratio_tables(ratios).items():
+        for work, *outcomes in [[f"\n{title:<72}", *rows[0][1:]], *rows[1:]]:
+            print(f"{work:<72}" + "".join(f"{outcome:<24}" for outcome in outcomes))
+    return {"ratios": ratios, "milliseconds": timings.commands(),
+            "nanoseconds": timings.right_hand_sides(), "precision": timings.precision()}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="ci/benchmark", description=__doc__)
+    _, for_benchmarks = parser.parse_known_args()
+    try:
+        times = measure_times(for_benchmarks)
+        try:
+            checkout = description_of_checkout()
+        except CostError:  # an unpacked archive has no commit
+            checkout = {"commit": "unknown", "date": "", "processor": platform.machine()}
+        page.write([*history.records(history.DEFAULT_FILE), checkout | {"counts": {}} | times])
+    except (CostError, OSError) as error:
+        print(f"ci/benchmark: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

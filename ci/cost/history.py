@@ -1,0 +1,91 @@
+"""The history of costs: a line of JSON for each commit. A line that cannot be read is kept."""
+
+import fcntl
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from tools import ROOT, to_text, write_whole
+
+DEFAULT_FILE = ROOT / "out" / "history.jsonl"
+Record = dict[str, Any]
+
+
+def are_numbers(tree: object, depth: int) -> bool:
+    """Whether it is a finite number within `depth` levels of objects or lists."""
+    if depth == 0:
+        return type(tree) is int or (type(tree) is float and math.isfinite(tree))
+    items = list(tree.values()) if isinstance(tree, dict) else tree
+    return isinstance(items, list) and all(are_numbers(item, depth - 1) for item in items)
+
+
+def record_in(line: str) -> Record | None:
+    depths = {"counts": 1, "ratios": 1, "milliseconds": 1, "nanoseconds": 2, "precision": 5}
+    try:
+        record: Record = {key: {} for key in depths} | json.loads(line)
+        datetime.fromisoformat(record["date"])
+    except (ValueError, TypeError, KeyError):
+        return None
+    sound = isinstance(record.get("commit"), str) and all(
+        isinstance(record[key], dict) and are_numbers(record[key], depth)
+        for key, depth in depths.items())
+    return record if sound else None
+
+
+def identity(line: str) -> str:
+    """Lines of one commit replace each other. A damaged line is like no other."""
+    record = record_in(line)
+    return str(record["commit"]) if record else "\n" + line
+
+
+def lines_in(text: str) -> list[str]:
+    return [line for line in text.split("\n") if line.strip()]
+
+
+def text_of(lines: list[str]) -> str:
+    return "".join(line + "\n" for line in lines)
+
+
+def read(file: Path) -> list[str]:
+    return lines_in(to_text(file.read_bytes())) if file.exists() else []
+
+
+def merged(lines: list[str], others: list[str], fresh_commit: str = "") -> list[str]:
+    """`lines`, and those of `others` that they lack. For `fresh_commit`, the other line wins."""
+    by_identity = {identity(line): line for line in others}
+    kept = [by_identity.get(fresh_commit, line) if identity(line) == fresh_commit else line
+            for line in lines]
+    known = set(map(identity, lines))
+    return kept + [line for key, line in by_identity.items() if key not in known]
+
+
+@contextmanager
+def editing(file: Path) -> Iterator[list[str]]:
+    """The file's lines, which are written back. Another process waits for its turn."""
+    file = file.resolve()
+    file.parent.mkdir(parents=True, exist_ok=True)
+    folder = os.open(file.parent, os.O_RDONLY)  # the file itself is replaced, and its lock with it
+    try:
+        fcntl.flock(folder, fcntl.LOCK_EX)
+        lines = read(file)
+        yield lines
+        write_whole(file, text_of(lines))
+    finally:
+        os.close(folder)
+
+
+def records(file: Path) -> list[Record]:
+    """Oldest first. It warns of each damaged line."""
+    found = [record_in(line) for line in read(file)]
+    for number, record in enumerate(found, start=1):
+        if record is None:
+            print(f"warning: line {number} of {file} is damaged; it is kept, and not drawn",
+                  file=sys.stderr)
+    return sorted(filter(None, found),
+                  key=lambda record: datetime.fromisoformat(record["date"]).timestamp())
