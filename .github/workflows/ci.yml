@@ -1,26 +1,165 @@
 name: ci
-on: [push, pull_request]
+on:
+  push:
+    branches: [main]
+  pull_request:
+  schedule:
+    - cron: "17 3 * * 1"
+  workflow_dispatch:
 permissions:
   contents: read
+concurrency:
+  group: ci-${{ github.event.pull_request.number || github.run_id }}
+  cancel-in-progress: true
+env:
+  CMAKE_CXX_COMPILER_LAUNCHER: ccache
+  CCACHE_DIR: /tmp/ccache
+  CCACHE_MAXSIZE: 500M
+
+# Each container gets git before the checkout, which would otherwise be an archive with no history.
 jobs:
-  debian:
+  test:
+    if: github.event_name != 'schedule'
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [12, 13]
+    runs-on: ubuntu-latest
+    container: debian:${{ matrix.debian }}
+    timeout-minutes: 30
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates ccache bzip2
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/prepare
+        with:
+          cache: test-${{ matrix.debian }}
+      - run: ci/test --output-junit junit.xml
+      - uses: actions/upload-artifact@v7
+        if: ${{ !cancelled() }}
+        with:
+          name: junit-debian-${{ matrix.debian }}
+          path: build/junit.xml
+
+  lint:
+    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     container: debian:12
+    timeout-minutes: 30
     steps:
-      # With git present, the checkout has the history that the cost gate and the trend read.
-      - run: apt-get update && apt-get install -y git ca-certificates
-      - uses: actions/checkout@v4
+      - run: apt-get update && apt-get install -y git ca-certificates ccache bzip2
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/prepare
+        with:
+          cache: lint
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - run: ci/lint
+
+  package:
+    if: github.event_name != 'schedule'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 30
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates ccache bzip2
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/prepare
+        with:
+          cache: package
+      - run: ci/check-package
+
+  cost:
+    if: github.event_name != 'schedule'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    outputs:
+      tracked: ${{ steps.track.outcome }}
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates ccache
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
-      - run: git config --global --add safe.directory '*'
-      - run: .ci/run
-      - run: ci/reproduce
+      - uses: ./.github/actions/prepare
+        with:
+          cache: cost
+      - run: ci/cost-gate
+      # A commit that trips the gate is the one that the history must not lack.
+      - id: track
         if: ${{ !cancelled() }}
-      - run: ci/benchmark
-      - uses: actions/upload-artifact@v4
+        run: ci/history pull && ci/track
+      - if: ${{ !cancelled() }}
+        run: ci/reproduce && ci/site
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
-          name: report-and-costs
+          name: costs
           path: |
-            out/report.html
-            out/cost.html
+            out/history.jsonl
+            out/site/
+
+  history:
+    needs: cost
+    if: >-
+      !cancelled() && github.ref == 'refs/heads/main' && needs.cost.outputs.tracked == 'success'
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
+        with:
+          name: costs
+          path: out
+      - run: ci/history push
+
+  pages:
+    needs: [test, cost]
+    if: github.ref == 'refs/heads/main'
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      pages: write
+      id-token: write
+    concurrency: pages
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - uses: actions/download-artifact@v8
+        with:
+          name: costs
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: site
+      - id: deploy
+        uses: actions/deploy-pages@v5
+
+  thorough:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    strategy:
+      fail-fast: false
+      matrix:
+        checks: [asan tsan, debug clang latex, aarch64 fuzz, faults, debian debian13]
+    runs-on: ubuntu-latest
+    container:
+      image: debian:12
+      options: --privileged # the minimal roots mount /proc
+    timeout-minutes: 180
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates ccache bzip2
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/prepare
+        with:
+          cache: ${{ matrix.checks }}
+      - run: ci/thorough ${{ matrix.checks }}
