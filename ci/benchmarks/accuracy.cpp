@@ -15,7 +15,9 @@ using Families = std::vector<Family>;
 
 void add_search(const std::string& name, double accuracy,
                 const std::function<Families()>& families) {
-  add_fastest(fmt::format("accuracy/{}/{:.0e}", name, accuracy), families, accuracy);
+  // The baselines take seconds, in which noise evens out.
+  add_fastest(fmt::format("accuracy/{}/{:.0e}", name, accuracy), families, accuracy)
+      ->Repetitions(name.ends_with("sparse-lu") ? 1 : 5);
 }
 
 Snapshot solved(const Problem& problem, const Method& method) {

@@ -5,10 +5,11 @@ benchmark::internal::Benchmark* workloads::add(const std::string& name,
   return benchmark::RegisterBenchmark(name.c_str(), std::move(body))->Unit(benchmark::kMicrosecond);
 }
 
-void workloads::add_fastest(const std::string& name,
-                            const std::function<std::vector<Family>()>& families, double accuracy) {
+benchmark::internal::Benchmark* workloads::add_fastest(
+    const std::string& name, const std::function<std::vector<Family>()>& families,
+    double accuracy) {
   const auto found = std::make_shared<std::optional<Setting>>();
-  add(name, [=](benchmark::State& state) {
+  return add(name, [=](benchmark::State& state) {
     if (!found->has_value()) *found = fastest(families(), accuracy);
     const std::optional<Setting>& best = *found;
     if (!best) {

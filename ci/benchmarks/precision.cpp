@@ -27,7 +27,7 @@ struct Task {
 
   /// On a loop u is not a function of x, so the error is that of the curve, in u or in x.
   [[nodiscard]] double error(const Snapshot& now) const {
-    if (!folds) return error_in_x(now, exact);
+    if (!folds) return error_in_x(now, now.periodic ? in_x(exact) : exact);
     const Errors all = errors(now, exact);
     return std::max(all.at("u").linf, all.at("x").linf);
   }

@@ -12,8 +12,9 @@ namespace workloads {
 benchmark::internal::Benchmark* add(const std::string& name,
                                     std::function<void(benchmark::State&)> body);
 /// Times the fastest setting that reaches the accuracy. The search is made once, when it is needed.
-void add_fastest(const std::string& name, const std::function<std::vector<Family>()>& families,
-                 double accuracy);
+benchmark::internal::Benchmark* add_fastest(const std::string& name,
+                                            const std::function<std::vector<Family>()>& families,
+                                            double accuracy);
 
 void add_kernel_benchmarks();
 void add_run_benchmarks();

@@ -44,13 +44,14 @@ std::function<Point(double)> remembered(const Solution& exact) {
 }
 
 double error_in_x(const Snapshot& now, const Solution& exact) {
-  const Solution in_space = in_x(exact);
   const Mesh samples = Mesh::uniform(-1, 1, 2 * now.x.degree() + 2);
   double most = 0;
   for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
     for (const double xi : samples.edges()) {
-      const Point point = now.at(cell, xi);
-      most = std::max(most, std::abs(point.q[0] - in_space.at(point.x, now.time).q[0]));
+      const Point ours = now.at(cell, xi);
+      const Point known = exact.at(now.mesh().point(cell, xi), now.time);
+      const double shift = known.q_y[0] / known.rho * (ours.x - known.x);
+      most = std::max(most, std::abs(ours.q[0] - known.q[0] - shift));
     }
   }
   return most;

@@ -20,7 +20,7 @@ inline constexpr double smooth_breather = 0.25;
 
 /// The initial data, each value of which is computed only once, so that a time is the solver's.
 std::function<Point(double y)> remembered(const Solution& exact);
-/// The largest error in u at a fixed x, for a solution that does not fold.
+/// The largest error in u at a fixed x, to first order, for a solution that does not fold.
 double error_in_x(const Snapshot& now, const Solution& exact);
 
 /// A problem that the scheme can solve, with one real field or one complex one. On the sine-Gordon
