@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -13,6 +14,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("SHORTPULSE", str(ROOT / "build/bin/shortpulse"))
+BUILD = Path(PROGRAM).parents[1]
 EXAMPLES = ROOT / "reproductions/examples"
 
 SOLITON = """equation = "sp"
@@ -75,6 +77,16 @@ class ProgramTest(unittest.TestCase):
         self.assertIn(done.returncode, (0, 1) if status is None else (status,),
                       f"{words}\n{done.stderr}")
         return done
+
+    def compile_and_run(self, source):
+        """Builds a C++ program against the library, and returns what it prints."""
+        program = source.with_suffix("")
+        for words in ([os.environ.get("CXX", "c++"), "-std=c++20", "-pthread",
+                       *shlex.split(os.environ.get("CXXFLAGS", "")), f"-I{ROOT}/solver/include",
+                       source, BUILD / "solver/libshortpulse_solver.a", "-o", program], [program]):
+            done = subprocess.run(words, cwd=source.parent, capture_output=True, text=True)
+            self.assertEqual(done.returncode, 0, f"{words}\n{done.stdout}{done.stderr}")
+        return done.stdout
 
     def write(self, name, content):
         path = self.folder / name

@@ -7,16 +7,13 @@ the project are marked `console`, and ci/check-package and ci/thorough run those
 
 import os
 import re
-import shlex
 import subprocess
 import sys
 import unittest
-from pathlib import Path
 
-from support import PROGRAM, ROOT, ProgramTest
+from support import BUILD, ROOT, ProgramTest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BUILD = Path(PROGRAM).parents[1]
 
 
 def blocks(page):
@@ -39,10 +36,7 @@ class Manual(ProgramTest):
         elif language == "python":
             self.execute(folder, sys.executable, "-c", code)
         elif language == "cpp":
-            self.execute(folder, os.environ.get("CXX", "c++"), "-std=c++20",
-                         *shlex.split(os.environ.get("CXXFLAGS", "")), f"-I{ROOT}/solver/include",
-                         named[1], BUILD / "solver/libshortpulse_solver.a", "-o", "program")
-            self.execute(folder, "./program")
+            self.compile_and_run(folder / named[1])
         else:
             self.assertTrue(named or language in ("console", "text"), f"never run:\n{code}")
 
