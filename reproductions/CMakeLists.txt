@@ -33,7 +33,7 @@ target_link_libraries(shortpulse_harness
   PRIVATE Boost::iostreams Eigen3::Eigen muparser::muparser nlohmann_json::nlohmann_json Threads::Threads
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
-add_executable(shortpulse cli/main.cpp)
+add_executable(shortpulse commands/main.cpp)
 target_link_libraries(shortpulse PRIVATE shortpulse_harness CLI11::CLI11)
 foreach(target shortpulse shortpulse_harness)
   # The time goes in the solver, so the harness is optimised lightly, which shortens the build.

@@ -33,7 +33,7 @@ endfunction()
 set(kernels kernels/kernels.cpp kernels/tile.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Eigen is slow to optimise, and works here only while a run is set up.
-compile_with($<$<CONFIG:Release>:-O1> equations/algebra.cpp)
+compile_with($<$<CONFIG:Release>:-O1> core/algebra.cpp)
 # The soliton formulas scale their own operands, so complex products need no check for overflow.
 compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range> exact/determinant.cpp exact/soliton.cpp)
 

@@ -3,7 +3,7 @@
 
 #include <shortpulse/shortpulse.hpp>
 
-#include "schemes/system.hpp"
+#include "dg/system.hpp"
 
 namespace workloads {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checks/verdicts.hpp"
+#include "report/verdicts.hpp"
 
 namespace shortpulse::harness {
 

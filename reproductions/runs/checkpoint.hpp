@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/files.hpp"
-#include "runs/sketch.hpp"
+#include "plots/plot_data.hpp"
 #include "runs/team.hpp"
 
 namespace shortpulse::harness {

@@ -4,7 +4,7 @@
 #include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 
-#include "runs/sketch.hpp"
+#include "plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 

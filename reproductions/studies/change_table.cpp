@@ -6,7 +6,7 @@
 
 #include "io/parallel.hpp"
 #include "studies/conservation.hpp"
-#include "studies/grid.hpp"
+#include "studies/layout.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,7 +1,7 @@
 // What the studies of invariants share.
 #pragma once
 
-#include "runs/measure.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "io/parallel.hpp"
-#include "runs/measure.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

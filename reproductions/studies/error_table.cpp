@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "io/parallel.hpp"
-#include "studies/grid.hpp"
+#include "studies/layout.hpp"
 #include "studies/refinement.hpp"
 
 namespace shortpulse::harness {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/parallel.hpp"
-#include "runs/measure.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runs/measure.hpp"
-#include "runs/sketch.hpp"
+#include "plots/plot_data.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

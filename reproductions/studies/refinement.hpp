@@ -1,7 +1,7 @@
 // One case on a sequence of meshes, judged against the order that its scheme declares.
 #pragma once
 
-#include "runs/measure.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

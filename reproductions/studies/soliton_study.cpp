@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "commands/solitons.hpp"
 #include "io/failure.hpp"
 #include "io/parallel.hpp"
-#include "runs/measure.hpp"
-#include "runs/solitons.hpp"
+#include "studies/measure.hpp"
 #include "studies/study.hpp"
 
 namespace shortpulse::harness {

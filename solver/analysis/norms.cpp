@@ -2,8 +2,8 @@
 #include <numbers>
 #include <shortpulse/norms.hpp>
 
-#include "require.hpp"
-#include "space/legendre.hpp"
+#include "core/legendre.hpp"
+#include "core/require.hpp"
 
 namespace shortpulse {
 

@@ -4,8 +4,8 @@
 #include <boost/math/special_functions/jacobi_elliptic.hpp>
 #include <cmath>
 
+#include "core/require.hpp"
 #include "exact/determinant.hpp"
-#include "require.hpp"
 
 namespace shortpulse {
 

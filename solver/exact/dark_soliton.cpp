@@ -2,7 +2,7 @@
 #include <cmath>
 #include <shortpulse/exact.hpp>
 
-#include "require.hpp"
+#include "core/require.hpp"
 
 namespace shortpulse {
 

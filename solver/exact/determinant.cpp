@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "require.hpp"
+#include "core/require.hpp"
 
 namespace shortpulse::detail {
 namespace {

@@ -4,9 +4,9 @@
 #include <limits>
 #include <numbers>
 
-#include "equations/algebra.hpp"
+#include "core/algebra.hpp"
+#include "core/require.hpp"
 #include "exact/determinant.hpp"
-#include "require.hpp"
 
 namespace shortpulse {
 

@@ -1,8 +1,8 @@
 // Bright solitons of the CD families, as the determinant det(I + A B) in bordered form.
 #include <cmath>
 
+#include "core/require.hpp"
 #include "exact/determinant.hpp"
-#include "require.hpp"
 
 namespace shortpulse {
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <string_view>
 
-#include "space/legendre.hpp"
+#include "core/legendre.hpp"
 
 namespace shortpulse::detail {
 

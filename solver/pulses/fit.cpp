@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "require.hpp"
-#include "space/legendre.hpp"
+#include "core/legendre.hpp"
+#include "core/require.hpp"
 
 namespace shortpulse::detail {
 namespace {

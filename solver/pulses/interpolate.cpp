@@ -5,9 +5,9 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/legendre.hpp"
+#include "core/require.hpp"
 #include "pulses/fit.hpp"
-#include "require.hpp"
-#include "space/legendre.hpp"
 
 namespace shortpulse::detail {
 namespace {

@@ -7,9 +7,9 @@
 #include <shortpulse/pulse.hpp>
 #include <utility>
 
-#include "require.hpp"
-#include "space/legendre.hpp"
-#include "space/roots.hpp"
+#include "core/legendre.hpp"
+#include "core/require.hpp"
+#include "core/roots.hpp"
 
 namespace shortpulse {
 

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <shortpulse/pulse.hpp>
 
-#include "equations/algebra.hpp"
+#include "core/algebra.hpp"
+#include "core/legendre.hpp"
+#include "core/require.hpp"
+#include "core/roots.hpp"
 #include "pulses/fit.hpp"
-#include "require.hpp"
-#include "space/legendre.hpp"
-#include "space/roots.hpp"
 
 namespace shortpulse {
 

@@ -6,7 +6,7 @@
 #include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 
-#include "require.hpp"
+#include "core/require.hpp"
 #include "scattering/search.hpp"
 
 namespace shortpulse {

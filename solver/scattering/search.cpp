@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "space/legendre.hpp"
+#include "core/legendre.hpp"
 
 namespace shortpulse::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <shortpulse/scattering.hpp>
 
-#include "require.hpp"
+#include "core/require.hpp"
 #include "scattering/transfer.hpp"
 
 namespace shortpulse {

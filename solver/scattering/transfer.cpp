@@ -4,9 +4,9 @@
 #include <cmath>
 #include <ranges>
 
-#include "marching/rules.hpp"
-#include "require.hpp"
-#include "space/legendre.hpp"
+#include "collocation/rules.hpp"
+#include "core/legendre.hpp"
+#include "core/require.hpp"
 
 namespace shortpulse::detail {
 namespace {

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <shortpulse/simulation.hpp>
 
-#include "marching/collocation.hpp"
-#include "require.hpp"
-#include "time/lines.hpp"
+#include "collocation/collocation.hpp"
+#include "core/require.hpp"
+#include "dg/lines.hpp"
 
 namespace shortpulse {
 

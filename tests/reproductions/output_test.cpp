@@ -3,7 +3,7 @@
 #include "io/csv.hpp"
 #include "output/gnuplot.hpp"
 #include "output/table.hpp"
-#include "runs/measure.hpp"
+#include "studies/measure.hpp"
 
 namespace shortpulse::harness {
 namespace {

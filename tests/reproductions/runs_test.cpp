@@ -3,8 +3,8 @@
 #include <shortpulse/accuracy.hpp>
 
 #include "runs/assessment.hpp"
-#include "runs/measure.hpp"
 #include "runs/views.hpp"
+#include "studies/measure.hpp"
 
 namespace shortpulse::harness {
 namespace {

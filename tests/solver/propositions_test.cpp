@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "schemes/system.hpp"
+#include "dg/system.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,4 +1,4 @@
-#include "space/legendre.hpp"
+#include "core/legendre.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -2,7 +2,7 @@
 #include <Eigen/QR>
 #include <random>
 
-#include "schemes/system.hpp"
+#include "dg/system.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,0 +1,152 @@
+#include <CLI/CLI.hpp>
+#include <shortpulse/exceptions.hpp>
+
+#include "commands/converge.hpp"
+#include "commands/reproduce.hpp"
+#include "commands/solitons.hpp"
+#include "commands/sweep.hpp"
+#include "io/console.hpp"
+#include "io/failure.hpp"
+#include "io/installation.hpp"
+#include "io/parallel.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  shortpulse reproduce table4 figure2
+  shortpulse run pulse.toml --set accuracy=1e-9 --out out/pulse
+  shortpulse converge loop.toml --cells 40,80,160 --set scheme=h1
+  shortpulse sweep pulse.toml --vary parameters.a=1,1.5,2 --shard 1/4
+  shortpulse solitons pulse.toml
+
+Exit status: 0 if all is well; 1 if a check failed, a run broke down or output could not be
+written; 2 for wrong usage or input.)";
+
+struct Arguments {
+  Names ids, settings, variations;
+  std::string file, out, reference, reason, cells, shard;
+  bool no_plots = false;
+  bool force = false;
+  bool resume = false;
+
+  [[nodiscard]] RunOptions options(const fs::path& default_out) const {
+    return {out.empty() ? default_out : fs::path(out), !no_plots, force, resume};
+  }
+  [[nodiscard]] RunOptions case_options() const { return options("out" / fs::path(file).stem()); }
+  [[nodiscard]] CaseSource source() const { return {file, settings}; }
+  [[nodiscard]] fs::path reference_folder() const {
+    return reference.empty() ? data_folder() / "reference" : fs::path(reference);
+  }
+};
+
+void add_output_options(CLI::App& command, Arguments& given, const std::string& default_out) {
+  command.add_option("--out", given.out, "The folder for the results; default " + default_out);
+  command.add_flag("--no-plots", given.no_plots, "Do not run gnuplot");
+  command.add_flag("--force", given.force, "Overwrite results that this case did not write");
+  command
+      .add_option_function<int>("-j,--jobs", set_jobs, "Threads to use; default one for each core")
+      ->check(CLI::Range(1, 4096));
+}
+
+CLI::App& case_command(CLI::App& app, Arguments& given, const char* name, const char* summary) {
+  CLI::App& command = *app.add_subcommand(name, summary);
+  command.add_option("CASE", given.file, "A case file")->required();
+  command.add_option("--set", given.settings, "KEY=VALUE, such as mesh.cells=320; may be repeated")
+      ->allow_extra_args(false);
+  add_output_options(command, given, "out/NAME for NAME.toml");
+  return command;
+}
+
+void add_study_commands(CLI::App& app, Arguments& given) {
+  app.add_subcommand("list", "Name the studies, equations, schemes and exact solutions")
+      ->callback(list_everything);
+
+  auto* reproducing =
+      app.add_subcommand("reproduce", "Run studies, judge them and write the report");
+  reproducing->add_option("ID", given.ids,
+                          "Studies, or 'paper' for its tables and figures; default all");
+  add_output_options(*reproducing, given, "out");
+  reproducing->callback(
+      [&] { reproduce(given.ids, given.reference_folder(), given.options("out")); });
+
+  auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
+  accepting->add_option("ID", given.ids, "Studies, or 'all'")->required();
+  accepting->add_option("--reason", given.reason, "Why they move; it is recorded")->required();
+  accepting->callback([&] { accept(given.ids, given.reason, given.reference_folder()); });
+
+  for (CLI::App* command : {reproducing, accepting}) {
+    command->add_option("--reference", given.reference, "A folder that stands for reference/");
+  }
+}
+
+void add_case_commands(CLI::App& app, Arguments& given) {
+  CLI::App& running = case_command(app, given, "run", "Run one simulation");
+  running.add_flag("--resume", given.resume, "Go on from the checkpoint in the folder");
+  running.callback([&] {
+    const CaseSource source = given.source();
+    run_case(read_case(source.document, source.folder), given.case_options());
+  });
+
+  CLI::App& converging = case_command(app, given, "converge", "Tabulate errors and orders");
+  converging.add_option("--cells", given.cells, "Numbers of cells, such as 40,80,160")->required();
+  converging.callback([&] { converge(given.source(), given.cells, given.case_options()); });
+
+  CLI::App& sweeping = case_command(app, given, "sweep", "Run every combination of some settings");
+  sweeping
+      .add_option("--vary", given.variations, "KEY=A,B,C or KEY=FIRST:STEP:LAST; may be repeated")
+      ->required()
+      ->allow_extra_args(false);
+  sweeping.add_option("--shard", given.shard, "I/N: only every Nth run from the Ith, and no table");
+  sweeping.callback(
+      [&] { sweep(given.source(), given.variations, given.shard, given.case_options()); });
+
+  case_command(app, given, "solitons", "List the solitons that a pulse holds").callback([&] {
+    list_solitons(given.source(), given.case_options());
+  });
+}
+
+int run_command_line(int count, char** words) {
+  CLI::App app("Discontinuous Galerkin solvers for short pulse type equations", "shortpulse");
+  app.set_version_flag("--version", [] { return describe(build()); });
+  app.footer(examples);
+  app.require_subcommand(0, 1);
+  Arguments given;
+  add_study_commands(app, given);
+  add_case_commands(app, given);
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  if (app.get_subcommands().empty()) throw InputError("a command is needed\n\n{}", app.help());
+  if (std::fflush(stdout) != 0) throw Failure("cannot write to standard output");
+  return 0;
+}
+
+int report(const std::exception& error, int status) {
+  say(std::string("shortpulse: ") + error.what());
+  die_if_signalled();
+  return status;
+}
+
+}  // namespace
+}  // namespace shortpulse::harness
+
+int main(int count, char** words) {
+  using namespace shortpulse::harness;
+  try {
+    handle_signals();
+    const int status = run_command_line(count, words);
+    die_if_signalled();
+    return status;
+  } catch (const InputError& error) {
+    return report(error, 2);
+  } catch (const shortpulse::InvalidArgument& error) {
+    return report(error, 2);
+  } catch (const std::bad_alloc&) {
+    return report(Failure("out of memory; use fewer cells"), 1);
+  } catch (const std::exception& error) {
+    return report(error, 1);
+  }
+}

@@ -1,0 +1,108 @@
+#include "commands/run.hpp"
+
+#include "commands/solitons.hpp"
+#include "io/console.hpp"
+#include "io/failure.hpp"
+#include "io/installation.hpp"
+#include "runs/identity.hpp"
+#include "runs/plan.hpp"
+#include "runs/profile_files.hpp"
+#include "runs/recorded_run.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* run_command = "run";
+
+/// Also makes `asked` the case as it was read when the checkpoint was written.
+Checkpoint load_checkpoint(const fs::path& folder, Case& asked) {
+  const fs::path file = folder / checkpoint_name;
+  Checkpoint checkpoint = parse_checkpoint(read_bytes(file, SIZE_MAX), file.string());
+  std::optional<Case> same = as_checkpointed(asked, checkpoint, folder);
+  if (!same)
+    throw InputError("cannot resume: the case has changed since {} was written", file.string());
+  asked = std::move(*same);
+  ProfileFiles::verify(folder, checkpoint);
+  if (checkpoint.build != describe(build())) {
+    say("warning: the last digits may differ, because the run began with " + checkpoint.build);
+  }
+  return checkpoint;
+}
+
+void require_own_files(const OutputFolder& folder, const Case& asked) {
+  Names names = ProfileFiles::names(asked);
+  names.insert(names.end(), {summary_name, resolved_name, invariants_name});
+  for (const std::string& name : names) {
+    if (!folder.is_foreign(name)) continue;
+    throw InputError("{} was not written by shortpulse; choose another --out, or use --force",
+                     (folder.root() / name).string());
+  }
+}
+
+/// Whether a finished run has a script for its plots, and a picture for each script.
+bool has_plots(const fs::path& folder) {
+  bool any = false;
+  for (fs::path file : fs::directory_iterator(folder)) {
+    if (file.extension() != ".gp") continue;
+    if (!fs::exists(file.replace_extension(file.stem() == "animation" ? "gif" : "png")))
+      return false;
+    any = true;
+  }
+  return any;
+}
+
+void settle(Case& asked, const Plan& plan) {
+  if (asked.accuracy && !asked.marches()) asked.settle(plan.cells, plan.degree, plan.tolerance);
+}
+
+Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& options) {
+  if (options.resume && !options.quiet) {
+    say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
+                                  : "there is no checkpoint, so the run starts from t = 0");
+  }
+  Checkpoint progress{describe(build()), make_plan(asked, options.quiet), options.plots};
+  progress.cases = {asked.fingerprint()};
+  settle(asked, progress.plan);
+  if (!asked.marches()) progress.cases.push_back(asked.fingerprint());
+  folder.clear();
+  record_case(folder.root(), run_command, progress.cases);
+  folder.write(resolved_name, to_toml(asked.document));
+  if (!asked.samples.empty()) folder.write(resolved_samples_name, asked.samples);
+  return progress;
+}
+
+}  // namespace
+
+bool has_finished(const fs::path& folder) {
+  const std::string status = read_summary(folder / summary_name)["status"];
+  return status == "ok" || status == "inaccurate";
+}
+
+void run_case(Case asked, const RunOptions& options) {
+  require_runnable(asked);
+  const auto scattering = asked.check_solitons ? std::optional(scattering_of(asked)) : std::nullopt;
+  const bool resuming = options.resume && fs::exists(options.out / checkpoint_name);
+  if (!resuming && (options.resume || !options.force)) {
+    const Names recorded = recorded_case(options.out, run_command);
+    if (!recorded.empty() && !as_recorded(asked, recorded)) refuse_another_case(options.out);
+  }
+  OutputFolder folder(options.out, run_command, options.force);
+  require_own_files(folder, asked);
+  const bool finished = options.resume && !resuming && has_finished(options.out);
+  if (finished && (!options.plots || has_plots(options.out))) {
+    auto summary = read_summary(options.out / summary_name);
+    if (summary["status"] != "ok") throw Failure("{}", summary["message"]);
+    say("this run has already finished");
+    return;
+  }
+  if (!options.quiet) {
+    for (const std::string& note : asked.notes) say("note: " + note);
+  }
+
+  std::optional<Checkpoint> progress =
+      resuming ? load_checkpoint(options.out, asked) : start_afresh(asked, folder, options);
+  if (resuming) settle(asked, progress->plan);
+  while (progress) progress = attempt(asked, scattering, std::move(*progress), folder, options);
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,256 @@
+#include "commands/solitons.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <nlohmann/json.hpp>
+
+#include "cases/blame.hpp"
+#include "io/console.hpp"
+#include "io/csv.hpp"
+#include "io/failure.hpp"
+#include "plots/plots.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* solitons_command = "solitons";
+
+using Kind = EmergingSoliton::Kind;
+using Measures = std::vector<std::pair<std::string, double>>;
+
+/// One zero, with all that is said about it.
+struct Entry {
+  std::string field;
+  Zero zero;
+  std::string kind, shape;
+  Measures measures;
+};
+
+/// The envelope of a smooth breather is a sech in x with the same width as in y, to first order.
+Measures in_physical_units(const EmergingSoliton& soliton, std::complex<double> p,
+                           const Laboratory& laboratory) {
+  const Scales& scales = laboratory.scales;
+  return {{"peak_w_per_cm2", std::pow(scales.field(soliton.peak), 2)},
+          {"fwhm_fs", 2 * std::asinh(1) * soliton.width / scales.carrier_per_fs()},
+          {"wavelength_um", scales.wavelength_um(std::abs(p.imag()))},
+          {"time_fs", laboratory.time_fs(soliton.position, 0)},
+          {"delay_fs_per_mm", scales.delay_fs(soliton.speed, 1) / scales.length_mm()}};
+}
+
+/// The spectra that are listed. That of a coupled equation's v is the second half of its u's.
+std::size_t listed_spectra(const Scattering& data) {
+  return data.is_coupled() ? 1 : data.spectra.size();
+}
+
+std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
+  static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
+  // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
+  const bool unpaired = data.is_coupled() && !has_soliton_form(data);
+  std::vector<Entry> entries;
+  for (std::size_t i = 0; i < listed_spectra(data); ++i) {
+    const std::vector<EmergingSoliton> solitons = emerging_solitons(data, i);
+    for (std::size_t j = 0; j < solitons.size(); ++j) {
+      const EmergingSoliton& one = solitons[j];
+      const char* const singular = data.equation.c == 1 ? "folded" : "cusped";
+      Entry entry{data.spectra[i].name,
+                  data.spectra[i].zeros[j],
+                  kinds.at(static_cast<int>(one.kind)),
+                  one.folds ? singular : "smooth",
+                  {{"peak", one.peak},
+                   {"speed", one.speed},
+                   {"width", one.width},
+                   {"position", one.position}}};
+      if (asked.laboratory)
+        std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
+                          std::back_inserter(entry.measures));
+      if (unpaired) entry = {entry.field, entry.zero, "unpaired", "", {}};
+      entries.push_back(entry);
+    }
+  }
+  return entries;
+}
+
+std::string doubt_about(const Zero& zero) {
+  if (zero.near_axis) return "too near the axis to be sure";
+  return zero.near_another ? "too near another to be sure" : "";
+}
+
+std::string to_csv(const std::vector<Entry>& entries, const Case& asked) {
+  Names header{"p_re",  "p_im",  "p_error", "log_b_re", "log_b_im", "field",   "kind",
+               "shape", "doubt", "peak",    "speed",    "width",    "position"};
+  for (const auto& measure :
+       asked.laboratory ? in_physical_units({}, 1, *asked.laboratory) : Measures())
+    header.push_back(measure.first);
+  std::string text = csv_line(header);
+  for (const auto& [field, zero, kind, shape, measures] : entries) {
+    Names cells;
+    for (const double number : {zero.p.real(), zero.p.imag(), zero.error, zero.log_norming.real(),
+                                zero.log_norming.imag()})
+      cells.push_back(fmt::format("{}", number));
+    cells.insert(cells.end(), {field, kind, shape, doubt_about(zero)});
+    for (const auto& measure : measures) cells.push_back(fmt::format("{}", measure.second));
+    cells.resize(header.size());
+    text += csv_line(cells);
+  }
+  return text;
+}
+
+std::string reflection_csv(const Scattering& data) {
+  std::string text = "k,reflection_re,reflection_im,field\n";
+  for (const Spectrum& spectrum : data.spectra) {
+    for (const Reflection& at : spectrum.reflection) {
+      text += fmt::format("{},{},{},{}\n", at.k, at.coefficient.real(), at.coefficient.imag(),
+                          spectrum.name);
+    }
+  }
+  return text;
+}
+
+Balance total(const Scattering& data, Balance Spectrum::* member) {
+  Balance sum;
+  for (std::size_t i = 0; i < listed_spectra(data); ++i) {
+    const Balance& part = data.spectra[i].*member;
+    sum = {sum.whole + part.whole, sum.solitons + part.solitons, sum.radiation + part.radiation};
+  }
+  return sum;
+}
+
+/// Nothing where a part is negative, as the energy of a loop is.
+std::optional<double> radiation_share(const Balance& balance) {
+  const double slack = -1e-9 * std::abs(balance.whole);
+  if (balance.solitons < slack || balance.radiation < slack || balance.whole <= 0)
+    return std::nullopt;
+  return std::clamp(balance.radiation / balance.whole, 0.0, 1.0);
+}
+
+double relative_miss(const Balance& balance) {
+  return std::abs(balance.miss()) /
+         (std::abs(balance.solitons) + std::abs(balance.radiation) + 1e-300);
+}
+
+constexpr std::array balances{std::pair{"length", &Spectrum::length},
+                              std::pair{"energy", &Spectrum::energy}};
+
+std::string to_json(const Scattering& data, const Case& asked) {
+  using Json = nlohmann::ordered_json;
+  Json json{{"title", asked.title},
+            {"equation", data.equation.name},
+            {"complete", data.incomplete.empty()},
+            {"message", data.incomplete}};
+  for (const auto& [name, member] : balances) {
+    const Balance sum = total(data, member);
+    const auto share = radiation_share(sum);
+    json[name] = {{"whole", sum.whole},
+                  {"solitons", sum.solitons},
+                  {"radiation", sum.radiation},
+                  {"radiation_share", share ? Json(*share) : Json()},
+                  {"miss", relative_miss(sum)}};
+  }
+  for (const Spectrum& spectrum : data.spectra) {
+    json["winding"][spectrum.name] = spectrum.winding;
+    json["zeros"][spectrum.name] = Json::array();
+    for (const Zero& zero : spectrum.zeros)
+      json["zeros"][spectrum.name].push_back({zero.p.real(), zero.p.imag()});
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::string to_words(const Entry& entry, bool name_field) {
+  const std::complex<double> p = entry.zero.p;
+  std::string text = fmt::format("{}{}{}: p = {:.9g}", entry.shape.empty() ? "" : entry.shape + " ",
+                                 entry.kind, name_field ? " in " + entry.field : "", p.real());
+  const char* const sign = p.imag() < 0 ? "-" : "+";
+  if (p.imag() != 0)
+    text += fmt::format(" {} {:.9g}i", entry.kind == "breather" ? "+-" : sign, std::abs(p.imag()));
+  text += fmt::format(" {}{}\n", within(entry.zero.error),
+                      doubt_about(entry.zero).empty() ? "" : ", " + doubt_about(entry.zero));
+  const std::map measure(entry.measures.begin(), entry.measures.end());
+  if (measure.contains("peak")) {
+    text += fmt::format("  peak {:.5g}, speed {:.5g}, width {:.5g}, coming from x = {:.5g}\n",
+                        measure.at("peak"), measure.at("speed"), measure.at("width"),
+                        measure.at("position"));
+  }
+  if (measure.contains("fwhm_fs")) {
+    text += fmt::format(
+        "  {:.4g} W/cm^2 and {:.4g} fs at {:.4g} um, coming from {:.2f} fs and later by {:.4g} "
+        "fs/mm\n",
+        measure.at("peak_w_per_cm2"), measure.at("fwhm_fs"), measure.at("wavelength_um"),
+        measure.at("time_fs"), measure.at("delay_fs_per_mm"));
+  }
+  return text;
+}
+
+std::string to_words(const Scattering& data, const std::vector<Entry>& entries) {
+  std::string text = entries.empty() ? "no solitons were found\n" : "";
+  for (const Entry& entry : entries) {
+    if (entry.kind != "breather" || entry.zero.p.imag() > 0)
+      text += to_words(entry, listed_spectra(data) > 1);
+  }
+  if (std::ranges::count(entries, "unpaired", &Entry::kind) > 0) {
+    text +=
+        "u and v have different zeros, so no soliton keeps its shape; scattering.json lists both\n";
+  }
+  for (const auto& [name, member] : balances) {
+    const Balance sum = total(data, member);
+    const auto share = radiation_share(sum);
+    text += fmt::format(
+        "{}: {:.6g}, of which radiation is {}; the trace formula holds to {:.0e}\n",
+        member == &Spectrum::length ? "excess length" : name, sum.whole,
+        share ? fmt::format("{:.4g}%", 100 * *share) : fmt::format("{:.6g}", sum.radiation),
+        relative_miss(sum));
+  }
+  return text;
+}
+
+}  // namespace
+
+Scattering scattering_of(const Case& asked) {
+  return blaming(asked.initial(), [&] {
+    const bool whole = asked.pulse && asked.domain.left <= asked.pulse->left() &&
+                       asked.domain.right >= asked.pulse->right();
+    if (whole && asked.route() != Route::direct) return scattering(*asked.pulse, asked.doubt());
+    Method method{.scheme = "collocation",
+                  .tolerance = std::clamp(asked.doubt() / 30, 1e-13, 1.0),
+                  .vector_target = asked.method.vector_target};
+    const Problem problem = asked.problem_on(0);
+    if (problem.periodic)
+      throw InvalidArgument(
+          "scattering data need a pulse that vanishes at both ends, but this case is periodic");
+    return scattering(Simulation(problem, method).snapshot(), asked.doubt());
+  });
+}
+
+void list_solitons(const CaseSource& source, const RunOptions& options) {
+  // The data belong to the pulse, so how it would be solved does not matter.
+  Value document = source.document;
+  if (!document.has("medium.length_mm") && !document.has("time.end"))
+    document.set("time.end", Value::of(0));
+  const bool periodic =
+      document.has("mesh.periods") || lower(document.string_or("scheme", "")) == "e0";
+  if (!periodic && !document.has("mesh.edges")) {
+    for (const char* key : {"scheme", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
+                            "time.integrator", "time.step", "time.tolerance"})
+      document.erase(key);
+    document.set("accuracy", Value::of(1e-9));
+  }
+  const Case asked = read_case(document, source.folder);
+  const Scattering data = scattering_of(asked);
+  if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
+  for (const std::string& note : asked.notes) say("note: " + note);
+
+  const std::vector<Entry> entries = entries_of(data, asked);
+  OutputFolder folder(options.out, solitons_command, options.force);
+  folder.clear();
+  record_case(options.out, solitons_command, {asked.fingerprint()});
+  folder.write("solitons.csv", to_csv(entries, asked));
+  folder.write("reflection.csv", reflection_csv(data));
+  folder.write("scattering.json", to_json(data, asked));
+  fmt::print("{}", to_words(data, entries));
+  const auto plot_failure =
+      options.plots ? write_plot(folder, scattering_plot(data, asked), true) : std::nullopt;
+  if (!data.incomplete.empty()) throw Failure("the list may be incomplete: {}", data.incomplete);
+  if (plot_failure) throw Failure("{}", *plot_failure);
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,235 @@
+#include "commands/sweep.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "commands/variations.hpp"
+#include "io/console.hpp"
+#include "io/csv.hpp"
+#include "io/failure.hpp"
+#include "io/limits.hpp"
+#include "io/parallel.hpp"
+#include "output/figure.hpp"
+#include "runs/identity.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* sweep_command = "sweep";
+
+using Outcome = std::map<std::string, std::string>;
+
+class Sweep {
+ public:
+  Sweep(const CaseSource& source, const Names& variations, const RunOptions& options)
+      : source_(source), options_(options) {
+    for (const std::string& text : variations) {
+      const Variation variation = read_variation(text);
+      if (std::ranges::count(variations_, variation.key, &Variation::key) > 0) {
+        throw InputError("--vary: {} is given twice", quote(variation.key));
+      }
+      if (variation.key.starts_with("parameters.") && !source.document.has(variation.key)) {
+        throw InputError("--vary: the case has no {} to vary", quote(variation.key));
+      }
+      variations_.push_back(variation);
+      size_ *= variation.values.size();
+      if (size_ > limits::sweep_runs) {
+        throw InputError("--vary: the limit is {} combinations", limits::sweep_runs);
+      }
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// One bad combination is a failed run. If the first hundred are all bad, the input is.
+  void require_one_runnable() const {
+    std::exception_ptr first;
+    for (std::size_t run = 0; run < size_; run += 1 + size_ / 100) {
+      try {
+        require_runnable(case_of(run));
+        return;
+      } catch (const InputError&) {
+        if (!first) first = std::current_exception();
+      }
+    }
+    std::rethrow_exception(first);
+  }
+
+  [[nodiscard]] Outcome perform(std::size_t run) const {
+    Outcome outcome;
+    fs::path folder;
+    try {
+      Case varied = case_of(run);
+      // The fingerprint keeps the runs of a changed case from passing for this one's.
+      for (const std::string& fingerprint : fingerprints_of(varied)) {
+        const std::string name = fmt::format("runs/{}-{}", label_of(run), fingerprint.substr(0, 8));
+        if (!outcome.contains("folder") || fs::exists(options_.out / name))
+          outcome["folder"] = name;
+      }
+      folder = options_.out / outcome["folder"];
+      if (!has_finished(folder)) {
+        run_case(std::move(varied), {.out = folder, .plots = false, .resume = true, .quiet = true});
+      }
+    } catch (const Interrupted&) {
+      throw Interrupted("interrupted; the same command goes on from here");
+    } catch (const Busy&) {
+      outcome.insert(
+          {{"status", "running"}, {"message", "another shortpulse is still working on it"}});
+      folder.clear();
+    } catch (const std::exception& error) {
+      outcome.insert({{"status", "failed"}, {"message", error.what()}});
+    }
+    if (!folder.empty()) {
+      Outcome summary = read_summary(folder / "summary.json");
+      summary.merge(outcome);
+      outcome = summary;
+    }
+    if (outcome["status"] != "ok") {
+      say(fmt::format("{}: {}", fmt::join(values_of(run), ", "), outcome["message"]));
+    }
+    return outcome;
+  }
+
+  [[nodiscard]] std::string table(std::vector<Outcome> outcomes) const {
+    std::set<std::string> measured;
+    for (const Outcome& outcome : outcomes) {
+      for (const auto& [key, value] : outcome) {
+        if (key.starts_with("errors.") || key.ends_with(".drift") || key == "noise" ||
+            key == "laboratory.fold_mm" || key.starts_with("laboratory.final.") ||
+            key.starts_with("laboratory.shortest.") || key.starts_with("solitons.")) {
+          measured.insert(key);
+        }
+      }
+    }
+    Names columns{"status", "fold_time", "error_estimate", "fraction_left"};
+    columns.insert(columns.end(), measured.begin(), measured.end());
+    columns.insert(columns.end(), {"steps", "rhs_evaluations", "seconds", "folder", "message"});
+    Names header;
+    for (const Variation& variation : variations_) header.push_back(variation.key);
+    header.insert(header.end(), columns.begin(), columns.end());
+    std::string text = csv_line(header);
+    for (std::size_t run = 0; run < size_; ++run) {
+      Names cells = values_of(run);
+      for (const std::string& column : columns) cells.push_back(outcomes[run][column]);
+      text += csv_line(cells);
+    }
+    return text;
+  }
+
+  /// The fold time, or what a laboratory measures, against the first key.
+  [[nodiscard]] std::optional<Figure> figure(const std::vector<Outcome>& outcomes) const {
+    using Shown = std::vector<std::pair<const char*, const char*>>;
+    const Shown shown = source_.document.has("medium")
+                            ? Shown{{"laboratory.shortest.duration_fs", "shortest duration, fs"},
+                                    {"laboratory.fold_mm", "distance to the fold, mm"}}
+                            : Shown{{"fold_time", "fold time"}};
+    Figure figure{"sweep"};
+    for (const auto& [key, label] : shown) {
+      if (Panel made = panel(outcomes, key, label); !made.series.empty())
+        figure.panels.push_back(std::move(made));
+    }
+    return figure.panels.empty() ? std::nullopt : std::optional(figure);
+  }
+
+ private:
+  /// It has a curve for each combination of the other keys.
+  [[nodiscard]] Panel panel(std::vector<Outcome> outcomes, const char* key,
+                            const char* label) const {
+    Panel panel{
+        source_.document.string_or("title", ""), {variations_.front().key}, {label}, {}, true};
+    const std::size_t curves = size_ / variations_.front().values.size();
+    for (std::size_t curve = 0; curve < std::min<std::size_t>(curves, 12); ++curve) {
+      Series series{.style = Series::Style::points, .colour = curve};
+      for (std::size_t i = 1; i < variations_.size(); ++i) {
+        const auto name = split(variations_[i].key, '.').back();
+        series.label += fmt::format("{} = {} ", name, values_of(curve)[i]);
+      }
+      for (std::size_t run = curve; run < size_; run += curves) {
+        const auto x = parse_number(values_of(run).front());
+        const auto y = parse_number(outcomes[run][key]);
+        if (!x || !y || *y == 0) continue;
+        series.x.push_back(*x);
+        series.y.push_back(*y);
+      }
+      if (!series.x.empty()) panel.series.push_back(std::move(series));
+    }
+    return panel;
+  }
+
+  /// The last key varies fastest.
+  [[nodiscard]] Names values_of(std::size_t run) const {
+    Names values(variations_.size());
+    for (std::size_t i = values.size(); i-- > 0; run /= variations_[i].values.size()) {
+      values[i] = variations_[i].values[run % variations_[i].values.size()];
+    }
+    return values;
+  }
+
+  [[nodiscard]] std::string label_of(std::size_t run) const {
+    std::string label = lower(fmt::format("{}", fmt::join(values_of(run), "_"))).substr(0, 60);
+    const std::string_view plain = "abcdefghijklmnopqrstuvwxyz0123456789.-";
+    std::ranges::replace_if(
+        label, [&](char c) { return plain.find(c) == std::string_view::npos; }, '_');
+    return "run_" + label;
+  }
+
+  [[nodiscard]] Case case_of(std::size_t run) const {
+    Value document = source_.document;
+    const Names values = values_of(run);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      apply_setting(document, variations_[i].key + "=" + values[i], "--vary");
+    }
+    return read_case(document, source_.folder);
+  }
+
+  const CaseSource& source_;
+  const RunOptions& options_;
+  std::vector<Variation> variations_;
+  std::size_t size_ = 1;
+};
+
+}  // namespace
+
+void sweep(const CaseSource& source, const Names& variations, const std::string& shard,
+           const RunOptions& options) {
+  const Sweep all(source, variations, options);
+  const Shard own = read_shard(shard);
+  all.require_one_runnable();
+  // The second is the form that the first release recorded.
+  const Names base{fingerprint(canonical(source.document)), fingerprint(to_toml(source.document))};
+  if (!options.force) require_same_case(options.out, sweep_command, base);
+  record_case(options.out, sweep_command, {base.front()});
+
+  std::vector<std::size_t> runs;
+  for (std::size_t run = own.index; run < all.size(); run += own.count) runs.push_back(run);
+  std::atomic<int> done = 0;
+  const auto outcomes = parallel_map(runs, [&](std::size_t run) {
+    Outcome outcome = all.perform(run);
+    show_progress("sweeping", ++done / static_cast<double>(runs.size()));
+    return outcome;
+  });
+
+  std::optional<std::string> plot_failure;
+  if (shard.empty()) {
+    OutputFolder folder(options.out, sweep_command, options.force);
+    folder.clear();
+    folder.write("sweep.csv", all.table(outcomes));
+    say(fmt::format("the table of {} runs is {}", runs.size(),
+                    (options.out / "sweep.csv").string()));
+    const auto figure = options.plots ? all.figure(outcomes) : std::nullopt;
+    if (figure) plot_failure = write_plot(folder, to_plot(*figure), true);
+  }
+  const auto count = [&](const char* status) {
+    return std::ranges::count(outcomes, status,
+                              [](const Outcome& outcome) { return outcome.at("status"); });
+  };
+  const auto failed = std::ssize(outcomes) - count("ok") - count("running");
+  if (failed > 0)
+    throw Failure("{} of {} runs failed or missed their accuracy", failed, runs.size());
+  if (count("running") > 0)
+    throw Failure("{} of {} runs are still running; call again when they have finished",
+                  count("running"), runs.size());
+  if (plot_failure) throw Failure("{}", *plot_failure);
+}
+
+}  // namespace shortpulse::harness

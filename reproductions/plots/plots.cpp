@@ -1,0 +1,88 @@
+#include "plots/plots.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "output/figure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, const Case& shown,
+                 bool spectra) {
+  Figure figure{name};
+  for (std::size_t f = 0; f < shown.equation.fields.size(); ++f) {
+    const std::string label = spectra ? "|Fourier transform of " + shown.equation.fields[f] + "|"
+                                      : shown_name(shown.equation, f);
+    Panel panel{f == 0 ? shown.title : "", {spectra ? "k" : "x"}, {label, spectra}, {}, true};
+    for (const Curve& curve : curves) {
+      panel.series.push_back({.label = fmt::format("t = {:g}", curve.time),
+                              .x = curve.x,
+                              .y = curve.fields[f],
+                              .colour = panel.series.size()});
+    }
+    figure.panels.push_back(std::move(panel));
+  }
+  return to_plot(figure);
+}
+
+Plot invariants_plot(const Sketch& sketch, const Case& shown, const Names& invariants) {
+  Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}, {}, true};
+  for (std::size_t i = 0; i < invariants.size(); ++i) {
+    Series series{.label = invariants[i], .colour = i};
+    for (const auto& row : sketch.history) {
+      series.x.push_back(row[0]);
+      series.y.push_back(std::max(std::abs(row[2 + 2 * i]), 1e-17));
+    }
+    panel.series.push_back(std::move(series));
+  }
+  return to_plot({"invariants", 1, {panel}});
+}
+
+/// The samples of a measurement, over the pulse that cleaning made of them.
+Plot samples_plot(const Trace& trace, const Case& shown) {
+  Figure figure{"samples"};
+  const Names names =
+      Equation{.fields = shown.equation.fields, .complex = trace.clean.complex}.component_names();
+  for (std::size_t a = 0; a < names.size(); ++a) {
+    Series measured{
+        .label = "the samples, less their offset", .style = Series::Style::specks, .colour = 7};
+    Series clean{.label = "the pulse that was used"};
+    const auto take = [&](const Samples& samples, double offset, Series& series) {
+      for (std::size_t i = 0; i < samples.x.size(); i += 1 + samples.x.size() / 20'000) {
+        series.x.push_back(samples.x[i] - (shown.laboratory ? shown.laboratory->origin_fs : 0));
+        series.y.push_back(samples.components[a][i] - offset);
+      }
+    };
+    take(trace.measured, trace.cleaning.offsets[a], measured);
+    take(trace.clean, 0, clean);
+    figure.panels.push_back({a == 0 ? shown.title : "",
+                             {shown.laboratory ? time_label(*shown.laboratory) : "x"},
+                             {names[a] + ", in the file's units"},
+                             {measured, clean},
+                             true});
+  }
+  return to_plot(figure);
+}
+
+}  // namespace
+
+std::vector<Plot> run_plots(const Sketch& sketch, const Case& shown, const Names& invariants) {
+  std::vector<Plot> plots;
+  if (shown.laboratory) plots = laboratory_plots(sketch, shown);
+  if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));
+  if (!sketch.profiles.empty())
+    plots.push_back(curves_plot("profiles", sketch.profiles, shown, false));
+  if (!sketch.spectra.empty() && !shown.laboratory)
+    plots.push_back(curves_plot("spectrum", sketch.spectra, shown, true));
+  if (sketch.history.size() > 1) plots.push_back(invariants_plot(sketch, shown, invariants));
+  if (sketch.frames.size() > 1) {
+    plots.push_back(spacetime_plot(sketch.frames, shown));
+    if (shown.animation) plots.push_back(animation(sketch.frames, shown));
+  }
+  return plots;
+}
+
+}  // namespace shortpulse::harness

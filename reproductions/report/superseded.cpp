@@ -1,0 +1,78 @@
+#include "report/superseded.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/csv.hpp"
+#include "io/failure.hpp"
+#include "io/installation.hpp"
+#include "studies/printed.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+/// Only another compiler's round-off may part them, so that a damaged value is not excused.
+bool same_result(double stored, double known) {
+  return std::abs(stored - known) <= std::max(1e-6 * std::abs(known), 1e-13);
+}
+
+std::string shell_word(const fs::path& path) {
+  return "'" + replace_all(fs::absolute(path).string(), "'", R"('\'')") + "'";
+}
+
+}  // namespace
+
+Superseded::Superseded(const std::string& id, const fs::path& reference) {
+  try {
+    const std::vector<PaperCell> corrected = printed_cells(id, own_reference());
+    for (const PaperCell& cell : printed_cells(id, reference)) {
+      const auto own = std::ranges::find(corrected, cell.key, &PaperCell::key);
+      if (own != corrected.end() && own->is_misprinted() && !cell.is_misprinted() &&
+          own->printed_text == cell.printed_text) {
+        misprints.push_back(fmt::format("{} for {:.2e}", cell.printed_text, own->printed));
+      }
+    }
+    std::map<std::string, double> values;
+    for (const Record& row : read_records(stored_file(id, reference))) {
+      values[row.text("name")] = row.number("value");
+    }
+    for (const Record& row : read_records(own_reference() / "superseded.csv")) {
+      const auto held = values.find(row.text("name"));
+      if (row.text("study") != id || held == values.end()) continue;
+      if (!same_result(held->second, row.number("value"))) continue;
+      stored.insert(held->first);
+      errata.insert(row.text("erratum"));
+    }
+  } catch (const InputError&) {
+    stored.clear();
+  }
+}
+
+Names Superseded::notes() const {
+  Names lines;
+  if (!stored.empty()) {
+    lines.push_back(fmt::format(
+        "{} stored values are from an earlier release, and are now known to be wrong (erratum {})",
+        stored.size(), fmt::join(errata, " and ")));
+  }
+  if (!misprints.empty()) {
+    lines.push_back(fmt::format("printed/tables.csv keeps a misprint that is now known: {}",
+                                fmt::join(misprints, ", and ")));
+  }
+  return lines;
+}
+
+fs::path own_reference() { return data_folder() / "reference"; }
+
+fs::path stored_file(const std::string& id, const fs::path& reference) {
+  return reference / "stored" / (id + ".csv");
+}
+
+std::string upgrade_commands(const fs::path& reference) {
+  return fmt::format(
+      "  cp -r --backup=numbered {0}/printed {0}/known_differences.toml {1}\n"
+      "  shortpulse accept all --reason 'Upgrade' --reference {1}",
+      shell_word(own_reference()), shell_word(reference));
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,176 @@
+#include "runs/profile_files.hpp"
+
+#include <fmt/compile.h>
+
+#include <algorithm>
+
+#include "io/failure.hpp"
+#include "plots/waveform.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* solution_name = "solution.csv";
+constexpr const char* probes_name = "probes.csv";
+constexpr const char* field_name = "field.csv";
+constexpr const char* field_probes_name = "field_probes.csv";
+constexpr const char* envelope_name = "envelope.csv";
+constexpr const char* spectrum_name = "spectrum.csv";
+
+std::map<std::string, std::string> headers_of(const Case& solved) {
+  const std::string components =
+      fmt::format("{}", fmt::join(solved.equation.component_names(), ","));
+  std::string angles;
+  if (solved.route() == Route::sine_gordon)
+    angles = solved.equation.components() == 2 ? ",z,z_tilde" : ",z";
+  std::map<std::string, std::string> headers{
+      {solution_name, "t,y,x," + components + ",rho" + angles}, {probes_name, "t,x," + components}};
+  if (solved.laboratory) {
+    headers.insert({{field_name, "z_mm,time_fs,field"},
+                    {field_probes_name, "z_mm,time_fs,field"},
+                    {envelope_name, "z_mm,time_fs,envelope,intensity_w_per_cm2"},
+                    {spectrum_name, "z_mm,frequency_thz,wavelength_um,fluence_j_per_cm2_thz"}});
+  }
+  return headers;
+}
+
+std::map<std::string, GrowingFile::Mark> marks_in(const Checkpoint& checkpoint) {
+  auto marks = checkpoint.physical_files;
+  marks.insert({{solution_name, checkpoint.solution}, {probes_name, checkpoint.probes}});
+  return marks;
+}
+
+/// Rows that start with the same cell, streamed so that no profile is held as text.
+class RowWriter {
+ public:
+  RowWriter(GrowingFile& file, double first) : file_(file), first_(fmt::format("{}", first)) {}
+
+  void add(std::initializer_list<std::span<const double>> parts) {
+    text_.append(first_);
+    for (const auto part : parts) {
+      for (const double number : part)
+        fmt::format_to(fmt::appender(text_), FMT_COMPILE(",{}"), number);
+    }
+    text_.push_back('\n');
+    if (text_.size() > (1U << 20)) flush();
+  }
+  void flush() {
+    file_.append({text_.data(), text_.size()});
+    text_.clear();
+  }
+
+ private:
+  GrowingFile& file_;
+  std::string first_;
+  fmt::memory_buffer text_;
+};
+
+/// A distance that was asked for as 10 is to be 10 again, after its way through t.
+double distance_mm(const Snapshot& now, const Laboratory& laboratory) {
+  return *parse_number(fmt::format("{:.14e}", now.time * laboratory.scales.length_mm()));
+}
+
+}  // namespace
+
+Names ProfileFiles::names(const Case& solved) {
+  Names all;
+  for (const auto& entry : headers_of(solved)) all.push_back(entry.first);
+  return all;
+}
+
+void ProfileFiles::verify(const fs::path& folder, const Checkpoint& checkpoint) {
+  for (const auto& [name, mark] : marks_in(checkpoint)) GrowingFile::verify(folder / name, mark);
+}
+
+ProfileFiles::ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint)
+    : case_(solved) {
+  auto marks = marks_in(checkpoint);
+  for (const auto& [name, header] : headers_of(solved)) {
+    GrowingFile& file = files_.try_emplace(name, folder.claim(name), marks[name]).first->second;
+    if (marks[name].size == 0) file.append(header + "\n");
+  }
+}
+
+void ProfileFiles::mark(Checkpoint& checkpoint) {
+  auto& marks = checkpoint.physical_files;
+  for (auto& [name, file] : files_) marks[name] = file.mark();
+  checkpoint.solution = marks.extract(solution_name).mapped();
+  checkpoint.probes = marks.extract(probes_name).mapped();
+}
+
+void ProfileFiles::publish() {
+  for (auto& [name, file] : files_) file.publish();
+}
+
+std::size_t ProfileFiles::append(const Snapshot& now) {
+  append_solution(now);
+  std::size_t outside = 0;
+  RowWriter rows(files_.at(probes_name), now.time);
+  for (const double x : case_.probes) {
+    const std::vector<Point> found = branches(now, x);
+    if (found.empty()) ++outside;
+    for (const Point& point : found) rows.add({{&x, 1}, {point.q.data(), now.q.size()}});
+  }
+  rows.flush();
+  if (!case_.laboratory) return outside;
+
+  append_waveform(now);
+  const Laboratory& laboratory = *case_.laboratory;
+  RowWriter field_rows(files_.at(field_probes_name), distance_mm(now, laboratory));
+  for (const double time : laboratory.probes_fs) {
+    const std::vector<Point> found = branches(now, laboratory.x(time, now.time));
+    if (found.empty()) ++outside;
+    for (const Point& point : found)
+      field_rows.add({std::array{time, laboratory.scales.field(point.q[0])}});
+  }
+  field_rows.flush();
+  return outside;
+}
+
+// The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.
+std::vector<Point> ProfileFiles::branches(const Snapshot& now, double x) const {
+  std::vector<Point> found = now.branches(x);
+  if (found.empty() && case_.has_chosen_domain && x >= case_.domain.right - 1e-9)
+    found.push_back({.x = x});
+  return found;
+}
+
+void ProfileFiles::append_solution(const Snapshot& now) {
+  RowWriter rows(files_.at(solution_name), now.time);
+  const auto add_row = [&](std::size_t cell, double xi) {
+    const Point point = now.at(cell, xi);
+    rows.add({std::array{now.mesh().point(cell, xi), point.x},
+              {point.q.data(), now.q.size()},
+              {&point.rho, 1},
+              {point.z.data(), now.z.size()}});
+  };
+  const std::size_t points = case_.points_per_cell(now.mesh().cells());
+  for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
+    for (std::size_t i = 0; i < points; ++i)
+      add_row(cell, 2 * static_cast<double>(i) / static_cast<double>(points) - 1);
+  }
+  add_row(now.mesh().cells() - 1, 1);
+  rows.flush();
+}
+
+void ProfileFiles::append_waveform(const Snapshot& now) {
+  const Laboratory& laboratory = *case_.laboratory;
+  const Waveform wave = waveform_of(now, laboratory, 1e-5, 64);
+  const double distance = distance_mm(now, laboratory);
+  RowWriter field(files_.at(field_name), distance);
+  for (const auto& [i, value] : wave.branches) field.add({std::array{wave.times_fs.at(i), value}});
+  RowWriter envelope(files_.at(envelope_name), distance);
+  for (std::size_t i = 0; i < wave.intensity.size(); ++i) {
+    envelope.add(
+        {std::array{wave.times_fs.at(i), std::sqrt(wave.intensity[i]), wave.intensity[i]}});
+  }
+  RowWriter spectrum(files_.at(spectrum_name), distance);
+  for (std::size_t i = 1; i < wave.spectrum.size() && wave.wavenumbers.at(i) <= 16; ++i) {
+    const double k = wave.wavenumbers.at(i);
+    spectrum.add({std::array{laboratory.scales.frequency_thz(k), laboratory.scales.wavelength_um(k),
+                             wave.spectrum[i]}});
+  }
+  for (RowWriter* rows : {&field, &envelope, &spectrum}) rows->flush();
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,88 @@
+#include "collocation/fold_detector.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/roots.hpp"
+
+namespace shortpulse::detail {
+namespace {
+
+// How far rho can dip between a tile's own nodes and stages, and between four times as many.
+constexpr double dip_between_nodes = 0.2;
+constexpr double dip_between_places = 0.015;
+
+}  // namespace
+
+Dips::Dips(const Strands& strands)
+    : c_(strands.c), nodes_(strands.rules.nodes), to_places_(4 * nodes_ + 1) {
+  const auto evenly = [](std::size_t i, std::size_t count) {
+    return 2 * static_cast<double>(i) / static_cast<double>(count - 1) - 1;
+  };
+  for (std::size_t j = 0; j < stages; ++j) {
+    for (std::size_t k = 0; k < moments; ++k) {
+      to_moments_[j][k] = cardinal(stages, j, evenly(k, moments));
+    }
+  }
+  for (std::size_t place = 0; place < to_places_.size(); ++place) {
+    for (std::size_t i = 0; i < nodes_; ++i) {
+      to_places_[place][i] = cardinal(nodes_, i, evenly(place, to_places_.size()));
+    }
+  }
+}
+
+void Dips::look(std::span<const std::array<Stages, most_nodes>> r, double least_r, double pace,
+                const Leaf& leaf) {
+  const double scale = 1 / (c_ * std::max(pace, leaf.half_width()));
+  const auto rho = [&](double scaled_r) {
+    return scale * (scaled_r + (c_ - 1) * leaf.half_width());
+  };
+  if (rho(least_r) > dip_between_nodes) return;
+  for (const NodalMap::Column& place : to_places_) {
+    Stages mean{};
+    for (const auto& strand : r) {
+      for (std::size_t i = 0; i < nodes_; ++i) {
+        for (std::size_t j = 0; j < stages; ++j) mean[j] += place[i] * strand[i][j];
+      }
+    }
+    Moments dense{};
+    for (std::size_t j = 0; j < stages; ++j) {
+      mean[j] /= static_cast<double>(r.size());
+      for (std::size_t k = 0; k < moments; ++k) dense[k] += to_moments_[j][k] * mean[j];
+    }
+    for (std::size_t k = 0; k < moments; ++k) lowest_[k] = std::min(lowest_[k], rho(dense[k]));
+  }
+}
+
+bool Dips::any_near() const { return std::ranges::min(lowest_) < dip_between_places; }
+
+std::optional<double> Dips::search(double from, double to,
+                                   const std::function<double(double)>& clearance) const {
+  const auto time = [&](std::size_t k) {
+    return std::lerp(from, to, static_cast<double>(k) / (moments - 1));
+  };
+  std::size_t safe = 0;
+  const auto root_before = [&](double folded) {
+    return find_root(clearance, time(safe), folded, 1e-13 * to);
+  };
+  for (std::size_t k = 0; k < moments; ++k) {
+    if (lowest_[k] >= dip_between_places) {
+      safe = k;
+      continue;
+    }
+    const std::size_t before = k == 0 ? 0 : k - 1;
+    const std::size_t after = std::min(k + 1, moments - 1);
+    const bool deepest = lowest_[k] <= std::min(lowest_[before], lowest_[after]);
+    // Where rho can only touch 0, it stays there for a while, so each moment near 0 is tried.
+    const bool likely = lowest_[k] < (c_ == 1 ? 0 : dip_between_places);
+    if ((likely || deepest) && k > 0 && clearance(time(k)) <= 0) return root_before(time(k));
+    if (!deepest) continue;
+    const auto [when, least] = find_minimum(clearance, time(before), time(after));
+    if (least > 0) continue;
+    safe = std::min(safe, before);
+    return root_before(when);
+  }
+  return std::nullopt;
+}
+
+}  // namespace shortpulse::detail

@@ -1,0 +1,64 @@
+// One step of collocation. A tile depends only on its own start and on q along its right edge, so
+// the cells are solved one at a time from right to left, and each can be split or merged on the
+// way.
+#pragma once
+
+#include <shortpulse/method.hpp>
+
+#include "collocation/fold_detector.hpp"
+#include "collocation/state.hpp"
+
+namespace shortpulse::detail {
+
+class March {
+ public:
+  March(const Strands& strands, const Method& method);
+
+  /// The starting state, whose steepest tile is then the measure of a blow-up.
+  State start();
+
+  /// Takes `from` to the later time `to`, and counts the work. Returns the time error over what is
+  /// allowed; above 1, the step was given up. If given, `dips` is told where rho comes near 0.
+  /// Throws Breakdown if the solution blows up or needs too many cells.
+  double operator()(const State& from, double to, State& next, Statistics& counts, Dips* dips);
+
+ private:
+  using Edge = std::array<Stages, max_components>;
+  enum class Outcome : std::uint8_t { done, split, step_too_long };
+
+  void begin(const State& from, double to, State& next);
+  Outcome advance_leaf(const Leaf& leaf, const double* start, State& next);
+  Outcome solve(const Leaf& leaf, const double* start, double* end);
+  const LinearTile* linear_guess(const Leaf& leaf, const double* r);
+  [[nodiscard]] bool is_quiet(const double* start) const;
+  [[nodiscard]] double pace(const double* values) const;
+  [[nodiscard]] double tail(const double* values) const;
+  [[nodiscard]] double time_excess(const Stages& q) const;
+  void merge_last(State& next, bool quiet);
+  void finish(State& next);
+  [[nodiscard]] double h0_flux(std::size_t stage) const;
+
+  const Strands& strands_;
+  TileKernels kernels_;
+  bool adapts_mesh_, adapts_step_;
+  double tolerance_;
+  double first_pace_ = 0;
+  std::vector<Leaf> waiting_;  // halves still to be solved, the next one last
+  std::vector<double> waiting_values_;
+  struct Linear {
+    double product = 0;
+    LinearTile map;
+  };
+  std::vector<Linear> linear_;  // the latest for each depth in the tree, modulo their number
+
+  // The step in hand.
+  TimeRule rule_;
+  double time_ = 0, step_ = 0, step_tolerance_ = 0, excess_ = 0, size_ = 0, last_half_width_ = 0;
+  std::size_t quiet_run_ = 0;  // how many of the latest leaves were skipped
+  Edge q_{}, q_s_{}, left_{}, rate_gain_{};
+  std::array<std::array<Stages, most_nodes>, max_components> r_{};
+  Statistics* counts_ = nullptr;
+  Dips* dips_ = nullptr;
+};
+
+}  // namespace shortpulse::detail
