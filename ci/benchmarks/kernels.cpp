@@ -31,7 +31,8 @@ void add_scheme(const std::string& name, int degree, bool complex, const std::st
       });
 }
 
-/// A sweep evaluates the right-hand side once at each stage. The time includes all bookkeeping.
+/// An iteration evaluates the right-hand side once at each stage. The time includes all
+/// bookkeeping.
 void add_collocation(int degree, bool complex, const std::string& target) {
   add(fmt::format("rhs/collocation/P{}/{}/{}", degree, complex ? "complex" : "real", target),
       [=](benchmark::State& state) {

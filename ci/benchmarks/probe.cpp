@@ -80,7 +80,7 @@ std::size_t allocations_in_steps(const Problem& problem, Method method) {
 
 /// A soliton keeps its number of cells as it travels, once the mesh has settled. One that is far
 /// from folding needs no close look either.
-std::size_t allocations_in_marching(const Solution& travelling) {
+std::size_t allocations_in_collocation(const Solution& travelling) {
   Simulation simulation(
       open_problem(travelling, Mesh::uniform(-100, 20, 120)),
       {.scheme = "collocation", .tolerance = 1e-7, .vector_target = fixed_target()});
@@ -92,8 +92,8 @@ std::size_t allocations_in_marching(const Solution& travelling) {
 
 int print_allocations() {
   std::size_t total =
-      allocations_in_marching(loop_soliton()) +
-      allocations_in_marching(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
+      allocations_in_collocation(loop_soliton()) +
+      allocations_in_collocation(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
   fmt::print("allocations/collocation {}\n", total);
   for (const std::string& name : variants() | std::views::keys) {
     const Method method = method_of(name, 4, fixed_target());

@@ -146,7 +146,7 @@ std::size_t Case::points_per_cell(std::size_t count) const {
   constexpr std::size_t enough_to_plot = 1000;
   if (points > 0) return points;
   // Collocation's cells are as wide as their degree allows, and may hold two waves each.
-  const std::size_t least = marches() ? 2 * max_degree : method.degree + 1;
+  const std::size_t least = adapts_mesh() ? 2 * max_degree : method.degree + 1;
   return std::max<std::size_t>(least, 1 + enough_to_plot / (count + 1));
 }
 

@@ -76,7 +76,9 @@ struct Case {
   [[nodiscard]] Problem problem_of(const Pulse& other, std::size_t count) const;
   [[nodiscard]] Route route() const { return scheme(method.scheme).route_for(equation); }
   /// Whether the scheme chooses its own cells as it goes.
-  [[nodiscard]] bool marches() const { return scheme(method.scheme).marches && !method.fixed_mesh; }
+  [[nodiscard]] bool adapts_mesh() const {
+    return scheme(method.scheme).marches && !method.fixed_mesh;
+  }
   [[nodiscard]] double doubt() const;
   [[nodiscard]] std::size_t points_per_cell(std::size_t count) const;
   /// The output times, and the end.

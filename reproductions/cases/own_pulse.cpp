@@ -80,11 +80,11 @@ Placed place_samples(Case& read, const Constants& constants, const std::filesyst
   // A jump would fold at once, so a mesh that could follow one is given a slope in its place.
   const double slope_length = std::max(
       2 / (pulse.wavenumber() + 2 / (pulse.right() - pulse.left())), 10 * std::max(first, last));
-  const Pulse used = read.marches() ? pulse.continued(slope_length) : pulse;
+  const Pulse used = read.adapts_mesh() ? pulse.continued(slope_length) : pulse;
   if (std::isnan(asked.right)) {
     // Only collocation can afford a long domain, and only samples that fade out can be continued.
     const double negligible = std::max(level_of(read) / 10, 2 * pulse.uncertainty());
-    const bool goes_on = read.laboratory || (read.marches() && first <= negligible);
+    const bool goes_on = read.laboratory || (read.adapts_mesh() && first <= negligible);
     asked = {goes_on ? NAN : pulse.left(), used.right()};
     if (!goes_on) read.document.fill("mesh.domain", Value::list_of({asked.left, asked.right}));
   }

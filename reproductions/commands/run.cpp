@@ -52,7 +52,7 @@ bool has_plots(const fs::path& folder) {
 }
 
 void settle(Case& asked, const Plan& plan) {
-  if (asked.accuracy && !asked.marches()) asked.settle(plan.cells, plan.degree, plan.tolerance);
+  if (asked.accuracy && !asked.adapts_mesh()) asked.settle(plan.cells, plan.degree, plan.tolerance);
 }
 
 Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& options) {
@@ -63,7 +63,7 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
   Checkpoint progress{describe(build()), make_plan(asked, options.quiet), options.plots};
   progress.cases = {asked.fingerprint()};
   settle(asked, progress.plan);
-  if (!asked.marches()) progress.cases.push_back(asked.fingerprint());
+  if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());
   folder.clear();
   record_case(folder.root(), run_command, progress.cases);
   folder.write(resolved_name, to_toml(asked.document));

@@ -22,9 +22,10 @@ struct Visible {
 };
 
 /// Where any station's curve is over `share` of its own top.
-Visible visible(const std::vector<Station>& stations, Curve Station::* member, double share) {
+Visible visible(const std::vector<PulseMeasures>& stations, Curve PulseMeasures::* member,
+                double share) {
   Visible found;
-  for (const Station& station : stations) {
+  for (const PulseMeasures& station : stations) {
     const Curve& curve = station.*member;
     if (curve.x.empty()) continue;
     const double top = std::ranges::max(curve.fields.front());
@@ -37,15 +38,15 @@ Visible visible(const std::vector<Station>& stations, Curve Station::* member, d
   return found;
 }
 
-Plot propagation_plot(const std::vector<Station>& stations, const Case& shown) {
+Plot propagation_plot(const std::vector<PulseMeasures>& stations, const Case& shown) {
   constexpr std::size_t columns = 480;
   const Laboratory& laboratory = *shown.laboratory;
-  const Visible times = visible(stations, &Station::intensity, 3e-3);
-  const Visible waves = visible(stations, &Station::spectrum, 1e-4);
+  const Visible times = visible(stations, &PulseMeasures::intensity, 3e-3);
+  const Visible waves = visible(stations, &PulseMeasures::spectrum, 1e-4);
   std::string data =
       "# z/mm, time/fs, intensity/(GW/cm^2), frequency/THz, spectrum/dB; NaN where the profile is "
       "folded\n";
-  for (const Station& station : stations) {
+  for (const PulseMeasures& station : stations) {
     const auto row = [&](const Curve& curve, Range range) {
       return rasterise(curve.x, curve.x.empty() ? curve.x : curve.fields.front(), range, columns)
           .values;
@@ -85,10 +86,10 @@ unset output
   return {"propagation", data, script, {"png"}};
 }
 
-Plot duration_plot(const std::vector<Station>& stations, const Case& shown) {
+Plot duration_plot(const std::vector<PulseMeasures>& stations, const Case& shown) {
   Series duration;
   Series peak{.colour = 1};
-  for (const Station& station : stations) {
+  for (const PulseMeasures& station : stations) {
     duration.x.push_back(station.distance_mm);
     duration.y.push_back(station.peak_w_per_cm2 > 0 ? station.duration_fs : NAN);
     peak.y.push_back(station.peak_w_per_cm2 > 0 ? station.peak_w_per_cm2 / 1e9 : NAN);
@@ -100,7 +101,7 @@ Plot duration_plot(const std::vector<Station>& stations, const Case& shown) {
                    {"", {"z, mm"}, {"peak intensity, GW/cm²"}, {peak}}}});
 }
 
-Plot field_plot(const std::vector<Curve>& profiles, const std::vector<Station>& stations,
+Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasures>& stations,
                 const Case& shown) {
   const Laboratory& laboratory = *shown.laboratory;
   Figure figure{"field", profiles.size() > 2 ? 2U : 1U};
@@ -115,7 +116,7 @@ Plot field_plot(const std::vector<Curve>& profiles, const std::vector<Station>& 
                              {time_label(laboratory)},
                              {"field, √(MW/cm²)"},
                              {field}});
-    const auto here = std::ranges::find_if(stations, [&](const Station& station) {
+    const auto here = std::ranges::find_if(stations, [&](const PulseMeasures& station) {
       return std::abs(station.distance_mm - distance) <= 1e-9 * distance;
     });
     if (here == stations.end() || here->intensity.x.empty()) continue;
@@ -138,7 +139,7 @@ Plot spectrum_plot(const std::vector<Curve>& spectra, const Case& shown) {
                   .colour = by_frequency.series.size()};
     Series mirrored = series;
     const Range seen =
-        visible({{.spectrum = curve}}, &Station::spectrum, std::pow(10, -decibels_shown / 20))
+        visible({{.spectrum = curve}}, &PulseMeasures::spectrum, std::pow(10, -decibels_shown / 20))
             .range;
     for (std::size_t i = 0; i < curve.x.size(); ++i) {
       const double decibels = in_decibels(std::pow(curve.fields.front()[i], 2), top);
@@ -162,7 +163,7 @@ std::string time_label(const Laboratory& laboratory) {
                                    : fmt::format("fs after {:.0f} fs", laboratory.origin_fs);
 }
 
-std::vector<Plot> laboratory_plots(const Sketch& sketch, const Case& shown) {
+std::vector<Plot> laboratory_plots(const PlotData& sketch, const Case& shown) {
   std::vector<Plot> plots;
   if (sketch.stations.size() > 1 && sketch.stations.front().intensity.x.size() > 1) {
     plots = {propagation_plot(sketch.stations, shown), duration_plot(sketch.stations, shown)};

@@ -94,9 +94,9 @@ Curve spectrum(const Snapshot& now) {
   return curve;
 }
 
-Station station_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
+PulseMeasures station_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
   const Waveform wave = waveform_of(now, laboratory, 1e-4, 24);
-  Station station{wave.distance_mm, wave.duration_fs, wave.peak_w_per_cm2};
+  PulseMeasures station{wave.distance_mm, wave.duration_fs, wave.peak_w_per_cm2};
   if (with_curves && wave.peak_w_per_cm2 > 0) {
     station.intensity = thinned(wave.times_fs, {wave.intensity}, 1e-4, 600);
     station.spectrum = thinned(wave.wavenumbers, {wave.spectrum}, 1e-6, 600);
@@ -114,7 +114,7 @@ std::string shown_name(const Equation& equation, std::size_t field) {
   return equation.complex ? "|" + equation.fields[field] + "|" : equation.fields[field];
 }
 
-void Sketch::follow(Simulation& simulation, const Case& shown, bool with_frames) {
+void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frames) {
   const double time = simulation.time();
   if (history.empty() || time == shown.end ||
       time >= history.back()[0] + shown.end / history_rows) {
@@ -134,7 +134,7 @@ void Sketch::follow(Simulation& simulation, const Case& shown, bool with_frames)
   }
 }
 
-void Sketch::keep_profile(const Snapshot& now, const Case& shown, std::size_t index) {
+void PlotData::keep_profile(const Snapshot& now, const Case& shown, std::size_t index) {
   const std::size_t last = shown.outputs.size() - 1;
   const std::size_t stride = 1 + (last == 0 ? 0 : (last - 1) / (most_profiles - 1));
   if (index % stride != 0 && index != last) return;

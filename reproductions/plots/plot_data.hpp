@@ -15,7 +15,7 @@ struct Curve {
 };
 
 /// A physical pulse at one distance. Where it is folded, the duration and the peak are 0.
-struct Station {
+struct PulseMeasures {
   double distance_mm = 0;
   double duration_fs = 0;
   double peak_w_per_cm2 = 0;
@@ -23,12 +23,12 @@ struct Station {
   Curve spectrum{};   ///< against the wavenumber
 };
 
-struct Sketch {
+struct PlotData {
   std::vector<Curve> profiles{};
   std::vector<Curve> spectra{};
   std::vector<Curve> frames{};
   Matrix history{};  ///< rows of the time and then each invariant's value and drift
-  std::vector<Station> stations{};
+  std::vector<PulseMeasures> stations{};
 
   /// Call at the start and after every step.
   void follow(Simulation& simulation, const Case& shown, bool with_frames);

@@ -28,7 +28,7 @@ Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, cons
   return to_plot(figure);
 }
 
-Plot invariants_plot(const Sketch& sketch, const Case& shown, const Names& invariants) {
+Plot invariants_plot(const PlotData& sketch, const Case& shown, const Names& invariants) {
   Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}, {}, true};
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     Series series{.label = invariants[i], .colour = i};
@@ -69,7 +69,7 @@ Plot samples_plot(const Trace& trace, const Case& shown) {
 
 }  // namespace
 
-std::vector<Plot> run_plots(const Sketch& sketch, const Case& shown, const Names& invariants) {
+std::vector<Plot> run_plots(const PlotData& sketch, const Case& shown, const Names& invariants) {
   std::vector<Plot> plots;
   if (shown.laboratory) plots = laboratory_plots(sketch, shown);
   if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));

@@ -54,7 +54,7 @@ std::optional<double> fraction_left(const Case& solved,
 }
 
 std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot& start) {
-  if (!solved.pulse || solved.marches()) return std::nullopt;
+  if (!solved.pulse || solved.adapts_mesh()) return std::nullopt;
   const Problem data = solved.pulse->problem(
       solved.route(), solved.pulse->pieces(solved.domain.left, solved.domain.right));
   const Mesh& labels = data.mesh;

@@ -18,9 +18,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, cells, degree, tolerance, accuracy, err
                                    breaking_time)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GrowingFile::Mark, size, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Curve, time, x, fields)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Station, distance_mm, duration_fs, peak_w_per_cm2, intensity,
-                                   spectrum)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sketch, profiles, spectra, frames, history)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PulseMeasures, distance_mm, duration_fs, peak_w_per_cm2,
+                                   intensity, spectrum)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlotData, profiles, spectra, frames, history)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, build, plan, with_frames, outputs_written, seconds,
                                    solution, probes, sketch, cases)
 

@@ -29,7 +29,7 @@ struct Checkpoint {
   double seconds = 0;
   GrowingFile::Mark solution{};
   GrowingFile::Mark probes{};
-  Sketch sketch{};
+  PlotData sketch{};
   Names cases{};  ///< the fingerprints of the case as asked and as resolved
   std::vector<SavedState> companions{};
   Distances distances{};

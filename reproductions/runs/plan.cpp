@@ -30,7 +30,7 @@ Plan make_plan(const Case& asked, bool quiet) {
   if (!asked.accuracy) return plan;
 
   plan.accuracy = *asked.accuracy;
-  if (asked.marches()) {
+  if (asked.adapts_mesh()) {
     plan.tolerance = tolerance_for(aim_of(asked));
     return plan;
   }

@@ -201,7 +201,7 @@ class Attempt {
     folder_.write(invariants_name, text);
     if (!case_.laboratory) return;
     text = "z_mm,duration_fs,peak_w_per_cm2\n";
-    for (const Station& station : progress_.sketch.stations) {
+    for (const PulseMeasures& station : progress_.sketch.stations) {
       if (station.peak_w_per_cm2 == 0) continue;
       text += fmt::format("{:.14g},{:.7g},{:.7g}\n", station.distance_mm, station.duration_fs,
                           station.peak_w_per_cm2);
@@ -230,7 +230,7 @@ class Attempt {
 
   void write_summary() {
     summary_.time = main_.time();
-    summary_.cells = case_.marches() ? main_.snapshot().mesh().cells() : case_.cells;
+    summary_.cells = case_.adapts_mesh() ? main_.snapshot().mesh().cells() : case_.cells;
     summary_.degree = main_.method().degree;
     summary_.invariants = main_.invariants();
     summary_.fraction_left = fraction_left(case_, summary_.invariants, bulk_);

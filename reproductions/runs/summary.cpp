@@ -14,15 +14,15 @@ using Json = nlohmann::ordered_json;
 Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
 /// Null if the profile is always folded.
-const Station* shortest_of(const std::vector<Station>& stations) {
-  const auto least = std::ranges::min_element(stations, {}, [](const Station& one) {
+const PulseMeasures* shortest_of(const std::vector<PulseMeasures>& stations) {
+  const auto least = std::ranges::min_element(stations, {}, [](const PulseMeasures& one) {
     return one.peak_w_per_cm2 > 0 ? one.duration_fs : HUGE_VAL;
   });
   return least != stations.end() && least->peak_w_per_cm2 > 0 ? &*least : nullptr;
 }
 
 /// Null if the run did not end as a field.
-const Station* last_of(const Summary& summary) {
+const PulseMeasures* last_of(const Summary& summary) {
   return summary.status == "failed" || summary.stations.back().peak_w_per_cm2 == 0
              ? nullptr
              : &summary.stations.back();

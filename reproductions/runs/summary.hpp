@@ -30,7 +30,7 @@ struct Summary {
   std::optional<double> error_estimate{};
   std::optional<double> fraction_left{};
   std::optional<SolitonCheck> solitons{};
-  std::vector<Station> stations{};
+  std::vector<PulseMeasures> stations{};
   Names warnings{};
 };
 

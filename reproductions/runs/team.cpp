@@ -25,7 +25,7 @@ double shared_error(const Simulation& run) { return 5 * run.method().tolerance; 
 }  // namespace
 
 Team::Team(const Case& solved, double tolerance) : case_(solved) {
-  if (!solved.marches()) {
+  if (!solved.adapts_mesh()) {
     runs_.emplace_back(solved.problem(), solved.method);
     broken_.resize(1);
     return;

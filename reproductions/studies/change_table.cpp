@@ -75,14 +75,16 @@ void change_table(Study& study) {
       "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.";
   Comparison inferred(study, Reading::as_run, caption);
   Comparison described(study, Reading::described, caption);
-  Grid converged(study,
-                 "As described, at a sixteenth of the step. A star marks the cells that time error "
-                 "dominates: there it is larger than what remains.",
-                 "(converged step)");
-  Grid conservative(study,
-                    "Under the conservative integrator at the paper's step: the change, the drift "
-                    "net of the scheme's boundary flux, and the printed value.",
-                    "");
+  Layout converged(
+      study,
+      "As described, at a sixteenth of the step. A star marks the cells that time error "
+      "dominates: there it is larger than what remains.",
+      "(converged step)");
+  Layout conservative(
+      study,
+      "Under the conservative integrator at the paper's step: the change, the drift "
+      "net of the scheme's boundary flux, and the printed value.",
+      "");
   for (const Runs& runs : parallel_map(list, run_each_way)) {
     const Case& solved = runs.solved;
     for (const auto& [name, invariant] : runs.paper) {

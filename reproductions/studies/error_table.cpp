@@ -32,7 +32,7 @@ struct ErrorColumn {
     return misheaded ? levels.quantity_as_run : quantity;
   }
 
-  double add(Grid& grid, std::size_t i, Reading reading, Errors Level::* errors) const {
+  double add(Layout& layout, std::size_t i, Reading reading, Errors Level::* errors) const {
     const auto& run = reading == Reading::as_run ? levels.as_run : levels.described;
     const Case& solved = levels.described[i].solved;
     const auto error = [&](std::size_t at) {
@@ -44,8 +44,8 @@ struct ErrorColumn {
       order =
           observed_order(error(i - 1), error(i), static_cast<double>(solved.cells) / coarse_cells);
     }
-    grid.add(solved, measured(reading), name.label, Cell::number(error(i)));
-    grid.add(solved, measured(reading), name.label + " order", Cell::order(order));
+    layout.add(solved, measured(reading), name.label, Cell::number(error(i)));
+    layout.add(solved, measured(reading), name.label + " order", Cell::order(order));
     study.record({fmt::format("{} {} {} {}", short_name(solved), quantity, name.key,
                               errors == &Level::errors ? "true" : "paper"),
                   error(i)},
@@ -91,7 +91,7 @@ void error_table(Study& study) {
   const std::string caption = "errors in the paper's norm, with the printed values beside ours.";
   Comparison inferred(study, Reading::as_run, caption);
   Comparison described(study, Reading::described, caption);
-  Grid truth(study, "As described: errors in the true norms.", "(true norm)");
+  Layout truth(study, "As described: errors in the true norms.", "(true norm)");
   (void)study.document.at("paper_l2_factor");
   for (const Readings& levels : parallel_map(list, refine_both_ways)) {
     for (const Value& entry : study.document.at("quantities").list()) {

@@ -34,7 +34,7 @@ std::string lead(const Study& study, Reading reading) {
 
 }  // namespace
 
-Grid::Grid(const Study& study, std::string caption, std::string tag)
+Layout::Layout(const Study& study, std::string caption, std::string tag)
     : row_keys_(read_keys(study.document.at("rows"))),
       column_keys_(read_keys(study.document.at("columns"))),
       table_{std::move(caption), std::move(tag), {}, row_keys_.size()} {
@@ -42,8 +42,8 @@ Grid::Grid(const Study& study, std::string caption, std::string tag)
     table_.columns.push_back({"", key == "cells" ? "N" : key});
 }
 
-void Grid::add(const Case& solved, const std::string& quantity, const std::string& label,
-               Cell cell) {
+void Layout::add(const Case& solved, const std::string& quantity, const std::string& label,
+                 Cell cell) {
   const Names keys = describe(row_keys_, solved, quantity);
   auto row = std::ranges::find_if(table_.rows, [&](const auto& cells) {
     return std::equal(keys.begin(), keys.end(), cells.begin(),
@@ -62,7 +62,7 @@ void Grid::add(const Case& solved, const std::string& quantity, const std::strin
   (*row)[column - table_.columns.begin()] = std::move(cell);
 }
 
-Table Grid::table() const {
+Table Layout::table() const {
   Table filled = table_;
   for (auto& row : filled.rows) row.resize(filled.columns.size());
   return filled;
@@ -81,7 +81,7 @@ void Comparison::add_printed(const Case& solved, const std::string& quantity,
 }
 
 Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
-               const Grid& last) {
+               const Layout& last) {
   Sheet sheet{study.id,
               {as_run.values.table(), as_run.ratios.table(), described.values.table(),
                described.ratios.table(), last.table()}};

@@ -5,10 +5,10 @@
 
 namespace shortpulse::harness {
 
-class Grid {
+class Layout {
  public:
   /// Reads the study's `rows` and `columns`: lists of "scheme", "degree", "cells" and "quantity".
-  Grid(const Study& study, std::string caption, std::string tag);
+  Layout(const Study& study, std::string caption, std::string tag);
 
   /// Puts `cell` in the row of `solved`, under its group and the heading `label`.
   void add(const Case& solved, const std::string& quantity, const std::string& label, Cell cell);
@@ -22,7 +22,7 @@ class Grid {
 /// Our values under one reading beside the printed ones, and their ratios.
 struct Comparison {
   Reading reading;
-  Grid values, ratios;
+  Layout values, ratios;
 
   Comparison(const Study& study, Reading read, const std::string& caption);
   void add_printed(const Case& solved, const std::string& quantity, const std::string& label,
@@ -31,6 +31,6 @@ struct Comparison {
 
 /// The tables as run, then those as described, and then `last`; bar any that are empty.
 Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
-               const Grid& last);
+               const Layout& last);
 
 }  // namespace shortpulse::harness

@@ -18,7 +18,7 @@ Simulation solve(const Case& to_solve) {
 }
 
 CheckedRun solve_checked(const Case& to_solve) {
-  if (!to_solve.marches())
+  if (!to_solve.adapts_mesh())
     to_solve.document.refuse("this study needs collocation, with an accuracy");
   CheckedRun run;
   std::optional<double> tolerance = tolerance_for(aim_of(to_solve));

@@ -26,39 +26,39 @@ class Collocation final : public Evolution {
  public:
   Collocation(const Problem& problem, const Method& method)
       : method_(with_defaults(problem, method)),
-        strands_(problem, method_.degree + 1),
-        march_(strands_, method_),
-        dips_(strands_),
-        now_(march_.start()),
+        form_(problem, method_.degree + 1),
+        stepper_(form_, method_),
+        detector_(form_),
+        now_(stepper_.start()),
         before_(now_),
         step_(method_.step),
         // Boundary data are seen only at the stages, so a long step could miss a soliton's arrival.
         longest_step_(problem.right ? std::max(1.0, 400 / problem.mesh.length()) : HUGE_VAL) {
-    if (least_clearance(strands_.snapshot(now_)) <= 0) fold_time_ = 0;
+    if (least_clearance(form_.snapshot(now_)) <= 0) fold_time_ = 0;
   }
 
   void step(double target) override {
     const bool watching = fold_time_ < 0;
-    take_step(now_, target, step_, spare_, statistics_, watching ? &dips_ : nullptr);
+    take_step(now_, target, step_, spare_, statistics_, watching ? &detector_ : nullptr);
     std::swap(before_, spare_);
     std::swap(before_, now_);
     ++statistics_.steps;
     if (!watching) return;
     const auto clearance = [&](double time) { return least_clearance(snapshot(time)); };
-    fold_time_ = dips_.first_fold(before_.time, now_.time, clearance).value_or(-1);
+    fold_time_ = detector_.first_fold(before_.time, now_.time, clearance).value_or(-1);
   }
 
   [[nodiscard]] double time() const override { return now_.time; }
   [[nodiscard]] const Method& method() const override { return method_; }
   [[nodiscard]] Statistics statistics() const override { return statistics_; }
-  Invariants invariants() override { return strands_.invariants(now_); }
+  Invariants invariants() override { return form_.invariants(now_); }
   [[nodiscard]] std::optional<double> fold_time() const override {
     return fold_time_ < 0 ? std::nullopt : std::optional(fold_time_);
   }
 
   // A step backwards would grow as exp(2 sqrt(length * step)), so side steps go forwards.
   Snapshot snapshot(double nearby_time) override {
-    if (nearby_time == now_.time) return strands_.snapshot(now_);
+    if (nearby_time == now_.time) return form_.snapshot(now_);
     require(nearby_time >= before_.time, "collocation cannot look back beyond t = ", before_.time);
     State side = nearby_time < now_.time ? before_ : now_;
     double step = std::max(step_, now_.time - before_.time);
@@ -67,12 +67,12 @@ class Collocation final : public Evolution {
       take_step(side, nearby_time, step, spare_, uncounted, nullptr);
       std::swap(side, spare_);
     }
-    return strands_.snapshot(side);
+    return form_.snapshot(side);
   }
 
   [[nodiscard]] SavedState save() const override {
     SavedState saved{statistics_,
-                     {saved_format, static_cast<double>(strands_.stride()), step_, fold_time_}};
+                     {saved_format, static_cast<double>(form_.stride()), step_, fold_time_}};
     auto& numbers = saved.numbers;
     for (const State* state : {&before_, &now_}) {
       numbers.insert(numbers.end(), {state->time, state->anchor, state->h0_outflow,
@@ -97,7 +97,7 @@ class Collocation final : public Evolution {
       return taken;
     };
     const auto head = take(4);
-    expect(head[0] == saved_format && head[1] == static_cast<double>(strands_.stride()));
+    expect(head[0] == saved_format && head[1] == static_cast<double>(form_.stride()));
     std::array<State, 2> states;
     for (State& state : states) {
       const auto scalars = take(5);
@@ -107,8 +107,8 @@ class Collocation final : public Evolution {
       }
       const auto values = take(static_cast<double>(state.leaves.size()) * head[1]);
       state.values.assign(values.begin(), values.end());
-      expect(state.leaves.back().left == strands_.problem.mesh.left() &&
-             state.leaves.front().right == strands_.problem.mesh.right());
+      expect(state.leaves.back().left == form_.problem.mesh.left() &&
+             state.leaves.front().right == form_.problem.mesh.right());
     }
     expect(rest.empty());
     before_ = std::move(states[0]);
@@ -121,16 +121,16 @@ class Collocation final : public Evolution {
  private:
   /// One step from `from` into `next`. An adaptive `step` is left at the length to try next.
   void take_step(const State& from, double target, double& step, State& next, Statistics& counts,
-                 Dips* dips) {
+                 FoldDetector* detector) {
     const auto attempt = [&](double to) {
-      if (dips != nullptr) dips->clear();
-      return march_(from, to, next, counts, dips);
+      if (detector != nullptr) detector->clear();
+      return stepper_(from, to, next, counts, detector);
     };
     if (method_.integrator != Integrator::adaptive) {
       const double steps = std::max(1.0, std::ceil((target - from.time) / method_.step - 1e-9));
       require(steps < 1e15, "the step ", method_.step, " is too small to reach t = ", target);
       if (attempt(std::lerp(from.time, target, 1 / steps)) <= 1) return;
-      throw Breakdown(from.time, join("the sweeps do not converge at the step ", method_.step,
+      throw Breakdown(from.time, join("the iteration does not converge at the step ", method_.step,
                                       "; halve the step, or use the adaptive one"));
     }
     for (double most_growth = 2;; most_growth = 1) {
@@ -150,9 +150,9 @@ class Collocation final : public Evolution {
   }
 
   Method method_;
-  Strands strands_;
-  March march_;
-  Dips dips_;
+  Formulation form_;
+  TileStepper stepper_;
+  FoldDetector detector_;
   State now_, before_, spare_;
   double step_;
   double longest_step_;

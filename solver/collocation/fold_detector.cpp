@@ -14,8 +14,8 @@ constexpr double dip_between_places = 0.015;
 
 }  // namespace
 
-Dips::Dips(const Strands& strands)
-    : c_(strands.c), nodes_(strands.rules.nodes), to_places_(4 * nodes_ + 1) {
+FoldDetector::FoldDetector(const Formulation& form)
+    : c_(form.c), nodes_(form.rules.nodes), to_places_(4 * nodes_ + 1) {
   const auto evenly = [](std::size_t i, std::size_t count) {
     return 2 * static_cast<double>(i) / static_cast<double>(count - 1) - 1;
   };
@@ -31,18 +31,18 @@ Dips::Dips(const Strands& strands)
   }
 }
 
-void Dips::look(std::span<const std::array<Stages, most_nodes>> r, double least_r, double pace,
-                const Leaf& leaf) {
-  const double scale = 1 / (c_ * std::max(pace, leaf.half_width()));
+void FoldDetector::look(std::span<const std::array<Stages, most_nodes>> r, double least_r,
+                        double largest_r, const Leaf& leaf) {
+  const double scale = 1 / (c_ * std::max(largest_r, leaf.half_width()));
   const auto rho = [&](double scaled_r) {
     return scale * (scaled_r + (c_ - 1) * leaf.half_width());
   };
   if (rho(least_r) > dip_between_nodes) return;
   for (const NodalMap::Column& place : to_places_) {
     Stages mean{};
-    for (const auto& strand : r) {
+    for (const auto& system : r) {
       for (std::size_t i = 0; i < nodes_; ++i) {
-        for (std::size_t j = 0; j < stages; ++j) mean[j] += place[i] * strand[i][j];
+        for (std::size_t j = 0; j < stages; ++j) mean[j] += place[i] * system[i][j];
       }
     }
     Moments dense{};
@@ -54,10 +54,10 @@ void Dips::look(std::span<const std::array<Stages, most_nodes>> r, double least_
   }
 }
 
-bool Dips::any_near() const { return std::ranges::min(lowest_) < dip_between_places; }
+bool FoldDetector::any_near() const { return std::ranges::min(lowest_) < dip_between_places; }
 
-std::optional<double> Dips::search(double from, double to,
-                                   const std::function<double(double)>& clearance) const {
+std::optional<double> FoldDetector::search(double from, double to,
+                                           const std::function<double(double)>& clearance) const {
   const auto time = [&](std::size_t k) {
     return std::lerp(from, to, static_cast<double>(k) / (moments - 1));
   };

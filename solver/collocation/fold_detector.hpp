@@ -9,14 +9,15 @@
 
 namespace shortpulse::detail {
 
-class Dips {
+class FoldDetector {
  public:
-  explicit Dips(const Strands& strands);
+  explicit FoldDetector(const Formulation& form);
 
   /// Call before each step.
   void clear() { lowest_.fill(HUGE_VAL); }
-  /// Takes in a tile's r h/2 for each strand, the mean of their least values, and its pace.
-  void look(std::span<const std::array<Stages, most_nodes>> r, double least_r, double pace,
+  /// Takes in a tile's r h/2 for each system, the mean of their least values, and its largest r
+  /// h/2.
+  void look(std::span<const std::array<Stages, most_nodes>> r, double least_r, double largest_r,
             const Leaf& leaf);
   /// The first root of `clearance` in the step, at whose start it is positive.
   template <class Clearance>

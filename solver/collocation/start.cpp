@@ -15,18 +15,18 @@ constexpr double data_round_off = 4e-15;
 
 class Starter {
  public:
-  explicit Starter(const Strands& strands) : strands_(strands), nodes_(strands.rules.nodes) {
-    state_.anchor = strands.problem.initial(strands.problem.mesh.right()).x;
+  explicit Starter(const Formulation& form) : form_(form), nodes_(form.rules.nodes) {
+    state_.anchor = form.problem.initial(form.problem.mesh.right()).x;
   }
 
   State on_given_mesh() {
-    const auto& edges = strands_.problem.mesh.edges();
+    const auto& edges = form_.problem.mesh.edges();
     for (std::size_t j = edges.size() - 1; j > 0; --j) keep(project({edges[j - 1], edges[j]}));
     return std::move(state_);
   }
 
   State refined(double tolerance) {
-    std::vector<Leaf> waiting{{strands_.problem.mesh.left(), strands_.problem.mesh.right()}};
+    std::vector<Leaf> waiting{{form_.problem.mesh.left(), form_.problem.mesh.right()}};
     while (!waiting.empty()) {
       const Projection made = project(waiting.back());
       waiting.pop_back();
@@ -55,14 +55,14 @@ class Starter {
 
   /// The slopes are integrated by parts, so no derivative of the data is needed.
   [[nodiscard]] Projection project(const Leaf& leaf) const {
-    const auto& initial = strands_.problem.initial;
-    Projection made{.leaf = leaf, .left = strands_.own(initial(leaf.left).q)};
+    const auto& initial = form_.problem.initial;
+    Projection made{.leaf = leaf, .left = form_.own(initial(leaf.left).q)};
     double size = 0;
     for (const Node& node : projection_rule(nodes_)) {
       const Point point = initial(std::lerp(leaf.left, leaf.right, (1 + node.xi) / 2));
-      const Components q = strands_.own(point.q);
-      for (std::size_t a = 0; a < strands_.components(); ++a) {
-        const double r = a < strands_.count ? leaf.half_width() * strands_.r_of(point, a) : 0;
+      const Components q = form_.own(point.q);
+      for (std::size_t a = 0; a < form_.components(); ++a) {
+        const double r = a < form_.count ? leaf.half_width() * form_.r_of(point, a) : 0;
         require(std::isfinite(r + q[a]), "the initial data are not finite");
         size = std::max({size, std::abs(q[a]), std::abs(r)});
         for (std::size_t i = 0; i <= nodes_; ++i) {
@@ -71,9 +71,9 @@ class Starter {
         }
       }
     }
-    const Components right = strands_.own(initial(leaf.right).q);
+    const Components right = form_.own(initial(leaf.right).q);
     double steepness = 0;
-    for (std::size_t a = 0; a < strands_.components(); ++a) {
+    for (std::size_t a = 0; a < form_.components(); ++a) {
       made.slope[a] = weak_derivative(made.gain[a], nodes_, right[a] - made.left[a]);
       made.tail = std::max({made.tail, tail_of(made.r[a]), tail_of(made.slope[a])});
       steepness = std::max(steepness, std::abs(made.slope[a][0]) / leaf.half_width());
@@ -92,7 +92,7 @@ class Starter {
                                    leaf.half_width() / 100);
       Components difference{};
       for (const auto& [steps, weight] : {std::pair{-2, 1}, {-1, -4}, {0, 6}, {1, -4}, {2, 1}}) {
-        const Components q = strands_.problem.initial(y + steps * step).q;
+        const Components q = form_.problem.initial(y + steps * step).q;
         for (std::size_t a = 0; a < q.size(); ++a) difference[a] += weight * q[a];
       }
       most = std::max(most, largest_magnitude(difference));
@@ -105,16 +105,16 @@ class Starter {
   }
 
   [[nodiscard]] bool misses_nothing(const Projection& made, double allowed) const {
-    const Mesh& pieces = strands_.problem.mesh;
+    const Mesh& pieces = form_.problem.mesh;
     const Leaf& leaf = made.leaf;
     for (std::size_t j = pieces.cell_of(leaf.left); j <= pieces.cell_of(leaf.right); ++j) {
       // Few pieces are looked at closely; many are their own close look.
       for (const Node& node : gauss_rule(pieces.cells() > 10'000 ? 1 : 5)) {
         const double y = pieces.point(j, node.xi);
         if (y <= leaf.left || y >= leaf.right) continue;
-        const Components q = strands_.own(strands_.problem.initial(y).q);
+        const Components q = form_.own(form_.problem.initial(y).q);
         const ModeTable phi = basis_at((y - leaf.left) / leaf.half_width() - 1, nodes_ + 1);
-        for (std::size_t a = 0; a < strands_.components(); ++a) {
+        for (std::size_t a = 0; a < form_.components(); ++a) {
           const double held = std::inner_product(phi.begin(), phi.begin() + nodes_ + 1,
                                                  made.gain[a].begin(), made.left[a]);
           if (std::abs(held - q[a]) > allowed / 4) return false;
@@ -126,29 +126,29 @@ class Starter {
 
   void keep(const Projection& made) {
     state_.leaves.push_back(made.leaf);
-    state_.values.resize(state_.values.size() + strands_.stride());
-    double* const values = &state_.values[state_.values.size() - strands_.stride()];
+    state_.values.resize(state_.values.size() + form_.stride());
+    double* const values = &state_.values[state_.values.size() - form_.stride()];
     for (std::size_t i = 0; i < nodes_; ++i) {
       const ModeTable& phi = gauss_rule(nodes_)[i].basis;
       const auto at_node = [&](const ModeTable& modes) {
         return std::inner_product(phi.begin(), phi.begin() + nodes_, modes.begin(), 0.0);
       };
-      for (std::size_t a = 0; a < strands_.components(); ++a) {
-        if (a < strands_.count) values[strands_.r_offset(a) + i] = at_node(made.r[a]);
-        values[strands_.slope_offset(a) + i] = at_node(made.slope[a]);
+      for (std::size_t a = 0; a < form_.components(); ++a) {
+        if (a < form_.count) values[form_.r_offset(a) + i] = at_node(made.r[a]);
+        values[form_.slope_offset(a) + i] = at_node(made.slope[a]);
       }
     }
   }
 
-  const Strands& strands_;
+  const Formulation& form_;
   std::size_t nodes_;
   State state_;
 };
 
 }  // namespace
 
-State starting_state(const Strands& strands, std::optional<double> tolerance) {
-  return tolerance ? Starter(strands).refined(*tolerance) : Starter(strands).on_given_mesh();
+State starting_state(const Formulation& form, std::optional<double> tolerance) {
+  return tolerance ? Starter(form).refined(*tolerance) : Starter(form).on_given_mesh();
 }
 
 }  // namespace shortpulse::detail

@@ -19,15 +19,15 @@ Mesh mesh_of(const State& state) {
 }
 
 /// The field whose values at the nodes of each leaf, taken from right to left, are given by `at`.
-Field nodal_field(const Strands& strands, const State& state, const Mesh& mesh, const auto& at) {
-  const std::size_t nodes = strands.rules.nodes;
+Field nodal_field(const Formulation& form, const State& state, const Mesh& mesh, const auto& at) {
+  const std::size_t nodes = form.rules.nodes;
   Field field(mesh, static_cast<int>(nodes) - 1);
   for (std::size_t leaf = 0; leaf < mesh.cells(); ++leaf) {
-    const double* const values = &state.values[leaf * strands.stride()];
+    const double* const values = &state.values[leaf * form.stride()];
     NodalMap::Column given{};
     for (std::size_t i = nodes; i-- > 0;)
       given[i] = at(values + i, state.leaves[leaf].half_width());
-    std::copy_n(strands.rules.to_modes(given.data()).begin(), nodes,
+    std::copy_n(form.rules.to_modes(given.data()).begin(), nodes,
                 field.modes(mesh.cells() - 1 - leaf).begin());
   }
   return field;
@@ -35,7 +35,7 @@ Field nodal_field(const Strands& strands, const State& state, const Mesh& mesh, 
 
 }  // namespace
 
-Strands::Strands(Problem given, std::size_t nodes)
+Formulation::Formulation(Problem given, std::size_t nodes)
     : problem(std::move(given)),
       rules(nodes),
       c(problem.equation.c),
@@ -55,23 +55,23 @@ Strands::Strands(Problem given, std::size_t nodes)
   from_own_ = basis.from_diagonal;
 }
 
-Components Strands::own(const Components& q) const { return multiply(to_own_, q); }
+Components Formulation::own(const Components& q) const { return multiply(to_own_, q); }
 
-double Strands::r_of(const Point& point, std::size_t strand) const {
-  return angles ? std::cos(c * point.z[strand]) : c * point.rho - (c - 1);
+double Formulation::r_of(const Point& point, std::size_t system) const {
+  return angles ? std::cos(c * point.z[system]) : c * point.rho - (c - 1);
 }
 
-Point Strands::right_point(double time) const {
+Point Formulation::right_point(double time) const {
   return problem.right ? problem.right(time) : Point{};
 }
 
-Snapshot Strands::snapshot(const State& state) const {
+Snapshot Formulation::snapshot(const State& state) const {
   const Mesh mesh = mesh_of(state);
   const auto field = [&](const auto& at) { return nodal_field(*this, state, mesh, at); };
   const Point right = right_point(state.time);
   Field rho = field([&](const double* values, double half_width) {
     double sum = 0;
-    for (std::size_t strand = 0; strand < count; ++strand) sum += values[r_offset(strand)];
+    for (std::size_t system = 0; system < count; ++system) sum += values[r_offset(system)];
     return (sum / (half_width * static_cast<double>(count)) + c - 1) / c;
   });
   std::vector<Field> q_y;
@@ -97,7 +97,7 @@ Snapshot Strands::snapshot(const State& state) const {
   return now;
 }
 
-std::map<std::string, Invariant> Strands::invariants(const State& state) const {
+std::map<std::string, Invariant> Formulation::invariants(const State& state) const {
   if (angles) {
     double h2 = 0;
     for (const Field& z : snapshot(state).z) {

@@ -38,27 +38,27 @@ struct State {
   std::vector<double> values{};  ///< for each leaf, each unknown at each node
 };
 
-/// A problem as collocation sees it: strands, each a density r with the slopes that it drives. The
-/// CD system is one strand. Each sine-Gordon angle z is one too, with r = cos cz and q = z_s.
-class Strands {
+/// A problem as collocation sees it: systems, each a density r with the slopes that it drives. The
+/// CD system is one system. Each sine-Gordon angle z is one too, with r = cos cz and q = z_s.
+class Formulation {
  public:
-  Strands(Problem given, std::size_t nodes);
+  Formulation(Problem given, std::size_t nodes);
 
   [[nodiscard]] std::size_t slopes() const { return couplings.size(); }
   [[nodiscard]] std::size_t components() const { return count * slopes(); }
   [[nodiscard]] std::size_t unknowns() const { return count + components(); }
   /// How many values a leaf has, and where among them an unknown starts.
   [[nodiscard]] std::size_t stride() const { return unknowns() * rules.nodes; }
-  [[nodiscard]] std::size_t r_offset(std::size_t strand) const {
-    return strand * (slopes() + 1) * rules.nodes;
+  [[nodiscard]] std::size_t r_offset(std::size_t system) const {
+    return system * (slopes() + 1) * rules.nodes;
   }
   [[nodiscard]] std::size_t slope_offset(std::size_t component) const {
     return (component + component / slopes() + 1) * rules.nodes;
   }
 
-  /// Components of the fields as the strands hold them.
+  /// Components of the fields as the systems hold them.
   [[nodiscard]] Components own(const Components& q) const;
-  [[nodiscard]] double r_of(const Point& point, std::size_t strand) const;
+  [[nodiscard]] double r_of(const Point& point, std::size_t system) const;
   [[nodiscard]] Point right_point(double time) const;
   /// The share of component `a` in <q, q>.
   [[nodiscard]] double weight(std::size_t a) const { return -couplings[a % slopes()] / (c * c); }
@@ -81,6 +81,6 @@ class Strands {
 
 /// The L2 projection of the data, on the problem's mesh; or, given a tolerance, on the widest
 /// leaves that hold the data to it in each of that mesh's cells.
-State starting_state(const Strands& strands, std::optional<double> tolerance);
+State starting_state(const Formulation& form, std::optional<double> tolerance);
 
 }  // namespace shortpulse::detail

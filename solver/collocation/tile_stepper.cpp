@@ -17,9 +17,9 @@ constexpr double merged_tail_allowed = 3;
 constexpr double quiet_below = 0.2;
 constexpr double time_allowed = 5;
 constexpr double time_tail_allowed = 3;
-constexpr double sweep_allowed = 3;
+constexpr double iteration_allowed = 3;
 
-/// Sweeps converge as (width * step * |r|)^n / n!^2, so that product is held below this.
+/// The iteration converges as (width * step * |r|)^n / n!^2, so that product is held below this.
 constexpr double largest_tile = 30;
 constexpr double round_off = 2e-16;
 constexpr double blow_up = 1e6;
@@ -37,34 +37,35 @@ double dot(const NodalMap::Column& row, const double* values, std::size_t count)
 
 }  // namespace
 
-March::March(const Strands& strands, const Method& method)
-    : strands_(strands),
-      kernels_(tile_kernels(method.vector_target, strands.rules.nodes)),
+TileStepper::TileStepper(const Formulation& form, const Method& method)
+    : form_(form),
+      kernels_(tile_kernels(method.vector_target, form.rules.nodes)),
       adapts_mesh_(!method.fixed_mesh),
       adapts_step_(method.integrator == Integrator::adaptive),
       tolerance_(method.tolerance),
-      waiting_values_((deepest + 1) * strands.stride()),
+      waiting_values_((deepest + 1) * form.stride()),
       linear_(4) {
   waiting_.reserve(deepest);
 }
 
-State March::start() {
+State TileStepper::start() {
   State state = starting_state(
-      strands_, adapts_mesh_ ? std::optional(merged_tail_allowed * tolerance_) : std::nullopt);
+      form_, adapts_mesh_ ? std::optional(merged_tail_allowed * tolerance_) : std::nullopt);
   for (std::size_t j = 0; j < state.leaves.size(); ++j) {
-    const double* const values = &state.values[j * strands_.stride()];
-    first_pace_ = std::max({first_pace_, 1.0, pace(values) / state.leaves[j].half_width()});
+    const double* const values = &state.values[j * form_.stride()];
+    first_largest_r_ =
+        std::max({first_largest_r_, 1.0, largest_r(values) / state.leaves[j].half_width()});
   }
   return state;
 }
 
-double March::operator()(const State& from, double to, State& next, Statistics& counts,
-                         Dips* dips) {
+double TileStepper::operator()(const State& from, double to, State& next, Statistics& counts,
+                               FoldDetector* detector) {
   counts_ = &counts;
-  dips_ = dips;
+  detector_ = detector;
   begin(from, to, next);
-  const std::size_t stride = strands_.stride();
-  const std::size_t nodes = strands_.rules.nodes;
+  const std::size_t stride = form_.stride();
+  const std::size_t nodes = form_.rules.nodes;
   for (std::size_t j = 0; j < from.leaves.size(); ++j) {
     waiting_.assign(1, from.leaves[j]);
     const double* start = &from.values[j * stride];
@@ -77,7 +78,7 @@ double March::operator()(const State& from, double to, State& next, Statistics& 
         double* const halves = &waiting_values_[waiting_.size() * stride];
         for (std::size_t at = 0; at < stride; at += nodes) {
           for (const std::size_t side : {1, 0}) {  // the left half may take its parent's place
-            std::copy_n(strands_.rules.to_half[side](start + at).begin(), nodes,
+            std::copy_n(form_.rules.to_half[side](start + at).begin(), nodes,
                         halves + side * stride + at);
           }
         }
@@ -90,7 +91,7 @@ double March::operator()(const State& from, double to, State& next, Statistics& 
   return excess_;
 }
 
-void March::begin(const State& from, double to, State& next) {
+void TileStepper::begin(const State& from, double to, State& next) {
   time_ = from.time;
   step_ = to - from.time;
   // Errors in time add up from step to step. In this proportion they do so to a logarithm.
@@ -106,29 +107,28 @@ void March::begin(const State& from, double to, State& next) {
   for (std::size_t j = 0; j < stages; ++j) {
     rule_.b[j] = step_ * unit_step().b[j];
     for (std::size_t i = 0; i < stages; ++i) rule_.a[j][i] = step_ * unit_step().a[j][i];
-    const Point right = strands_.right_point(time_ + step_ * (1 + gauss_rule(stages)[j].xi) / 2);
-    const Components q = strands_.own(right.q);
-    const Components q_s = strands_.own(right.q_s);
-    for (std::size_t a = 0; a < strands_.components(); ++a) {
+    const Point right = form_.right_point(time_ + step_ * (1 + gauss_rule(stages)[j].xi) / 2);
+    const Components q = form_.own(right.q);
+    const Components q_s = form_.own(right.q_s);
+    for (std::size_t a = 0; a < form_.components(); ++a) {
       q_[a][j] = q[a];
       q_s_[a][j] = q_s[a];
-      if (strands_.angles)
-        next.h2_outflow += rule_.b[j] * strands_.h2_flux(strands_.r_of(right, a));
+      if (form_.angles) next.h2_outflow += rule_.b[j] * form_.h2_flux(form_.r_of(right, a));
     }
-    next.anchor -= rule_.b[j] * strands_.c / 2 * strands_.problem.equation.pair(right.q, right.q);
+    next.anchor -= rule_.b[j] * form_.c / 2 * form_.problem.equation.pair(right.q, right.q);
     next.h0_outflow += rule_.b[j] * h0_flux(j);
   }
 }
 
-March::Outcome March::advance_leaf(const Leaf& leaf, const double* start, State& next) {
-  const std::size_t stride = strands_.stride();
+TileStepper::Outcome TileStepper::advance_leaf(const Leaf& leaf, const double* start, State& next) {
+  const std::size_t stride = form_.stride();
   const bool quiet = adapts_mesh_ && is_quiet(start);
   const std::size_t used = next.values.size();
   next.values.insert(next.values.end(), start, start + stride);
   if (quiet) {
-    for (std::size_t a = 0; a < strands_.components(); ++a) {
+    for (std::size_t a = 0; a < form_.components(); ++a) {
       const double gain =
-          2 * dot(strands_.rules.weights, start + strands_.slope_offset(a), strands_.rules.nodes);
+          2 * dot(form_.rules.weights, start + form_.slope_offset(a), form_.rules.nodes);
       for (double& q : q_[a]) q -= gain;
     }
   } else if (const Outcome outcome = solve(leaf, start, &next.values[used]);
@@ -146,63 +146,63 @@ March::Outcome March::advance_leaf(const Leaf& leaf, const double* start, State&
   return Outcome::done;
 }
 
-March::Outcome March::solve(const Leaf& leaf, const double* start, double* end) {
-  const double speed = pace(start);
-  if (!(speed <= blow_up * first_pace_ * leaf.half_width())) {
+TileStepper::Outcome TileStepper::solve(const Leaf& leaf, const double* start, double* end) {
+  const double size_of_r = largest_r(start);
+  if (!(size_of_r <= blow_up * first_largest_r_ * leaf.half_width())) {
     throw Breakdown(time_, join("the solution blows up near y = ", leaf.left));
   }
   const bool splits = adapts_mesh_ && leaf.can_split();
-  if (splits && 2 * speed * step_ > largest_tile) return Outcome::split;
+  if (splits && 2 * size_of_r * step_ > largest_tile) return Outcome::split;
 
-  size_ = speed;
-  for (std::size_t a = 0; a < strands_.components(); ++a) {
+  size_ = size_of_r;
+  for (std::size_t a = 0; a < form_.components(); ++a) {
     size_ = std::max(size_, std::abs(q_[a][0]));
   }
-  const double noise = round_off * size_ * (4 + speed * step_);
-  const double tolerance = (adapts_step_ ? sweep_allowed * step_tolerance_ : 0) + noise;
+  const double noise = round_off * size_ * (4 + size_of_r * step_);
+  const double tolerance = (adapts_step_ ? iteration_allowed * step_tolerance_ : 0) + noise;
   bool converged = true;
   double least_r = 0;
-  for (std::size_t strand = 0; strand < strands_.count; ++strand) {
-    const std::size_t at = strands_.r_offset(strand);
-    const std::size_t first = strand * strands_.slopes();
-    const Sweeps sweeps =
-        kernels_.solve({strands_.rules.space, rule_, step_, strands_.couplings,
+  for (std::size_t system = 0; system < form_.count; ++system) {
+    const std::size_t at = form_.r_offset(system);
+    const std::size_t first = system * form_.slopes();
+    const Iterations iterations =
+        kernels_.solve({form_.rules.space, rule_, step_, form_.couplings,
                         linear_guess(leaf, start + at), start + at, &q_[first], tolerance, end + at,
-                        &left_[first], &rate_gain_[first], r_[strand].data()});
-    converged = converged && sweeps.converged;
-    least_r += sweeps.least_r / static_cast<double>(strands_.count);
-    counts_->sweeps += sweeps.count;
+                        &left_[first], &rate_gain_[first], r_[system].data()});
+    converged = converged && iterations.converged;
+    least_r += iterations.least_r / static_cast<double>(form_.count);
+    counts_->sweeps += iterations.count;
   }
   ++counts_->tiles;
 
   const double rough = tail(end);
   double excess = converged && std::isfinite(rough) ? 0 : HUGE_VAL;
-  for (std::size_t a = 0; adapts_step_ && a < strands_.components(); ++a) {
+  for (std::size_t a = 0; adapts_step_ && a < form_.components(); ++a) {
     excess = std::max(excess, time_excess(left_[a]));
   }
   excess_ = std::max(excess_, excess);
   if (excess > 1) return Outcome::step_too_long;
   if (splits && rough > tail_allowed * tolerance_ + 10 * noise) return Outcome::split;
 
-  for (std::size_t a = 0; a < strands_.components(); ++a) {
+  for (std::size_t a = 0; a < form_.components(); ++a) {
     q_[a] = left_[a];
     for (std::size_t j = 0; j < stages; ++j) q_s_[a][j] -= rate_gain_[a][j];
   }
   last_half_width_ = leaf.half_width();
-  if (dips_ != nullptr) dips_->look(std::span(r_).first(strands_.count), least_r, speed, leaf);
+  if (detector_ != nullptr)
+    detector_->look(std::span(r_).first(form_.count), least_r, size_of_r, leaf);
   return Outcome::done;
 }
 
-const LinearTile* March::linear_guess(const Leaf& leaf, const double* r) {
-  const double mean_r = dot(strands_.rules.weights, r, strands_.rules.nodes) / leaf.half_width();
+const LinearTile* TileStepper::linear_guess(const Leaf& leaf, const double* r) {
+  const double mean_r = dot(form_.rules.weights, r, form_.rules.nodes) / leaf.half_width();
   if (!adapts_mesh_ || std::abs(mean_r - 1) > 0.2) return nullptr;
   // Leaves of one depth differ in width by round-off, which is not to be in the key.
   const int depth = std::bit_width(leaf.path);
-  const double product =
-      step_ * strands_.problem.mesh.length() / static_cast<double>(1ULL << depth);
+  const double product = step_ * form_.problem.mesh.length() / static_cast<double>(1ULL << depth);
   Linear& cached = linear_[depth % linear_.size()];
   if (cached.product != product) {
-    const std::span terms(strands_.rules.linear_series);
+    const std::span terms(form_.rules.linear_series);
     kernels_.sum_series(
         terms.first(std::min(terms.size(), 10 + static_cast<std::size_t>(2 * product))), product,
         cached.map);
@@ -213,32 +213,32 @@ const LinearTile* March::linear_guess(const Leaf& leaf, const double* r) {
 
 // A skipped leaf keeps its slopes while q moves at its right edge, so the leaves to its left see an
 // offset. The wider margin after a skipped leaf keeps that offset from waking them.
-bool March::is_quiet(const double* start) const {
+bool TileStepper::is_quiet(const double* start) const {
   const double limit = (quiet_run_ > 0 ? 4 : 1) * quiet_below * tolerance_;
-  for (std::size_t a = 0; a < strands_.components(); ++a) {
+  for (std::size_t a = 0; a < form_.components(); ++a) {
     if (largest(q_[a].data(), stages) > limit) return false;
-    const auto fall = strands_.rules.to_right_edge(start + strands_.slope_offset(a));
+    const auto fall = form_.rules.to_right_edge(start + form_.slope_offset(a));
     if (largest(fall.data(), fall.size()) > 2 * quiet_below * tolerance_) return false;
   }
   return true;
 }
 
 /// About the most that |r| h/2 can reach, since a slope can turn into r.
-double March::pace(const double* values) const {
-  const std::size_t nodes = strands_.rules.nodes;
+double TileStepper::largest_r(const double* values) const {
+  const std::size_t nodes = form_.rules.nodes;
   double most = 0;
-  for (std::size_t strand = 0; strand < strands_.count; ++strand) {
-    const double* const r = values + strands_.r_offset(strand);
-    most = std::max(
-        {most, largest(r, nodes), strands_.c * largest(r + nodes, strands_.slopes() * nodes)});
+  for (std::size_t system = 0; system < form_.count; ++system) {
+    const double* const r = values + form_.r_offset(system);
+    most =
+        std::max({most, largest(r, nodes), form_.c * largest(r + nodes, form_.slopes() * nodes)});
   }
   return most;
 }
 
-double March::tail(const double* values) const {
-  const Rules& rules = strands_.rules;
+double TileStepper::tail(const double* values) const {
+  const Rules& rules = form_.rules;
   double sum = 0;
-  for (std::size_t at = 0; at < strands_.stride(); at += rules.nodes) {
+  for (std::size_t at = 0; at < form_.stride(); at += rules.nodes) {
     for (const auto& row : rules.tail) sum += std::abs(dot(row, values + at, rules.nodes));
   }
   return sum;
@@ -247,7 +247,7 @@ double March::tail(const double* values) const {
 // The step is of order 16 and the stages show modes up to 7, so their decay is carried forward; but
 // only for six modes more, because weak harmonics that the stages hide decay more slowly.
 // Modes that are below the tolerance as they stand need not decay: they cannot add up to more.
-double March::time_excess(const Stages& q) const {
+double TileStepper::time_excess(const Stages& q) const {
   static const std::vector<Node>& rule = gauss_rule(stages);
   std::array<double, 4> modes{};
   for (std::size_t j = 0; j < stages; ++j) {
@@ -261,9 +261,9 @@ double March::time_excess(const Stages& q) const {
   return std::min(as_it_stands * as_it_stands, carried);
 }
 
-void March::merge_last(State& next, bool quiet) {
-  const Rules& rules = strands_.rules;
-  const std::size_t stride = strands_.stride();
+void TileStepper::merge_last(State& next, bool quiet) {
+  const Rules& rules = form_.rules;
+  const std::size_t stride = form_.stride();
   while (next.leaves.size() >= 2) {
     const Leaf left = next.leaves.back();
     Leaf& right = next.leaves[next.leaves.size() - 2];
@@ -280,7 +280,7 @@ void March::merge_last(State& next, bool quiet) {
     if (rough > merged_tail_allowed * tolerance_) return;
     const bool both_quiet = quiet && quiet_run_ >= 2;
     if (!both_quiet &&
-        4 * std::max(pace(halves[0]), pace(halves[1])) * step_ > 0.8 * largest_tile) {
+        4 * std::max(largest_r(halves[0]), largest_r(halves[1])) * step_ > 0.8 * largest_tile) {
       return;
     }
     for (std::size_t at = 0; at < stride; at += rules.nodes) {
@@ -296,32 +296,32 @@ void March::merge_last(State& next, bool quiet) {
   }
 }
 
-void March::finish(State& next) {
+void TileStepper::finish(State& next) {
   for (std::size_t j = 0; j < stages; ++j) next.h0_outflow -= rule_.b[j] * h0_flux(j);
-  if (!strands_.angles) return;
-  const std::size_t nodes = strands_.rules.nodes;
-  const double* const skipped = &next.values[next.values.size() - strands_.stride()];
+  if (!form_.angles) return;
+  const std::size_t nodes = form_.rules.nodes;
+  const double* const skipped = &next.values[next.values.size() - form_.stride()];
   const double half_width = quiet_run_ > 0 ? next.leaves.back().half_width() : last_half_width_;
   for (std::size_t i = 0; i < nodes; ++i) {
     const double at_left = cardinal(nodes, i, -1) / half_width;
-    for (std::size_t strand = 0; strand < strands_.count; ++strand) {
+    for (std::size_t system = 0; system < form_.count; ++system) {
       for (std::size_t j = 0; j < stages; ++j) {
-        const double r = quiet_run_ > 0 ? skipped[strands_.r_offset(strand) + i] : r_[strand][i][j];
-        next.h2_outflow -= rule_.b[j] * strands_.h2_flux(at_left * r);
+        const double r = quiet_run_ > 0 ? skipped[form_.r_offset(system) + i] : r_[system][i][j];
+        next.h2_outflow -= rule_.b[j] * form_.h2_flux(at_left * r);
       }
     }
   }
 }
 
-/// At the edge that the march has reached.
-double March::h0_flux(std::size_t stage) const {
+/// At the edge that the step has reached.
+double TileStepper::h0_flux(std::size_t stage) const {
   double w = 0;
   double rates = 0;
-  for (std::size_t a = 0; a < strands_.components(); ++a) {
-    w += strands_.weight(a) * q_[a][stage] * q_[a][stage];
-    rates += strands_.weight(a) * q_s_[a][stage] * q_s_[a][stage];
+  for (std::size_t a = 0; a < form_.components(); ++a) {
+    w += form_.weight(a) * q_[a][stage] * q_[a][stage];
+    rates += form_.weight(a) * q_s_[a][stage] * q_s_[a][stage];
   }
-  return strands_.c * strands_.c * w * w / 4 - rates;
+  return form_.c * form_.c * w * w / 4 - rates;
 }
 
 }  // namespace shortpulse::detail

@@ -10,17 +10,18 @@
 
 namespace shortpulse::detail {
 
-class March {
+class TileStepper {
  public:
-  March(const Strands& strands, const Method& method);
+  TileStepper(const Formulation& form, const Method& method);
 
   /// The starting state, whose steepest tile is then the measure of a blow-up.
   State start();
 
   /// Takes `from` to the later time `to`, and counts the work. Returns the time error over what is
-  /// allowed; above 1, the step was given up. If given, `dips` is told where rho comes near 0.
+  /// allowed; above 1, the step was given up. If given, `detector` is told where rho comes near 0.
   /// Throws Breakdown if the solution blows up or needs too many cells.
-  double operator()(const State& from, double to, State& next, Statistics& counts, Dips* dips);
+  double operator()(const State& from, double to, State& next, Statistics& counts,
+                    FoldDetector* detector);
 
  private:
   using Edge = std::array<Stages, max_components>;
@@ -31,18 +32,18 @@ class March {
   Outcome solve(const Leaf& leaf, const double* start, double* end);
   const LinearTile* linear_guess(const Leaf& leaf, const double* r);
   [[nodiscard]] bool is_quiet(const double* start) const;
-  [[nodiscard]] double pace(const double* values) const;
+  [[nodiscard]] double largest_r(const double* values) const;
   [[nodiscard]] double tail(const double* values) const;
   [[nodiscard]] double time_excess(const Stages& q) const;
   void merge_last(State& next, bool quiet);
   void finish(State& next);
   [[nodiscard]] double h0_flux(std::size_t stage) const;
 
-  const Strands& strands_;
+  const Formulation& form_;
   TileKernels kernels_;
   bool adapts_mesh_, adapts_step_;
   double tolerance_;
-  double first_pace_ = 0;
+  double first_largest_r_ = 0;
   std::vector<Leaf> waiting_;  // halves still to be solved, the next one last
   std::vector<double> waiting_values_;
   struct Linear {
@@ -58,7 +59,7 @@ class March {
   Edge q_{}, q_s_{}, left_{}, rate_gain_{};
   std::array<std::array<Stages, most_nodes>, max_components> r_{};
   Statistics* counts_ = nullptr;
-  Dips* dips_ = nullptr;
+  FoldDetector* detector_ = nullptr;
 };
 
 }  // namespace shortpulse::detail

@@ -37,19 +37,19 @@ class CoupledSystem final : public System {
     return state;
   }
 
-  void rate(const Part& part, Sweep& sweep, const double* state, double* rate) override {
-    if (problem_.periodic) sweep = Sweep(periodic_inflow(state, rate));
+  void rate(const Part& part, Pass& pass, const double* state, double* rate) override {
+    if (problem_.periodic) pass = Pass(periodic_inflow(state, rate));
     const bool by_flux = recipe_.density_flux;
-    sweep_components(part, sweep, state, rate, by_flux, by_flux ? c_ * c_ / 2 : -c_ * c_);
+    pass_components(part, pass, state, rate, by_flux, by_flux ? c_ * c_ / 2 : -c_ * c_);
     if (!part.leftmost()) return;
 
     // H0's flux is gamma^2 / c^2 - <q_s, q_s>. Where a trace differs from the numerical flux, the
     // scheme's own flux has the square of that difference taken off each term.
-    const Inflow& right = sweep.inflow;
+    const Inflow& right = pass.inflow;
     const double gamma_terms = by_flux ? apply_flux(right, state, rate)
-                                       : square(gamma(right.value)) - square(gamma(sweep.value));
+                                       : square(gamma(right.value)) - square(gamma(pass.value));
     const double rate_terms =
-        by_flux ? own_rate_terms(sweep, rate) : pair(right.rate) - pair(sweep.rate);
+        by_flux ? own_rate_terms(pass, rate) : pair(right.rate) - pair(pass.rate);
     set_scalar_rates(rate, right.anchor_rate,
                      problem_.periodic ? 0 : gamma_terms / (c_ * c_) - rate_terms);
   }
@@ -149,26 +149,26 @@ class CoupledSystem final : public System {
   }
 
   /// The slopes' rates, and in the density's place weight * P<q, omega> or weight * P(W).
-  void sweep_components(const Part& part, Sweep& sweep, const double* state, double* out,
-                        bool squared, double weight) {
+  void pass_components(const Part& part, Pass& pass, const double* state, double* out, bool squared,
+                       double weight) {
     for (std::size_t a = 0; a < components_; ++a) {
       const Ends ends = kernels_.coupled(
-          closed(rows(state, a + 1, part), part.cells, sweep.inflow.left_value[a], sweep.value[a]),
+          closed(rows(state, a + 1, part), part.cells, pass.inflow.left_value[a], pass.value[a]),
           {.density = rows(state, 0, part),
            .slope_rate = rows(out, a + 1, part),
            .share = rows(out, 0, part),
            .weight = weight * basis_.weights[a],
            .squared = squared,
            .accumulate = a > 0});
-      sweep.value[a] = ends.left_value;
-      sweep.rate[a] -= ends.rate_integral;
+      pass.value[a] = ends.left_value;
+      pass.rate[a] -= ends.rate_integral;
     }
   }
 
   /// q_s is periodic only if the integral of r q is zero, which fixes the free constant in q.
   Inflow periodic_inflow(const double* state, double* scratch) {
-    Sweep trial;
-    sweep_components(whole_, trial, state, scratch, false, 0);
+    Pass trial;
+    pass_components(whole_, trial, state, scratch, false, 0);
     const double mass = 2 * kernels_.moments(rows(state, 0), half_width_.data(), whole_.cells)[0];
     Inflow data;
     for (std::size_t a = 0; a < components_; ++a) data.value[a] = trial.rate[a] / mass;
@@ -231,13 +231,13 @@ class CoupledSystem final : public System {
   }
 
   /// q_s's part of that flux: at each end, the square of its flux less that of its trace's jump.
-  double own_rate_terms(const Sweep& sweep, const double* rate) {
+  double own_rate_terms(const Pass& pass, const double* rate) {
     const std::size_t last = whole_.cells - 1;
-    const Inflow& data = sweep.inflow;
+    const Inflow& data = pass.inflow;
     double sum = 0;
     for (std::size_t a = 0; a < components_; ++a) {
       const Recovery q_s = closed(rows(rate, a + 1), whole_.cells, data.left_rate[a], data.rate[a]);
-      const double left = sweep.rate[a] + (q_s.right_value - data.rate[a]);
+      const double left = pass.rate[a] + (q_s.right_value - data.rate[a]);
       const double left_jump = ghost_ ? data.left_rate[a] - left : 0;
       double right_jump = q_s.jumps == nullptr ? -2 * q_s.slope(last, modes_ - 1) : q_s.jumps[last];
       right_jump = q_s.continuous ? 0 : right_jump / end_value[modes_ - 1];
@@ -249,8 +249,8 @@ class CoupledSystem final : public System {
 
   /// Leaves P(W) in the density's place in `scratch`.
   double h0(double time, const double* state, double* scratch) {
-    Sweep sweep(inflow_for(time, state, scratch));
-    sweep_components(whole_, sweep, state, scratch, true, 1);
+    Pass pass(inflow_for(time, state, scratch));
+    pass_components(whole_, pass, state, scratch, true, 1);
     long double sum = 0;
     for_each_mode([&](auto j, auto i) { sum += rows(state, 0)(j, i) * rows(scratch, 0)(j, i); });
     return static_cast<double>(2 * sum);

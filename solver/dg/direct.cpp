@@ -33,7 +33,7 @@ class DirectSystem final : public System {
     return state;
   }
 
-  void rate(const Part& /*part*/, Sweep& /*sweep*/, const double* state, double* rate) override {
+  void rate(const Part& /*part*/, Pass& /*pass*/, const double* state, double* rate) override {
     const Recovery central = recovery(rows(state, 0), whole_.cells, 0);
     if (!has_ghost_) {
       // The jump before the first cell must be the last cell's, in which it returns negated.

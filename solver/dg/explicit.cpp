@@ -31,7 +31,7 @@ class ExplicitStepper final : public Stepper {
       }
     }
     for (std::size_t i = 0; i < stages; ++i) {
-      sweeps_[i] = Sweep(system_.inflow(std::lerp(from, to, times_[i])));
+      sweeps_[i] = Pass(system_.inflow(std::lerp(from, to, times_[i])));
     }
     const Kernels& kernels = system_.kernels();
     double error = 0;
@@ -62,7 +62,7 @@ class ExplicitStepper final : public Stepper {
   std::vector<double> times_;
   Buffer argument_;
   std::vector<Buffer> rates_;
-  std::vector<Sweep> sweeps_;
+  std::vector<Pass> sweeps_;
   // The later stages' arguments, then the result, then the error.
   std::vector<Combination> per_unit_step_, sums_;
 };

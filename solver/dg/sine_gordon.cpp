@@ -29,16 +29,16 @@ class SineGordonSystem final : public System {
     return project({}, theta, 2 * std::numbers::pi);
   }
 
-  void rate(const Part& part, Sweep& sweep, const double* state, double* rate) override {
+  void rate(const Part& part, Pass& pass, const double* state, double* rate) override {
     double outflow = 0;
     for (std::size_t a = 0; a < angles_; ++a) {
-      const Recovery theta = angle(rows(state, a, part), part.cells, sweep.value[a], outflow);
-      sweep.value[a] =
+      const Recovery theta = angle(rows(state, a, part), part.cells, pass.value[a], outflow);
+      pass.value[a] =
           kernels_.sine(theta, &half_width_[part.first_cell], rule_, rows(rate, a, part))
               .left_value;
-      if (part.leftmost()) outflow += std::cos(sweep.inflow.value[a]) - std::cos(sweep.value[a]);
+      if (part.leftmost()) outflow += std::cos(pass.inflow.value[a]) - std::cos(pass.value[a]);
     }
-    if (part.leftmost()) set_scalar_rates(rate, sweep.inflow.anchor_rate, 2 * outflow / (c_ * c_));
+    if (part.leftmost()) set_scalar_rates(rate, pass.inflow.anchor_rate, 2 * outflow / (c_ * c_));
   }
 
   Snapshot snapshot(double time, const double* state) override {

@@ -61,8 +61,8 @@ const Inflow& System::inflow(double time) {
 }
 
 void System::rate(const Inflow& data, const double* state, double* out) {
-  Sweep sweep(data);
-  rate(whole_, sweep, state, out);
+  Pass pass(data);
+  rate(whole_, pass, state, out);
 }
 
 Point System::right_point(double time) const {

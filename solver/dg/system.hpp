@@ -34,13 +34,13 @@ struct Inflow {
 };
 
 /// One evaluation of the right-hand side on its way from right to left.
-struct Sweep {
+struct Pass {
   Inflow inflow{};
   Components value{};  ///< at the edge reached so far
   Components rate{};
 
-  Sweep() = default;
-  explicit Sweep(const Inflow& data) : inflow(data), value(data.value), rate(data.rate) {}
+  Pass() = default;
+  explicit Pass(const Inflow& data) : inflow(data), value(data.value), rate(data.rate) {}
 };
 
 class System {
@@ -62,7 +62,7 @@ class System {
   /// The boundary data. The latest time is remembered, because Runge-Kutta stages share times.
   const Inflow& inflow(double time);
   /// `state` and `rate` point to the start of the part.
-  virtual void rate(const Part& part, Sweep& sweep, const double* state, double* rate) = 0;
+  virtual void rate(const Part& part, Pass& pass, const double* state, double* rate) = 0;
   void rate(const Inflow& data, const double* state, double* out);
 
   [[nodiscard]] virtual Buffer initial_state() = 0;

@@ -37,7 +37,7 @@ void recover(const Recovery& recovery, Output q) {
 // Multiplying by q and projecting is a symmetric matrix on the modes. Each entry is formed once
 // and serves both equations, which is exact and cheaper than quadrature.
 template <std::size_t K, bool Continuous, bool Squared>
-Ends coupled_sweep(const Recovery recovery, const CoupledTerms terms) {
+Ends coupled_pass(const Recovery recovery, const CoupledTerms terms) {
   constexpr std::size_t degree = Continuous ? K + 1 : K;
   Recoverer<K> recoverer(recovery);
   Vector rate_sum = all(0);
@@ -78,11 +78,11 @@ Ends coupled_sweep(const Recovery recovery, const CoupledTerms terms) {
 template <std::size_t K>
 Ends coupled(const Recovery& recovery, const CoupledTerms& terms) {
   if (recovery.continuous) {
-    return terms.squared ? coupled_sweep<K, true, true>(recovery, terms)
-                         : coupled_sweep<K, true, false>(recovery, terms);
+    return terms.squared ? coupled_pass<K, true, true>(recovery, terms)
+                         : coupled_pass<K, true, false>(recovery, terms);
   }
-  return terms.squared ? coupled_sweep<K, false, true>(recovery, terms)
-                       : coupled_sweep<K, false, false>(recovery, terms);
+  return terms.squared ? coupled_pass<K, false, true>(recovery, terms)
+                       : coupled_pass<K, false, false>(recovery, terms);
 }
 
 template <std::size_t K>
@@ -143,8 +143,8 @@ void diverge(Output gamma, const DensityFlux& given_flux, const Cells& given_cel
 }
 
 template <std::size_t K, std::size_t Points>
-Ends sine_sweep(const Recovery recovery, const double* half_width,
-                std::span<const Node, Points> rule, Output rate) {
+Ends sine_pass(const Recovery recovery, const double* half_width,
+               std::span<const Node, Points> rule, Output rate) {
   Recoverer<K> recoverer(recovery);
   for (std::size_t j = padded(recovery.cells); j > 0;) {
     j -= lanes;
@@ -158,8 +158,8 @@ Ends sine_sweep(const Recovery recovery, const double* half_width,
 template <std::size_t K>
 Ends sine(const Recovery& recovery, const double* half_width, std::span<const Node> rule,
           Output rate) {
-  return rule.size() == K + 2 ? sine_sweep<K>(recovery, half_width, rule.first<K + 2>(), rate)
-                              : sine_sweep<K>(recovery, half_width, rule, rate);
+  return rule.size() == K + 2 ? sine_pass<K>(recovery, half_width, rule.first<K + 2>(), rate)
+                              : sine_pass<K>(recovery, half_width, rule, rate);
 }
 
 HWY_INLINE Vector cubic_flux(Vector u) { return (all(1.0 / 6) * u) * (u * u); }

@@ -15,7 +15,7 @@ namespace shortpulse::detail::HWY_NAMESPACE {
 
 static_assert(stages % lanes == 0);
 
-constexpr int most_sweeps = 48;
+constexpr int most_iterations = 48;
 constexpr std::size_t most_slopes = 8;
 
 template <std::size_t N>
@@ -240,15 +240,15 @@ class TileSolver {
 
 // r is moved only when its lag would hold the slopes back, which in a weak wave is seldom.
 template <std::size_t N>
-Sweeps solve_tile(const Tile& tile) {
+Iterations solve_tile(const Tile& tile) {
   TileSolver<N> solver(tile);
   double change = solver.move_slopes();
   auto [gain, lag] = solver.feedback();
-  Sweeps sweeps{1};
-  for (;; ++sweeps.count) {
+  Iterations iterations{1};
+  for (;; ++iterations.count) {
     const double held_back = gain * lag / 4;
-    sweeps.converged = std::max(change, std::min(held_back, lag / 4)) <= tile.tolerance;
-    const bool last = sweeps.converged || sweeps.count == most_sweeps;
+    iterations.converged = std::max(change, std::min(held_back, lag / 4)) <= tile.tolerance;
+    const bool last = iterations.converged || iterations.count == most_iterations;
     if (last || held_back > change / 2) {
       solver.move_r();
       lag = change;
@@ -257,8 +257,8 @@ Sweeps solve_tile(const Tile& tile) {
     change = solver.move_slopes();
     lag += change;
   }
-  sweeps.least_r = solver.hand_on();
-  return sweeps;
+  iterations.least_r = solver.hand_on();
+  return iterations;
 }
 
 template <std::size_t N = 1>

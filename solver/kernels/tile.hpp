@@ -50,7 +50,7 @@ struct Tile {
   const LinearTile* guess;  ///< if null, the first guess is that nothing moves
   const double* start;      ///< r, and then each omega, node after node
   const Stages* right;      ///< q along the right edge
-  double tolerance;         ///< for the change in one sweep
+  double tolerance;         ///< for the change in one iteration
   // What the kernel fills in.
   double* end;
   Stages* left;
@@ -58,14 +58,14 @@ struct Tile {
   Stages* r;          ///< at each node
 };
 
-struct Sweeps {
+struct Iterations {
   int count = 0;
   bool converged = false;
   double least_r = 0;
 };
 
 struct TileKernels {
-  Sweeps (*solve)(const Tile&);
+  Iterations (*solve)(const Tile&);
   void (*sum_series)(std::span<const LinearTerm>, double product, LinearTile&);
 };
 

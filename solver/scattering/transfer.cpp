@@ -101,17 +101,18 @@ void Transfer::measure(Piece piece, int halvings) {
   double piece_energy = 0;
   for (const Node& node : gauss_rule(nodes)) {
     const Local local = at(piece, node.xi);
-    const double pace = local.pace();
-    require(pace > 0, "scattering data need r^2 + c^2 u_y v_y > 0, which fails near x = ",
+    const double arc_rate = local.arc_rate();
+    require(arc_rate > 0, "scattering data need r^2 + c^2 u_y v_y > 0, which fails near x = ",
             curve_.x.at(piece.cell, (piece.from + piece.to) / 2));
     const double product = (local.slope * local.partner).real();
-    whole.length += 2 * node.weight * pace;
+    whole.length += 2 * node.weight * arc_rate;
     whole.greatest_norm =
         std::max(whole.greatest_norm, 2 * std::sqrt(local.r * local.r + std::abs(product)));
-    whole.steepness = std::max({whole.steepness, std::abs(local.slope) / pace,
-                                std::abs(local.partner) / pace, -local.r / pace});
-    last_modes += (node.weighted[nodes - 1] + node.weighted[nodes - 2]) * pace;
-    piece_excess += 2 * node.weight * (local.r > 0 ? product / (pace + local.r) : pace - local.r);
+    whole.steepness = std::max({whole.steepness, std::abs(local.slope) / arc_rate,
+                                std::abs(local.partner) / arc_rate, -local.r / arc_rate});
+    last_modes += (node.weighted[nodes - 1] + node.weighted[nodes - 2]) * arc_rate;
+    piece_excess +=
+        2 * node.weight * (local.r > 0 ? product / (arc_rate + local.r) : arc_rate - local.r);
     piece_energy += 2 * node.weight * local.energy;
   }
   if (std::abs(last_modes) > 1e-9 * whole.length && halvings < 12) {

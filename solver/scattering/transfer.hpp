@@ -36,7 +36,7 @@ class Transfer {
     double r = 0;
     Complex slope, partner;
     double energy = 0;
-    [[nodiscard]] double pace() const { return std::sqrt(r * r + (slope * partner).real()); }
+    [[nodiscard]] double arc_rate() const { return std::sqrt(r * r + (slope * partner).real()); }
   };
   struct Piece {
     std::size_t cell = 0;

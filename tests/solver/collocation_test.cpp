@@ -6,7 +6,7 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-Method marching(double tolerance) { return {.scheme = "collocation", .tolerance = tolerance}; }
+Method collocation(double tolerance) { return {.scheme = "collocation", .tolerance = tolerance}; }
 
 Method on_fixed_mesh(int degree, double step) {
   return {.scheme = "collocation",
@@ -64,7 +64,7 @@ TEST(Collocation, KeepsH1ToRoundOffAndH0AndH2ToItsAccuracy) {
             1e-13 * coarse.invariants().at("H1").initial);
   for (const auto& [name, kept] :
        {std::pair{"sp", "H0"}, {"coupled-modified-sp", "H0"}, {"novel-coupled-sp", "H2"}}) {
-    Simulation simulation(hat_problem(name, 0.6), marching(1e-11));
+    Simulation simulation(hat_problem(name, 0.6), collocation(1e-11));
     simulation.advance_to(10);
     const Invariant invariant = simulation.invariants().at(kept);
     EXPECT_GT(std::abs(invariant.outflow), 1e-3) << name;
@@ -76,7 +76,7 @@ TEST(Collocation, AgreesWithIntegrationOnFoldingPulsesOfEveryEquation) {
   for (const Equation& family : equations()) {
     const bool defocusing = family.pairing[0][0] < 0;
     Problem problem = hat_problem(family.name.c_str(), defocusing ? 0.25 : 1.1, -8);
-    Simulation ours(problem, marching(1e-10));
+    Simulation ours(problem, collocation(1e-10));
     ours.advance_to(1.5);
     problem.mesh = Mesh::uniform(problem.mesh.left(), problem.mesh.right(), 600);
     const Method lines{.degree = 10, .tolerance = 1e-12};
@@ -129,22 +129,22 @@ TEST(Collocation, TheErrorFollowsTheToleranceOnEveryVectorTarget) {
 
 TEST(Collocation, GoesOnBitForBitFromASavedStateHoweverItIsWatched) {
   const Problem problem = hat_problem("complex-sp", 1.5);
-  Simulation unbroken(problem, marching(1e-8));
+  Simulation unbroken(problem, collocation(1e-8));
   unbroken.advance_to(4);
-  Simulation first(problem, marching(1e-8));
+  Simulation first(problem, collocation(1e-8));
   for (int i = 0; i < 4; ++i) first.step_towards(4);
   (void)first.snapshot(0.99 * first.time());
-  Simulation second(problem, marching(1e-8));
+  Simulation second(problem, collocation(1e-8));
   second.restore(first.save());
   second.advance_to(4);
   EXPECT_EQ(second.save().numbers, unbroken.save().numbers);
   EXPECT_EQ(second.statistics().sweeps, unbroken.statistics().sweeps);
-  EXPECT_THROW(Simulation(hat_problem("sp", 1), marching(1e-8)).restore(first.save()),
+  EXPECT_THROW(Simulation(hat_problem("sp", 1), collocation(1e-8)).restore(first.save()),
                InvalidArgument);
 }
 
 TEST(Collocation, ASideStepIsAsAccurateAsTheRun) {
-  Simulation simulation(problem_of(named("sp_loop"), -10, 10, 20), marching(1e-10));
+  Simulation simulation(problem_of(named("sp_loop"), -10, 10, 20), collocation(1e-10));
   while (simulation.time() < 3) {
     const double before = simulation.time();
     simulation.step_towards(100);
@@ -161,7 +161,7 @@ TEST(Collocation, AnEmptyDomainTenTimesAsLongCostsNextToNothing) {
       [](double x) { return Components{0.2 * std::exp(-x * x / 9) * std::sin(3 * x)}; }, -20, 20);
   const auto sweeps = [&](double left, double right) {
     Simulation simulation(packet.problem(Route::coupled_dispersionless, packet.pieces(left, right)),
-                          marching(1e-7));
+                          collocation(1e-7));
     simulation.advance_to(200);
     return static_cast<double>(simulation.statistics().sweeps);
   };
@@ -173,8 +173,9 @@ TEST(Collocation, SeesAPulseHoweverNarrow) {
     return Components{1e-5 * std::exp(-std::pow((x - 203.3) / 1e-5, 2))};
   };
   const Pulse pulse(equation("sp"), narrow, -1000, 1000, {203.3});
-  const Snapshot start = solved(
-      pulse.problem(Route::coupled_dispersionless, pulse.pieces(-1000, 1000)), marching(1e-10), 0);
+  const Snapshot start =
+      solved(pulse.problem(Route::coupled_dispersionless, pulse.pieces(-1000, 1000)),
+             collocation(1e-10), 0);
   EXPECT_NEAR(start.branches(203.3).at(0).q[0], 1e-5, 1e-9);
 }
 
@@ -185,14 +186,14 @@ TEST(Collocation, ABlowUpIsABreakdownOnFewCells) {
   };
   const Pulse pulse(equation("coupled-sp"), shape, -7, 7);
   Simulation simulation(pulse.problem(Route::coupled_dispersionless, pulse.pieces(-7, 7)),
-                        marching(1e-7));
+                        collocation(1e-7));
   EXPECT_THAT([&] { simulation.advance_to(10); }, ThrowsMessage<Breakdown>(HasSubstr("blows up")));
   EXPECT_LT(simulation.snapshot().mesh().cells(), 5000);
 }
 
 TEST(Collocation, ResolveMeetsAnAccuracyAndRk4IsRefused) {
   const auto problem = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
-  const Resolution found = resolve(problem, marching(1), {1e-9, {3, 6}});
+  const Resolution found = resolve(problem, collocation(1), {1e-9, {3, 6}});
   EXPECT_LE(found.error_estimate, 1e-9);
   EXPECT_LE(errors(solved(problem(found.cells), found.method, 6), named("fig03")).at("u").linf,
             found.error_estimate);
