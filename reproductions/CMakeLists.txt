@@ -1,10 +1,8 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
 find_package(CLI11 REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_library(SHORTPULSE_CMARK cmark REQUIRED)
 find_library(SHORTPULSE_CSV csv REQUIRED)
@@ -30,7 +28,7 @@ target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
 target_link_libraries(shortpulse_harness
   PUBLIC shortpulse::solver fmt::fmt
-  PRIVATE Boost::iostreams Eigen3::Eigen muparser::muparser nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
 add_executable(shortpulse commands/main.cpp)

@@ -4,6 +4,7 @@ if(Eigen3_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "shortpulse needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
 endif()
 find_package(Boost 1.74 REQUIRED)
+find_package(Threads REQUIRED)
 find_path(SHORTPULSE_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
@@ -23,6 +24,8 @@ target_include_directories(shortpulse_solver
 target_include_directories(shortpulse_solver SYSTEM PRIVATE
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
   ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
+# The flag itself, which is empty with a recent glibc, leaves nothing for a user to find.
+target_link_libraries(shortpulse_solver PRIVATE ${CMAKE_THREAD_LIBS_INIT})
 target_compile_options(shortpulse_solver PRIVATE ${SHORTPULSE_WARNINGS})
 
 # A file with options of its own is compiled alone. So is a file of kernels, which includes itself.

@@ -3,12 +3,12 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <shortpulse/detail/fourier.hpp>
 
 #include "cases/blame.hpp"
 #include "cases/numbers.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
-#include "samples/fourier.hpp"
 
 namespace shortpulse::harness {
 namespace {

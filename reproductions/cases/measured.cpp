@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <shortpulse/detail/fourier.hpp>
+#include <shortpulse/detail/parallel.hpp>
 #include <tuple>
 
 #include "cases/blame.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
-#include "io/parallel.hpp"
-#include "samples/fourier.hpp"
 
 namespace shortpulse::harness {
 namespace {

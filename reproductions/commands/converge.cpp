@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "io/console.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
-#include "io/parallel.hpp"
 #include "output/figure.hpp"
 #include "output/table.hpp"
 #include "runs/identity.hpp"

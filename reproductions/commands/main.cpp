@@ -1,14 +1,15 @@
 #include <CLI/CLI.hpp>
 #include <shortpulse/exceptions.hpp>
+#include <shortpulse/threads.hpp>
 
 #include "commands/converge.hpp"
 #include "commands/reproduce.hpp"
 #include "commands/solitons.hpp"
 #include "commands/sweep.hpp"
 #include "io/console.hpp"
+#include "io/cores.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
-#include "io/parallel.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -45,7 +46,8 @@ void add_output_options(CLI::App& command, Arguments& given, const std::string& 
   command.add_flag("--no-plots", given.no_plots, "Do not run gnuplot");
   command.add_flag("--force", given.force, "Overwrite results that this case did not write");
   command
-      .add_option_function<int>("-j,--jobs", set_jobs, "Threads to use; default one for each core")
+      .add_option_function<int>("-j,--jobs", set_threads,
+                                "Threads to use; default one for each core")
       ->check(CLI::Range(1, 4096));
 }
 
@@ -137,6 +139,7 @@ int main(int count, char** words) {
   using namespace shortpulse::harness;
   try {
     handle_signals();
+    shortpulse::set_threads(usable_cores());
     const int status = run_command_line(count, words);
     die_if_signalled();
     return status;

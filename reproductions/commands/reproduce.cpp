@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 
 #include "cases/solutions.hpp"
@@ -9,7 +10,6 @@
 #include "io/csv.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
-#include "io/parallel.hpp"
 #include "report/report.hpp"
 #include "report/superseded.hpp"
 
@@ -45,6 +45,7 @@ std::vector<Judged> read_studies(const Names& ids, const fs::path& reference) {
 
 /// A study that breaks down fails against theory, and the others still run.
 void perform_or_fail(Study& study) {
+  stop_if_requested();
   try {
     perform(study);
   } catch (const Breakdown& error) {

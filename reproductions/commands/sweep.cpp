@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "commands/variations.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
-#include "io/parallel.hpp"
 #include "output/figure.hpp"
 #include "runs/identity.hpp"
 
@@ -59,6 +59,7 @@ class Sweep {
     Outcome outcome;
     fs::path folder;
     try {
+      stop_if_requested();
       Case varied = case_of(run);
       // The fingerprint keeps the runs of a changed case from passing for this one's.
       for (const std::string& fingerprint : fingerprints_of(varied)) {

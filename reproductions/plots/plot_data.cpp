@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 #include <ranges>
+#include <shortpulse/detail/fourier.hpp>
 #include <span>
 
 #include "plots/waveform.hpp"
-#include "samples/fourier.hpp"
 
 namespace shortpulse::harness {
 namespace {

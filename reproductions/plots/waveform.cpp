@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-
-#include "samples/fourier.hpp"
+#include <shortpulse/detail/fourier.hpp>
 
 namespace shortpulse::harness {
 namespace {

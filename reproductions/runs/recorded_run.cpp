@@ -1,6 +1,7 @@
 #include "runs/recorded_run.hpp"
 
 #include <algorithm>
+#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/fold.hpp>
 #include <utility>
@@ -8,7 +9,6 @@
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
-#include "io/parallel.hpp"
 #include "plots/plots.hpp"
 #include "runs/assessment.hpp"
 #include "runs/profile_files.hpp"

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <limits>
 #include <shortpulse/accuracy.hpp>
+#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 
 #include "io/console.hpp"
-#include "io/parallel.hpp"
 
 namespace shortpulse::harness {
 namespace {

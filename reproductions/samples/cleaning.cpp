@@ -7,12 +7,11 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <shortpulse/detail/fourier.hpp>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/pulse.hpp>
 #include <span>
 #include <tuple>
-
-#include "samples/fourier.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -136,7 +135,8 @@ class Cleaner {
     }
     if (band.low > band.high)
       throw InvalidArgument("no pulse was found that stands out from the noise");
-    band.margin = std::clamp((band.high - band.low) / 2, 8 / static_cast<double>(size_), 0.1);
+    band.margin =
+        std::min(std::max((band.high - band.low) / 2, 8 / static_cast<double>(size_)), 0.1);
     band.high = std::min(band.high, 0.5 - band.margin);
     band.low = band.low < band.margin ? -band.high : std::min(band.low, band.high);
   }

@@ -1,9 +1,9 @@
 // The error achieved against the accuracy asked for, with the settings that `run` would choose.
 #include <algorithm>
 #include <shortpulse/accuracy.hpp>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "io/failure.hpp"
-#include "io/parallel.hpp"
 #include "studies/measure.hpp"
 #include "studies/study.hpp"
 

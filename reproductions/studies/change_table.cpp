@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <shortpulse/detail/parallel.hpp>
 
-#include "io/parallel.hpp"
 #include "studies/conservation.hpp"
 #include "studies/layout.hpp"
 

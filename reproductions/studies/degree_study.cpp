@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <shortpulse/detail/parallel.hpp>
 
-#include "io/parallel.hpp"
 #include "studies/measure.hpp"
 #include "studies/study.hpp"
 

@@ -1,7 +1,8 @@
 // Tables 3, 4 and 6: errors and orders under refinement, in the paper's norm and in the true one.
 #include <fmt/format.h>
 
-#include "io/parallel.hpp"
+#include <shortpulse/detail/parallel.hpp>
+
 #include "studies/layout.hpp"
 #include "studies/refinement.hpp"
 

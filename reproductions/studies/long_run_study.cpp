@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <shortpulse/detail/parallel.hpp>
 
-#include "io/parallel.hpp"
 #include "studies/conservation.hpp"
 
 namespace shortpulse::harness {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <shortpulse/detail/parallel.hpp>
 
-#include "io/parallel.hpp"
 #include "studies/refinement.hpp"
 
 namespace shortpulse::harness {

@@ -1,10 +1,10 @@
 // A run with no exact solution, against the scattering data of its start.
 #include <algorithm>
 #include <cmath>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "commands/solitons.hpp"
 #include "io/failure.hpp"
-#include "io/parallel.hpp"
 #include "studies/measure.hpp"
 #include "studies/study.hpp"
 

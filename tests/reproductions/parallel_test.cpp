@@ -1,13 +1,14 @@
-#include "io/parallel.hpp"
-
 #include <gmock/gmock.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <fstream>
+#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/threads.hpp>
 
 #include "io/cores.hpp"
 #include "io/files.hpp"
+#include "io/text.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 TEST(Parallel, NestedLoopsKeepTheOrderOfTheirItems) {
   const std::vector<int> items{1, 2, 3};
   for (const int jobs : {1, 2, 7}) {
-    set_jobs(jobs);
+    set_threads(jobs);
     const auto table = parallel_map(
         items, [&](int a) { return parallel_map(items, [=](int b) { return 10 * a + b; }); });
     EXPECT_EQ(table, (std::vector<std::vector<int>>{{11, 12, 13}, {21, 22, 23}, {31, 32, 33}}));
@@ -23,7 +24,7 @@ TEST(Parallel, NestedLoopsKeepTheOrderOfTheirItems) {
 }
 
 TEST(Parallel, AllTasksRunAndTheFirstFailureIsReported) {
-  set_jobs(4);
+  set_threads(4);
   std::atomic<int> count = 0;
   const auto task = [&](std::size_t i) {
     ++count;

@@ -18,3 +18,4 @@
 #include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 #include <shortpulse/snapshot.hpp>
+#include <shortpulse/threads.hpp>

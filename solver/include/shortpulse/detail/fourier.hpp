@@ -4,7 +4,7 @@
 #include <complex>
 #include <vector>
 
-namespace shortpulse::harness {
+namespace shortpulse::detail {
 
 using Signal = std::vector<std::complex<double>>;
 
@@ -27,4 +27,4 @@ double summit_of(const std::vector<double>& values);
 /// A smooth step, which is 0 up to 0 and 1 from 1 on, to within 1e-10.
 double fade(double share);
 
-}  // namespace shortpulse::harness
+}  // namespace shortpulse::detail

@@ -4,10 +4,7 @@
 #include <functional>
 #include <vector>
 
-namespace shortpulse::harness {
-
-/// How many threads may work at once. The default is the number of cores that may be used.
-void set_jobs(int jobs);
+namespace shortpulse::detail {
 
 /// Calls task(0) to task(count - 1) on the cores that are free; calls may nest. If tasks throw,
 /// the rest still run, and the exception of the lowest index is rethrown.
@@ -21,4 +18,4 @@ auto parallel_map(const std::vector<Item>& items, const Function& function) {
   return results;
 }
 
-}  // namespace shortpulse::harness
+}  // namespace shortpulse::detail

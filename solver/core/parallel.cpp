@@ -1,16 +1,24 @@
-#include "io/parallel.hpp"
+#include <sched.h>
 
+#include <algorithm>
 #include <atomic>
+#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/threads.hpp>
 #include <system_error>
 #include <thread>
 
-#include "io/console.hpp"
-#include "io/cores.hpp"
-
-namespace shortpulse::harness {
+namespace shortpulse {
 namespace {
 
-std::atomic<int> free_cores = usable_cores() - 1;
+int allowed_cores() noexcept {
+#ifdef __linux__
+  cpu_set_t mask;  // a batch scheduler may allow fewer than the machine has
+  if (::sched_getaffinity(0, sizeof mask, &mask) == 0) return CPU_COUNT(&mask);
+#endif
+  return static_cast<int>(std::thread::hardware_concurrency());
+}
+
+std::atomic<int> free_cores = allowed_cores() - 1;
 
 bool take_core() {
   if (free_cores-- > 0) return true;
@@ -20,16 +28,15 @@ bool take_core() {
 
 }  // namespace
 
-void set_jobs(int jobs) { free_cores = jobs - 1; }
+void set_threads(int count) { free_cores = std::max(count, 1) - 1; }
 
-void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
+void detail::parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
   std::vector<std::exception_ptr> errors(count);
   const auto run_next = [&] {
     const std::size_t i = next++;
     if (i >= count) return false;
     try {
-      stop_if_requested();
       task(i);
     } catch (...) {
       errors[i] = std::current_exception();
@@ -58,4 +65,4 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
   }
 }
 
-}  // namespace shortpulse::harness
+}  // namespace shortpulse

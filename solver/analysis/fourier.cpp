@@ -1,11 +1,10 @@
-#include "samples/fourier.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <shortpulse/detail/fourier.hpp>
 #include <unsupported/Eigen/FFT>
 
-namespace shortpulse::harness {
+namespace shortpulse::detail {
 namespace {
 
 Eigen::FFT<double>& transformer() {
@@ -52,4 +51,4 @@ double summit_of(const std::vector<double>& values) {
 
 double fade(double share) { return std::erfc(9 * (0.5 - share)) / 2; }
 
-}  // namespace shortpulse::harness
+}  // namespace shortpulse::detail
