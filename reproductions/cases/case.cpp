@@ -69,6 +69,8 @@ void read_times(Case& read, const Constants& constants) {
   }
   std::ranges::sort(read.outputs);
   read.outputs.erase(std::ranges::unique(read.outputs).begin(), read.outputs.end());
+  read.times = read.outputs;
+  if (read.times.empty() || read.times.back() < read.end) read.times.push_back(read.end);
 }
 
 void read_output(Case& read, const Constants& constants) {
@@ -107,39 +109,26 @@ void require_within_limits(const Case& to_run, const Mesh& trial) {
   require(given ? "time.step" : "time.end", to_run.end / step, limits::steps, "steps");
 }
 
-/// An exact solution may be singular, or under e0 multivalued, only at some places and times, so
-/// this look at it is also a check.
-double exact_peak(const Case& read) {
-  const Mesh dense = Mesh::uniform(read.domain.left, read.domain.right, 256);
-  double peak = 0;
-  for (int moment = 0; moment < (read.route() == Route::direct ? 1 : 9); ++moment) {
-    for (const double y : dense.edges()) {
-      peak =
-          std::max(peak, read.equation.largest_modulus(read.exact->at(y, read.end * moment / 8).q));
-    }
-  }
-  return peak;
-}
-
 }  // namespace
 
-Problem Case::problem_on(std::size_t count) const {
-  if (pulse) return problem_of(*pulse, count);
-  if (count == 0)
-    count = static_cast<std::size_t>(std::clamp(domain.right - domain.left, 256.0, 1e5));
-  const Mesh mesh = edges ? *edges : Mesh::uniform(domain.left, domain.right, count);
-  const bool periodic = document.has("mesh.periods") || route() == Route::direct;
-  return periodic ? periodic_problem(*exact, mesh) : open_problem(*exact, mesh);
+CheckedSolve Case::solver(SolveState from) const {
+  if (pulse) return {*pulse, *this, std::move(from)};
+  return {*exact, *this, std::move(from)};
 }
 
-Problem Case::problem_of(const Pulse& other, std::size_t count) const {
-  if (edges) return other.problem(route(), *edges);
-  if (count == 0) return other.problem(route(), other.pieces(domain.left, domain.right));
-  return other.problem(route(), domain.left, domain.right, count);
-}
-
-double Case::doubt() const {
-  return doubts.empty() ? 0 : std::ranges::max_element(doubts, {}, &Doubt::size)->size;
+Scattering Case::scattering() const {
+  return blaming(initial(), [&] {
+    if (periodic || route() == Route::direct) {
+      throw InvalidArgument(
+          "scattering data need a pulse that vanishes at both ends, but this case is periodic");
+    }
+    if (pulse && domain.left <= pulse->left() && domain.right >= pulse->right())
+      return shortpulse::scattering(*pulse, largest_flaw());
+    const Method fine{.scheme = "collocation",
+                      .tolerance = std::clamp(largest_flaw() / 30, 1e-13, 1.0),
+                      .vector_target = method.vector_target};
+    return shortpulse::scattering(Simulation(problem_on(0), fine).snapshot(), largest_flaw());
+  });
 }
 
 std::size_t Case::points_per_cell(std::size_t count) const {
@@ -150,21 +139,14 @@ std::size_t Case::points_per_cell(std::size_t count) const {
   return std::max<std::size_t>(least, 1 + enough_to_plot / (count + 1));
 }
 
-std::vector<double> Case::stops() const {
-  std::vector<double> times = outputs;
-  if (times.empty() || times.back() < end) times.push_back(end);
-  return times;
-}
-
-void Case::settle(std::size_t chosen_cells, int degree, double tolerance) {
-  cells = chosen_cells;
-  method.degree = degree;
-  method.tolerance = tolerance;
+void Case::settle(const SolveState& plan) {
+  if (!accuracy || adapts_mesh()) return;
+  method.degree = plan.degree;
   document.erase("accuracy");
-  document.set("mesh.cells", Value::of(static_cast<double>(cells)));
-  document.set("mesh.degree", Value::of(degree));
+  document.set("mesh.cells", Value::of(static_cast<double>(plan.cells)));
+  document.set("mesh.degree", Value::of(plan.degree));
   document.set("time.integrator", Value::of("adaptive"));
-  document.set("time.tolerance", Value::of(tolerance));
+  document.set("time.tolerance", Value::of(plan.tolerance));
 }
 
 std::string Case::fingerprint() const {
@@ -173,7 +155,8 @@ std::string Case::fingerprint() const {
 
 Case read_case(Value document, const std::filesystem::path& folder) {
   check_keys(document);
-  Case read{.document = std::move(document)};
+  Case read;
+  read.document = std::move(document);
   read.document.fill("format", Value::of(case_format));
   read.title = read.document.string_or("title", "");
   const Constants constants = read_parameters(read.document);
@@ -185,8 +168,6 @@ Case read_case(Value document, const std::filesystem::path& folder) {
   read_output(read, constants);
   if (read.document.has("initial.solution")) {
     use_solution(read, constants);
-    if (read.accuracy)
-      read.peak = blaming(read.document.at("initial"), [&] { return exact_peak(read); });
   } else {
     use_pulse(read, constants, folder);
   }
@@ -212,7 +193,7 @@ void require_runnable(const Case& to_run) {
     Method method = to_run.method;
     method.fixed_mesh = true;
     const Simulation start(trial, method);
-    if (to_run.exact && !to_run.accuracy) exact_peak(to_run);
+    if (to_run.exact) (void)to_run.solver();  // which looks for singularities
   });
 }
 

@@ -1,11 +1,8 @@
 // A case file, read and checked: all that one run needs. docs/usage.md describes the keys.
 #pragma once
 
-#include <cmath>
-#include <optional>
-#include <shortpulse/exact.hpp>
-#include <shortpulse/method.hpp>
-#include <shortpulse/pulse.hpp>
+#include <shortpulse/scattering.hpp>
+#include <shortpulse/solve.hpp>
 
 #include "cases/document.hpp"
 #include "cases/laboratory.hpp"
@@ -15,18 +12,6 @@ namespace shortpulse::harness {
 
 inline constexpr double default_accuracy = 1e-6;
 
-struct Interval {
-  double left = 0;
-  double right = 0;
-};
-
-/// A flaw in the user's own data, which no refinement can mend.
-struct Doubt {
-  double size = 0;
-  std::string cause;
-  bool alters = false;  ///< whether it changes the pulse, which is told even when it is slight
-};
-
 /// A measurement, before and after its cleaning.
 struct Trace {
   Samples measured{};
@@ -34,31 +19,25 @@ struct Trace {
   Cleaning cleaning{};
 };
 
-struct Case {
+/// Its `times` are the output times and the end.
+struct Case : SolveRequest {
   Value document{};  ///< as given, with the defaults filled in
   std::string title{};
   Equation equation{};
-  Method method{};
 
-  Interval domain{};
-  std::optional<Mesh> edges{};
-  std::size_t cells = 0;            ///< 0 while it is still to be chosen for `accuracy`
   std::optional<Solution> exact{};  ///< as a function of the mesh's coordinate
   std::optional<Pulse> pulse{};     ///< if there is no exact solution
-  double peak = 0;                  ///< of the fields at t = 0
+  double peak = 0;                  ///< of the pulse
   bool has_chosen_domain = false;   ///< whether the program chose the left end
   std::optional<Trace> trace{};
   double noise = 0;  ///< that was cleaned from the trace, in the units of u
   std::optional<Laboratory> laboratory{};
   std::string samples{};  ///< the pulse's file as plain CSV, if it has one
-  std::vector<Doubt> doubts{};
-  Names notes{};  ///< what the user should be told about how the case was read
+  Names notes{};          ///< what the user should be told about how the case was read
 
   double end = 0;
   std::vector<double> outputs{};  ///< increasing
-  std::optional<double> accuracy{};
-  std::vector<double> probes{};
-  std::size_t points = 0;  ///< for each cell in solution.csv; 0 for the default
+  std::size_t points = 0;         ///< for each cell in solution.csv; 0 for the default
   bool animation = false;
   bool check_solitons = false;
   double checkpoint_seconds = 0;
@@ -69,22 +48,18 @@ struct Case {
   [[nodiscard]] const Value& initial() const {
     return document.at(document.has("initial") ? "initial" : "laser");
   }
-  [[nodiscard]] Problem problem() const { return problem_on(cells); }
   /// On that many equal cells, unless the case gives edges. With 0, the mesh is the places at which
   /// the data must be looked at.
-  [[nodiscard]] Problem problem_on(std::size_t count) const;
-  [[nodiscard]] Problem problem_of(const Pulse& other, std::size_t count) const;
-  [[nodiscard]] Route route() const { return scheme(method.scheme).route_for(equation); }
-  /// Whether the scheme chooses its own cells as it goes.
-  [[nodiscard]] bool adapts_mesh() const {
-    return scheme(method.scheme).marches && !method.fixed_mesh;
+  [[nodiscard]] Problem problem_on(std::size_t count) const {
+    return pulse ? problem_for(*pulse, *this, count) : problem_for(*exact, *this, count);
   }
-  [[nodiscard]] double doubt() const;
+  [[nodiscard]] CheckedSolve solver(SolveState from = {}) const;
+  /// The scattering data at t = 0. Throws InputError for a case that has none.
+  [[nodiscard]] Scattering scattering() const;
+  [[nodiscard]] Route route() const { return scheme(method.scheme).route_for(equation); }
   [[nodiscard]] std::size_t points_per_cell(std::size_t count) const;
-  /// The output times, and the end.
-  [[nodiscard]] std::vector<double> stops() const;
-  /// Replaces the wish for an accuracy by the settings that meet it.
-  void settle(std::size_t chosen_cells, int degree, double tolerance);
+  /// Puts the settings that meet the accuracy into the document, in place of the wish for it.
+  void settle(const SolveState& plan);
   /// Equal for cases that ask for the same run, however they were written.
   [[nodiscard]] std::string fingerprint() const;
 };

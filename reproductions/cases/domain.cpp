@@ -62,6 +62,7 @@ void use_solution(Case& read, Constants constants) {
   if (read.route() == Route::direct) solution = in_x(solution);
   read.exact = solution;
   if (read.document.has("mesh.periods")) {
+    read.periodic = true;
     read.domain = whole_periods(read, solution, constants);
     return;
   }

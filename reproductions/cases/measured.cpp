@@ -171,7 +171,7 @@ class Preparation {
     if (read_.trace) read_.noise = factor * read_.trace->cleaning.noise;
     const bool in_gap =
         doubted_place_ >= gap_.left && doubted_place_ <= gap_.right && gap_.left < gap_.right;
-    read_.doubts.push_back(
+    read_.flaws.push_back(
         {factor * doubt_,
          in_gap ? fmt::format("the gap in the samples from {} to {} leaves the pulse there "
                               "uncertain by {:.1e}; fill it",

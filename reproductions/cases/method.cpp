@@ -119,8 +119,13 @@ void read_resolution(Case& read, const Constants& constants) {
     }
     read.cells = 0;
     method = {.scheme = method.scheme};
+    // Under a CFL limit the cost grows with the square of the cells; sg-h2 is slow from the start.
+    const bool slow =
+        method.scheme == "e0" || method.scheme == "h0-dissipative" || method.scheme == "sg-h2";
+    if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
     return;
   }
+  read.accuracy.reset();
   method.fixed_mesh = true;
   if (scheme(method.scheme).marches && method.integrator == Integrator::rk4) {
     document.at("time.integrator")

@@ -33,7 +33,7 @@ double level_of(const Case& read) { return read.accuracy.value_or(default_accura
 Placed place_formula(Case& read, const Constants& constants, Interval asked) {
   const Value& initial = read.document.at("initial");
   Shape shape(initial, read.equation, constants);
-  const auto support = shape.support(1e-8, 1e-4 * level_of(read));
+  const auto support = shape.support(level_of(read));
   const bool open = std::isnan(asked.left);
   if (open && !support)
     initial.refuse(
@@ -61,7 +61,7 @@ Placed place_formula(Case& read, const Constants& constants, Interval asked) {
         fmt::format("the formula goes on to x = {:.4g}, and what is beyond mesh.domain is left out",
                     support->right));
   }
-  read.doubts.push_back(
+  read.flaws.push_back(
       {placed.pulse.uncertainty(),
        fmt::format("the formula is not smooth near x = {:.6g}, and is fitted only to {:.1e}",
                    placed.pulse.least_certain(), placed.pulse.uncertainty())});
@@ -92,7 +92,7 @@ Placed place_samples(Case& read, const Constants& constants, const std::filesyst
       "set initial.clean = true, which removes an offset and fades the ends";
   const auto note_end = [&](double size, const char* which) {
     if (read.route() == Route::direct) return;
-    read.doubts.push_back(
+    read.flaws.push_back(
         {size,
          fmt::format(
              "the pulse is not negligible at its {} sample, where it is {:.2g}, and is taken to "
@@ -134,32 +134,16 @@ void require_sensible_scale(const Case& read, const Pulse& pulse, double peak) {
 void note_right_end(Case& read, const Placed& placed) {
   const Pulse& pulse = placed.pulse;
   const double right = placed.domain.right;
-  double size = size_at(read, pulse, right);
-  std::string cause = fmt::format(
-      "the pulse is not negligible at the right end: it is {0:.2g} at x = {1}, "
-      "where the field is taken as zero, so {0:.2g} is taken off the whole pulse",
-      size, right);
-  if (right < pulse.right()) {
-    const Mesh beyond = pulse.pieces(right, pulse.right());
-    for (const double x : beyond.edges()) {
-      if (size_at(read, pulse, x) <= 2 * size) continue;
-      size = size_at(read, pulse, x);
-      cause = fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out",
-                          size);
-    }
-  }
-  read.doubts.push_back({size, cause + "; " + placed.remedy, true});
-}
-
-/// A run costs in proportion to its domain's length times its end, so a long one keeps less.
-double left_end_for(const Case& read, const Pulse& pulse) {
-  // Nothing is gained by keeping a part that is smaller than the noise.
-  const double noise = std::max(read.doubt(), read.noise) / read.peak;
-  for (double share = std::clamp(std::max(level_of(read), noise * noise), 1e-9, 1e-3);;
-       share *= 4) {
-    const double left = pulse.reach(read.end, share);
-    if ((pulse.left() - left) * read.end < (share < 1e-3 ? 1e7 : 3e8) || share > 0.05) return left;
-  }
+  const double at_end = size_at(read, pulse, right);
+  const double beyond = pulse.size_beyond(right);
+  const std::string cause =
+      beyond > 2 * at_end
+          ? fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out", beyond)
+          : fmt::format(
+                "the pulse is not negligible at the right end: it is {0:.2g} at x = {1}, "
+                "where the field is taken as zero, so {0:.2g} is taken off the whole pulse",
+                at_end, right);
+  read.flaws.push_back({beyond, cause + "; " + placed.remedy, true});
 }
 
 double leftmost_probe(const Case& read) {
@@ -198,7 +182,8 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
   if (!direct) note_right_end(read, placed);
   if (std::isnan(placed.domain.left)) {
     read.has_chosen_domain = true;
-    placed.domain.left = std::min(left_end_for(read, placed.pulse), leftmost_probe(read) - 1);
+    const double noise = std::max(read.largest_flaw(), read.noise);
+    placed.domain.left = std::min(placed.pulse.left_end(read.end, level_of(read), noise), leftmost_probe(read) - 1);
   }
   read.pulse = placed.pulse;
   read.domain = placed.domain;

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <set>
 
 #include "cases/blame.hpp"
@@ -16,15 +15,6 @@ namespace {
 
 constexpr double farthest = 1e7;
 constexpr std::size_t most_landmarks = 64;
-
-/// Distances from 1e-16 of `farthest` up to it, in equal ratios.
-std::vector<double> ladder(int rungs_in_a_decade) {
-  std::vector<double> rungs;
-  for (int i = -16 * rungs_in_a_decade; i <= 0; ++i) {
-    rungs.push_back(farthest * std::pow(10, static_cast<double>(i) / rungs_in_a_decade));
-  }
-  return rungs;
-}
 
 /// Ternary search, which narrows a corner such as |x - a| down to round-off.
 double lowest_between(const auto& f, double left, double right) {
@@ -40,16 +30,17 @@ double lowest_between(const auto& f, double left, double right) {
 }
 
 void add_zeros(Formula part, std::set<double>& landmarks) {
-  static const std::vector<double> rungs = ladder(12);
+  constexpr int in_a_decade = 12;
+  const auto rung = [](int i) { return farthest * std::pow(10, static_cast<double>(i) / in_a_decade - 16); };
   const auto size = [&](double x) { return std::abs(part({&x, 1})); };
   std::vector<double> found;
   for (const double side : {-1.0, 1.0}) {
     std::array<double, 3> sizes{};
-    for (std::size_t i = 0; i < rungs.size(); ++i) {
-      sizes = {sizes[1], sizes[2], size(side * rungs[i])};
+    for (int i = 0; i <= 16 * in_a_decade; ++i) {
+      sizes = {sizes[1], sizes[2], size(side * rung(i))};
       const bool dips = sizes[1] < sizes[0] * (1 - 1e-9) && sizes[1] <= sizes[2];
       if (i < 2 || !dips) continue;
-      const auto [left, right] = std::minmax({side * rungs[i - 2], side * rungs[i]});
+      const auto [left, right] = std::minmax({side * rung(i - 2), side * rung(i)});
       found.push_back(lowest_between(size, left, right));
     }
   }
@@ -117,31 +108,8 @@ Components Shape::at(double x) {
   return q;
 }
 
-std::optional<Interval> Shape::support(double share, double level) {
-  static const std::vector<double> rungs = ladder(40);
-  std::vector<std::pair<double, double>> seen;  // x, and the size there
-  double peak = 0;
-  for (const double landmark : landmarks_) {
-    for (const double rung : rungs) {
-      for (const double x : {landmark - rung, landmark + rung}) {
-        double size = 0;
-        for (const double value : at(x))
-          size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
-        seen.emplace_back(x, size);
-        peak = std::max(peak, size);
-      }
-    }
-  }
-  if (peak == 0) return std::nullopt;
-  std::ranges::sort(seen);
-  const auto counts = [limit = std::max(std::min(share * peak, level), 1e-15 * peak)](
-                          const auto& one) { return one.second > limit; };
-  // Three more places on each side allow for a carrier that passes through zero.
-  constexpr std::ptrdiff_t spare = 3;
-  const auto first = std::ranges::find_if(seen, counts);
-  const auto last = std::ranges::find_if(std::views::reverse(seen), counts);
-  return Interval{first->first < -farthest / 10 ? -HUGE_VAL : (first - spare)->first,
-                  last->first > farthest / 10 ? HUGE_VAL : (last - spare)->first};
+std::optional<Interval> Shape::support(double accuracy) {
+  return support_of([&](double x) { return at(x); }, accuracy, landmarks_);
 }
 
 Pulse Shape::pulse(Interval on) {

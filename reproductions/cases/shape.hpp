@@ -13,9 +13,7 @@ class Shape {
   /// Reads `u` and `v` from the table [initial], which must outlive it.
   Shape(const Value& initial, Equation equation, const Constants& constants);
 
-  /// The interval outside which the pulse is under `share` of its peak and under `level`. An end at
-  /// which it does not fall that far is infinite. There is none if it is zero everywhere.
-  std::optional<Interval> support(double share, double level);
+  std::optional<Interval> support(double accuracy);
   Pulse pulse(Interval on);
 
  private:

@@ -10,7 +10,6 @@
 #include "output/figure.hpp"
 #include "output/table.hpp"
 #include "runs/identity.hpp"
-#include "runs/plan.hpp"
 #include "studies/measure.hpp"
 
 namespace shortpulse::harness {
@@ -55,7 +54,7 @@ Solution reference_run(Case finest) {
                    .vector_target = finest.method.vector_target};
   if (finest.route() == Route::sine_gordon) finest.method.scheme = "sg-integration";
   if (finest.route() == Route::coupled_dispersionless) finest.method.scheme = "integration";
-  return as_solution(solve(finest).snapshot());
+  return as_solution(run_to_end(finest).snapshot());
 }
 
 Table tabulate(const std::vector<std::size_t>& cells, const std::vector<Errors>& measured) {
@@ -103,7 +102,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const Case finest = case_on(source, cells.back());
   const Names fingerprints = fingerprints_of(case_on(source, 1));
   if (!options.force) require_same_case(options.out, converge_command, fingerprints);
-  if (const double time = make_plan(finest, false).breaking_time; time >= 0) {
+  if (const double time = finest.solver().prepare(heeding_signals()).breaking_time; time >= 0) {
     throw Failure("the wave breaks at t = {:g}, and e0 cannot follow it; use a hodograph scheme",
                   time);
   }
@@ -114,7 +113,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const auto measured = parallel_map(cells, [&](std::size_t count) {
     Case refined = finest;
     refined.cells = count;
-    Errors result = errors(solve(refined).snapshot(), reference);
+    Errors result = errors(run_to_end(refined).snapshot(), reference);
     // On the direct route these two are exact by definition.
     if (finest.route() == Route::direct)
       std::erase_if(result, [](auto& e) { return e.first != "u"; });

@@ -1,13 +1,11 @@
 #include "commands/run.hpp"
 
-#include "commands/solitons.hpp"
 #include "io/console.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 #include "runs/identity.hpp"
-#include "runs/plan.hpp"
+#include "runs/summary.hpp"
 #include "runs/profile_files.hpp"
-#include "runs/recorded_run.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -51,18 +49,17 @@ bool has_plots(const fs::path& folder) {
   return any;
 }
 
-void settle(Case& asked, const Plan& plan) {
-  if (asked.accuracy && !asked.adapts_mesh()) asked.settle(plan.cells, plan.degree, plan.tolerance);
-}
-
 Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& options) {
   if (options.resume && !options.quiet) {
     say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
                                   : "there is no checkpoint, so the run starts from t = 0");
   }
-  Checkpoint progress{describe(build()), make_plan(asked, options.quiet), options.plots};
-  progress.cases = {asked.fingerprint()};
-  settle(asked, progress.plan);
+  Checkpoint progress{describe(build()), {asked.fingerprint()}, asked.accuracy.value_or(0), options.plots};
+  progress.solve = asked.solver().prepare({.progress = [&](const SolveProgress& at) {
+    stop_if_requested();
+    if (!options.quiet) show_progress(at.stage, at.fraction);
+  }});
+  asked.settle(progress.solve);
   if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());
   folder.clear();
   record_case(folder.root(), run_command, progress.cases);
@@ -80,7 +77,7 @@ bool has_finished(const fs::path& folder) {
 
 void run_case(Case asked, const RunOptions& options) {
   require_runnable(asked);
-  const auto scattering = asked.check_solitons ? std::optional(scattering_of(asked)) : std::nullopt;
+  const auto scattering = asked.check_solitons ? std::optional(asked.scattering()) : std::nullopt;
   const bool resuming = options.resume && fs::exists(options.out / checkpoint_name);
   if (!resuming && (options.resume || !options.force)) {
     const Names recorded = recorded_case(options.out, run_command);
@@ -99,10 +96,10 @@ void run_case(Case asked, const RunOptions& options) {
     for (const std::string& note : asked.notes) say("note: " + note);
   }
 
-  std::optional<Checkpoint> progress =
+  Checkpoint progress =
       resuming ? load_checkpoint(options.out, asked) : start_afresh(asked, folder, options);
-  if (resuming) settle(asked, progress->plan);
-  while (progress) progress = attempt(asked, scattering, std::move(*progress), folder, options);
+  asked.settle(progress.solve);
+  run_and_record(asked, scattering, std::move(progress), folder, options);
 }
 
 }  // namespace shortpulse::harness

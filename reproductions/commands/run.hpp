@@ -1,21 +1,11 @@
 // The command `run`: one simulation, with its files.
 #pragma once
 
-#include "io/files.hpp"
-#include "runs/summary.hpp"
+#include "runs/recorded_run.hpp"
 
 namespace shortpulse::harness {
 
-struct RunOptions {
-  fs::path out{};
-  bool plots = true;
-  bool force = false;
-  bool resume = false;
-  bool quiet = false;
-};
-
-/// Throws InputError before any output is touched. Throws Failure, with all that it wrote kept, if
-/// the run breaks down or misses its accuracy; and Interrupted, once it has left a checkpoint.
+/// Throws InputError before any output is touched, and then as run_and_record() does.
 void run_case(Case asked, const RunOptions& options);
 
 /// Whether `folder` holds a run that reached its end.

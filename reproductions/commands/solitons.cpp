@@ -5,7 +5,6 @@
 #include <iterator>
 #include <nlohmann/json.hpp>
 
-#include "cases/blame.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
@@ -205,22 +204,6 @@ std::string to_words(const Scattering& data, const std::vector<Entry>& entries) 
 
 }  // namespace
 
-Scattering scattering_of(const Case& asked) {
-  return blaming(asked.initial(), [&] {
-    const bool whole = asked.pulse && asked.domain.left <= asked.pulse->left() &&
-                       asked.domain.right >= asked.pulse->right();
-    if (whole && asked.route() != Route::direct) return scattering(*asked.pulse, asked.doubt());
-    Method method{.scheme = "collocation",
-                  .tolerance = std::clamp(asked.doubt() / 30, 1e-13, 1.0),
-                  .vector_target = asked.method.vector_target};
-    const Problem problem = asked.problem_on(0);
-    if (problem.periodic)
-      throw InvalidArgument(
-          "scattering data need a pulse that vanishes at both ends, but this case is periodic");
-    return scattering(Simulation(problem, method).snapshot(), asked.doubt());
-  });
-}
-
 void list_solitons(const CaseSource& source, const RunOptions& options) {
   // The data belong to the pulse, so how it would be solved does not matter.
   Value document = source.document;
@@ -235,7 +218,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
     document.set("accuracy", Value::of(1e-9));
   }
   const Case asked = read_case(document, source.folder);
-  const Scattering data = scattering_of(asked);
+  const Scattering data = asked.scattering();
   if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
   for (const std::string& note : asked.notes) say("note: " + note);
 

@@ -11,6 +11,7 @@
 #include "io/limits.hpp"
 #include "output/figure.hpp"
 #include "runs/identity.hpp"
+#include "runs/summary.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -21,12 +21,12 @@ struct Visible {
   double top = 0;
 };
 
-/// Where any station's curve is over `share` of its own top.
-Visible visible(const std::vector<PulseMeasures>& stations, Curve PulseMeasures::* member,
+/// Where any curve is over `share` of its own top.
+Visible visible(const std::vector<PulseMeasures>& measures, Curve PulseMeasures::* member,
                 double share) {
   Visible found;
-  for (const PulseMeasures& station : stations) {
-    const Curve& curve = station.*member;
+  for (const PulseMeasures& pulse : measures) {
+    const Curve& curve = pulse.*member;
     if (curve.x.empty()) continue;
     const double top = std::ranges::max(curve.fields.front());
     found.top = std::max(found.top, top);
@@ -38,24 +38,24 @@ Visible visible(const std::vector<PulseMeasures>& stations, Curve PulseMeasures:
   return found;
 }
 
-Plot propagation_plot(const std::vector<PulseMeasures>& stations, const Case& shown) {
+Plot propagation_plot(const std::vector<PulseMeasures>& measures, const Case& shown) {
   constexpr std::size_t columns = 480;
   const Laboratory& laboratory = *shown.laboratory;
-  const Visible times = visible(stations, &PulseMeasures::intensity, 3e-3);
-  const Visible waves = visible(stations, &PulseMeasures::spectrum, 1e-4);
+  const Visible times = visible(measures, &PulseMeasures::intensity, 3e-3);
+  const Visible waves = visible(measures, &PulseMeasures::spectrum, 1e-4);
   std::string data =
       "# z/mm, time/fs, intensity/(GW/cm^2), frequency/THz, spectrum/dB; NaN where the profile is "
       "folded\n";
-  for (const PulseMeasures& station : stations) {
+  for (const PulseMeasures& pulse : measures) {
     const auto row = [&](const Curve& curve, Range range) {
       return rasterise(curve.x, curve.x.empty() ? curve.x : curve.fields.front(), range, columns)
           .values;
     };
-    const auto intensity = row(station.intensity, times.range);
-    const auto spectrum = row(station.spectrum, waves.range);
-    const double folded = station.intensity.x.empty() ? NAN : 0;
+    const auto intensity = row(pulse.intensity, times.range);
+    const auto spectrum = row(pulse.spectrum, waves.range);
+    const double folded = pulse.intensity.x.empty() ? NAN : 0;
     for (std::size_t j = 0; j < columns; ++j) {
-      data += fmt::format("{:.7g} {:.12g} {:.4g} {:.7g} {:.2f}\n", station.distance_mm,
+      data += fmt::format("{:.7g} {:.12g} {:.4g} {:.7g} {:.2f}\n", pulse.distance_mm,
                           column_centre(times.range, j, columns) - laboratory.origin_fs,
                           std::fmax(intensity[j], 0) / 1e9 + folded,
                           laboratory.scales.frequency_thz(column_centre(waves.range, j, columns)),
@@ -86,13 +86,13 @@ unset output
   return {"propagation", data, script, {"png"}};
 }
 
-Plot duration_plot(const std::vector<PulseMeasures>& stations, const Case& shown) {
+Plot duration_plot(const std::vector<PulseMeasures>& measures, const Case& shown) {
   Series duration;
   Series peak{.colour = 1};
-  for (const PulseMeasures& station : stations) {
-    duration.x.push_back(station.distance_mm);
-    duration.y.push_back(station.peak_w_per_cm2 > 0 ? station.duration_fs : NAN);
-    peak.y.push_back(station.peak_w_per_cm2 > 0 ? station.peak_w_per_cm2 / 1e9 : NAN);
+  for (const PulseMeasures& pulse : measures) {
+    duration.x.push_back(pulse.distance_mm);
+    duration.y.push_back(pulse.peak_w_per_cm2 > 0 ? pulse.duration_fs : NAN);
+    peak.y.push_back(pulse.peak_w_per_cm2 > 0 ? pulse.peak_w_per_cm2 / 1e9 : NAN);
   }
   peak.x = duration.x;
   return to_plot({"duration",
@@ -101,7 +101,7 @@ Plot duration_plot(const std::vector<PulseMeasures>& stations, const Case& shown
                    {"", {"z, mm"}, {"peak intensity, GW/cm²"}, {peak}}}});
 }
 
-Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasures>& stations,
+Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasures>& measures,
                 const Case& shown) {
   const Laboratory& laboratory = *shown.laboratory;
   Figure figure{"field", profiles.size() > 2 ? 2U : 1U};
@@ -116,10 +116,10 @@ Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasu
                              {time_label(laboratory)},
                              {"field, √(MW/cm²)"},
                              {field}});
-    const auto here = std::ranges::find_if(stations, [&](const PulseMeasures& station) {
-      return std::abs(station.distance_mm - distance) <= 1e-9 * distance;
+    const auto here = std::ranges::find_if(measures, [&](const PulseMeasures& pulse) {
+      return std::abs(pulse.distance_mm - distance) <= 1e-9 * distance;
     });
-    if (here == stations.end() || here->intensity.x.empty()) continue;
+    if (here == measures.end() || here->intensity.x.empty()) continue;
     Series envelope{"", here->intensity.x, here->intensity.fields.front(), Series::Style::line, 1};
     for (double& value : envelope.y) value = std::sqrt(value) / 1e3;
     for (double& time : envelope.x) time -= laboratory.origin_fs;
@@ -163,14 +163,14 @@ std::string time_label(const Laboratory& laboratory) {
                                    : fmt::format("fs after {:.0f} fs", laboratory.origin_fs);
 }
 
-std::vector<Plot> laboratory_plots(const PlotData& sketch, const Case& shown) {
+std::vector<Plot> laboratory_plots(const PlotData& data, const Case& shown) {
   std::vector<Plot> plots;
-  if (sketch.stations.size() > 1 && sketch.stations.front().intensity.x.size() > 1) {
-    plots = {propagation_plot(sketch.stations, shown), duration_plot(sketch.stations, shown)};
+  if (data.measures.size() > 1 && data.measures.front().intensity.x.size() > 1) {
+    plots = {propagation_plot(data.measures, shown), duration_plot(data.measures, shown)};
   }
-  if (!sketch.profiles.empty())
-    plots.push_back(field_plot(sketch.profiles, sketch.stations, shown));
-  if (!sketch.spectra.empty()) plots.push_back(spectrum_plot(sketch.spectra, shown));
+  if (!data.profiles.empty())
+    plots.push_back(field_plot(data.profiles, data.measures, shown));
+  if (!data.spectra.empty()) plots.push_back(spectrum_plot(data.spectra, shown));
   return plots;
 }
 

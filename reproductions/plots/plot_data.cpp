@@ -94,14 +94,14 @@ Curve spectrum(const Snapshot& now) {
   return curve;
 }
 
-PulseMeasures station_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
+PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
   const Waveform wave = waveform_of(now, laboratory, 1e-4, 24);
-  PulseMeasures station{wave.distance_mm, wave.duration_fs, wave.peak_w_per_cm2};
+  PulseMeasures pulse{wave.distance_mm, wave.duration_fs, wave.peak_w_per_cm2};
   if (with_curves && wave.peak_w_per_cm2 > 0) {
-    station.intensity = thinned(wave.times_fs, {wave.intensity}, 1e-4, 600);
-    station.spectrum = thinned(wave.wavenumbers, {wave.spectrum}, 1e-6, 600);
+    pulse.intensity = thinned(wave.times_fs, {wave.intensity}, 1e-4, 600);
+    pulse.spectrum = thinned(wave.wavenumbers, {wave.spectrum}, 1e-6, 600);
   }
-  return station;
+  return pulse;
 }
 
 }  // namespace
@@ -116,8 +116,8 @@ std::string shown_name(const Equation& equation, std::size_t field) {
 
 void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frames) {
   const double time = simulation.time();
-  if (history.empty() || time == shown.end ||
-      time >= history.back()[0] + shown.end / history_rows) {
+  const double last = history.empty() ? -HUGE_VAL : history.back()[0];
+  if (time > last && (time == shown.end || time >= last + shown.end / history_rows)) {
     auto& row = history.emplace_back(1, time);
     for (const auto& [name, invariant] : simulation.invariants()) {
       row.insert(row.end(), {invariant.value, invariant.drift()});
@@ -125,12 +125,12 @@ void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frame
   }
   // Frames are side steps, so the run is the same with plots and without.
   while (with_frames || shown.laboratory) {
-    const auto made = static_cast<double>(std::max(frames.size(), stations.size()));
+    const auto made = static_cast<double>(std::max(frames.size(), measures.size()));
     const double next = shown.end * (made / frame_count);
     if (next > time || (made > 0 && shown.end == 0)) break;
     const Snapshot then = simulation.snapshot(next);
     if (with_frames) frames.push_back(sample(then, 600, 2400));
-    if (shown.laboratory) stations.push_back(station_at(then, *shown.laboratory, with_frames));
+    if (shown.laboratory) measures.push_back(measures_at(then, *shown.laboratory, with_frames));
   }
 }
 

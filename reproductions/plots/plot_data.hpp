@@ -28,7 +28,7 @@ struct PlotData {
   std::vector<Curve> spectra{};
   std::vector<Curve> frames{};
   Matrix history{};  ///< rows of the time and then each invariant's value and drift
-  std::vector<PulseMeasures> stations{};
+  std::vector<PulseMeasures> measures{};
 
   /// Call at the start and after every step.
   void follow(Simulation& simulation, const Case& shown, bool with_frames);

@@ -28,11 +28,11 @@ Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, cons
   return to_plot(figure);
 }
 
-Plot invariants_plot(const PlotData& sketch, const Case& shown, const Names& invariants) {
+Plot invariants_plot(const PlotData& data, const Case& shown, const Names& invariants) {
   Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}, {}, true};
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     Series series{.label = invariants[i], .colour = i};
-    for (const auto& row : sketch.history) {
+    for (const auto& row : data.history) {
       series.x.push_back(row[0]);
       series.y.push_back(std::max(std::abs(row[2 + 2 * i]), 1e-17));
     }
@@ -69,18 +69,18 @@ Plot samples_plot(const Trace& trace, const Case& shown) {
 
 }  // namespace
 
-std::vector<Plot> run_plots(const PlotData& sketch, const Case& shown, const Names& invariants) {
+std::vector<Plot> run_plots(const PlotData& data, const Case& shown, const Names& invariants) {
   std::vector<Plot> plots;
-  if (shown.laboratory) plots = laboratory_plots(sketch, shown);
+  if (shown.laboratory) plots = laboratory_plots(data, shown);
   if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));
-  if (!sketch.profiles.empty())
-    plots.push_back(curves_plot("profiles", sketch.profiles, shown, false));
-  if (!sketch.spectra.empty() && !shown.laboratory)
-    plots.push_back(curves_plot("spectrum", sketch.spectra, shown, true));
-  if (sketch.history.size() > 1) plots.push_back(invariants_plot(sketch, shown, invariants));
-  if (sketch.frames.size() > 1) {
-    plots.push_back(spacetime_plot(sketch.frames, shown));
-    if (shown.animation) plots.push_back(animation(sketch.frames, shown));
+  if (!data.profiles.empty())
+    plots.push_back(curves_plot("profiles", data.profiles, shown, false));
+  if (!data.spectra.empty() && !shown.laboratory)
+    plots.push_back(curves_plot("spectrum", data.spectra, shown, true));
+  if (data.history.size() > 1) plots.push_back(invariants_plot(data, shown, invariants));
+  if (data.frames.size() > 1) {
+    plots.push_back(spacetime_plot(data.frames, shown));
+    if (shown.animation) plots.push_back(animation(data.frames, shown));
   }
   return plots;
 }

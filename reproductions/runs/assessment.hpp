@@ -1,7 +1,6 @@
-// How far a run can be trusted.
+// What the user should know about a run, beyond its error.
 #pragma once
 
-#include "runs/checkpoint.hpp"
 #include "runs/summary.hpp"
 
 namespace shortpulse::harness {
@@ -21,7 +20,7 @@ std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot
 SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
                             std::optional<double> fraction_left);
 
-/// Sets the error estimate and the status of a run that has reached its end, and adds its warnings.
-void assess(const Case& solved, const Checkpoint& progress, Summary& summary);
+/// For a run that has reached its end.
+Names warnings_about(const Case& solved, const Summary& summary);
 
 }  // namespace shortpulse::harness

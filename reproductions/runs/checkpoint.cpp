@@ -5,8 +5,8 @@
 
 #include "io/failure.hpp"
 
-// The member names below are the format. Renaming one needs a new version, and a migration; adding
-// one to later_members does not.
+// The names below are the format. Renaming one needs a new version, and a migration. Adding one to
+// visit_members does not, since what an earlier checkpoint lacks keeps its default.
 namespace shortpulse {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, rhs_evaluations,
                                    missed_interfaces)
@@ -14,15 +14,10 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, rhs_evalua
 
 namespace shortpulse::harness {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, cells, degree, tolerance, accuracy, error_estimate,
-                                   breaking_time)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GrowingFile::Mark, size, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Curve, time, x, fields)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PulseMeasures, distance_mm, duration_fs, peak_w_per_cm2,
                                    intensity, spectrum)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlotData, profiles, spectra, frames, history)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, build, plan, with_frames, outputs_written, seconds,
-                                   solution, probes, sketch, cases)
 
 namespace {
 constexpr std::string_view magic = "shortpulse checkpoint ";
@@ -30,15 +25,32 @@ constexpr std::string_view version = "1";
 
 using Cbor = nlohmann::json;
 
-/// Calls visit(name, member) for each that an earlier checkpoint of this version may lack.
-void later_members(auto& checkpoint, const auto& visit) {
-  visit("out_of_cells", checkpoint.plan.out_of_cells);
-  visit("attempts", checkpoint.plan.attempts);
-  visit("numerical_distance", checkpoint.distances.numerical);
-  visit("data_distance", checkpoint.distances.data);
-  visit("physical_files", checkpoint.physical_files);
-  visit("warnings", checkpoint.warnings);
-  visit("stations", checkpoint.sketch.stations);
+void visit_members(auto& checkpoint, const auto& visit) {
+  visit("/build", checkpoint.build);
+  visit("/cases", checkpoint.cases);
+  visit("/plan/accuracy", checkpoint.accuracy);
+  visit("/with_frames", checkpoint.with_frames);
+  visit("/seconds", checkpoint.seconds);
+  visit("/bulk", checkpoint.bulk);
+  visit("/plan/cells", checkpoint.solve.cells);
+  visit("/plan/degree", checkpoint.solve.degree);
+  visit("/plan/tolerance", checkpoint.solve.tolerance);
+  visit("/plan/error_estimate", checkpoint.solve.refinement_error);
+  visit("/plan/breaking_time", checkpoint.solve.breaking_time);
+  visit("/out_of_cells", checkpoint.solve.out_of_cells);
+  visit("/attempts", checkpoint.solve.attempts);
+  visit("/outputs_written", checkpoint.solve.times_done);
+  visit("/numerical_distance", checkpoint.solve.numerical_distance);
+  visit("/data_distance", checkpoint.solve.data_distance);
+  visit("/solution", checkpoint.solution);
+  visit("/probes", checkpoint.probes);
+  visit("/physical_files", checkpoint.physical_files);
+  visit("/sketch/profiles", checkpoint.plot_data.profiles);
+  visit("/sketch/spectra", checkpoint.plot_data.spectra);
+  visit("/sketch/frames", checkpoint.plot_data.frames);
+  visit("/sketch/history", checkpoint.plot_data.history);
+  visit("/stations", checkpoint.plot_data.measures);
+  visit("/warnings", checkpoint.warnings);
 }
 
 void put_state(Cbor& document, const SavedState& state) {
@@ -65,12 +77,13 @@ SavedState state_in(const Cbor& document) {
 }  // namespace
 
 std::string to_bytes(const Checkpoint& checkpoint) {
-  Cbor document = checkpoint;
-  later_members(checkpoint, [&](const char* name, const auto& member) { document[name] = member; });
-  put_state(document, checkpoint.state);
-  for (const SavedState& state : checkpoint.companions) {
-    put_state(document["companions"].emplace_back(), state);
-  }
+  Cbor document;
+  visit_members(checkpoint, [&](const char* name, const auto& member) {
+    document[Cbor::json_pointer(name)] = member;
+  });
+  const std::vector<SavedState>& runs = checkpoint.solve.runs;
+  for (std::size_t i = 0; i < runs.size(); ++i)
+    put_state(i == 0 ? document : document["companions"].emplace_back(), runs[i]);
   std::string body;
   nlohmann::json::to_cbor(document, body);
   return body.insert(0, fmt::format("{}{} {}\n", magic, version, fingerprint(body)));
@@ -91,13 +104,14 @@ Checkpoint parse_checkpoint(std::string_view bytes, const std::string& source) {
   if (words.size() != 2 || words[1] != fingerprint(body)) throw damaged();
   try {
     const auto document = nlohmann::json::from_cbor(body);
-    auto checkpoint = document.get<Checkpoint>();
-    later_members(checkpoint, [&](const char* name, auto& member) {
-      if (document.contains(name)) document.at(name).get_to(member);
+    Checkpoint checkpoint;
+    visit_members(checkpoint, [&](const char* name, auto& member) {
+      const Cbor::json_pointer place(name);
+      if (document.contains(place)) document.at(place).get_to(member);
     });
-    checkpoint.state = state_in(document);
+    checkpoint.solve.runs = {state_in(document)};
     for (const Cbor& companion : document.value("companions", Cbor::array())) {
-      checkpoint.companions.push_back(state_in(companion));
+      checkpoint.solve.runs.push_back(state_in(companion));
     }
     return checkpoint;
   } catch (const nlohmann::json::exception&) {

@@ -4,37 +4,21 @@
 
 #include "io/files.hpp"
 #include "plots/plot_data.hpp"
-#include "runs/team.hpp"
 
 namespace shortpulse::harness {
 
-/// What is decided before the first step.
-struct Plan {
-  std::size_t cells = 0;
-  int degree = 0;
-  double tolerance = 0;  ///< under collocation, that of the looser run
-  double accuracy = 0;   ///< 0 if none was asked for
-  double error_estimate = 0;
-  double breaking_time = -1;  ///< for e0; negative if the wave does not break
-  bool out_of_cells = false;
-  int attempts = 1;
-};
-
 struct Checkpoint {
   std::string build{};
-  Plan plan{};
+  Names cases{};        ///< the fingerprints of the case as asked and as resolved
+  double accuracy = 0;  ///< 0 if none was asked for
   bool with_frames = false;
-  SavedState state{};
-  std::size_t outputs_written = 0;
   double seconds = 0;
-  GrowingFile::Mark solution{};
-  GrowingFile::Mark probes{};
-  PlotData sketch{};
-  Names cases{};  ///< the fingerprints of the case as asked and as resolved
-  std::vector<SavedState> companions{};
-  Distances distances{};
-  Names warnings{};
+  double bulk = -1;  ///< of the pulse at the start, against which its outflow is measured
+  SolveState solve{};
+  GrowingFile::Mark solution{}, probes{};
   std::map<std::string, GrowingFile::Mark> physical_files{};
+  PlotData plot_data{};
+  Names warnings{};
 };
 
 std::string to_bytes(const Checkpoint& checkpoint);

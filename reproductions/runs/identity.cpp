@@ -35,13 +35,12 @@ std::optional<Case> as_checkpointed(const Case& asked, const Checkpoint& checkpo
                                     const fs::path& folder) {
   if (auto found = as_recorded(asked, checkpoint.cases)) return found;
   const Case candidate = with_first_default(asked).value_or(asked);
-  const Plan& plan = checkpoint.plan;
-  if (!fs::exists(folder / resolved_name) || candidate.accuracy.value_or(0) != plan.accuracy) {
+  if (!fs::exists(folder / resolved_name) || candidate.accuracy.value_or(0) != checkpoint.accuracy) {
     return std::nullopt;
   }
   const std::string text = read_bytes(folder / resolved_name);
   Case settled = candidate;
-  if (settled.accuracy) settled.settle(plan.cells, plan.degree, plan.tolerance);
+  settled.settle(checkpoint.solve);
   const bool same =
       std::ranges::count(checkpoint.cases, fingerprint(text + candidate.samples)) > 0 &&
       canonical(parse_toml(text, resolved_name)) == canonical(settled.document);

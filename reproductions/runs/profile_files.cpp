@@ -16,6 +16,8 @@ constexpr const char* field_name = "field.csv";
 constexpr const char* field_probes_name = "field_probes.csv";
 constexpr const char* envelope_name = "envelope.csv";
 constexpr const char* spectrum_name = "spectrum.csv";
+constexpr const char* probe_outside =
+    "a probe lies outside the profile at some times, and has no row there";
 
 std::map<std::string, std::string> headers_of(const Case& solved) {
   const std::string components =
@@ -102,29 +104,29 @@ void ProfileFiles::publish() {
   for (auto& [name, file] : files_) file.publish();
 }
 
-std::size_t ProfileFiles::append(const Snapshot& now) {
+Names ProfileFiles::append(const Snapshot& now) {
   append_solution(now);
-  std::size_t outside = 0;
+  Names warnings;
   RowWriter rows(files_.at(probes_name), now.time);
   for (const double x : case_.probes) {
     const std::vector<Point> found = branches(now, x);
-    if (found.empty()) ++outside;
+    if (found.empty()) warnings.emplace_back(probe_outside);
     for (const Point& point : found) rows.add({{&x, 1}, {point.q.data(), now.q.size()}});
   }
   rows.flush();
-  if (!case_.laboratory) return outside;
+  if (!case_.laboratory) return warnings;
 
   append_waveform(now);
   const Laboratory& laboratory = *case_.laboratory;
   RowWriter field_rows(files_.at(field_probes_name), distance_mm(now, laboratory));
   for (const double time : laboratory.probes_fs) {
     const std::vector<Point> found = branches(now, laboratory.x(time, now.time));
-    if (found.empty()) ++outside;
+    if (found.empty()) warnings.emplace_back(probe_outside);
     for (const Point& point : found)
       field_rows.add({std::array{time, laboratory.scales.field(point.q[0])}});
   }
   field_rows.flush();
-  return outside;
+  return warnings;
 }
 
 // The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.

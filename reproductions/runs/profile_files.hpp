@@ -17,8 +17,8 @@ class ProfileFiles {
   /// Goes on from the checkpoint's marks, which are zero at the start.
   ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint);
 
-  /// Returns how many probes lay outside the profile, and so have no row.
-  std::size_t append(const Snapshot& now);
+  /// Returns any warnings.
+  Names append(const Snapshot& now);
   void mark(Checkpoint& checkpoint);
   void publish();
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
-#include <shortpulse/fold.hpp>
 #include <utility>
 
 #include "io/console.hpp"
@@ -16,54 +15,46 @@
 namespace shortpulse::harness {
 namespace {
 
-class Attempt {
+class RecordedRun {
  public:
-  Attempt(const Case& solved, const std::optional<Scattering>& scattering, Checkpoint progress,
-          OutputFolder& folder, const RunOptions& options)
+  RecordedRun(const Case& solved, const std::optional<Scattering>& scattering, Checkpoint progress,
+              OutputFolder& folder, const RunOptions& options)
       : case_(solved),
         scattering_(scattering),
         progress_(std::move(progress)),
         folder_(folder),
         options_(options),
-        team_(timed([&] { return Team(solved, progress_.plan.tolerance); })),
-        files_(solved, folder, progress_) {
-    const bool resumed = !progress_.state.numbers.empty();
-    if (solved.pulse) {
-      const Snapshot start = main_.snapshot();
-      bulk_ = bulk_of(start);
-      if (const auto warning = lost_between_cells(solved, start)) warn_once(*warning);
-    }
-    if (resumed) {
-      main_.restore(std::exchange(progress_.state, {}));
-      team_.restore_companions(std::exchange(progress_.companions, {}));
-    } else {
-      follow();
-    }
-  }
+        solve_(solved.solver(std::exchange(progress_.solve, {}))),
+        files_(std::in_place, solved, folder, progress_) {}
 
-  std::optional<Checkpoint> complete() {
+  void complete() {
     try {
-      if (const std::optional<double> tolerance = advance()) return tightened(*tolerance);
-      conclude();
+      conclude(solve_.finish(
+          {.progress = [&](const SolveProgress& at) { attend(at); },
+           .seconds = std::min(case_.checkpoint_seconds, SolveObservers().seconds),
+           .step = [&](Simulation& run) { untimed([&] { follow(run); }); },
+           .snapshot = [&](auto index, const Snapshot& now) { untimed([&] { write(index, now); }); },
+           .restart = [&] { start_again(); }}));
     } catch (const Interrupted&) {
       save();
-      files_.publish();
-      throw Interrupted(fmt::format("interrupted at t = {:g}; go on with --resume", main_.time()));
+      files_->publish();
+      throw Interrupted(fmt::format("interrupted at t = {:g}; go on with --resume", run().time()));
     } catch (const Breakdown& breakdown) {
       summary_.status = "failed";
       summary_.message = breakdown.what();
+      if (solve_.prepare().breaking_time == breakdown.time()) summary_.fold_time = breakdown.time();
     }
-    deliver();
-    return std::nullopt;
+    untimed([&] { deliver(); });
   }
 
  private:
-  template <class Action>
-  std::invoke_result_t<Action> timed(const Action& action) {
-    const double start = now_in_seconds();
-    auto result = action();
-    progress_.seconds += now_in_seconds() - start;
-    return result;
+  Simulation& run() { return solve_.simulation(); }
+
+  /// The seconds that are reported are those of solving, without output.
+  void untimed(const std::function<void()>& output) {
+    progress_.seconds += now_in_seconds() - timed_from_;
+    output();
+    timed_from_ = now_in_seconds();
   }
 
   void tell(const std::string& message) const {
@@ -72,106 +63,67 @@ class Attempt {
   void warn_once(const std::string& message) {
     if (std::ranges::count(progress_.warnings, message) == 0) progress_.warnings.push_back(message);
   }
-  void follow() { progress_.sketch.follow(main_, case_, progress_.with_frames); }
 
-  /// Returns a tighter tolerance as soon as one is seen to be needed.
-  std::optional<double> advance() {
-    const Plan& plan = progress_.plan;
-    const std::vector<double> stops = case_.stops();
-    for (std::size_t& index = progress_.outputs_written; index < stops.size(); ++index) {
-      if (plan.breaking_time >= 0 && stops[index] >= plan.breaking_time) {
-        summary_.fold_time = plan.breaking_time;
-        throw Breakdown(plan.breaking_time,
-                        "the wave breaks, and e0 cannot follow a multivalued profile; "
-                        "use a hodograph scheme, such as integration or h1");
-      }
-      for (bool arrived = false; !arrived;) {
-        arrived = advance_a_while(stops[index]);
-        attend(main_.time(), plan.attempts == 1 ? "solving" : "solving again, tighter");
-      }
-      const Snapshot now = main_.snapshot();
-      team_.compare(now, progress_.distances);
-      if (team_.is_checked()) {
-        const auto tolerance =
-            next_tolerance(case_, plan.tolerance, progress_.distances, now.time, plan.attempts);
-        if (tolerance) return tolerance;
-      }
-      if (index >= case_.outputs.size()) continue;
-      if (files_.append(now) > 0)
-        warn_once("a probe lies outside the profile at some times, and has no row there");
-      if (progress_.with_frames) progress_.sketch.keep_profile(now, case_, index);
+  void follow(Simulation& simulation) {
+    if (simulation.time() == 0 && case_.pulse) {
+      const Snapshot start = simulation.snapshot();
+      progress_.bulk = bulk_of(start);
+      if (const auto warning = lost_between_cells(case_, start)) warn_once(*warning);
     }
-    return std::nullopt;
+    progress_.plot_data.follow(simulation, case_, progress_.with_frames);
   }
 
-  bool advance_a_while(double target) {
-    double following = 0;
-    const bool arrived = timed([&] {
-      return team_.advance(target, std::min(case_.checkpoint_seconds, 0.2), [&] {
-        following -= now_in_seconds();
-        follow();
-        following += now_in_seconds();
-      });
-    });
-    progress_.seconds -= following;
-    return arrived;
+  void write(std::size_t index, const Snapshot& now) {
+    if (index >= case_.outputs.size()) return;
+    for (const std::string& warning : files_->append(now)) warn_once(warning);
+    if (progress_.with_frames) progress_.plot_data.keep_profile(now, case_, index);
   }
 
-  void attend(double time, const char* task) {
+  void attend(const SolveProgress& at) {
     stop_if_requested();
-    if (!options_.quiet) show_progress(task, time / case_.end);
-    if (now_in_seconds() >= next_checkpoint_) save();
+    if (!options_.quiet) show_progress(at.stage, at.fraction);
+    if (at.can_save && now_in_seconds() >= next_checkpoint_) untimed([&] { save(); });
   }
 
-  Checkpoint tightened(double tolerance) {
+  void start_again() {
     fs::remove(folder_.root() / checkpoint_name);  // its files are about to be written again
-    Plan plan = progress_.plan;
-    plan.tolerance = tolerance;
-    ++plan.attempts;
-    return {.build = progress_.build,
-            .plan = plan,
-            .with_frames = progress_.with_frames,
-            .seconds = progress_.seconds,
-            .cases = progress_.cases};
+    progress_ = {progress_.build, progress_.cases, progress_.accuracy, progress_.with_frames,
+                 progress_.seconds};
+    files_.emplace(case_, folder_, progress_);
   }
 
   void save() {
     const double start = now_in_seconds();
-    files_.mark(progress_);
-    progress_.state = main_.save();
-    progress_.companions = team_.save_companions();
+    files_->mark(progress_);
+    progress_.solve = solve_.save();
     folder_.write(checkpoint_name, to_bytes(progress_));
-    progress_.state = {};
-    progress_.companions = {};
+    progress_.solve = {};
     // However large the state, checkpoints take no more than a twentieth of the time.
     next_checkpoint_ = start + std::max(case_.checkpoint_seconds, 20 * (now_in_seconds() - start));
   }
 
-  void conclude() {
-    if (scheme(case_.method.scheme).marches) {
-      summary_.fold_time = main_.fold_time();
-      summary_.fold_time_error = team_.fold_error();
-    } else if (case_.route() != Route::direct) {
-      summary_.fold_time = first_fold(case_.problem(), case_.method, case_.end,
-                                      [&](double time) { attend(time, "looking for a fold"); });
-    }
-    if (const auto time = team_.grazing_time()) {
-      warn_once(fmt::format(
-          "near t = {:.4g} the profile comes so close to a fold that this accuracy cannot tell",
-          *time));
-    }
-    if (case_.exact) summary_.errors = errors(main_.snapshot(), *case_.exact);
-    summary_.fraction_left = fraction_left(case_, main_.invariants(), bulk_);
+  std::optional<double> fraction_left() {
+    // A checkpoint of an earlier release lacks the bulk.
+    if (progress_.bulk < 0 && case_.pulse)
+      progress_.bulk = bulk_of(case_.solver(solve_.prepare()).simulation().snapshot());
+    return harness::fraction_left(case_, run().invariants(), progress_.bulk);
+  }
+
+  void conclude(SolveResult result) {
+    static_cast<SolveResult&>(summary_) = std::move(result);
+    summary_.message = summary_.shortfall;
+    if (!summary_.is_accurate()) summary_.status = "inaccurate";
+    summary_.fraction_left = fraction_left();
     if (scattering_)
-      summary_.solitons = check_solitons(*scattering_, main_.snapshot(), summary_.fraction_left);
-    assess(case_, progress_, summary_);
+      summary_.solitons = check_solitons(*scattering_, run().snapshot(), summary_.fraction_left);
+    summary_.warnings = warnings_about(case_, summary_);
   }
 
   void deliver() {
     const bool can_resume = summary_.status != "failed";
     // Should anything below fail, --resume has only that left to do.
     if (can_resume && (options_.plots || fs::exists(folder_.root() / checkpoint_name))) save();
-    files_.publish();
+    files_->publish();
     write_histories();
     const std::optional<std::string> undrawn = draw();
     if (undrawn && summary_.status == "ok") {
@@ -187,7 +139,7 @@ class Attempt {
 
   Names invariant_names() {
     Names names;
-    for (const auto& entry : main_.invariants()) names.push_back(entry.first);
+    for (const auto& entry : run().invariants()) names.push_back(entry.first);
     return names;
   }
 
@@ -196,15 +148,15 @@ class Attempt {
     for (const std::string& name : invariant_names())
       header.insert(header.end(), {name, name + "_drift"});
     std::string text = csv_line(header);
-    for (const auto& row : progress_.sketch.history)
+    for (const auto& row : progress_.plot_data.history)
       text += fmt::format("{}\n", fmt::join(row, ","));
     folder_.write(invariants_name, text);
     if (!case_.laboratory) return;
     text = "z_mm,duration_fs,peak_w_per_cm2\n";
-    for (const PulseMeasures& station : progress_.sketch.stations) {
-      if (station.peak_w_per_cm2 == 0) continue;
-      text += fmt::format("{:.14g},{:.7g},{:.7g}\n", station.distance_mm, station.duration_fs,
-                          station.peak_w_per_cm2);
+    for (const PulseMeasures& at : progress_.plot_data.measures) {
+      if (at.peak_w_per_cm2 == 0) continue;
+      text += fmt::format("{:.14g},{:.7g},{:.7g}\n", at.distance_mm, at.duration_fs,
+                          at.peak_w_per_cm2);
     }
     folder_.write("propagation.csv", text);
   }
@@ -216,7 +168,7 @@ class Attempt {
       warn_once("the run began with --no-plots, so it kept no profiles to draw");
     try {
       const auto failures =
-          parallel_map(run_plots(progress_.sketch, case_, invariant_names()),
+          parallel_map(run_plots(progress_.plot_data, case_, invariant_names()),
                        [&](const Plot& plot) { return write_plot(folder_, plot, true); });
       const auto failed =
           std::ranges::find_if(failures, [](const auto& why) { return why.has_value(); });
@@ -229,14 +181,14 @@ class Attempt {
   }
 
   void write_summary() {
-    summary_.time = main_.time();
-    summary_.cells = case_.adapts_mesh() ? main_.snapshot().mesh().cells() : case_.cells;
-    summary_.degree = main_.method().degree;
-    summary_.invariants = main_.invariants();
-    summary_.fraction_left = fraction_left(case_, summary_.invariants, bulk_);
-    summary_.statistics = main_.statistics();
+    summary_.time = run().time();
+    summary_.cells = case_.adapts_mesh() || case_.edges ? run().snapshot().mesh().cells() : solve_.prepare().cells;
+    summary_.degree = run().method().degree;
+    summary_.invariants = run().invariants();
+    summary_.fraction_left = fraction_left();
+    summary_.statistics = run().statistics();
     summary_.seconds = progress_.seconds;
-    summary_.stations = progress_.sketch.stations;
+    summary_.measures = progress_.plot_data.measures;
     summary_.warnings.insert(summary_.warnings.begin(), progress_.warnings.begin(),
                              progress_.warnings.end());
     folder_.write(summary_name, to_json(summary_, case_));
@@ -249,20 +201,18 @@ class Attempt {
   Checkpoint progress_;
   OutputFolder& folder_;
   const RunOptions& options_;
-  Team team_;
-  Simulation& main_ = team_.main();
-  ProfileFiles files_;
+  double timed_from_ = now_in_seconds();
+  CheckedSolve solve_;
+  std::optional<ProfileFiles> files_;
   Summary summary_;
-  double bulk_ = 0;
   double next_checkpoint_ = now_in_seconds() + case_.checkpoint_seconds;
 };
 
 }  // namespace
 
-std::optional<Checkpoint> attempt(const Case& solved, const std::optional<Scattering>& scattering,
-                                  Checkpoint progress, OutputFolder& folder,
-                                  const RunOptions& options) {
-  return Attempt(solved, scattering, std::move(progress), folder, options).complete();
+void run_and_record(const Case& solved, const std::optional<Scattering>& scattering,
+                    Checkpoint progress, OutputFolder& folder, const RunOptions& options) {
+  RecordedRun(solved, scattering, std::move(progress), folder, options).complete();
 }
 
 }  // namespace shortpulse::harness

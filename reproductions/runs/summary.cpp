@@ -23,9 +23,9 @@ const PulseMeasures* shortest_of(const std::vector<PulseMeasures>& stations) {
 
 /// Null if the run did not end as a field.
 const PulseMeasures* last_of(const Summary& summary) {
-  return summary.status == "failed" || summary.stations.back().peak_w_per_cm2 == 0
+  return summary.status == "failed" || summary.measures.back().peak_w_per_cm2 == 0
              ? nullptr
-             : &summary.stations.back();
+             : &summary.measures.back();
 }
 
 Json laboratory_json(const Summary& summary, const Laboratory& laboratory) {
@@ -38,7 +38,7 @@ Json laboratory_json(const Summary& summary, const Laboratory& laboratory) {
       {"origin_fs", laboratory.origin_fs},
       {"fold_mm", summary.fold_time ? Json(*summary.fold_time * scales.length_mm()) : Json()}};
   for (const auto& [name, station] :
-       {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary.stations)}}) {
+       {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary.measures)}}) {
     json[name] = station == nullptr ? Json()
                                     : Json{{"z_mm", station->distance_mm},
                                            {"duration_fs", station->duration_fs},
@@ -52,7 +52,7 @@ std::string laboratory_words(const Summary& summary, const Scales& scales) {
   if (summary.fold_time)
     text += fmt::format(", which is z = {:.6g} mm", *summary.fold_time * scales.length_mm());
   for (const auto& [name, station] :
-       {std::pair{"at the end", last_of(summary)}, {"shortest", shortest_of(summary.stations)}}) {
+       {std::pair{"at the end", last_of(summary)}, {"shortest", shortest_of(summary.measures)}}) {
     if (station == nullptr) continue;
     text += fmt::format("\n{}: {:.4g} fs and {:.4g} W/cm^2, at z = {:.4g} mm", name,
                         station->duration_fs, station->peak_w_per_cm2, station->distance_mm);
@@ -67,8 +67,8 @@ std::string to_words(const Summary& summary, const Case& solved) {
                                  summary.statistics.steps, summary.cells, summary.degree);
   if (summary.errors.contains("u"))
     text += fmt::format("\nlargest error in u: {:.2e}", summary.errors.at("u").linf);
-  if (summary.error_estimate)
-    text += fmt::format("\nerror estimate: {:.1e}", *summary.error_estimate);
+  if (solved.accuracy && summary.status != "failed")
+    text += fmt::format("\nerror estimate: {:.1e}", summary.error_estimate);
   if (solved.trace)
     text += fmt::format("\nnoise cleaned from the samples: {:.1e}, or {:.2g}% of the peak",
                         solved.noise, 100 * solved.noise / solved.peak);
@@ -118,7 +118,7 @@ std::string to_json(const Summary& summary, const Case& solved) {
                {"seconds", summary.seconds},
                {"fold_time", or_null(summary.fold_time)},
                {"fold_time_error_estimate", or_null(summary.fold_time_error)},
-               {"error_estimate", or_null(summary.error_estimate)},
+               {"error_estimate", summary.error_estimate},
                {"noise", solved.trace ? Json(solved.noise) : Json()}});
   if (solved.trace) {
     const Cleaning& done = solved.trace->cleaning;

@@ -1,9 +1,5 @@
 #pragma once
 
-#include <shortpulse/norms.hpp>
-#include <shortpulse/scattering.hpp>
-#include <shortpulse/simulation.hpp>
-
 #include "plots/plot_data.hpp"
 
 namespace shortpulse::harness {
@@ -15,22 +11,18 @@ struct SolitonCheck {
   std::string message{};
 };
 
-struct Summary {
+struct Summary : SolveResult {
   std::string status = "ok";  ///< or "inaccurate", "failed", or "incomplete" if plots are missing
   std::string message{};
   double time = 0;
   std::size_t cells = 0;
   int degree = 0;
-  Errors errors{};
   std::map<std::string, Invariant> invariants{};
   Statistics statistics{};
   double seconds = 0;
-  std::optional<double> fold_time{};
-  std::optional<double> fold_time_error{};
-  std::optional<double> error_estimate{};
   std::optional<double> fraction_left{};
   std::optional<SolitonCheck> solitons{};
-  std::vector<PulseMeasures> stations{};
+  std::vector<PulseMeasures> measures{};
   Names warnings{};
 };
 

@@ -1,6 +1,5 @@
 // The error achieved against the accuracy asked for, with the settings that `run` would choose.
 #include <algorithm>
-#include <shortpulse/accuracy.hpp>
 #include <shortpulse/detail/parallel.hpp>
 
 #include "io/failure.hpp"
@@ -18,8 +17,8 @@ struct Outcome {
 
 Outcome outcome_of(const Member& member) {
   const Case solved = read_case(member.document);
-  const CheckedRun run = solve_checked(solved);
-  Outcome outcome{*solved.accuracy, run.estimate};
+  const SolveResult run = solved.solver().finish(heeding_signals());
+  Outcome outcome{solved.document.at("accuracy").real(), run.error_estimate};
   for (const Snapshot& now : run.snapshots) {
     for (const auto& [name, norms] : errors(now, exact_solution(solved))) {
       if (name == "x" || std::ranges::count(solved.equation.fields, name) > 0)

@@ -32,25 +32,25 @@ double projected_h0(const Case& solved, Snapshot start) {
 
 Invariants run_as_inferred(const Member& member) {
   const Case solved = member.read(member.document);
-  Invariants invariants = solve(solved).invariants();
+  Invariants invariants = run_to_end(solved).invariants();
   const Value* h0 = member.settings.find("initial_h0");
   if (h0 != nullptr && h0->choice({"recovered", "projected"}) == "projected") {
     invariants.at("H0").initial =
-        projected_h0(solved, Simulation(solved.problem(), solved.method).snapshot());
+        projected_h0(solved, solved.solver().simulation().snapshot());
   }
   return invariants;
 }
 
 Runs run_each_way(const Member& member) {
   Runs runs{read_case(member.document)};
-  Simulation paper = solve(runs.solved);
+  Simulation paper = run_to_end(runs.solved);
   runs.paper = paper.invariants();
   Case varied = runs.solved;
   varied.method.step = converged_fraction * paper.method().step;
-  runs.converged = solve(varied).invariants();
+  runs.converged = run_to_end(varied).invariants();
   varied.method = runs.solved.method;
   varied.method.integrator = Integrator::conservative;
-  runs.conservative = solve(varied).invariants();
+  runs.conservative = run_to_end(varied).invariants();
   if (const auto inferred = as_run(member)) runs.as_run = run_as_inferred(*inferred);
   return runs;
 }

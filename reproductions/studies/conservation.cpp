@@ -29,22 +29,19 @@ std::vector<double> History::relative_drift(const std::string& invariant) const 
   return sizes;
 }
 
-History record_history(const Case& solved, std::size_t intervals, bool with_errors) {
-  Simulation simulation(solved.problem(), solved.method);
-  History history;
-  for (std::size_t i = 1; i <= intervals; ++i) {
-    simulation.advance_to(solved.end * static_cast<double>(i) / static_cast<double>(intervals),
-                          heed_signals);
-    history.times.push_back(simulation.time());
-    history.at_end = simulation.invariants();
-    for (const auto& [name, invariant] : history.at_end) {
+History record_history(Case solved, std::size_t intervals, bool with_errors) {
+  solved.times.clear();
+  for (std::size_t i = 1; i <= intervals; ++i)
+    solved.times.push_back(solved.end * static_cast<double>(i) / static_cast<double>(intervals));
+  History history{solved.times};
+  CheckedSolve solve = solved.solver();
+  solve.advance(heeding_signals([&](std::size_t /*index*/, const Snapshot& now) {
+    history.at_end = solve.simulation().invariants();
+    for (const auto& [name, invariant] : history.at_end)
       history.drifts[name].push_back(invariant.drift());
-    }
-    if (with_errors) {
-      history.errors.push_back(errors(simulation.snapshot(), exact_solution(solved)).at("u").linf);
-    }
-  }
-  history.statistics = simulation.statistics();
+    if (with_errors) history.errors.push_back(errors(now, exact_solution(solved)).at("u").linf);
+  }));
+  history.statistics = solve.simulation().statistics();
   return history;
 }
 

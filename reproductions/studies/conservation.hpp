@@ -27,6 +27,6 @@ struct History {
   /// Magnitudes, raised to round-off so that a logarithmic axis can show them.
   [[nodiscard]] std::vector<double> relative_drift(const std::string& invariant) const;
 };
-History record_history(const Case& solved, std::size_t intervals, bool with_errors);
+History record_history(Case solved, std::size_t intervals, bool with_errors);
 
 }  // namespace shortpulse::harness

@@ -13,7 +13,7 @@ void degree_study(Study& study) {
   const auto list = members(study, {"reaches", "floor"});
   const auto measured = parallel_map(list, [](const Member& member) {
     const Case solved = read_case(member.document);
-    return errors(solve(solved).snapshot(), exact_solution(solved)).at("u").linf;
+    return errors(run_to_end(solved).snapshot(), exact_solution(solved)).at("u").linf;
   });
   Table table{"The largest error in u at the end.", "", {{"", "degree"}}};
   Panel panel{"", {"degree"}, {"largest error in u", true}, {}, true};

@@ -48,8 +48,8 @@ std::string as_mathematics(std::string density, const Equation& equation) {
 /// Each member's rows, findings and measurements.
 Study measure(const Member& member) {
   const Case solved = read_case(member.document);
-  const Snapshot start = Simulation(solved.problem(), solved.method).snapshot();
-  Simulation simulation = solve(solved);
+  const Snapshot start = solved.solver().simulation().snapshot();
+  Simulation simulation = run_to_end(solved);
   const Snapshot end = simulation.snapshot();
   Study part{.sheets = {{"", {Table{}}}}};
   for (const Value& entry : member.settings.at("densities").list()) {

@@ -1,42 +1,20 @@
 #include "studies/measure.hpp"
 
 #include <cmath>
-#include <shortpulse/accuracy.hpp>
 
 #include "io/console.hpp"
-#include "runs/team.hpp"
 
 namespace shortpulse::harness {
 
-void heed_signals(double /*time*/) { stop_if_requested(); }
-
-Simulation solve(const Case& to_solve) {
-  if (to_solve.cells == 0) to_solve.document.at("mesh").refuse("a study needs mesh.cells");
-  Simulation simulation(to_solve.problem(), to_solve.method);
-  for (const double time : to_solve.stops()) simulation.advance_to(time, heed_signals);
-  return simulation;
+SolveObservers heeding_signals(std::function<void(std::size_t, const Snapshot&)> take) {
+  return {.progress = [](const SolveProgress& /*at*/) { stop_if_requested(); },
+          .snapshot = std::move(take)};
 }
 
-CheckedRun solve_checked(const Case& to_solve) {
-  if (!to_solve.adapts_mesh())
-    to_solve.document.refuse("this study needs collocation, with an accuracy");
-  CheckedRun run;
-  std::optional<double> tolerance = tolerance_for(aim_of(to_solve));
-  for (int attempts = 1; tolerance; ++attempts) {
-    const double tried = *tolerance;
-    Team team(to_solve, tried);
-    Distances distances;
-    run = {};
-    for (const double time : to_solve.stops()) {
-      while (!team.advance(time, 1, [] {})) stop_if_requested();
-      team.compare(run.snapshots.emplace_back(team.main().snapshot()), distances);
-      tolerance = next_tolerance(to_solve, tried, distances, time, attempts);
-      if (tolerance) break;
-    }
-    run.estimate = distances.numerical;
-    run.fold_time = team.main().fold_time();
-  }
-  return run;
+Simulation run_to_end(const Case& to_solve) {
+  CheckedSolve solve = to_solve.solver();
+  solve.advance(heeding_signals([](std::size_t /*index*/, const Snapshot& /*now*/) {}));
+  return std::move(solve.simulation());
 }
 
 Value with_cells(Value document, std::size_t cells) {

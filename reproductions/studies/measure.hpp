@@ -1,9 +1,6 @@
 // Runs that write nothing, and the orders read from them.
 #pragma once
 
-#include <shortpulse/norms.hpp>
-#include <shortpulse/simulation.hpp>
-
 #include "cases/case.hpp"
 
 namespace shortpulse::harness {
@@ -14,18 +11,10 @@ inline constexpr double round_off = 1e-13;
 /// A method that has lost an order falls short by 1; one that nears its order, by less than this.
 inline constexpr double order_shortfall = 0.35;
 
-/// An observer that lets Ctrl-C stop a run.
-void heed_signals(double time);
-/// Runs a case through its output times to its end. Its cells must be given.
-Simulation solve(const Case& to_solve);
-
-struct CheckedRun {
-  std::vector<Snapshot> snapshots{};  ///< at the output times, and the end
-  double estimate = 0;
-  std::optional<double> fold_time{};
-};
-/// Runs a case under collocation to its accuracy, with the tolerances that `run` takes.
-CheckedRun solve_checked(const Case& to_solve);
+/// They let Ctrl-C stop a solve, and hand each snapshot to `take`, if it is given.
+SolveObservers heeding_signals(std::function<void(std::size_t, const Snapshot&)> take = {});
+/// Runs a case through its output times to its end.
+Simulation run_to_end(const Case& to_solve);
 
 /// The same document on another number of equal cells.
 Value with_cells(Value document, std::size_t cells);

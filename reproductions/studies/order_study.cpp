@@ -27,7 +27,7 @@ struct Refined {
 Errors with_coarser_time(Case solved) {
   solved.method.tolerance *= 10;
   solved.method.step *= 2;
-  return errors(solve(solved).snapshot(), exact_solution(solved));
+  return errors(run_to_end(solved).snapshot(), exact_solution(solved));
 }
 
 Refined refine_and_judge(const Member& member) {

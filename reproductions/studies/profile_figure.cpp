@@ -105,10 +105,11 @@ void add_panels(Study& study, Figure& figure, const Member& member) {
   const Names& fields = solved.equation.fields;
   const Value only_u = Value::of("u");
   const std::size_t first_panel = figure.panels.size();
-  Simulation simulation(solved.problem(), solved.method);
-  for (const double time : solved.outputs) {
-    simulation.advance_to(time, heed_signals);
-    const Snapshot now = simulation.snapshot();
+  CheckedSolve solve = solved.solver();
+  solve.advance(heeding_signals());
+  for (const Snapshot& now : solve.prepare().snapshots) {
+    const double time = now.time;
+    if (!std::ranges::binary_search(solved.outputs, time)) continue;
     for (const Value& entry : (settings.has("fields") ? settings.at("fields") : only_u).list()) {
       const std::size_t field = std::ranges::find(fields, entry.choice(fields)) - fields.begin();
       const Profile profile =

@@ -40,7 +40,7 @@ std::vector<Level> refine(const Member& member) {
                                 ? jittered(member.document, cells, settings.at("jitter").real(),
                                            settings.at("seed").whole(0, 1'000'000))
                                 : with_cells(member.document, cells))};
-    const Snapshot end = solve(level.solved).snapshot();
+    const Snapshot end = run_to_end(level.solved).snapshot();
     level.errors = errors(end, exact_solution(level.solved));
     if (const Value* factor = settings.find("paper_l2_factor")) {
       level.paper_errors = paper_errors(end, exact_solution(level.solved), factor->real());

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "commands/solitons.hpp"
 #include "io/failure.hpp"
 #include "studies/measure.hpp"
 #include "studies/study.hpp"
@@ -19,7 +18,7 @@ struct Moment {
   Series predicted{"predicted at t = 0", {}, {}, Series::Style::exact};
 };
 
-struct History {
+struct Prediction {
   std::optional<double> fold_time;
   std::vector<Moment> moments;
 };
@@ -55,13 +54,13 @@ Moment compare(const Snapshot& now, const Scattering& data) {
   return moment;
 }
 
-History history_of(const Member& member) {
+Prediction prediction_of(const Member& member) {
   const Case solved = read_case(member.document);
-  const Scattering data = scattering_of(solved);
+  const Scattering data = solved.scattering();
   if (!has_soliton_form(data))
     solved.document.at("initial").refuse("this study needs a pulse that holds a soliton");
-  const CheckedRun run = solve_checked(solved);
-  History history{run.fold_time, {}};
+  const SolveResult run = solved.solver().finish(heeding_signals());
+  Prediction history{run.fold_time, {}};
   for (const Snapshot& now : run.snapshots) history.moments.push_back(compare(now, data));
   return history;
 }
@@ -70,7 +69,7 @@ History history_of(const Member& member) {
 
 void soliton_study(Study& study) {
   const auto list = members(study, {"zeros_within", "norming_within"});
-  const auto histories = parallel_map(list, history_of);
+  const auto histories = parallel_map(list, prediction_of);
   Table table{
       .caption =
           "How far the scattering data have moved, and the profile is from the predicted solitons.",

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <shortpulse/norms.hpp>
@@ -66,6 +67,33 @@ Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l
     samples.push_back({.xi = xi, .weight = l2_factor * l2_factor / 5});
   }
   return measure(snapshot, solution, samples, false);
+}
+
+double distance(const Snapshot& coarse, const Snapshot& fine, const std::vector<double>& probes) {
+  constexpr double steepest_slope = 20;
+  constexpr double round_off_in_x = 7e-15;  // x is a sum over all cells from the right end
+  double most = 0;
+  const double anchor = fine.x(fine.mesh().right());
+  for (std::size_t cell = 0; cell < fine.mesh().cells(); ++cell) {
+    for (const Node& node : gauss_rule(fine.x.degree() + 2)) {
+      const Point a = coarse.at(fine.mesh().point(cell, node.xi));
+      const Point b = fine.at(cell, node.xi);
+      const double slope = fine.equation.largest_modulus(b.q_y) / (std::abs(b.rho) + 1e-300);
+      const double shift = std::abs(a.x - b.x);
+      const double sure_shift =
+          std::max(shift - round_off_in_x * (std::abs(b.x) + std::abs(b.x - anchor)), 0.0);
+      most = std::max(most, fine.equation.distance(a.q, b.q) + shift +
+                                (std::clamp(slope, 1.0, steepest_slope) - 1) * sure_shift);
+    }
+  }
+  for (const double probe : probes) {
+    const auto a = coarse.branches(probe);
+    const auto b = fine.branches(probe);
+    for (std::size_t i = 0; a.size() == b.size() && i < a.size(); ++i) {
+      most = std::max(most, fine.equation.distance(a[i].q, b[i].q));
+    }
+  }
+  return most;
 }
 
 Solution as_solution(const Snapshot& snapshot) {

@@ -107,8 +107,6 @@ class Collocation final : public Evolution {
       }
       const auto values = take(static_cast<double>(state.leaves.size()) * head[1]);
       state.values.assign(values.begin(), values.end());
-      expect(state.leaves.back().left == form_.problem.mesh.left() &&
-             state.leaves.front().right == form_.problem.mesh.right());
     }
     expect(rest.empty());
     before_ = std::move(states[0]);

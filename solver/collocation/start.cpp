@@ -7,15 +7,21 @@
 #include "core/algebra.hpp"
 #include "core/legendre.hpp"
 #include "core/require.hpp"
+#include "core/roots.hpp"
 
 namespace shortpulse::detail {
 namespace {
 
 constexpr double data_round_off = 4e-15;
+constexpr std::size_t most_at_start = 100'000;
 
 class Starter {
  public:
-  explicit Starter(const Formulation& form) : form_(form), nodes_(form.rules.nodes) {
+  Starter(const Formulation& form, const Method& method)
+      : form_(form),
+        nodes_(form.rules.nodes),
+        most_cells_(method.max_cells),
+        witnesses_(witnesses_of(method.landmarks, form.problem.mesh.widest())) {
     state_.anchor = form.problem.initial(form.problem.mesh.right()).x;
   }
 
@@ -37,9 +43,7 @@ class Starter {
       } else {
         waiting.insert(waiting.end(), {made.leaf.half(0), made.leaf.half(1)});
       }
-      require(state_.leaves.size() < most_cells / 2,
-              "the data are too rough for the tolerance: ", "they need over ", most_cells / 2,
-              " cells");
+      if (state_.leaves.size() > std::min(most_cells_, most_at_start)) refuse();
     }
     return std::move(state_);
   }
@@ -52,6 +56,12 @@ class Starter {
     double tail = 0;
     double noise = 0;  // what round-off in q and in y leaves in the tail
   };
+
+  [[noreturn]] void refuse() const {
+    require(most_cells_ < most_at_start,
+            "the data are too rough for the tolerance: they need over ", most_at_start, " cells");
+    throw OutOfCells(0, join("the data need over ", most_cells_, " cells"));
+  }
 
   /// The slopes are integrated by parts, so no derivative of the data is needed.
   [[nodiscard]] Projection project(const Leaf& leaf) const {
@@ -105,23 +115,26 @@ class Starter {
   }
 
   [[nodiscard]] bool misses_nothing(const Projection& made, double allowed) const {
-    const Mesh& pieces = form_.problem.mesh;
     const Leaf& leaf = made.leaf;
+    const auto holds_at = [&](double y) {
+      if (y <= leaf.left || y >= leaf.right) return true;
+      Components miss = form_.own(form_.problem.initial(y).q);
+      const ModeTable phi = basis_at((y - leaf.left) / leaf.half_width() - 1, nodes_ + 1);
+      for (std::size_t a = 0; a < form_.components(); ++a) {
+        miss[a] -= std::inner_product(phi.begin(), phi.begin() + nodes_ + 1, made.gain[a].begin(),
+                                      made.left[a]);
+      }
+      return !(largest_magnitude(miss) > allowed / 4);
+    };
+    const Mesh& pieces = form_.problem.mesh;
     for (std::size_t j = pieces.cell_of(leaf.left); j <= pieces.cell_of(leaf.right); ++j) {
       // Few pieces are looked at closely; many are their own close look.
       for (const Node& node : gauss_rule(pieces.cells() > 10'000 ? 1 : 5)) {
-        const double y = pieces.point(j, node.xi);
-        if (y <= leaf.left || y >= leaf.right) continue;
-        const Components q = form_.own(form_.problem.initial(y).q);
-        const ModeTable phi = basis_at((y - leaf.left) / leaf.half_width() - 1, nodes_ + 1);
-        for (std::size_t a = 0; a < form_.components(); ++a) {
-          const double held = std::inner_product(phi.begin(), phi.begin() + nodes_ + 1,
-                                                 made.gain[a].begin(), made.left[a]);
-          if (std::abs(held - q[a]) > allowed / 4) return false;
-        }
+        if (!holds_at(pieces.point(j, node.xi))) return false;
       }
     }
-    return true;
+    return std::all_of(std::ranges::lower_bound(witnesses_, leaf.left),
+                       std::ranges::upper_bound(witnesses_, leaf.right), holds_at);
   }
 
   void keep(const Projection& made) {
@@ -141,14 +154,16 @@ class Starter {
   }
 
   const Formulation& form_;
-  std::size_t nodes_;
+  std::size_t nodes_, most_cells_;
+  std::vector<double> witnesses_;
   State state_;
 };
 
 }  // namespace
 
-State starting_state(const Formulation& form, std::optional<double> tolerance) {
-  return tolerance ? Starter(form).refined(*tolerance) : Starter(form).on_given_mesh();
+State starting_state(const Formulation& form, const Method& method, double tolerance) {
+  Starter starter(form, method);
+  return method.fixed_mesh ? starter.on_given_mesh() : starter.refined(tolerance);
 }
 
 }  // namespace shortpulse::detail

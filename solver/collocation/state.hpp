@@ -3,14 +3,13 @@
 
 #include <map>
 #include <optional>
+#include <shortpulse/method.hpp>
 #include <shortpulse/records.hpp>
 #include <shortpulse/snapshot.hpp>
 
 #include "collocation/rules.hpp"
 
 namespace shortpulse::detail {
-
-inline constexpr std::size_t most_cells = 200'000;
 
 struct Leaf {
   double left = 0;
@@ -38,8 +37,8 @@ struct State {
   std::vector<double> values{};  ///< for each leaf, each unknown at each node
 };
 
-/// A problem as collocation sees it: systems, each a density r with the slopes that it drives. The
-/// CD system is one system. Each sine-Gordon angle z is one too, with r = cos cz and q = z_s.
+/// A problem as collocation sees it: one or more systems, each a density r with the slopes that it
+/// drives. The CD system is one. So is each sine-Gordon angle z, with r = cos cz and q = z_s.
 class Formulation {
  public:
   Formulation(Problem given, std::size_t nodes);
@@ -79,8 +78,8 @@ class Formulation {
   Matrix to_own_, from_own_;
 };
 
-/// The L2 projection of the data, on the problem's mesh; or, given a tolerance, on the widest
-/// leaves that hold the data to it in each of that mesh's cells.
-State starting_state(const Formulation& form, std::optional<double> tolerance);
+/// The L2 projection of the data: on the problem's mesh if that is fixed, and otherwise on the
+/// widest leaves that hold the data to `tolerance` in each of that mesh's cells.
+State starting_state(const Formulation& form, const Method& method, double tolerance);
 
 }  // namespace shortpulse::detail

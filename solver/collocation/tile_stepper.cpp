@@ -39,6 +39,7 @@ double dot(const NodalMap::Column& row, const double* values, std::size_t count)
 
 TileStepper::TileStepper(const Formulation& form, const Method& method)
     : form_(form),
+      method_(method),
       kernels_(tile_kernels(method.vector_target, form.rules.nodes)),
       adapts_mesh_(!method.fixed_mesh),
       adapts_step_(method.integrator == Integrator::adaptive),
@@ -49,8 +50,7 @@ TileStepper::TileStepper(const Formulation& form, const Method& method)
 }
 
 State TileStepper::start() {
-  State state = starting_state(
-      form_, adapts_mesh_ ? std::optional(merged_tail_allowed * tolerance_) : std::nullopt);
+  State state = starting_state(form_, method_, merged_tail_allowed * tolerance_);
   for (std::size_t j = 0; j < state.leaves.size(); ++j) {
     const double* const values = &state.values[j * form_.stride()];
     first_largest_r_ =
@@ -138,9 +138,10 @@ TileStepper::Outcome TileStepper::advance_leaf(const Leaf& leaf, const double* s
   }
   quiet_run_ = quiet ? quiet_run_ + 1 : 0;
   next.leaves.push_back(leaf);
-  if (next.leaves.size() > most_cells) {
-    throw Breakdown(time_, join("it needs over ", most_cells, " cells; ask for less accuracy, an ",
-                                "earlier end, or a shorter domain"));
+  if (adapts_mesh_ && next.leaves.size() > method_.max_cells) {
+    throw OutOfCells(time_,
+                     join("it needs over ", method_.max_cells, " cells; ask for less accuracy, an ",
+                          "earlier end, or a shorter domain"));
   }
   if (adapts_mesh_) merge_last(next, quiet);
   return Outcome::done;

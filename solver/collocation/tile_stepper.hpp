@@ -40,6 +40,7 @@ class TileStepper {
   [[nodiscard]] double h0_flux(std::size_t stage) const;
 
   const Formulation& form_;
+  const Method& method_;
   TileKernels kernels_;
   bool adapts_mesh_, adapts_step_;
   double tolerance_;

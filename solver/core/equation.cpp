@@ -34,6 +34,11 @@ double Equation::largest_modulus(const Components& q) const {
   return most;
 }
 
+double Equation::distance(Components a, const Components& b) const {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] -= b[i];
+  return largest_modulus(a);
+}
+
 void Equation::validate() const {
   const std::size_t n = components();
   const auto is_square = [n](const Matrix& matrix) {

@@ -1,5 +1,6 @@
 #include "core/roots.hpp"
 
+#include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
@@ -26,6 +27,18 @@ std::pair<double, double> find_minimum(const std::function<double(double)>& f, d
       boost::math::tools::brent_find_minima([&](double t) { return f(std::lerp(a, b, t)); }, 0.0,
                                             1.0, std::numeric_limits<double>::digits / 2);
   return {std::lerp(a, b, fraction), value};
+}
+
+std::vector<double> witnesses_of(const std::vector<double>& landmarks, double width) {
+  std::vector<double> places;
+  for (const double landmark : landmarks) {
+    for (int halving = 4; halving < std::numeric_limits<double>::digits; ++halving) {
+      const double offset = 0.7 * std::ldexp(width, -halving);  // off the edges of halved cells
+      places.insert(places.end(), {landmark - offset, landmark + offset});
+    }
+  }
+  std::ranges::sort(places);
+  return places;
 }
 
 }  // namespace shortpulse::detail

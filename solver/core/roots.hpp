@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <utility>
+#include <vector>
 
 namespace shortpulse::detail {
 
@@ -11,5 +12,8 @@ double find_root(const std::function<double(double)>& f, double a, double b, dou
 
 /// The place and the value of a local minimum of f between a and b. The search starts at b.
 std::pair<double, double> find_minimum(const std::function<double(double)>& f, double a, double b);
+
+/// Places on both sides of each landmark, in order, on every scale from `width` down to round-off.
+std::vector<double> witnesses_of(const std::vector<double>& landmarks, double width);
 
 }  // namespace shortpulse::detail

@@ -5,6 +5,7 @@
 
 #include "core/legendre.hpp"
 #include "core/require.hpp"
+#include "core/roots.hpp"
 
 namespace shortpulse::detail {
 namespace {
@@ -62,18 +63,6 @@ Piece make_piece(const Function& f, std::size_t components, double left, double 
     }
   }
   return piece;
-}
-
-std::vector<double> witnesses_of(const std::vector<double>& landmarks, double width) {
-  std::vector<double> places;
-  for (const double landmark : landmarks) {
-    for (int halving = 4; halving <= most_halvings + 8; ++halving) {
-      const double offset = 0.7 * std::ldexp(width, -halving);
-      places.insert(places.end(), {landmark - offset, landmark + offset});
-    }
-  }
-  std::ranges::sort(places);
-  return places;
 }
 
 }  // namespace

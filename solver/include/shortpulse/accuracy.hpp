@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <shortpulse/fold.hpp>
+#include <shortpulse/norms.hpp>
 #include <vector>
 
 namespace shortpulse {
@@ -23,12 +24,6 @@ struct Resolution {
   double error_estimate = 0;
   bool out_of_cells = false;  ///< whether it was `max_cells` that ended the refining
 };
-
-/// The largest difference in the fields between two runs of one problem. A difference in x counts
-/// times the slope, from 1 to 20, unless it is round-off: at a fold, only the curve's position has
-/// an accuracy. At each of the `probes` in x, the fields themselves are compared on every branch.
-double distance(const Snapshot& coarse, const Snapshot& fine,
-                const std::vector<double>& probes = {});
 
 /// Under collocation: the tolerance that usually meets an accuracy, and a tighter one to check it.
 inline double tolerance_for(double accuracy) { return std::clamp(accuracy / 20, 2e-14, 1e-2); }

@@ -40,6 +40,8 @@ struct Equation {
   /// The modulus of field number `field`.
   [[nodiscard]] double modulus(const Components& q, std::size_t field) const;
   [[nodiscard]] double largest_modulus(const Components& q) const;
+  /// That of a - b.
+  [[nodiscard]] double distance(Components a, const Components& b) const;
   /// Throws InvalidArgument if the members do not describe a family.
   void validate() const;
 };

@@ -22,4 +22,10 @@ class Breakdown : public std::runtime_error {
   double time_;
 };
 
+/// Collocation needs more cells than its method allows.
+class OutOfCells : public Breakdown {
+ public:
+  using Breakdown::Breakdown;
+};
+
 }  // namespace shortpulse

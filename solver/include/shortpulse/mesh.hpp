@@ -6,6 +6,11 @@
 
 namespace shortpulse {
 
+struct Interval {
+  double left = 0;
+  double right = 0;
+};
+
 /// A partition of an interval into cells. Copies share their edges.
 class Mesh {
  public:

@@ -93,6 +93,10 @@ struct Method {
   /// Collocation chooses its own cells and degree for the tolerance, and reads the problem's mesh
   /// only as the places at which the data must be looked at. This makes it use both as they are.
   bool fixed_mesh = false;
+  /// Where it chooses, it also looks at the data on every scale around these y, and throws
+  /// OutOfCells if it needs more cells than this.
+  std::vector<double> landmarks{};
+  std::size_t max_cells = 200'000;
 };
 
 /// What the method's scheme, which must be named, promises with the method's fluxes.

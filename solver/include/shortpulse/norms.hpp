@@ -22,6 +22,12 @@ Errors errors(const Snapshot& snapshot, const Solution& solution);
 /// "linf" is their maximum, and "l2" is `l2_factor` times their root mean square.
 Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l2_factor = 0.5);
 
+/// The largest difference in the fields between two runs of one problem. A difference in x counts
+/// times the slope, from 1 to 20, unless it is round-off: at a fold, only the curve's position has
+/// an accuracy. At each of the `probes` in x, the fields themselves are compared on every branch.
+double distance(const Snapshot& coarse, const Snapshot& fine,
+                const std::vector<double>& probes = {});
+
 /// A snapshot as a reference for errors(), where there is no exact solution.
 Solution as_solution(const Snapshot& snapshot);
 

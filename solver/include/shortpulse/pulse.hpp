@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <shortpulse/field.hpp>
 #include <shortpulse/problem.hpp>
 #include <vector>
@@ -44,6 +45,12 @@ class Pulse {
   /// Waves over 30 times longer than is typical, and so 900 times faster, are not provided for.
   [[nodiscard]] double reach(double end, double share) const;
 
+  /// The left end of a domain for a run to `end`. It keeps all but a share of the energy that suits
+  /// the accuracy and the noise, or less where the run would be very long.
+  [[nodiscard]] double left_end(double end, double accuracy, double noise = 0) const;
+  /// About the largest modulus of any field at x, or to the right of it.
+  [[nodiscard]] double size_beyond(double x) const;
+
   /// The problem for `route` on the part [left, right] of the x axis, with cells of equal width
   /// in y. It is periodic on the direct route; otherwise the field is zero to the right.
   [[nodiscard]] Problem problem(Route route, double left, double right, std::size_t cells) const;
@@ -56,5 +63,11 @@ class Pulse {
   double uncertainty_ = 0;
   double least_certain_ = 0;
 };
+
+/// The interval outside which `shape` is negligible for an accuracy. It is searched for on every
+/// scale around each landmark, out to 1e7. An end at which it does not die away is infinite. There is
+/// none if it is zero everywhere.
+std::optional<Interval> support_of(const std::function<Components(double x)>& shape,
+                                   double accuracy, const std::vector<double>& landmarks = {0});
 
 }  // namespace shortpulse

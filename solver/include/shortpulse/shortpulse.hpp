@@ -18,4 +18,5 @@
 #include <shortpulse/scattering.hpp>
 #include <shortpulse/simulation.hpp>
 #include <shortpulse/snapshot.hpp>
+#include <shortpulse/solve.hpp>
 #include <shortpulse/threads.hpp>

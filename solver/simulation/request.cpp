@@ -1,0 +1,132 @@
+// From a request to the problem that is solved: its scheme, its domain and the flaws of its data.
+#include <algorithm>
+#include <shortpulse/solve.hpp>
+
+#include "core/require.hpp"
+
+namespace shortpulse {
+
+using namespace detail;
+
+namespace {
+
+Route route_of(const Equation& equation, const SolveRequest& request) {
+  return scheme(request.method.scheme).route_for(equation);
+}
+
+/// An exact solution may be singular, or multivalued in x, only at some places and times, so this
+/// look at it is also a check.
+double peak_of(const Solution& solution, Interval domain, double end) {
+  constexpr int intervals = 8;
+  const Mesh places = Mesh::uniform(domain.left, domain.right, 256);
+  double peak = 0;
+  for (int i = 0; i <= (end > 0 ? intervals : 0); ++i) {
+    for (const double y : places.edges()) {
+      const Point point = solution.at(y, end * i / intervals);
+      peak = std::max(peak, solution.equation.largest_modulus(point.q));
+    }
+  }
+  return peak;
+}
+
+Interval domain_of(const Solution& solution, const SolveRequest& request) {
+  if (solution.period_y > 0) return {0, solution.period_y};
+  const auto at_either_end = [&](double y) {
+    return Components{solution.equation.largest_modulus(solution.at(y, 0).q) +
+                      solution.equation.largest_modulus(solution.at(y, request.times.back()).q)};
+  };
+  const auto support = support_of(at_either_end, request.accuracy.value_or(1e-6));
+  require(support && std::isfinite(support->right - support->left),
+          "the solution does not die away, so the request needs a domain");
+  return *support;
+}
+
+}  // namespace
+
+double SolveRequest::largest_flaw() const {
+  return flaws.empty() ? 0 : std::ranges::max_element(flaws, {}, &DataFlaw::size)->size;
+}
+
+Problem problem_for(const Pulse& pulse, const SolveRequest& request, std::size_t cells) {
+  const Route route = route_of(pulse.equation(), request);
+  const auto [left, right] = request.domain;
+  Problem problem = request.edges || cells == 0
+                        ? pulse.problem(route, request.edges.value_or(pulse.pieces(left, right)))
+                        : pulse.problem(route, left, right, cells);
+  problem.periodic = problem.periodic || request.periodic;
+  return problem;
+}
+
+Problem problem_for(const Solution& solution, const SolveRequest& request, std::size_t cells) {
+  const auto [left, right] = request.domain;
+  // A soliton is about 1 wide, so a look at each unit of y finds it.
+  if (cells == 0) cells = static_cast<std::size_t>(std::clamp(right - left, 256.0, 1e5));
+  const Mesh mesh = request.edges ? *request.edges : Mesh::uniform(left, right, cells);
+  const bool periodic = request.periodic || route_of(solution.equation, request) == Route::direct;
+  return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
+}
+
+CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
+                           SolveState from)
+    : problem_(std::move(problem)), request_(std::move(request)), state_(std::move(from)) {
+  const auto& times = request_.times;
+  const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
+  require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
+          "the request needs one or more times, which are finite, not negative, and in order");
+  require(!request_.accuracy || (*request_.accuracy > 0 && std::isfinite(*request_.accuracy)),
+          "the accuracy must be positive");
+  require(request_.accuracy.has_value() != (request_.cells > 0 || request_.edges),
+          "the request needs either an accuracy, or cells or edges in its place");
+  if (request_.edges) request_.domain = {request_.edges->left(), request_.edges->right()};
+  if (request_.method.scheme.empty())
+    request_.method.scheme = request_.periodic ? "integration" : "collocation";
+}
+
+CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from)
+    : CheckedSolve(nullptr, std::move(request), std::move(from)) {
+  pulse_ = pulse;
+  peak_ = pulse.peak();
+  auto& [left, right] = request_.domain;
+  const bool periodic = request_.periodic || route_of(pulse.equation(), request_) == Route::direct;
+  if (std::isnan(right)) right = pulse.right();
+  if (std::isnan(left) && periodic) left = pulse.left();
+  if (request_.flaws.empty()) {
+    request_.flaws.push_back(
+        {pulse.uncertainty(), join("near x = ", pulse.least_certain(),
+                                   " the data give the pulse only to ", pulse.uncertainty())});
+    const auto add_end = [&](double size, const char* side) {
+      request_.flaws.push_back(
+          {size, join("the pulse is cut off at its ", side, " end, where it is ", size), true});
+    };
+    if (!periodic) add_end(pulse.size_beyond(right), "right");
+    if (!(left >= pulse.left()))
+      add_end(pulse.equation().largest_modulus(pulse(pulse.left())), "left");
+  }
+  if (std::isnan(left)) {
+    left = pulse.left_end(request_.times.back(), request_.accuracy.value_or(1e-6),
+                          request_.largest_flaw());
+    for (const double probe : request_.probes) left = std::min(left, probe - 1);
+  }
+  problem_ = [pulse, posed = request_](std::size_t cells) {
+    return problem_for(pulse, posed, cells);
+  };
+}
+
+CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, SolveState from)
+    : CheckedSolve(nullptr, std::move(request), std::move(from)) {
+  require(solution.at != nullptr, "the solution is an empty function");
+  exact_ = solution;
+  auto& [left, right] = request_.domain;
+  if (std::isnan(left + right)) {
+    const Interval chosen = domain_of(solution, request_);
+    request_.domain = {std::isnan(left) ? chosen.left : left,
+                       std::isnan(right) ? chosen.right : right};
+  }
+  const bool direct = route_of(solution.equation, request_) == Route::direct;
+  peak_ = peak_of(solution, request_.domain, direct ? 0 : request_.times.back());
+  problem_ = [solution, posed = request_](std::size_t cells) {
+    return problem_for(solution, posed, cells);
+  };
+}
+
+}  // namespace shortpulse

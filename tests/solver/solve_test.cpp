@@ -1,0 +1,203 @@
+// The checked solve: its answers, and each way in which its runs can disagree or fail.
+#include <set>
+
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+using testing::AllOf;
+using testing::Gt;
+using testing::HasSubstr;
+using testing::Lt;
+
+Pulse hat(double height, double right = 7) {
+  const auto shape = [=](double x) { return Components{height * (1 - 2 * x * x) * std::exp(-x * x)}; };
+  return {equation("sp"), shape, -7, right};
+}
+
+int restarts_of(CheckedSolve& checked, SolveResult& result) {
+  int restarts = 0;
+  result = checked.finish({.restart = [&] { ++restarts; }});
+  return restarts;
+}
+
+TEST(Solve, ChoosesTheDomainAndMeetsTheAccuracyAtEachTime) {
+  const SolveResult exact = solve(named("fig03"), {.times = {0, 6, 6, 12}, .accuracy = 1e-8});
+  ASSERT_EQ(exact.snapshots.size(), 4);
+  EXPECT_TRUE(exact.is_accurate());
+  for (const Snapshot& now : exact.snapshots)
+    EXPECT_LT(errors(now, named("fig03")).at("u").linf, exact.error_estimate) << now.time;
+  EXPECT_LT(named("fig03").equation.largest_modulus(exact.snapshots[3].at(0, -1).q), 1e-8);
+
+  const SolveResult folding = solve(hat(2), {.times = {3}});
+  EXPECT_NEAR(folding.fold_time.value(), 0.2196694, 1e-7);
+  EXPECT_LT(folding.fold_time_error.value(), 1e-6);
+  EXPECT_LT(folding.domain.left, -100);
+}
+
+TEST(Solve, RefusesWhatItCannotDo) {
+  for (const SolveRequest& request : std::vector<SolveRequest>{{.times = {}},
+                                                               {.times = {2, 1}},
+                                                               {.times = {NAN}},
+                                                               {.times = {1}, .accuracy = 0},
+                                                               {.times = {1}, .domain = {3, 2}},
+                                                               {.times = {1}, .cells = 40}}) {
+    EXPECT_THROW(solve(hat(1), request), InvalidArgument);
+  }
+  EXPECT_THROW(solve(named("dark_smooth"), {.times = {1}}), InvalidArgument);
+}
+
+TEST(Solve, GoesOnBitForBitAfterItIsCancelledOnAnyNumberOfThreads) {
+  const SolveRequest request{.times = {1, 20, 40}, .domain = {-100, 7}, .flaws = {{1e-8}}};
+  set_threads(1);
+  CheckedSolve unbroken(hat(1), request);
+  const SolveResult whole = unbroken.finish();
+
+  set_threads(3);
+  CheckedSolve first(hat(1), request);
+  const auto cancel = [](const SolveProgress& at) {
+    if (at.fraction > 0.3) throw std::runtime_error("cancelled");
+  };
+  EXPECT_THROW(first.finish({.progress = cancel, .seconds = 0}), std::runtime_error);
+  CheckedSolve second(hat(1), request, first.save());
+  const SolveResult resumed = second.finish();
+  EXPECT_EQ(resumed.snapshots.size(), 3);
+  EXPECT_EQ(resumed.error_estimate, whole.error_estimate);
+  EXPECT_EQ(second.simulation().save().numbers, unbroken.simulation().save().numbers);
+}
+
+TEST(Solve, StartsAgainIfTheRunsDisagree) {
+  SolveResult result;
+  CheckedSolve checked(named("fig03"), {.times = {1, 12}, .accuracy = 1e-8},
+                       {.degree = 2, .tolerance = 1e-5});
+  EXPECT_GT(restarts_of(checked, result), 0);
+  EXPECT_EQ(result.snapshots.size(), 2);
+  EXPECT_THAT(result.error_estimate, AllOf(Gt(result.errors.at("u").linf), Lt(1e-8)));
+}
+
+TEST(Solve, SaysSoIfTighteningStopsHelping) {
+  const SolveResult result = solve(named("sp_loop"), {.times = {1}, .accuracy = 1e-17});
+  EXPECT_THAT(result.shortfall, AllOf(HasSubstr("1e-17 was not met"), HasSubstr("round-off")));
+  EXPECT_THAT(result.error_estimate, AllOf(Gt(1e-17), Lt(1e-11)));
+}
+
+TEST(Solve, KeepsTheLargestDistanceOfAnyTime) {
+  const auto estimate = [](const std::vector<double>& times) {
+    return solve(named("sp_loop"), {.times = times, .domain = {-8, 8}}).error_estimate;
+  };
+  EXPECT_GE(estimate({4, 60}), estimate({4}));  // by then the loop has left
+}
+
+TEST(Solve, CoversAnErrorThatBothRunsShare) {
+  // Nothing happens on this domain, so the two runs are the same.
+  CheckedSolve checked(hat(1), {.times = {1}, .domain = {8, 9}, .flaws = {{0}}});
+  EXPECT_GT(checked.finish().error_estimate, checked.simulation().method().tolerance);
+}
+
+TEST(Solve, ThrowsIfTheRunThatIsKeptBreaksDown) {
+  const auto shape = [](double x) { return Components{3 * std::exp(-x * x), -3 * std::exp(-x * x)}; };
+  CheckedSolve checked(Pulse(equation("coupled-sp"), shape, -7, 7), {.times = {10}, .domain = {-7, 7}});
+  EXPECT_THROW(checked.finish(), Breakdown);
+  EXPECT_THAT(checked.simulation().time(), AllOf(Gt(0), Lt(10)));
+}
+
+// The boundary data fail at any time for which the run that is kept does not ask.
+TEST(Solve, GivesNoEstimateIfOnlyTheLooserRunBreaksDown) {
+  set_threads(1);
+  const SolveRequest request{.times = {3}, .accuracy = 1e-13};
+  std::set<double> asked;
+  bool failing = false;
+  Problem problem = problem_of(named("sp_loop"), -8, 8, 16);
+  problem.right = [&, exact = problem.right](double time) {
+    if (failing && !asked.contains(time)) throw Breakdown(time, "planted");
+    asked.insert(time);
+    return exact(time);
+  };
+  const auto posed = [&](std::size_t /*cells*/) { return problem; };
+  CheckedSolve(posed, request).simulation().advance_to(3);
+  asked.insert(3);
+  failing = true;
+  const SolveResult result = CheckedSolve(posed, request).finish();
+  EXPECT_GT(result.error_estimate, 1e30);
+  EXPECT_THAT(result.shortfall, HasSubstr("a run that checks this one broke down"));
+}
+
+// Scaling a weak pulse scales all its future, so a flaw neither grows nor shrinks.
+TEST(Solve, AddsUpTheFlawsOfTheData) {
+  for (const double size : {1e-10, 1e-5}) {
+    const SolveResult result =
+        solve(hat(1e-3), {.times = {0, 1}, .accuracy = 1e-8, .flaws = {{size, "one"}, {2 * size, "another"}}});
+    EXPECT_THAT(result.error_estimate, AllOf(Gt(3 * size), Lt(4 * size + 1e-8)));
+    EXPECT_EQ(result.shortfall.ends_with("because another"), size > 1e-8) << result.shortfall;
+  }
+}
+
+TEST(Solve, MeasuresHowFarTheEquationAmplifiesAFlaw) {
+  SolveRequest request{.times = {20}, .accuracy = 1e-9, .domain = {-60, 7}};
+  const double moved =
+      distance(solve(hat(1 - 1e-6), request).snapshots[0], solve(hat(1), request).snapshots[0]);
+  request.flaws = {{1e-6, "noise"}};
+  const SolveResult result = solve(hat(1), request);
+  EXPECT_GT(moved, 1e-5);
+  EXPECT_NEAR(result.error_estimate / moved, 1, 0.3);
+  EXPECT_THAT(result.shortfall, HasSubstr("noise (the equation amplifies this"));
+}
+
+TEST(Solve, FindsTheFlawsOfAPulseThatIsCutOffOrCoarse) {
+  EXPECT_THAT(solve(hat(0.1, 3), {.times = {1}}).shortfall, HasSubstr("cut off at its right end"));
+  std::vector<double> x = Mesh::uniform(-7, 7, 28).edges();
+  std::vector<double> u(x.size());
+  std::ranges::transform(x, u.begin(), [pulse = hat(0.1)](double at) { return pulse(at)[0]; });
+  EXPECT_THAT(solve(Pulse(equation("sp"), x, {u}), {.times = {1}}).shortfall,
+              HasSubstr("the data give the pulse only to"));
+}
+
+TEST(Solve, SaysWhenOnlyAnotherRunFolds) {
+  // Find a time just after the looser run's fold and before the kept run's, or the other way round.
+  const SolveRequest request{.times = {1}, .accuracy = 1e-3, .domain = {-10, 7}, .flaws = {{0}}};
+  int doubts = 0;
+  for (const double height : {1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3}) {
+    CheckedSolve first(hat(height), request);
+    const double fold = first.finish().fold_time.value();
+    SolveState state = first.save();
+    Simulation looser(problem_for(hat(height), {.domain = request.domain, .method = {"collocation"}}, 0),
+                      {.scheme = "collocation", .tolerance = state.tolerance});
+    looser.advance_to(1);
+    if (looser.fold_time().value() > fold - 1e-9) continue;
+    SolveRequest between = request;
+    between.times = {(looser.fold_time().value() + fold) / 2};
+    const SolveResult result = solve(hat(height), between);
+    doubts += !result.fold_time && result.near_fold_time ? 1 : 0;
+  }
+  EXPECT_GT(doubts, 0);
+}
+
+TEST(Solve, SaysSoIfTheCellsRunOut) {
+  const SolveRequest request{.times = {1}, .accuracy = 1e-9, .domain = {-8, 8},
+                             .method = {.scheme = "h0", .max_cells = 32}};
+  EXPECT_THAT(solve(named("fig07"), request).shortfall + solve(hat(2), request).shortfall,
+              HasSubstr("32 equal cells are the most"));
+  EXPECT_THROW(solve(hat(2), {.times = {50}, .method = {.max_cells = 40}}), OutOfCells);
+}
+
+TEST(Resolve, HonoursLandmarksAndMaxCellsUnderCollocation) {
+  const auto problem = [](std::size_t cells) {
+    const auto narrow = [](double y) {
+      return Point{.x = y, .q = {1e-4 * std::exp(-std::pow((y - 203.3) / 1e-4, 2))}};
+    };
+    return Problem{equation("sp"), Mesh::uniform(-1000, 1000, cells), narrow};
+  };
+  const Method method{.scheme = "collocation"};
+  const Resolution found = resolve(problem, method, {.accuracy = 1e-8, .times = {0.01}, .landmarks = {203.3}});
+  EXPECT_NEAR(solved(problem(found.cells), found.method, 0).at(203.3).q[0], 1e-4, 1e-8);
+
+  const auto loops = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
+  const Resolution limited = resolve(loops, method, {.accuracy = 1e-12, .times = {6}, .max_cells = 20});
+  EXPECT_TRUE(limited.out_of_cells);
+  EXPECT_THAT(limited.error_estimate, AllOf(Gt(1e-12), Lt(1)));
+  EXPECT_LE(solved(loops(limited.cells), limited.method, 6).mesh().cells(), 20);
+}
+
+}  // namespace
+}  // namespace shortpulse::test
