@@ -65,8 +65,8 @@ class Pulse {
 };
 
 /// The interval outside which `shape` is negligible for an accuracy. It is searched for on every
-/// scale around each landmark, out to 1e7. An end at which it does not die away is infinite. There is
-/// none if it is zero everywhere.
+/// scale around each landmark, out to 1e7. An end at which it does not die away is infinite. There
+/// is none if it is zero everywhere.
 std::optional<Interval> support_of(const std::function<Components(double x)>& shape,
                                    double accuracy, const std::vector<double>& landmarks = {0});
 
