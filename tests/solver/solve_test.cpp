@@ -12,7 +12,9 @@ using testing::HasSubstr;
 using testing::Lt;
 
 Pulse hat(double height, double right = 7) {
-  const auto shape = [=](double x) { return Components{height * (1 - 2 * x * x) * std::exp(-x * x)}; };
+  const auto shape = [=](double x) {
+    return Components{height * (1 - 2 * x * x) * std::exp(-x * x)};
+  };
   return {equation("sp"), shape, -7, right};
 }
 
@@ -96,8 +98,11 @@ TEST(Solve, CoversAnErrorThatBothRunsShare) {
 }
 
 TEST(Solve, ThrowsIfTheRunThatIsKeptBreaksDown) {
-  const auto shape = [](double x) { return Components{3 * std::exp(-x * x), -3 * std::exp(-x * x)}; };
-  CheckedSolve checked(Pulse(equation("coupled-sp"), shape, -7, 7), {.times = {10}, .domain = {-7, 7}});
+  const auto shape = [](double x) {
+    return Components{3 * std::exp(-x * x), -3 * std::exp(-x * x)};
+  };
+  CheckedSolve checked(Pulse(equation("coupled-sp"), shape, -7, 7),
+                       {.times = {10}, .domain = {-7, 7}});
   EXPECT_THROW(checked.finish(), Breakdown);
   EXPECT_THAT(checked.simulation().time(), AllOf(Gt(0), Lt(10)));
 }
@@ -127,7 +132,8 @@ TEST(Solve, GivesNoEstimateIfOnlyTheLooserRunBreaksDown) {
 TEST(Solve, AddsUpTheFlawsOfTheData) {
   for (const double size : {1e-10, 1e-5}) {
     const SolveResult result =
-        solve(hat(1e-3), {.times = {0, 1}, .accuracy = 1e-8, .flaws = {{size, "one"}, {2 * size, "another"}}});
+        solve(hat(1e-3),
+              {.times = {0, 1}, .accuracy = 1e-8, .flaws = {{size, "one"}, {2 * size, "another"}}});
     EXPECT_THAT(result.error_estimate, AllOf(Gt(3 * size), Lt(4 * size + 1e-8)));
     EXPECT_EQ(result.shortfall.ends_with("because another"), size > 1e-8) << result.shortfall;
   }
@@ -161,8 +167,9 @@ TEST(Solve, SaysWhenOnlyAnotherRunFolds) {
     CheckedSolve first(hat(height), request);
     const double fold = first.finish().fold_time.value();
     SolveState state = first.save();
-    Simulation looser(problem_for(hat(height), {.domain = request.domain, .method = {"collocation"}}, 0),
-                      {.scheme = "collocation", .tolerance = state.tolerance});
+    Simulation looser(
+        problem_for(hat(height), {.domain = request.domain, .method = {"collocation"}}, 0),
+        {.scheme = "collocation", .tolerance = state.tolerance});
     looser.advance_to(1);
     if (looser.fold_time().value() > fold - 1e-9) continue;
     SolveRequest between = request;
@@ -174,7 +181,9 @@ TEST(Solve, SaysWhenOnlyAnotherRunFolds) {
 }
 
 TEST(Solve, SaysSoIfTheCellsRunOut) {
-  const SolveRequest request{.times = {1}, .accuracy = 1e-9, .domain = {-8, 8},
+  const SolveRequest request{.times = {1},
+                             .accuracy = 1e-9,
+                             .domain = {-8, 8},
                              .method = {.scheme = "h0", .max_cells = 32}};
   EXPECT_THAT(solve(named("fig07"), request).shortfall + solve(hat(2), request).shortfall,
               HasSubstr("32 equal cells are the most"));
@@ -189,11 +198,13 @@ TEST(Resolve, HonoursLandmarksAndMaxCellsUnderCollocation) {
     return Problem{equation("sp"), Mesh::uniform(-1000, 1000, cells), narrow};
   };
   const Method method{.scheme = "collocation"};
-  const Resolution found = resolve(problem, method, {.accuracy = 1e-8, .times = {0.01}, .landmarks = {203.3}});
+  const Resolution found =
+      resolve(problem, method, {.accuracy = 1e-8, .times = {0.01}, .landmarks = {203.3}});
   EXPECT_NEAR(solved(problem(found.cells), found.method, 0).at(203.3).q[0], 1e-4, 1e-8);
 
   const auto loops = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
-  const Resolution limited = resolve(loops, method, {.accuracy = 1e-12, .times = {6}, .max_cells = 20});
+  const Resolution limited =
+      resolve(loops, method, {.accuracy = 1e-12, .times = {6}, .max_cells = 20});
   EXPECT_TRUE(limited.out_of_cells);
   EXPECT_THAT(limited.error_estimate, AllOf(Gt(1e-12), Lt(1)));
   EXPECT_LE(solved(loops(limited.cells), limited.method, 6).mesh().cells(), 20);

@@ -1,5 +1,5 @@
-// The checked solve: from a pulse or an exact solution to snapshots, with an estimate of their error.
-// docs/collocation.md explains the estimate, and where it can fail.
+// The checked solve: from a pulse or an exact solution to snapshots, with an estimate of their
+// error. docs/collocation.md explains the estimate, and where it can fail.
 #pragma once
 
 #include <cmath>
