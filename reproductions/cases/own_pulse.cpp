@@ -138,7 +138,8 @@ void note_right_end(Case& read, const Placed& placed) {
   const double beyond = pulse.size_beyond(right);
   const std::string cause =
       beyond > 2 * at_end
-          ? fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out", beyond)
+          ? fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out",
+                        beyond)
           : fmt::format(
                 "the pulse is not negligible at the right end: it is {0:.2g} at x = {1}, "
                 "where the field is taken as zero, so {0:.2g} is taken off the whole pulse",
@@ -183,7 +184,8 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
   if (std::isnan(placed.domain.left)) {
     read.has_chosen_domain = true;
     const double noise = std::max(read.largest_flaw(), read.noise);
-    placed.domain.left = std::min(placed.pulse.left_end(read.end, level_of(read), noise), leftmost_probe(read) - 1);
+    placed.domain.left =
+        std::min(placed.pulse.left_end(read.end, level_of(read), noise), leftmost_probe(read) - 1);
   }
   read.pulse = placed.pulse;
   read.domain = placed.domain;

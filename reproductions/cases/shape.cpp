@@ -31,7 +31,9 @@ double lowest_between(const auto& f, double left, double right) {
 
 void add_zeros(Formula part, std::set<double>& landmarks) {
   constexpr int in_a_decade = 12;
-  const auto rung = [](int i) { return farthest * std::pow(10, static_cast<double>(i) / in_a_decade - 16); };
+  const auto rung = [](int i) {
+    return farthest * std::pow(10, static_cast<double>(i) / in_a_decade - 16);
+  };
   const auto size = [&](double x) { return std::abs(part({&x, 1})); };
   std::vector<double> found;
   for (const double side : {-1.0, 1.0}) {

@@ -4,8 +4,8 @@
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 #include "runs/identity.hpp"
-#include "runs/summary.hpp"
 #include "runs/profile_files.hpp"
+#include "runs/summary.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -54,7 +54,8 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
     say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
                                   : "there is no checkpoint, so the run starts from t = 0");
   }
-  Checkpoint progress{describe(build()), {asked.fingerprint()}, asked.accuracy.value_or(0), options.plots};
+  Checkpoint progress{
+      describe(build()), {asked.fingerprint()}, asked.accuracy.value_or(0), options.plots};
   progress.solve = asked.solver().prepare({.progress = [&](const SolveProgress& at) {
     stop_if_requested();
     if (!options.quiet) show_progress(at.stage, at.fraction);

@@ -168,8 +168,7 @@ std::vector<Plot> laboratory_plots(const PlotData& data, const Case& shown) {
   if (data.measures.size() > 1 && data.measures.front().intensity.x.size() > 1) {
     plots = {propagation_plot(data.measures, shown), duration_plot(data.measures, shown)};
   }
-  if (!data.profiles.empty())
-    plots.push_back(field_plot(data.profiles, data.measures, shown));
+  if (!data.profiles.empty()) plots.push_back(field_plot(data.profiles, data.measures, shown));
   if (!data.spectra.empty()) plots.push_back(spectrum_plot(data.spectra, shown));
   return plots;
 }

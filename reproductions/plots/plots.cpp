@@ -73,8 +73,7 @@ std::vector<Plot> run_plots(const PlotData& data, const Case& shown, const Names
   std::vector<Plot> plots;
   if (shown.laboratory) plots = laboratory_plots(data, shown);
   if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));
-  if (!data.profiles.empty())
-    plots.push_back(curves_plot("profiles", data.profiles, shown, false));
+  if (!data.profiles.empty()) plots.push_back(curves_plot("profiles", data.profiles, shown, false));
   if (!data.spectra.empty() && !shown.laboratory)
     plots.push_back(curves_plot("spectrum", data.spectra, shown, true));
   if (data.history.size() > 1) plots.push_back(invariants_plot(data, shown, invariants));

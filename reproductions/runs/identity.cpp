@@ -35,7 +35,8 @@ std::optional<Case> as_checkpointed(const Case& asked, const Checkpoint& checkpo
                                     const fs::path& folder) {
   if (auto found = as_recorded(asked, checkpoint.cases)) return found;
   const Case candidate = with_first_default(asked).value_or(asked);
-  if (!fs::exists(folder / resolved_name) || candidate.accuracy.value_or(0) != checkpoint.accuracy) {
+  if (!fs::exists(folder / resolved_name) ||
+      candidate.accuracy.value_or(0) != checkpoint.accuracy) {
     return std::nullopt;
   }
   const std::string text = read_bytes(folder / resolved_name);

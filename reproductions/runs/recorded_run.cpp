@@ -33,7 +33,8 @@ class RecordedRun {
           {.progress = [&](const SolveProgress& at) { attend(at); },
            .seconds = std::min(case_.checkpoint_seconds, SolveObservers().seconds),
            .step = [&](Simulation& run) { untimed([&] { follow(run); }); },
-           .snapshot = [&](auto index, const Snapshot& now) { untimed([&] { write(index, now); }); },
+           .snapshot = [&](auto index,
+                           const Snapshot& now) { untimed([&] { write(index, now); }); },
            .restart = [&] { start_again(); }}));
     } catch (const Interrupted&) {
       save();
@@ -155,8 +156,8 @@ class RecordedRun {
     text = "z_mm,duration_fs,peak_w_per_cm2\n";
     for (const PulseMeasures& at : progress_.plot_data.measures) {
       if (at.peak_w_per_cm2 == 0) continue;
-      text += fmt::format("{:.14g},{:.7g},{:.7g}\n", at.distance_mm, at.duration_fs,
-                          at.peak_w_per_cm2);
+      text +=
+          fmt::format("{:.14g},{:.7g},{:.7g}\n", at.distance_mm, at.duration_fs, at.peak_w_per_cm2);
     }
     folder_.write("propagation.csv", text);
   }
@@ -182,7 +183,8 @@ class RecordedRun {
 
   void write_summary() {
     summary_.time = run().time();
-    summary_.cells = case_.adapts_mesh() || case_.edges ? run().snapshot().mesh().cells() : solve_.prepare().cells;
+    summary_.cells = case_.adapts_mesh() || case_.edges ? run().snapshot().mesh().cells()
+                                                        : solve_.prepare().cells;
     summary_.degree = run().method().degree;
     summary_.invariants = run().invariants();
     summary_.fraction_left = fraction_left();

@@ -35,8 +35,7 @@ Invariants run_as_inferred(const Member& member) {
   Invariants invariants = run_to_end(solved).invariants();
   const Value* h0 = member.settings.find("initial_h0");
   if (h0 != nullptr && h0->choice({"recovered", "projected"}) == "projected") {
-    invariants.at("H0").initial =
-        projected_h0(solved, solved.solver().simulation().snapshot());
+    invariants.at("H0").initial = projected_h0(solved, solved.solver().simulation().snapshot());
   }
   return invariants;
 }

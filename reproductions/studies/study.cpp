@@ -106,7 +106,8 @@ void perform(Study& study) {
 Case Member::read(Value variant) const {
   Case solved = read_case(std::move(variant));
   if (const Value* power = settings.find("step_power")) {
-    solved.method.step = 0.1 * std::pow(solved.problem_on(solved.cells).mesh.widest(), power->positive());
+    solved.method.step =
+        0.1 * std::pow(solved.problem_on(solved.cells).mesh.widest(), power->positive());
   }
   return solved;
 }
