@@ -50,7 +50,8 @@ def faults_in(root: Path, file: Path, kind: str) -> Iterator[Fault]:
 
 def random_faults(root: Path, seed: int) -> list[Fault]:
     """Each kind in turn, at places that are all equally likely."""
-    files = sorted([*root.glob("solver/**/*.cpp"), *root.glob("reproductions/runs/*.cpp")])
+    folders = ("solver/**", "reproductions/runs", "reproductions/plots", "reproductions/report")
+    files = sorted(file for folder in folders for file in root.glob(f"{folder}/*.cpp"))
     pools = [[fault for file in files for fault in faults_in(root, file, kind)] for kind in KINDS]
     for pool in pools:
         random.Random(seed).shuffle(pool)

@@ -1,8 +1,10 @@
 // The tables [medium] and [laser], which give a case physical units.
 #pragma once
 
+#include <numbers>
 #include <optional>
 #include <shortpulse/laboratory.hpp>
+#include <shortpulse/waveform.hpp>
 
 #include "cases/document.hpp"
 #include "samples/samples.hpp"
@@ -23,6 +25,19 @@ struct Laboratory {
   }
   [[nodiscard]] double time_fs(double x, double t) const {
     return scales.delay_fs(x, t) + origin_fs;
+  }
+  /// At times that are whole multiples of their step, so that all distances share them.
+  [[nodiscard]] static WaveformRequest sampling(double t, double in_a_cycle) {
+    return {.step = 2 * std::numbers::pi / in_a_cycle, .origin = -t};
+  }
+  /// In W/cm^2, for an envelope of u.
+  [[nodiscard]] double intensity(double envelope) const {
+    return scales.intensity_w_per_cm2() * envelope * envelope;
+  }
+  /// In J/cm^2/THz. The intensity is twice the field's mean square, and negative frequencies hold
+  /// as much again.
+  [[nodiscard]] double fluence(std::complex<double> spectrum) const {
+    return 4e-18 * scales.intensity_w_per_cm2() * std::norm(spectrum / scales.carrier_per_fs());
   }
 };
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <shortpulse/detail/fourier.hpp>
 #include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/waveform.hpp>
 #include <tuple>
 
 #include "cases/blame.hpp"
@@ -234,12 +234,8 @@ class Preparation {
     if (peak != nullptr)
       note("initial.peak is not used, because laser.peak_w_per_cm2 sets the peak");
     if (envelope_peak_ > 0) return *laboratory_->peak / envelope_peak_;
-    const double points = std::clamp(8 * std::max(wavenumber, 1.0) * (pulse.right() - pulse.left()),
-                                     4000.0, most_points);
-    const Mesh grid = Mesh::uniform(pulse.left(), pulse.right(), static_cast<std::size_t>(points));
-    std::vector<double> field;
-    for (const double x : grid.edges()) field.push_back(pulse(x)[0]);
-    return *laboratory_->peak / summit_of(envelope_of(spectrum_of(padded(field))));
+    // Noise never settles, and the samples hold nothing finer than their own spacing.
+    return *laboratory_->peak / waveform(pulse, {.most_samples = 8 * samples_.x.size()}).peak;
   }
 
   Case& read_;

@@ -2,12 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
-#include <ranges>
-#include <shortpulse/detail/fourier.hpp>
-#include <span>
-
-#include "plots/waveform.hpp"
+#include <shortpulse/waveform.hpp>
 
 namespace shortpulse::harness {
 namespace {
@@ -19,7 +14,7 @@ constexpr std::size_t most_profiles = 6;
 /// The part of the profile that can be seen, at `least` to `most` places, which follow the mesh.
 Curve sample(const Snapshot& now, double least, double most) {
   const Mesh& mesh = now.mesh();
-  const Interval extent = extent_of(now, 0.01);
+  const Interval extent = now.extent(0.01);
   const auto in_cells = [&](double y) {
     const std::size_t cell = mesh.cell_of(y);
     return static_cast<double>(cell) + (y - mesh.edges()[cell]) / mesh.width(cell);
@@ -40,67 +35,64 @@ Curve sample(const Snapshot& now, double least, double most) {
   return curve;
 }
 
-/// About `points` of the values over `share` of the top, each the greatest among its neighbours.
-Curve thinned(const Grid& grid, const Matrix& fields, double share, std::size_t points) {
-  std::size_t first = grid.count;
-  std::size_t end = 0;
-  for (const auto& values : fields) {
-    const auto counts = [least = share * std::ranges::max(values)](double value) {
-      return value >= least;
-    };
-    first = std::min<std::size_t>(first, std::ranges::find_if(values, counts) - values.begin());
-    end = std::max<std::size_t>(
-        end, values.rend() - std::ranges::find_if(std::views::reverse(values), counts));
-  }
-  Curve curve{.fields = Matrix(fields.size())};
-  for (const std::size_t stride = 1 + (end - first) / points; first + stride <= end;
-       first += stride) {
-    curve.x.push_back((grid.at(first) + grid.at(first + stride - 1)) / 2);
-    for (std::size_t f = 0; f < fields.size(); ++f) {
-      curve.fields[f].push_back(std::ranges::max(std::span(fields[f]).subspan(first, stride)));
-    }
+/// About `points` of the values, from the stretch on which they are over `share` of their top.
+Curve thinned(const std::vector<double>& x, const std::vector<double>& values, double share,
+              std::size_t points) {
+  const auto counts = [least = share * std::ranges::max(values)](double one) {
+    return one >= least;
+  };
+  const std::size_t first = std::ranges::find_if(values, counts) - values.begin();
+  const std::size_t end = values.rend() - std::find_if(values.rbegin(), values.rend(), counts);
+  Curve curve{.fields = Matrix(1)};
+  for (std::size_t i = first; i < end; i += 1 + (end - first) / points) {
+    curve.x.push_back(x[i]);
+    curve.fields[0].push_back(values[i]);
   }
   return curve;
 }
 
-/// |integral of u exp(-ikx) dx|, for a profile that is not folded.
-Curve spectrum(const Snapshot& now) {
-  constexpr std::size_t points = 1U << 14;
-  const Equation& equation = now.equation;
-  const Interval extent = extent_of(now, 1e-6);
-  const Grid grid{now.x(extent.left), (now.x(extent.right) - now.x(extent.left)) / points, points};
-  // Radiation that is cut off at the left end would show as a false tail, so it is faded out there.
-  const bool is_cut = !now.periodic && now.time > 0 && extent.left == now.mesh().left();
-  std::vector<Signal> signals(equation.fields.size(), Signal(4 * points));
-  visit_branches(now, grid, [&](std::size_t i, const Point& point) {
-    const double weight = grid.step * (is_cut ? fade(5 * static_cast<double>(i) / points) : 1);
-    for (std::size_t f = 0; f < signals.size(); ++f) {
-      signals[f][i] = weight * (equation.complex ? std::complex(point.q[2 * f], point.q[2 * f + 1])
-                                                 : point.q[f]);
-    }
-  });
-  const double spacing = std::numbers::pi / (2 * points * grid.step);
-  const std::size_t negative = equation.complex ? points : 0;
-  const Grid wavenumbers{-spacing * static_cast<double>(negative), spacing, negative + points};
-  Matrix sizes;
-  for (const Signal& signal : signals) {
-    const Signal sums = spectrum_of(signal);
-    sizes.emplace_back();
-    for (std::size_t k = 0; k < wavenumbers.count; ++k)
-      sizes.back().push_back(std::abs(sums[(k - negative) % sums.size()]));
+template <class Item>
+std::vector<double> each(const std::vector<Item>& items, const auto& function) {
+  std::vector<double> results(items.size());
+  std::ranges::transform(items, results.begin(), function);
+  return results;
+}
+
+/// The modulus of each field's spectrum, at the wavenumbers at which the first one's counts.
+Curve spectra_of(const Snapshot& now) {
+  Curve curve;
+  for (std::size_t f = 0; f < now.equation.fields.size(); ++f) {
+    const Waveform wave =
+        waveform(now, {.field = f, .share = 1e-6, .padding = 8, .most_samples = 1U << 18});
+    const auto sizes = each(wave.spectrum, [](auto value) { return std::sqrt(std::norm(value)); });
+    if (f == 0) curve = thinned(wave.k, sizes, 1e-5, 3000);
+    curve.fields.resize(f + 1);
+    curve.fields[f] = each(curve.x, [&](double k) {
+      const auto index =
+          static_cast<std::size_t>(std::lround((k - wave.k[0]) / (wave.k[1] - wave.k[0])));
+      return index < sizes.size() ? sizes[index] : 0;
+    });
   }
-  Curve curve = thinned(wavenumbers, sizes, 1e-5, 1500);
   curve.time = now.time;
   return curve;
 }
 
 PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
-  const Waveform wave = waveform_of(now, laboratory, 1e-4, 24);
-  PulseMeasures pulse{wave.distance_mm, wave.duration_fs, wave.peak_w_per_cm2};
-  if (with_curves && wave.peak_w_per_cm2 > 0) {
-    pulse.intensity = thinned(wave.times_fs, {wave.intensity}, 1e-4, 600);
-    pulse.spectrum = thinned(wave.wavenumbers, {wave.spectrum}, 1e-6, 600);
-  }
+  WaveformRequest request = Laboratory::sampling(now.time, 16);
+  request.share = 1e-4;
+  const Waveform wave = waveform(now, request);
+  PulseMeasures pulse{now.time * laboratory.scales.length_mm(),
+                      wave.width / laboratory.scales.carrier_per_fs(),
+                      laboratory.intensity(wave.peak)};
+  if (!with_curves || wave.envelope.empty()) return pulse;
+  pulse.intensity = thinned(
+      each(wave.x, [&](double x) { return laboratory.time_fs(x, now.time); }),
+      each(wave.envelope, [&](double size) { return laboratory.intensity(size); }), 1e-4, 600);
+  std::ranges::reverse(pulse.intensity.x);
+  std::ranges::reverse(pulse.intensity.fields[0]);
+  pulse.spectrum =
+      thinned(wave.k, each(wave.spectrum, [&](auto value) { return laboratory.fluence(value); }),
+              1e-6, 600);
   return pulse;
 }
 
@@ -139,7 +131,7 @@ void PlotData::keep_profile(const Snapshot& now, const Case& shown, std::size_t 
   const std::size_t stride = 1 + (last == 0 ? 0 : (last - 1) / (most_profiles - 1));
   if (index % stride != 0 && index != last) return;
   profiles.push_back(sample(now, 3000, 12000));
-  if (!is_folded(now)) spectra.push_back(spectrum(now));
+  if (!now.is_folded()) spectra.push_back(spectra_of(now));
 }
 
 }  // namespace shortpulse::harness

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "io/failure.hpp"
-#include "plots/waveform.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -16,6 +15,7 @@ constexpr const char* field_name = "field.csv";
 constexpr const char* field_probes_name = "field_probes.csv";
 constexpr const char* envelope_name = "envelope.csv";
 constexpr const char* spectrum_name = "spectrum.csv";
+constexpr double highest_harmonic = 16;
 constexpr const char* probe_outside =
     "a probe lies outside the profile at some times, and has no row there";
 
@@ -157,20 +157,27 @@ void ProfileFiles::append_solution(const Snapshot& now) {
 
 void ProfileFiles::append_waveform(const Snapshot& now) {
   const Laboratory& laboratory = *case_.laboratory;
-  const Waveform wave = waveform_of(now, laboratory, 1e-5, 64);
+  const Scales& scales = laboratory.scales;
+  const Waveform wave = waveform(now, Laboratory::sampling(now.time, 64));
   const double distance = distance_mm(now, laboratory);
   RowWriter field(files_.at(field_name), distance);
-  for (const auto& [i, value] : wave.branches) field.add({std::array{wave.times_fs.at(i), value}});
   RowWriter envelope(files_.at(envelope_name), distance);
-  for (std::size_t i = 0; i < wave.intensity.size(); ++i) {
-    envelope.add(
-        {std::array{wave.times_fs.at(i), std::sqrt(wave.intensity[i]), wave.intensity[i]}});
+  std::vector<std::pair<std::size_t, double>> branches;
+  now.branches(wave.x, [&](std::size_t i, const Point& point) {
+    branches.emplace_back(wave.x.size() - 1 - i, scales.field(point.q[0]));  // x runs against time
+  });
+  std::ranges::sort(branches);
+  for (const auto& [i, value] : branches) {
+    const double time = laboratory.time_fs(wave.x.rbegin()[i], now.time);
+    field.add({std::array{time, value}});
+    if (wave.envelope.empty()) continue;
+    const double size = wave.envelope.rbegin()[i];
+    envelope.add({std::array{time, scales.field(size), laboratory.intensity(size)}});
   }
   RowWriter spectrum(files_.at(spectrum_name), distance);
-  for (std::size_t i = 1; i < wave.spectrum.size() && wave.wavenumbers.at(i) <= 16; ++i) {
-    const double k = wave.wavenumbers.at(i);
-    spectrum.add({std::array{laboratory.scales.frequency_thz(k), laboratory.scales.wavelength_um(k),
-                             wave.spectrum[i]}});
+  for (std::size_t i = 1; i < wave.k.size() && wave.k[i] <= highest_harmonic; ++i) {
+    spectrum.add({std::array{scales.frequency_thz(wave.k[i]), scales.wavelength_um(wave.k[i]),
+                             laboratory.fluence(wave.spectrum[i])}});
   }
   for (RowWriter* rows : {&field, &envelope, &spectrum}) rows->flush();
 }

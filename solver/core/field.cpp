@@ -2,23 +2,13 @@
 #include <numeric>
 #include <shortpulse/field.hpp>
 
+#include "core/crossings.hpp"
 #include "core/legendre.hpp"
 #include "core/require.hpp"
-#include "core/roots.hpp"
 
 namespace shortpulse {
 
 using namespace detail;
-
-namespace {
-
-Field cell_slope(const Field& field, std::size_t cell) {
-  Field alone(Mesh({-1, 1}), field.degree());
-  std::ranges::copy(field.modes(cell), alone.modes(0).begin());
-  return alone.derivative();
-}
-
-}  // namespace
 
 Field::Field(Mesh mesh, int degree)
     : mesh_(std::move(mesh)), count_(static_cast<std::size_t>(degree) + 1) {
@@ -102,38 +92,10 @@ double Field::spread(std::size_t cell) const {
 }
 
 std::vector<double> Field::crossings(double level) const {
-  const auto excess = [&](double y) { return (*this)(y)-level; };
-  const double round_off = 1e-14 * (std::abs(level) + mesh_.length());
   std::vector<double> found;
-  double last = mesh_.left();
-  bool above = excess(last) > 0;
-  if (std::abs(excess(last)) <= round_off) found.push_back(last);
-  const auto visit = [&](double y, double excess_there) {
-    if ((excess_there > 0) != above) found.push_back(find_root(excess, last, y, 0));
-    above = excess_there > 0;
-    last = y;
-  };
-  const int pieces = 4 * degree() + 1;
-  for (std::size_t cell = 0; cell < mesh_.cells(); ++cell) {
-    const auto visit_at = [&](double xi) { visit(mesh_.point(cell, xi), at(cell, xi) - level); };
-    if (std::abs(modes(cell)[0] - level) > spread(cell)) {
-      visit(mesh_.edges()[cell], modes(cell)[0] - level);
-      continue;
-    }
-    visit_at(-1);
-    const Field slope = cell_slope(*this, cell);
-    const auto slope_at = [&](double xi) { return slope.at(0, xi); };
-    for (int piece = 0; piece < pieces; ++piece) {
-      const double a = 2.0 * piece / pieces - 1;
-      const double b = 2.0 * (piece + 1) / pieces - 1;
-      // Stopping at each turning point separates crossings however close they are.
-      if (slope_at(a) * slope_at(b) < 0) visit_at(find_root(slope_at, a, b, 1e-15));
-      visit_at(b);
-    }
-  }
-  if (std::abs(excess(mesh_.right())) <= round_off) found.push_back(mesh_.right());
-  const auto same = [&](double a, double b) { return b - a <= 100 * round_off; };
-  found.erase(std::ranges::unique(found, same).begin(), found.end());
+  visit_crossings(*this, {&level, 1}, [&](auto cell, auto /*first*/, std::span<const double> xi) {
+    found.push_back(mesh_.point(cell, xi[0]));
+  });
   return found;
 }
 

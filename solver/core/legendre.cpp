@@ -32,14 +32,6 @@ std::vector<Node> make_rule(int points) {
 }  // namespace
 
 ModeTable basis_at(double xi, std::size_t count) {
-  static constexpr auto recurrence = [] {
-    std::array<std::pair<double, double>, max_modes> factors{};
-    for (std::size_t i = 1; i < max_modes; ++i) {
-      const double after = static_cast<double>(i + 1) * rise[i + 1];
-      factors[i] = {1 / after, static_cast<double>(i) * rise[i] / after};
-    }
-    return factors;
-  }();
   ModeTable phi{1, end_value[1] * xi};
   for (std::size_t i = 1; i + 1 < count; ++i) {
     phi[i + 1] = recurrence[i].first * xi * phi[i] - recurrence[i].second * phi[i - 1];

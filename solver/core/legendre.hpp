@@ -36,6 +36,16 @@ inline constexpr ModeTable rise = [] {
   return table;
 }();
 
+/// phi_(i+1) = first * xi * phi_i - second * phi_(i-1).
+inline constexpr auto recurrence = [] {
+  std::array<std::pair<double, double>, max_modes + 1> factors{};
+  for (std::size_t i = 0; i < max_modes; ++i) {
+    const double after = static_cast<double>(i + 1) * rise[i + 1];
+    factors[i] = {1 / after, static_cast<double>(i) * rise[i] / after};
+  }
+  return factors;
+}();
+
 /// The mean of phi_i phi_j phi_l up to the highest recovered degree, by Adams' formula.
 inline constexpr auto triple_product = [] {
   constexpr std::size_t n = max_degree + 2;

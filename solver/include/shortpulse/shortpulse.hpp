@@ -20,3 +20,4 @@
 #include <shortpulse/snapshot.hpp>
 #include <shortpulse/solve.hpp>
 #include <shortpulse/threads.hpp>
+#include <shortpulse/waveform.hpp>

@@ -16,14 +16,6 @@ Signal signal_of(const Signal& spectrum);
 /// The frequency of entry k of a spectrum of `size`, in cycles for each sample: from -1/2 to 1/2.
 double cycles_of(std::size_t k, std::size_t size);
 
-/// The values, followed by zeros up to a power of two that is at least twice their number.
-Signal padded(const std::vector<double>& values);
-/// The modulus of the analytic signal that has the spectrum of a real one.
-std::vector<double> envelope_of(Signal spectrum);
-
-/// The greatest of some evenly spaced values, refined by a parabola.
-double summit_of(const std::vector<double>& values);
-
 /// A smooth step, which is 0 up to 0 and 1 from 1 on, to within 1e-10.
 double fade(double share);
 

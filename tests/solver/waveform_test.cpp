@@ -1,0 +1,78 @@
+#include <numbers>
+
+#include "support.hpp"
+
+namespace shortpulse::test {
+namespace {
+
+using std::numbers::pi;
+
+Snapshot start_of(const char* name, const std::function<Components(double)>& shape, double half) {
+  return solve(Pulse(equation(name), shape, -half, half), {.times = {0}, .accuracy = 1e-10})
+      .snapshots[0];
+}
+
+// Over x = y - 2 (1 + tanh y) the loop u = 2 sech y has |x + 2| = |acosh(2 / u) - sqrt(4 - u^2)|.
+TEST(Profile, HasEveryBranchOfALoopAndItsExtent) {
+  const Snapshot now =
+      solve(named("sp_loop"), {.times = {0}, .accuracy = 1e-11, .domain = {-60, 60}}).snapshots[0];
+  const std::vector<double> places = Mesh::uniform(-4.003, 0, 400).edges();
+  std::vector<int> counts(places.size());
+  now.branches(places, [&](std::size_t i, const Point& point) {
+    const double u = point.q[0];
+    EXPECT_NEAR(std::abs(places[i] + 2), std::abs(std::acosh(2 / u) - std::sqrt(4 - u * u)), 1e-8);
+    ++counts[i];
+  });
+  const double tangent = std::sqrt(2) - std::acosh(std::sqrt(2));
+  for (std::size_t i = 0; i < places.size(); ++i)
+    EXPECT_EQ(counts[i], std::abs(places[i] + 2) < tangent ? 3 : 1) << places[i];
+  EXPECT_TRUE(now.is_folded());
+  EXPECT_TRUE(waveform(now).envelope.empty());
+  // It falls to 1e-4 of its peak at |y| = 9.9.
+  const Interval extent = now.extent(1e-4);
+  EXPECT_THAT((std::array{-extent.left, extent.right}),
+              testing::Each(testing::AllOf(testing::Gt(10), testing::Lt(19))));
+}
+
+TEST(Waveform, OfAPacketIsItsGaussianForRealAndComplexFields) {
+  const auto packet = [](double x) {
+    const double size = 0.01 * std::exp(-std::pow((x - 1) / 3, 2));
+    return Components{size * std::cos(5 * x), size * std::sin(5 * x)};
+  };
+  for (const Waveform& wave :
+       {waveform(start_of("sp", packet, 20)), waveform(start_of("complex-sp", packet, 20)),
+        waveform(Pulse(equation("sp"), packet, -20, 20))}) {
+    EXPECT_TRUE(wave.is_resolved);
+    EXPECT_NEAR(wave.peak, 0.01, 1e-8);
+    EXPECT_NEAR(wave.width, 3 * std::sqrt(2 * std::log(2)), 1e-5);
+    for (std::size_t i = 0; i < wave.x.size(); ++i)
+      ASSERT_NEAR(wave.envelope[i], std::hypot(packet(wave.x[i])[0], packet(wave.x[i])[1]), 1e-7);
+    const double area = 0.03 * std::sqrt(pi) / (wave.k[0] < 0 ? 1 : 2);
+    for (std::size_t i = 0; i < wave.k.size(); ++i) {
+      const double detuning = wave.k[i] - 5;
+      const Complex known = std::polar(area * std::exp(-2.25 * detuning * detuning), -detuning);
+      ASSERT_LT(std::abs(wave.spectrum[i] - known), 1e-6) << wave.k[i];
+    }
+  }
+}
+
+// The Hilbert transform of exp(-x^2) is Dawson's function times 2 / sqrt(pi); at 2 that is
+// 0.3013404.
+TEST(Waveform, IsRightForAPulseWhoseMeanIsNotZero) {
+  const Snapshot now = start_of("sp", [](double x) { return Components{std::exp(-x * x)}; }, 7);
+  const Waveform wave = waveform(now, {.step = 0.125});
+  const auto at_two = std::ranges::find(wave.x, 2.0) - wave.x.begin();
+  EXPECT_NEAR(wave.envelope.at(at_two), std::hypot(std::exp(-4), 2 * 0.3013404 / std::sqrt(pi)),
+              1e-5);
+}
+
+TEST(Waveform, SaysWhenItsSamplesDoNotResolveTheField) {
+  const Snapshot now =
+      start_of("sp", [](double x) { return Components{std::tanh(300 * x) * std::exp(-x * x)}; }, 7);
+  EXPECT_FALSE(waveform(now, {.most_samples = 1024}).is_resolved);
+  EXPECT_TRUE(waveform(now).is_resolved);
+  EXPECT_THROW(waveform(now, {.field = 1}), InvalidArgument);
+}
+
+}  // namespace
+}  // namespace shortpulse::test
