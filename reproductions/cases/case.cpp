@@ -7,11 +7,9 @@
 #include <shortpulse/simulation.hpp>
 #include <utility>
 
-#include "cases/blame.hpp"
-#include "cases/domain.hpp"
-#include "cases/method.hpp"
+#include "cases/document.hpp"
 #include "cases/numbers.hpp"
-#include "cases/own_pulse.hpp"
+#include "cases/readers.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
 #include "io/limits.hpp"

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <shortpulse/exceptions.hpp>
 
 #include "cases/formula.hpp"
 
@@ -65,5 +66,15 @@ void apply_setting(Value& document, std::string_view setting, std::string_view o
 std::string to_toml(const Value& document);
 /// A text that is the same for equal documents, and owes nothing to any library's layout.
 std::string canonical(const Value& document);
+
+/// Runs `action`, and reports what the library refuses as a fault of `value`.
+template <class Action>
+auto blaming(const Value& value, const Action& action) {
+  try {
+    return action();
+  } catch (const InvalidArgument& error) {
+    value.refuse(error.what());
+  }
+}
 
 }  // namespace shortpulse::harness

@@ -1,9 +1,8 @@
-#include "cases/domain.hpp"
 
 #include <algorithm>
 
-#include "cases/blame.hpp"
-#include "cases/solutions.hpp"
+#include "cases/document.hpp"
+#include "cases/readers.hpp"
 #include "io/limits.hpp"
 
 namespace shortpulse::harness {

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <shortpulse/detail/fourier.hpp>
 
-#include "cases/blame.hpp"
+#include "cases/document.hpp"
 #include "cases/numbers.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"

@@ -1,5 +1,3 @@
-#include "cases/measured.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -7,7 +5,8 @@
 #include <shortpulse/waveform.hpp>
 #include <tuple>
 
-#include "cases/blame.hpp"
+#include "cases/document.hpp"
+#include "cases/readers.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
 

@@ -1,8 +1,7 @@
-#include "cases/method.hpp"
-
 #include <algorithm>
 #include <utility>
 
+#include "cases/readers.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
 

@@ -1,11 +1,9 @@
-#include "cases/own_pulse.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "cases/blame.hpp"
-#include "cases/domain.hpp"
-#include "cases/measured.hpp"
+#include "cases/document.hpp"
+#include "cases/readers.hpp"
 #include "cases/shape.hpp"
 #include "io/failure.hpp"
 

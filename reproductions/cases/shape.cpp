@@ -7,7 +7,7 @@
 #include <cmath>
 #include <set>
 
-#include "cases/blame.hpp"
+#include "cases/document.hpp"
 #include "io/failure.hpp"
 
 namespace shortpulse::harness {

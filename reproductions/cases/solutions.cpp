@@ -1,6 +1,5 @@
-#include "cases/solutions.hpp"
-
-#include "cases/blame.hpp"
+#include "cases/document.hpp"
+#include "cases/readers.hpp"
 #include "io/limits.hpp"
 
 namespace shortpulse::harness {

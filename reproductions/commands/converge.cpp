@@ -1,9 +1,8 @@
-#include "commands/converge.hpp"
-
 #include <algorithm>
 #include <atomic>
 #include <shortpulse/detail/parallel.hpp>
 
+#include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
@@ -123,8 +122,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
 
   const Table table = tabulate(cells, measured);
   OutputFolder folder(options.out, converge_command, options.force);
-  folder.clear();
-  record_case(options.out, converge_command, {fingerprints.front()});
+  folder.start_afresh({fingerprints.front()});
   folder.write("convergence.csv", to_csv({"", {table}}));
   fmt::print("{}", to_plain(table));
   if (!options.plots) return;

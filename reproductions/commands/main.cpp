@@ -2,10 +2,7 @@
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/threads.hpp>
 
-#include "commands/converge.hpp"
-#include "commands/reproduce.hpp"
-#include "commands/solitons.hpp"
-#include "commands/sweep.hpp"
+#include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/cores.hpp"
 #include "io/failure.hpp"

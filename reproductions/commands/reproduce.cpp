@@ -1,11 +1,10 @@
-#include "commands/reproduce.hpp"
-
 #include <algorithm>
 #include <atomic>
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 
-#include "cases/solutions.hpp"
+#include "cases/readers.hpp"
+#include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"

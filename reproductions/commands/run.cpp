@@ -1,5 +1,4 @@
-#include "commands/run.hpp"
-
+#include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
@@ -62,8 +61,7 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
   }});
   asked.settle(progress.solve);
   if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());
-  folder.clear();
-  record_case(folder.root(), run_command, progress.cases);
+  folder.start_afresh(progress.cases);
   folder.write(resolved_name, to_toml(asked.document));
   if (!asked.samples.empty()) folder.write(resolved_samples_name, asked.samples);
   return progress;

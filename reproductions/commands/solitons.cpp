@@ -1,10 +1,9 @@
-#include "commands/solitons.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <nlohmann/json.hpp>
 
+#include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
@@ -224,8 +223,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
 
   const std::vector<Entry> entries = entries_of(data, asked);
   OutputFolder folder(options.out, solitons_command, options.force);
-  folder.clear();
-  record_case(options.out, solitons_command, {asked.fingerprint()});
+  folder.start_afresh({asked.fingerprint()});
   folder.write("solitons.csv", to_csv(entries, asked));
   folder.write("reflection.csv", reflection_csv(data));
   folder.write("scattering.json", to_json(data, asked));

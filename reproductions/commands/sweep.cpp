@@ -1,9 +1,8 @@
-#include "commands/sweep.hpp"
-
 #include <algorithm>
 #include <atomic>
 #include <shortpulse/detail/parallel.hpp>
 
+#include "commands/commands.hpp"
 #include "commands/variations.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"

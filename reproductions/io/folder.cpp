@@ -35,6 +35,7 @@ fs::path created(fs::path root) {
 
 OutputFolder::OutputFolder(fs::path root, const std::string& command, bool force)
     : root_(created(std::move(root))),
+      command_(command),
       force_(force),
       list_(hidden(root_, command, "files"), O_RDWR | O_CREAT | O_APPEND) {
   if (!list_.try_lock()) throw Busy("another shortpulse is writing to {}", root_.string());
@@ -56,6 +57,11 @@ void OutputFolder::clear() {
   }
   names_.clear();
   list_.empty();
+}
+
+void OutputFolder::start_afresh(const Names& fingerprints) {
+  clear();
+  record_case(root_, command_, fingerprints);
 }
 
 fs::path OutputFolder::claim(const std::string& name) {

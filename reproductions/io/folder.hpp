@@ -20,12 +20,15 @@ class OutputFolder {
   [[nodiscard]] bool is_foreign(const std::string& name) const;
   /// Removes all that this command wrote here before.
   void clear();
+  /// The same, and then records that the folder holds the case with these fingerprints.
+  void start_afresh(const Names& fingerprints);
   /// Lists `name` as this command's, and returns its path. Throws Failure if it is foreign.
   fs::path claim(const std::string& name);
   void write(const std::string& name, std::string_view content);
 
  private:
   fs::path root_;
+  std::string command_;
   bool force_;
   File list_;  // on SMB shares its lock would block any other descriptor, so all goes through this
   std::set<std::string> names_;

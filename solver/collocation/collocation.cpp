@@ -1,11 +1,10 @@
 // The scheme `collocation`: the paper's integration scheme with as many Gauss points as modes,
 // under the Gauss method of order 16. It keeps K at each node, and so H1. Its order in q is k + 2.
-#include "collocation/collocation.hpp"
-
 #include <cmath>
 
 #include "collocation/tile_stepper.hpp"
 #include "core/clearance.hpp"
+#include "core/evolution.hpp"
 #include "core/require.hpp"
 
 namespace shortpulse::detail {

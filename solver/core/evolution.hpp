@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <shortpulse/method.hpp>
 #include <shortpulse/records.hpp>
@@ -40,5 +41,12 @@ Method checked_method(const Problem& problem, Method method);
 inline double step_end(double time, double target, double wanted) {
   return wanted >= target - time ? target : time + std::min(wanted, (target - time) / 2);
 }
+
+/// The method of lines: one of the paper's schemes under a Runge-Kutta method. `method` must have
+/// been checked.
+std::unique_ptr<Evolution> make_lines(const Problem& problem, const Method& method);
+
+/// The same for collocation.
+std::unique_ptr<Evolution> make_collocation(const Problem& problem, const Method& method);
 
 }  // namespace shortpulse::detail

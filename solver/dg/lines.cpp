@@ -1,9 +1,8 @@
-#include "dg/lines.hpp"
-
 #include <bit>
 #include <numbers>
 
 #include "core/algebra.hpp"
+#include "core/evolution.hpp"
 #include "core/require.hpp"
 #include "dg/stepper.hpp"
 

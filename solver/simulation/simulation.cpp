@@ -1,9 +1,8 @@
 #include <cmath>
 #include <shortpulse/simulation.hpp>
 
-#include "collocation/collocation.hpp"
+#include "core/evolution.hpp"
 #include "core/require.hpp"
-#include "dg/lines.hpp"
 
 namespace shortpulse {
 

@@ -1,0 +1,34 @@
+// The commands, each of which has a file of its own.
+#pragma once
+
+#include "runs/recorded_run.hpp"
+
+namespace shortpulse::harness {
+
+/// Throws InputError before any output is touched, and then as run_and_record() does.
+void run_case(Case asked, const RunOptions& options);
+
+/// Whether `folder` holds a run that reached its end.
+bool has_finished(const fs::path& folder);
+
+/// The command `converge`. Without an exact solution, errors are taken from a run on twice the
+/// finest mesh, two degrees higher.
+void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options);
+
+/// The command `sweep`: one run for each combination of the KEY=A,B,C in `variations`. `shard` is
+/// "I/N", for every Nth run from the Ith, or empty, for all that remain and then the table.
+void sweep(const CaseSource& source, const Names& variations, const std::string& shard,
+           const RunOptions& options);
+
+/// The command `solitons`. Throws Failure, with all written, if a soliton may be missing.
+void list_solitons(const CaseSource& source, const RunOptions& options);
+
+/// Runs and judges the studies, or all of them. Throws Failure, once all is written, if one fails.
+void reproduce(const Names& ids, const fs::path& reference, const RunOptions& options);
+
+/// Rewrites stored references: all of those named, or none if one of them fails theory.
+void accept(const Names& ids, const std::string& reason, const fs::path& reference);
+
+void list_everything();
+
+}  // namespace shortpulse::harness
