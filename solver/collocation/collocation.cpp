@@ -1,5 +1,12 @@
 // The scheme `collocation`: the paper's integration scheme with as many Gauss points as modes,
-// under the Gauss method of order 16. It keeps K at each node, and so H1. Its order in q is k + 2.
+// under the Gauss method of order 16. At node i and stage m of a cell of width h, over a step tau,
+//
+//   q_im     = q_m(right edge) - h sum_j S_ij omega_jm
+//   omega_im = omega_i(start) + tau sum_n A_mn r_in q_in
+//   r_im     = r_i(start) - tau c^2 sum_n A_mn <q_in, omega_in>
+//
+// where S integrates up to the right edge, and A is the Gauss method's matrix. It keeps K at each
+// node, and so H1. Its order in q is k + 2. docs/collocation.md has the rest.
 #include <cmath>
 
 #include "collocation/tile_stepper.hpp"

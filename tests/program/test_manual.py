@@ -51,6 +51,14 @@ class Manual(ProgramTest):
                 with self.subTest(page=page.name, block=code[:60]):
                     self.run_block(folder, language, code)
 
+    def test_the_readmes_program_gives_the_bits_of_run(self):
+        found = dict(blocks(ROOT / "README.md"))
+        printed = self.compile_and_run(self.write("pulse.cpp", found["cpp"])).split()
+        self.run_case(found["toml"], "output.probes=[-2.5]")
+        summary = self.summary()
+        self.assertEqual(list(map(float, printed)), [summary["fold_time"], summary["error_estimate"],
+                                                     *self.column("probes.csv", "u", t=3)])
+
     def test_the_trial_table_takes_only_its_one_file(self):
         study = dict(blocks(ROOT / "docs/architecture.md"))["toml"]
         self.write(self.use_own_installation() / "beyond/trial.toml", study)
