@@ -54,6 +54,8 @@ void read_times(Case& read, const Constants& constants) {
   }
   const Value* distances = read.document.find("output.distances_mm");
   if (!read.laboratory) read.document.fill("time.outputs", Value::list_of({0, read.end}));
+  if (distances != nullptr && read.document.has("time.outputs"))
+    distances->refuse("stands in place of time.outputs; give one or the other");
   const Value* outputs = distances != nullptr ? distances : read.document.find("time.outputs");
   if (outputs == nullptr) {
     read.outputs = {0, read.end};
@@ -159,6 +161,7 @@ Case read_case(Value document, const std::filesystem::path& folder) {
   read.title = read.document.string_or("title", "");
   const Constants constants = read_parameters(read.document);
   read_scheme(read, folder);
+  refuse_fibre_keys(read.document, constants);
   read.laboratory = read_laboratory(read.document, constants, read.notes);
   read_resolution(read, constants);
   read_scheme_options(read, constants);

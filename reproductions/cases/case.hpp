@@ -31,9 +31,12 @@ struct Case : SolveRequest {
   bool has_chosen_domain = false;   ///< whether the program chose the left end
   std::optional<Trace> trace{};
   double noise = 0;  ///< that was cleaned from the trace, in the units of u
+  /// How far the pulse that is solved may be from the one that was measured.
+  double data_uncertainty = 0;
   std::optional<Laboratory> laboratory{};
   std::string samples{};  ///< the pulse's file as plain CSV, if it has one
-  Names notes{};          ///< what the user should be told about how the case was read
+  Names warnings{};
+  Names notes{};  ///< what the user should be told about how the case was read
 
   double end = 0;
   std::vector<double> outputs{};  ///< increasing

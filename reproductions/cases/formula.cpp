@@ -29,6 +29,18 @@ bool assigns(std::string text) {
   return text.find('=') != std::string::npos;
 }
 
+/// Whether it has a chain such as -1 < x < 1, which muparser would read as (-1 < x) < 1.
+bool chains_comparisons(std::string_view text) {
+  std::vector<int> comparisons{0};  // since the last && or the like, within each open bracket
+  for (const char letter : text) {
+    if (letter == '(') comparisons.push_back(0);
+    if (letter == ')' && comparisons.size() > 1) comparisons.pop_back();
+    if (std::string_view("&|?:,").find(letter) != std::string_view::npos) comparisons.back() = 0;
+    if ((letter == '<' || letter == '>') && ++comparisons.back() > 1) return true;
+  }
+  return false;
+}
+
 /// The formula as muparser wants it, from the ways in which Python and MATLAB write it.
 std::string plain_form(std::string_view given) {
   std::string text = lower(given);
@@ -135,6 +147,11 @@ Formula::Formula(std::string_view text, const Names& variables, const Constants&
     : values_(variables.size()) {
   const std::string expression = plain_form(text);
   if (assigns(expression)) throw InputError("the formula {} must not contain '='", quote(text));
+  if (chains_comparisons(expression)) {
+    throw InputError(
+        "the formula {} has a chain of comparisons; write a < x < b as (a < x && x < b)",
+        quote(text));
+  }
   const std::lock_guard lock(construction);
   parser_ = std::make_unique<mu::Parser>();
   try {

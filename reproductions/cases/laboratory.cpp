@@ -43,11 +43,12 @@ Medium read_medium(const Value& medium, const Constants& constants) {
   medium.allow_only({"wavelength_um", "gvd_fs2_per_mm", "n2_m2_per_w", "length_mm"});
   if (const Value* length = medium.find("length_mm"))
     plausible(*length, constants, 1e-6, 1e9, {{"metres", 1e3}});
-  return {plausible(medium.at("wavelength_um"), constants, 0.01, 3e4,
-                    {{"metres", 1e6}, {"nanometres", 1e-3}}),
-          plausible(medium.at("gvd_fs2_per_mm"), constants, 1e-4, 1e12, {{"s^2/m", 1e27}}),
-          plausible(medium.at("n2_m2_per_w"), constants, 1e-27, 1e-10,
-                    {{"units of 1e-20 m^2/W", 1e-20}, {"cm^2/W", 1e-4}})};
+  return {
+      plausible(medium.at("wavelength_um"), constants, 0.01, 3e4,
+                {{"metres", 1e6}, {"nanometres", 1e-3}}),
+      plausible(medium.at("gvd_fs2_per_mm"), constants, 1e-4, 1e12, {{"s^2/m", 1e27}}),
+      plausible(medium.at("n2_m2_per_w"), constants, 1e-27, 1e-10,
+                {{"units of 1e-20 m^2/W, and is not a fibre's gamma", 1e-20}, {"cm^2/W", 1e-4}})};
 }
 
 double read_intensity(const Value& peak, const Constants& constants, const Medium& medium) {
@@ -65,12 +66,14 @@ double read_intensity(const Value& peak, const Constants& constants, const Mediu
 
 void read_laser(Laboratory& laboratory, const Value& document, const Constants& constants,
                 const Medium& medium) {
-  const Value& laser = document.at("laser");
   const bool from_file = document.has("initial.file");
+  if (from_file && !document.has("laser")) return;  // the file's headings may say all
+  const Value& laser = document.at("laser");
   if (from_file) {
     laser.allow_only({"peak_w_per_cm2", "time_unit", "cep"});
-    const std::map<std::string, double> units{{"fs", 1}, {"ps", 1e3}, {"ns", 1e6}, {"s", 1e15}};
-    laboratory.file_unit_fs = units.at(laser.at("time_unit").choice({"fs", "ps", "ns", "s"}));
+    if (const Value* unit = laser.find("time_unit"))
+      laboratory.file_unit_fs =
+          unit_named(unit->choice({"as", "fs", "ps", "ns", "us", "ms", "s"})).size;
   } else {
     laser.allow_only({"shape", "fwhm_fs", "peak_w_per_cm2", "cep", "gdd_fs2"});
     if (document.has("initial"))
@@ -78,7 +81,7 @@ void read_laser(Laboratory& laboratory, const Value& document, const Constants& 
           "needs a file when the case has [laser]; or leave out one of the two");
   }
   if (laser.has("cep")) laboratory.cep = laser.at("cep").real(constants);
-  if (from_file && document.has("initial.peak") && !laser.has("peak_w_per_cm2")) return;
+  if (from_file && !laser.has("peak_w_per_cm2")) return;
   const double intensity = read_intensity(laser.at("peak_w_per_cm2"), constants, medium);
   laboratory.peak = std::sqrt(intensity / laboratory.scales.intensity_w_per_cm2());
 }

@@ -16,6 +16,7 @@ struct Laboratory {
   std::optional<double> peak{};  ///< of the envelope of u, if [laser] gives an intensity
   double file_unit_fs = 1;
   double cep = 0;
+  std::optional<double> input_gdd_fs2{};  ///< of an envelope that was read with a phase
   std::vector<double> probes_fs{};
   /// The time on the user's clock that is x = 0. Far from 0, x would lose the digits of the pulse.
   double origin_fs = 0;

@@ -5,47 +5,19 @@
 #include <shortpulse/waveform.hpp>
 #include <tuple>
 
+#include "cases/carrier.hpp"
 #include "cases/document.hpp"
+#include "cases/numbers.hpp"
 #include "cases/readers.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
+#include "samples/other_forms.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr double most_points = 4e6;
-
 Pulse through(const Samples& samples) {
   return {holder_of(samples), samples.x, samples.components};
-}
-
-/// An envelope times its carrier, or the real part of that, at enough places to interpolate it.
-Samples modulated(const Pulse& envelope, double carrier, double phase, bool complex) {
-  constexpr double points_in_a_cycle = 32;
-  const double spacing = 2 * std::numbers::pi / (points_in_a_cycle * std::abs(carrier));
-  const Mesh pieces = envelope.pieces(envelope.left(), envelope.right());
-  if (pieces.length() / spacing > most_points) {
-    throw InvalidArgument(fmt::format(
-        "the samples span {:.2g} cycles of the carrier, and the limit is {:.0f}; check their unit",
-        pieces.length() / spacing / points_in_a_cycle, most_points / points_in_a_cycle));
-  }
-  const Equation& held = envelope.equation();
-  Samples fast{.components = Matrix(held.fields.size() * (complex ? 2 : 1)), .complex = complex};
-  for (std::size_t j = 0; j < pieces.cells(); ++j) {
-    const int parts = 1 + static_cast<int>(pieces.width(j) / spacing);
-    for (int i = 0; i < parts; ++i) fast.x.push_back(pieces.point(j, 2.0 * i / parts - 1));
-  }
-  fast.x.push_back(pieces.right());
-  for (const double x : fast.x) {
-    const Components q = envelope(x);
-    for (std::size_t f = 0; f < held.fields.size(); ++f) {
-      const auto value = std::polar(1.0, carrier * x + phase) *
-                         (held.complex ? std::complex(q[2 * f], q[2 * f + 1]) : q[f]);
-      fast.components[complex ? 2 * f : f].push_back(value.real());
-      if (complex) fast.components[2 * f + 1].push_back(value.imag());
-    }
-  }
-  return fast;
 }
 
 ColumnChoice read_choice(const Case& read) {
@@ -60,6 +32,46 @@ ColumnChoice read_choice(const Case& read) {
   return choice;
 }
 
+bool wants_cleaning(const Case& read) {
+  return read.document.has("initial.clean") && read.document.at("initial.clean").boolean();
+}
+
+/// In a physical case, the heading and the keys must agree on the unit of time, and one must give
+/// it.
+void settle_units(Case& read, const Samples& samples) {
+  Value& document = read.document;
+  const Unit& unit = samples.x_unit;
+  const Value* key = document.find("laser.time_unit");
+  const Value* scale = document.find("initial.x_scale");
+  const Value& file = document.at("initial.file");
+  if (unit.kind == Unit::Kind::time && key == nullptr) {
+    const Names names{"as", "fs", "ps", "ns", "us", "ms", "s"};
+    document.set("laser.time_unit",
+                 Value::of(*std::ranges::find(
+                     names, unit.size, [](const auto& name) { return unit_named(name).size; })));
+    read.laboratory->file_unit_fs = unit.size;
+    read.notes.push_back(fmt::format("the times are in {}, as their heading says", unit.text));
+  } else if (key == nullptr) {
+    file.refuse("its heading gives no unit of time, so give one, as in laser.time_unit = \"fs\"");
+  } else if (unit.kind == Unit::Kind::time && unit.size != read.laboratory->file_unit_fs) {
+    const double factor = scale ? std::abs(scale->real(read_parameters(document))) : 1;
+    if (std::abs(factor * read.laboratory->file_unit_fs / unit.size - 1) > 1e-9) {
+      key->refuse(fmt::format(
+          "is {}, but the file's heading says {}; leave the key out, or correct the heading",
+          key->text, unit.text));
+    }
+  } else if (unit.kind == Unit::Kind::length && scale == nullptr && lower(unit.text) == "nm") {
+    file.refuse(about_a_spectrum(unit.text));
+  } else if (unit.kind != Unit::Kind::none && unit.kind != Unit::Kind::time && scale == nullptr) {
+    file.refuse(
+        fmt::format("the times' heading has the unit {}, which is no unit of time that is known; "
+                    "give the {} in one of it as initial.x_scale",
+                    quote(unit.text), key->text));
+  }
+  if (!read.laboratory->peak && !document.has("initial.peak") && !samples.is_absolute)
+    file.refuse("its heading gives no unit such as W/cm^2, so give laser.peak_w_per_cm2");
+}
+
 /// The run keeps the chosen columns as a plain file, which its copy of the case then names.
 Samples read_file(Case& read, const std::filesystem::path& folder) {
   const Value& file = read.document.at("initial.file");
@@ -70,7 +82,9 @@ Samples read_file(Case& read, const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / file.string();
   std::string text;
   try {
-    text = read_text(path, limits::sample_bytes);
+    text = read_bytes(path, limits::sample_bytes);
+    require_text(text, path.string());
+    text = decode(text);
   } catch (const InputError& error) {
     file.refuse(error.what());
   }
@@ -82,6 +96,11 @@ Samples read_file(Case& read, const std::filesystem::path& folder) {
   copy.place = file.place;
   read.document.set("initial.file", copy);
   read.document.erase("initial.columns");
+  read.warnings = samples.warnings;
+  if (!wants_cleaning(read)) samples.intensities = samples.phases = {};
+  if (read.laboratory) settle_units(read, samples);
+  samples.is_absolute = samples.is_absolute && read.laboratory && !read.laboratory->peak &&
+                        !read.document.has("initial.peak");
   return samples;
 }
 
@@ -113,8 +132,7 @@ class Preparation {
   }
 
   void clean() {
-    const Value* wish = read_.document.find("initial.clean");
-    if (wish == nullptr || !wish->boolean()) return;
+    if (!wants_cleaning(read_)) return;
     Trace trace{.measured = samples_};
     samples_ = cleaned(trace.measured, trace.cleaning);
     trace.clean = samples_;
@@ -137,6 +155,7 @@ class Preparation {
   void modulate() {
     const bool envelope = samples_.complex && !read_.equation.complex;
     std::optional<double> carrier = number("initial.carrier");
+    const bool given = carrier.has_value();
     if (laboratory_ && carrier) *carrier /= laboratory_->file_unit_fs;
     if (laboratory_ && !carrier && envelope) carrier = laboratory_->scales.carrier_per_fs();
     if (!carrier && envelope) {
@@ -145,15 +164,25 @@ class Preparation {
                   " is real, and these samples are complex or an "
                   "envelope; give initial.carrier, which may be 0, to take the real part");
     }
+    read_phase_convention();
+    if (laboratory_ && !carrier) require_a_field();
+    if (laboratory_ && laboratory_->cep != 0 && !envelope && carrier.value_or(0) == 0) {
+      read_.document.at("laser.cep")
+          .refuse(
+              "is for an envelope, and these samples are the field, which has a phase of its own; "
+              "leave the key out");
+    }
     if (!carrier) return;
     const Pulse slow = through(samples_);
+    if (from_file_ && *carrier != 0 && !read_.equation.complex &&
+        has_carrier(slow, *carrier, given))
+      carrier = 0;
     doubt(slow.uncertainty(), slow.least_certain());
-    envelope_peak_ = slow.peak();
+    // The modulus of a real field is not its envelope.
+    if (*carrier != 0) envelope_peak_ = slow.peak();
+    if (from_file_ && *carrier != 0) tell_of_envelope(*carrier);
     samples_ =
         modulated(slow, *carrier, laboratory_ ? laboratory_->cep : 0, read_.equation.complex);
-    if (from_file_)
-      note("the samples are an envelope, with the carrier exp(i {:g} {})", *carrier,
-           laboratory_ ? "time/fs" : "x");
   }
 
   Pulse finish() {
@@ -163,11 +192,19 @@ class Preparation {
           laboratory_ ? laboratory_->time_fs(pulse.least_certain(), 0) : pulse.least_certain());
     const double factor = scale_for(pulse);
     if (factor != 1) pulse = pulse.scaled(factor);
-    if (factor != 1 && from_file_) {
+    if (factor != 1 && from_file_ && !is_absolute_) {
       note("the field is multiplied by {:.6g} for its peak",
            laboratory_ ? laboratory_->scales.field(factor) : factor);
     }
     if (read_.trace) read_.noise = factor * read_.trace->cleaning.noise;
+    // A phase that was filled in is taken as cleaning is: the accuracy refers to the pulse so made.
+    read_.data_uncertainty += 2 * factor * unphased_;
+    if (!from_file_) {
+      read_.flaws.push_back(
+          {factor * doubt_, fmt::format("the shape is held only to {:.1e}; ask for less accuracy",
+                                        factor * doubt_)});
+      return pulse;
+    }
     const bool in_gap =
         doubted_place_ >= gap_.left && doubted_place_ <= gap_.right && gap_.left < gap_.right;
     read_.flaws.push_back(
@@ -199,6 +236,85 @@ class Preparation {
     if (size > doubt_) std::tie(doubt_, doubted_place_) = std::pair(size, at);
   }
 
+  void read_phase_convention() {
+    const Value* key = read_.document.find("initial.phase_convention");
+    if (key == nullptr) return;
+    if (!samples_.complex) key->refuse("is for samples with a phase, and these have none");
+    if (key->choice({"+iwt", "-iwt"}) == "+iwt") return;
+    for (std::size_t a = 1; a < samples_.components.size(); a += 2) {
+      for (double& value : samples_.components[a]) value = -value;
+    }
+  }
+
+  /// Whether the samples hold that carrier already. It refuses them if that cannot be told.
+  bool has_carrier(const Pulse& slow, double carrier, bool given) {
+    const Bands bands = bands_of(slow, carrier, samples_.x.size());
+    if (given) {
+      if (bands.at_rest > 0.01 * bands.at_carrier) return false;
+      read_.document.at("initial.carrier")
+          .refuse("the samples have about that carrier already; write 0 to take their real part");
+    }
+    if (bands.at_carrier > 0.5) {
+      note(
+          "the samples have the carrier already, so they are no envelope, and their real part is "
+          "taken");
+      return true;
+    }
+    // |cos| and cos^2 have a fifth and a half as much energy at twice the carrier as at rest.
+    if (bands.at_rest < 0.5 || bands.at_double > 0.05 * bands.at_rest + 3 * bands.at_carrier) {
+      throw InvalidArgument(
+          fmt::format("the samples oscillate at twice the carrier or faster, so they are no "
+                      "envelope of it. Check "
+                      "the unit of time. If they are the square or the modulus of the field, its "
+                      "sign is lost. If "
+                      "their real part is the field, write initial.carrier = 0; and if they are an "
+                      "envelope after all, "
+                      "initial.carrier = {:.9g}",
+                      carrier * laboratory_->file_unit_fs));
+    }
+    return false;
+  }
+
+  void tell_of_envelope(double carrier) {
+    if (!laboratory_) {
+      note("the samples are an envelope, with the carrier exp(i {:g} x)", carrier);
+      return;
+    }
+    const bool minus = read_.document.string_or("initial.phase_convention", "").starts_with('-');
+    note("the samples are an envelope, and the field goes as cos({:g} time/fs {} phase)", carrier,
+         minus ? '-' : '+');
+    if (!samples_.complex ||
+        std::ranges::all_of(samples_.components[1], [](double value) { return value == 0; }))
+      return;
+    const double chirp =
+        laboratory_->input_gdd_fs2.emplace(std::copysign(1, carrier) * dispersion_of(samples_));
+    note(
+        "the chirp that was read is {:+.4g} fs^2, so high frequencies come {}; if that is the "
+        "wrong way "
+        "round, set initial.phase_convention = \"{}iwt\"",
+        chirp, chirp < 0 ? "first" : "later", minus ? '+' : '-');
+  }
+
+  /// Real samples with no carrier given must oscillate, and about zero.
+  void require_a_field() const {
+    std::vector<double> values = samples_.components.front();
+    if (swings_in(values) > 0) return;
+    const double offset = (values.front() + values.back()) / 2;
+    for (double& value : values) value -= offset;
+    if (swings_in(values) > 0) {
+      throw InvalidArgument(fmt::format(
+          "the samples have an offset of about {:.3g}; set initial.clean = true, which removes it",
+          offset));
+    }
+    throw InvalidArgument(
+        fmt::format("the samples never change sign, so they may be an envelope or an intensity. "
+                    "For an envelope, "
+                    "write initial.carrier = {:.9g}; for an intensity, name its column u_intensity "
+                    "in initial.columns; "
+                    "and if they are the field itself, write initial.carrier = 0",
+                    laboratory_->scales.carrier_per_fs() * laboratory_->file_unit_fs));
+  }
+
   void go_against_time() {
     const double middle = (samples_.x.front() + samples_.x.back()) / 2;
     if (std::abs(middle) > samples_.x.back() - samples_.x.front()) {
@@ -224,9 +340,12 @@ class Preparation {
     if (wavenumber < 0.05 || wavenumber > 200) {
       throw InvalidArgument(fmt::format(
           "the samples have a wavelength of about {:.2g} um, which is absurd beside the medium's "
-          "{:g}; check laser.time_unit, and if they are an envelope, say so with "
-          "columns = {{ x = 1, u_abs = 2 }}",
+          "{:g}; check laser.time_unit",
           laboratory_->scales.wavelength_um(wavenumber), laboratory_->scales.wavelength_um(1)));
+    }
+    if (is_absolute_) {
+      note("the field keeps the size that the file gives it");
+      return 1 / laboratory_->scales.field(1);
     }
     if (!laboratory_->peak)
       return peak->positive(constants_) / laboratory_->scales.field(pulse.peak());
@@ -242,6 +361,8 @@ class Preparation {
   Samples samples_;
   std::optional<Laboratory>& laboratory_ = read_.laboratory;
   bool from_file_ = read_.document.has("initial.file");
+  bool is_absolute_ = samples_.is_absolute;
+  double unphased_ = samples_.unphased;
   Interval gap_;
   double doubt_ = 0, doubted_place_ = 0, envelope_peak_ = 0;
 };

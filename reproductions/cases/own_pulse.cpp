@@ -34,8 +34,9 @@ Placed place_formula(Case& read, const Constants& constants, Interval asked) {
   const auto support = shape.support(level_of(read));
   const bool open = std::isnan(asked.left);
   if (open && !support)
-    initial.refuse(
-        fmt::format("no pulse was found, since it is zero everywhere. {}", word_on_units));
+    initial.refuse(fmt::format(
+        "no pulse was found, since it is zero wherever it was looked for, out to x = 1e7. {}",
+        word_on_units));
   Interval on{open ? support->left : asked.left,
               std::isnan(asked.right) ? support->right : asked.right};
   if (std::isinf(on.left + on.right) || std::isnan(on.left + on.right)) {
@@ -87,7 +88,9 @@ Placed place_samples(Case& read, const Constants& constants, const std::filesyst
     if (!goes_on) read.document.fill("mesh.domain", Value::list_of({asked.left, asked.right}));
   }
   const std::string cleaning =
-      "set initial.clean = true, which removes an offset and fades the ends";
+      read.document.has("initial.file")
+          ? "set initial.clean = true, which removes an offset and fades the ends"
+          : "the shape ends there, so ask for less accuracy";
   const auto note_end = [&](double size, const char* which) {
     if (read.route() == Route::direct) return;
     read.flaws.push_back(
@@ -159,13 +162,15 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
     periods->refuse("is for cn-wave; give mesh.domain for a pulse of your own");
   }
   if (read.document.has("initial") || !read.document.has("laser")) {
-    Names keys{"solution", "file", "columns", "x_scale", "peak", "carrier", "clean"};
+    Names keys{"solution", "file",    "columns", "x_scale",
+               "peak",     "carrier", "clean",   "phase_convention"};
     keys.insert(keys.end(), read.equation.fields.begin(), read.equation.fields.end());
     read.document.at("initial").allow_only(keys);
   }
   const Domain given = read_domain(read, constants);
   const bool direct = read.route() == Route::direct;
-  for (const std::string key : {"columns", "x_scale", "peak", "carrier", "clean"}) {
+  for (const std::string key :
+       {"columns", "x_scale", "peak", "carrier", "clean", "phase_convention"}) {
     const Value* value = read.document.find("initial." + key);
     if (value && !read.document.has("initial.file"))
       value->refuse("is for the samples of initial.file");

@@ -7,6 +7,8 @@ namespace shortpulse::harness {
 
 /// The equation and the scheme. `folder` is that of the case file.
 void read_scheme(Case& read, const std::filesystem::path& folder);
+/// Refuses a fibre's D, gamma, power or energy, with its conversion.
+void refuse_fibre_keys(const Value& document, const Constants& constants);
 /// An accuracy, or else the cells, the degree and the integrator.
 void read_resolution(Case& read, const Constants& constants);
 void read_scheme_options(Case& read, const Constants& constants);

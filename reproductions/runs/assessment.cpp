@@ -68,7 +68,7 @@ SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
 
 Names warnings_about(const Case& solved, const Summary& summary) {
   constexpr double noticeable_loss = 2e-3;
-  Names warnings;
+  Names warnings = solved.warnings;
   if (summary.near_fold_time) {
     warnings.push_back(fmt::format(
         "near t = {:.4g} the profile comes so close to a fold that this accuracy cannot tell",

@@ -36,6 +36,7 @@ Json laboratory_json(const Summary& summary, const Laboratory& laboratory) {
       {"carrier_thz", scales.frequency_thz(1)},
       {"third_order_fs3_per_mm", scales.third_order_fs3_per_mm()},
       {"origin_fs", laboratory.origin_fs},
+      {"input_gdd_fs2", or_null(laboratory.input_gdd_fs2)},
       {"fold_mm", summary.fold_time ? Json(*summary.fold_time * scales.length_mm()) : Json()}};
   for (const auto& [name, station] :
        {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary.measures)}}) {

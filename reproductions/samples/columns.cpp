@@ -5,72 +5,15 @@
 #include <cmath>
 
 #include "io/failure.hpp"
+#include "samples/other_forms.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-using Columns = std::map<std::string, std::size_t>;
-
-constexpr std::array parts{"re", "im", "abs", "intensity", "arg"};
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::count(words, word) > 0;
-}
-
-/// The letters and digits of a heading, without its unit: "X (mm)" and "x/mm" give x, "Re(u)" reu.
-std::string stem_of(const std::string& heading) {
-  std::string stem = lower(heading);
-  for (const char* field : {"u", "v", "e"}) {
-    stem = replace_all(stem, fmt::format("({})", field), field);
-    stem = replace_all(stem, fmt::format("|{}|", field), fmt::format("{}abs", field));
-  }
-  stem = stem.substr(0, stem.find_first_of("([/"));
-  std::erase_if(stem,
-                [](char c) { return std::string_view(" _-.'").find(c) != std::string_view::npos; });
-  for (const auto& [word, part] : {std::pair{"imaginary", "im"},
-                                   {"imag", "im"},
-                                   {"real", "re"},
-                                   {"part", ""},
-                                   {"amplitude", "abs"},
-                                   {"magnitude", "abs"},
-                                   {"modulus", "abs"},
-                                   {"phase", "arg"},
-                                   {"angle", "arg"}}) {
-    stem = replace_all(stem, word, part);
-  }
-  return stem;
-}
-
-/// The role that a heading spells out, if any.
-std::string role_of(const std::string& heading, const Equation& equation) {
-  std::string stem = stem_of(heading);
-  if (stem == "x") return stem;
-  for (const std::string& field : equation.fields) {
-    if (stem == field) return stem;
-    for (const char* part : parts) {
-      if (stem == field + part || stem == part + field) return field + "_" + part;
-    }
-  }
-  return "";
-}
-
-/// The role that a heading suggests, if any.
-std::string likely_role_of(const std::string& heading, const Equation& equation) {
-  const std::string stem = stem_of(heading);
-  if (is_one_of(stem, {"t", "tau", "position"}) || stem.starts_with("time") ||
-      stem.starts_with("delay"))
-    return "x";
-  if (equation.fields.size() > 1) return "";
-  if (is_one_of(stem, {"y", "e", "signal", "field", "efield", "electricfield"})) return "u";
-  for (const std::string part : parts) {
-    if (is_one_of(stem, {part, part + "e", "e" + part})) return "u_" + part;
-  }
-  if (is_one_of(stem, {"amp", "mag"})) return "u_abs";
-  return stem == "phi" ? "u_arg" : "";
-}
+using Indices = std::map<std::string, std::size_t>;
 
 /// The roles that give `field`, in the first of its forms that `columns` has whole.
-Names form_of(const std::string& field, const Columns& columns, bool lone_parts) {
+Names form_of(const std::string& field, const Indices& columns, bool lone_parts) {
   const std::vector<Names> forms{{"_re", "_im"}, {"_abs", "_arg"}, {"_intensity", "_arg"}, {""},
                                  {"_re"},        {"_abs"},         {"_intensity"}};
   for (Names form : forms) {
@@ -91,10 +34,50 @@ class Locator {
         notes_(notes),
         wanted_(equation.component_names()) {
     wanted_.insert(wanted_.begin(), "x");
+    for (std::size_t i = 0; i < rows.width(); ++i) {
+      Heading& read =
+          read_.emplace_back(read_heading(i < headings_.size() ? headings_[i] : "", equation));
+      if (read.unit.kind == Unit::Kind::none && i < rows.units().size() &&
+          unit_named(rows.units()[i]).kind != Unit::Kind::unknown) {
+        read.unit = unit_named(rows.units()[i]);
+      }
+    }
   }
 
-  [[nodiscard]] Columns as_named(const ColumnChoice& choice) const {
+  /// Adds the headings, and any column that labels blocks of rows; and tells of all the others.
+  Columns completed(const Indices& indices, bool were_named, Names& warnings) {
     Columns columns;
+    for (const auto& [role, index] : indices) columns[role] = {index, read_[index]};
+    Names unused;
+    for (std::size_t i = 0; i < read_.size(); ++i) {
+      const std::string& role = read_[i].role;
+      if (std::ranges::count(indices, i, &Indices::value_type::second) > 0 || role.empty())
+        continue;
+      const bool beside_x = read_[i].stem == "t" && read_[indices.at("x")].stem == "x";
+      if ((role == "stage" || beside_x) &&
+          columns.emplace("stage", FoundColumn{i, read_[i]}).second)
+        continue;
+      if (role == "x" || role == "spectral" || read_[i].stem == "y") continue;
+      if (!is_a_lost_phase(role, indices)) {
+        unused.push_back(described(i));
+      } else if (were_named) {
+        warnings.push_back(
+            fmt::format("column {} looks like part of the field, but initial.columns leaves it out",
+                        described(i)));
+      } else {
+        refuse(
+            fmt::format("column {} looks like a phase or an imaginary part, but cannot be placed",
+                        described(i)));
+      }
+    }
+    if (!unused.empty())
+      notes_.push_back(fmt::format("the field is whole without column {}, which is not used",
+                                   fmt::join(unused, " and ")));
+    return columns;
+  }
+
+  [[nodiscard]] Indices as_named(const ColumnChoice& choice) const {
+    Indices columns;
     for (const auto& [role, name] : choice.named) {
       const std::size_t column = column_named(name);
       for (const auto& other : columns) {
@@ -112,27 +95,29 @@ class Locator {
     return columns;
   }
 
-  Columns from_header(bool has_carrier) {
-    Columns spelt = roles_by(role_of, {});
+  Indices from_header(bool has_carrier) {
+    Indices spelt = roles_by(true, {});
     for (const std::string& field : equation_.fields) {
       if (equation_.complex || !spelt.contains(field)) continue;
       std::erase_if(spelt, [&](const auto& entry) { return entry.first.starts_with(field + "_"); });
     }
-    if (Columns columns = whole(spelt, false); !columns.empty()) return columns;
+    if (Indices columns = whole(spelt, false); !columns.empty()) return columns;
 
-    Columns likely = roles_by(likely_role_of, spelt);
+    Indices likely = roles_by(false, spelt);
     const std::size_t understood = likely.size();
     // An amplitude with no phase is the signal itself.
-    if (likely.contains("u_abs") && !likely.contains("u_arg") && !spelt.contains("u_abs"))
+    if (likely.contains("u_abs") && !likely.contains("u_arg") && !spelt.contains("u_abs") &&
+        read_[likely["u_abs"]].stem != "envelope")
       likely.emplace("u", likely["u_abs"]);
-    if (Columns columns =
+    if (Indices columns =
             whole(likely, has_carrier && !likely.contains("u_im") && !likely.contains("u_arg"));
         !columns.empty())
       return announced(columns, "by their headings");
 
     const bool in_order = std::ranges::all_of(likely, [&](const auto& entry) {
+      if (entry.first == "u_intensity" || entry.first == "u_arg") return false;
       return wanted_.size() == 2 ? (entry.first == "x") == (entry.second == 0)
-                                 : understood == 1 && entry == Columns::value_type("x", 0);
+                                 : understood == 1 && entry == Indices::value_type("x", 0);
     });
     if (spelt.empty() && (in_order || has_index())) return by_position();
     const auto missing =
@@ -143,25 +128,36 @@ class Locator {
 
  private:
   /// Two columns that suggest one role settle nothing; two that spell it out are an error.
-  [[nodiscard]] Columns roles_by(std::string (*role_for)(const std::string&, const Equation&),
-                                 Columns known) const {
+  [[nodiscard]] Indices roles_by(bool spelling, Indices known) const {
+    const Names possible = column_roles(equation_);
     Names roles;
-    for (const std::string& heading : headings_) roles.push_back(role_for(heading, equation_));
+    for (const Heading& heading : read_)
+      roles.push_back(heading.is_spelt == spelling ? heading.role : "");
     for (std::size_t i = 0; i < roles.size(); ++i) {
-      if (roles[i].empty()) continue;
+      if (std::ranges::count(possible, roles[i]) == 0) continue;
       if (std::ranges::count(roles, roles[i]) == 1) {
         known.emplace(roles[i], i);
-      } else if (role_for == role_of && (roles[i].size() == 1 || equation_.complex)) {
+      } else if (spelling && (roles[i].size() == 1 || equation_.complex)) {
         refuse("two columns are named " + roles[i]);
       }
     }
     return known;
   }
 
+  /// Whether a column of that role would give a phase to a field that is being read without one.
+  [[nodiscard]] bool is_a_lost_phase(const std::string& role, const Indices& used) const {
+    const auto lacks_one = [&](const std::string& field) {
+      const bool is_whole = used.contains(field) && read_[used.at(field)].role == field;
+      return !is_whole && !used.contains(field + "_arg") && !used.contains(field + "_im");
+    };
+    return (role == "phase?" || role.ends_with("_arg") || role.ends_with("_im")) &&
+           std::ranges::any_of(equation_.fields, lacks_one);
+  }
+
   /// Just the columns that give x and every field; none if they do not.
-  [[nodiscard]] Columns whole(const Columns& columns, bool lone_parts) const {
+  [[nodiscard]] Indices whole(const Indices& columns, bool lone_parts) const {
     if (!columns.contains("x")) return {};
-    Columns used{{"x", columns.at("x")}};
+    Indices used{{"x", columns.at("x")}};
     for (const std::string& field : equation_.fields) {
       const Names form = form_of(field, columns, lone_parts);
       if (form.empty()) return {};
@@ -189,7 +185,7 @@ class Locator {
     return !goes[0] || !goes[1];
   }
 
-  Columns by_position() {
+  Indices by_position() {
     if (rows_.width() == equation_.fields.size() + 1) {  // a complex field may be in one column
       wanted_.resize(1);
       wanted_.insert(wanted_.end(), equation_.fields.begin(), equation_.fields.end());
@@ -199,12 +195,12 @@ class Locator {
       refuse(fmt::format("{} columns and no header that names them as {}", rows_.width(),
                          fmt::join(wanted_, ", ")));
     }
-    Columns columns;
+    Indices columns;
     for (std::size_t i = 0; i < wanted_.size(); ++i) columns[wanted_[i]] = i + skipped;
     return headings_.empty() && skipped == 0 ? columns : announced(columns, "by position");
   }
 
-  Columns announced(const Columns& columns, const char* how) {
+  Indices announced(const Indices& columns, const char* how) {
     std::map<std::size_t, std::string> taken;
     for (const auto& [role, column] : columns)
       taken[column] = fmt::format("{} is column {}", role, described(column));
@@ -216,14 +212,15 @@ class Locator {
   }
 
   [[nodiscard]] std::size_t column_named(const std::string& name) const {
-    const auto exact = [](const std::string& heading) { return heading; };
-    const auto any_case = [](const std::string& heading) { return lower(trim(heading)); };
     if (const auto number = parse_number(name);
         number && *number >= 1 && *number == std::floor(*number)) {
       if (*number > static_cast<double>(rows_.width())) refuse("there is no column " + name);
       return static_cast<std::size_t>(*number) - 1;
     }
-    for (const auto form : {+exact, +any_case, &stem_of}) {
+    using Form = std::function<std::string(const std::string&)>;
+    for (const Form& form :
+         {Form(std::identity()), Form([](const std::string& text) { return lower(trim(text)); }),
+          Form([&](const std::string& text) { return read_heading(text, equation_).stem; })}) {
       const auto matches = std::ranges::count(headings_, form(name), form);
       if (matches > 1) refuse("several columns are named " + quote(name));
       if (matches == 1) return std::ranges::find(headings_, form(name), form) - headings_.begin();
@@ -259,20 +256,13 @@ class Locator {
   const Equation& equation_;
   Names& notes_;
   Names wanted_;
+  std::vector<Heading> read_;
 };
 
 }  // namespace
 
-Names column_roles(const Equation& equation) {
-  Names roles{"x"};
-  for (const std::string& field : equation.fields) {
-    roles.push_back(field);
-    for (const char* part : parts) roles.push_back(field + "_" + part);
-  }
-  return roles;
-}
-
 bool names_a_column(const Names& headings, const Equation& equation, const ColumnChoice& choice) {
+  const auto stem_of = [&](const std::string& text) { return read_heading(text, equation).stem; };
   bool by_name = false;
   for (const auto& [role, name] : choice.named) {
     if (parse_number(name)) continue;
@@ -283,15 +273,29 @@ bool names_a_column(const Names& headings, const Equation& equation, const Colum
   const bool words =
       std::ranges::none_of(headings, [](const auto& cell) { return number_in(cell).has_value(); });
   return !by_name && std::ranges::any_of(headings, [&](const std::string& heading) {
-    return words ? !(role_of(heading, equation) + likely_role_of(heading, equation)).empty()
-                 : headings.size() > 2 && role_of(heading, equation) == "u";
+    const Heading read = read_heading(heading, equation);
+    return words ? !read.role.empty() && read.role != "phase?" && read.role != "stage"
+                 : headings.size() > 2 && read.is_spelt && read.role == "u";
   });
 }
 
 Columns locate_columns(Rows& rows, const Equation& equation, const ColumnChoice& choice,
-                       Names& notes) {
+                       Names& notes, Names& warnings) {
   Locator locator(rows, equation, notes);
-  return choice.named.empty() ? locator.from_header(choice.has_carrier) : locator.as_named(choice);
+  const bool named = !choice.named.empty();
+  const auto is = [&](const char* role) {
+    return [&, role](const std::string& text) { return read_heading(text, equation).role == role; };
+  };
+  const auto spectral = std::ranges::find_if(rows.headings(), is("spectral"));
+  if (!named && spectral != rows.headings().end() && std::ranges::none_of(rows.headings(), is("x")))
+    rows.refuse(rows.header(), about_a_spectrum(*spectral));
+  const Columns columns = locator.completed(
+      named ? locator.as_named(choice) : locator.from_header(choice.has_carrier), named, warnings);
+  const auto& [index, x] = columns.at("x");
+  if (x.role == "spectral" || x.unit.kind == Unit::Kind::frequency)
+    rows.refuse(rows.header(),
+                about_a_spectrum(index < rows.headings().size() ? rows.headings()[index] : ""));
+  return columns;
 }
 
 }  // namespace shortpulse::harness

@@ -4,6 +4,7 @@
 #include <map>
 #include <shortpulse/equation.hpp>
 
+#include "samples/headings.hpp"
 #include "samples/rows.hpp"
 
 namespace shortpulse::harness {
@@ -15,14 +16,17 @@ struct ColumnChoice {
   bool has_carrier = false;  ///< whether a column may be an envelope's intensity
 };
 
-/// x, and for each field u: u, u_re, u_im, u_abs, u_intensity and u_arg.
-Names column_roles(const Equation& equation);
+struct FoundColumn {
+  std::size_t index = 0;  ///< counted from 0
+  Heading heading{};
+};
+using Columns = std::map<std::string, FoundColumn>;  ///< by role
 
 bool names_a_column(const Names& headings, const Equation& equation, const ColumnChoice& choice);
 
-/// From each role to its column, counted from 0. Whatever is inferred is added to `notes`. Throws
-/// InputError, with the columns found and the line to add, unless they give x and every field.
-std::map<std::string, std::size_t> locate_columns(Rows& rows, const Equation& equation,
-                                                  const ColumnChoice& choice, Names& notes);
+/// Whatever is inferred or left out is added to `notes`. Throws InputError, with the columns found
+/// and the line to add, unless they give x and every field, and leave no doubt.
+Columns locate_columns(Rows& rows, const Equation& equation, const ColumnChoice& choice,
+                       Names& notes, Names& warnings);
 
 }  // namespace shortpulse::harness

@@ -129,6 +129,7 @@ Rows::Rows(std::string_view text, std::string source,
         (cells(body_[i]).size() == width_ && has_numbers(body_[i])))
       first = i;
   }
+  if (found != none && found + 1 < first) units_ = headings_of(body_[found + 1]);
   for (std::size_t i = 0; i < first; ++i)
     skips_numbers_ = skips_numbers_ || (!body_[i].comment && has_numbers(body_[i]));
   width_ = std::max(width_, headings_.size());

@@ -30,6 +30,8 @@ class Rows {
   /// The accepted header; or else the nearest line of words with a cell for each column, if any.
   [[nodiscard]] const Names& headings() const { return headings_; }
   [[nodiscard]] const Line& header() const { return headings_.empty() ? body_.front() : header_; }
+  /// The cells of a line of words just below the header, where some instruments give the units.
+  [[nodiscard]] const Names& units() const { return units_; }
   /// Whether a line above the table holds a number and is no comment.
   [[nodiscard]] bool skips_numbers() const { return skips_numbers_; }
 
@@ -50,7 +52,7 @@ class Rows {
   std::vector<Line> body_;
   std::size_t width_ = 0;
   Line header_;
-  Names headings_;
+  Names headings_, units_;
   bool skips_numbers_ = false;
   std::vector<std::string_view> cells_;
   Names unquoted_;

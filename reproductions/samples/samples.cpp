@@ -17,7 +17,13 @@ namespace {
 using Complex = std::complex<double>;
 using Table = std::map<std::string, std::vector<Complex>>;
 
-Table read_table(Rows& rows, const std::map<std::string, std::size_t>& columns) {
+bool is_missing(std::string_view cell) {
+  const std::string word = lower(cell);
+  return word.empty() || word == "nan" || word == "-nan" || word == "na" || word == "#n/a";
+}
+
+/// A missing phase is NaN.
+Table read_table(Rows& rows, const Columns& columns) {
   Table table;
   for (const auto& [role, column] : columns) table[role].reserve(rows.body().size());
   char decimal_mark = 0;
@@ -31,8 +37,13 @@ Table read_table(Rows& rows, const std::map<std::string, std::size_t>& columns) 
     }
     auto read = table.begin();
     for (const auto& [role, column] : columns) {
-      const std::string_view cell = cells[column];
+      const std::string_view cell = cells[column.index];
       const auto value = number_in(cell);
+      const bool is_dark = column.heading.unit.kind == Unit::Kind::decibels && value == -HUGE_VAL;
+      if (is_dark || (role.ends_with("_arg") && is_missing(cell))) {
+        (read++)->second.emplace_back(is_dark ? -HUGE_VAL : NAN);
+        continue;
+      }
       if (!value || !std::isfinite(value->real() + value->imag())) {
         rows.refuse(row, fmt::format("{} is {}, not a finite number", role, quote(cell)));
       }
@@ -50,44 +61,35 @@ Table read_table(Rows& rows, const std::map<std::string, std::size_t>& columns) 
   return table;
 }
 
-void require_monotone(const Rows& rows, const std::vector<double>& x) {
-  for (std::size_t i = 1; i < x.size(); ++i) {
-    if (x[i] == x[i - 1]) {
-      rows.refuse(rows.body()[i],
-                  fmt::format("x = {} is repeated from line {}", x[i], rows.body()[i - 1].number));
-    }
-    if ((x[i] > x[i - 1]) != (x[1] > x[0])) {
-      rows.refuse(rows.body()[i],
-                  fmt::format("x = {} is repeated or out of order after {}; x must only "
-                              "rise or only fall",
-                              x[i], x[i - 1]));
-    }
-  }
+/// Of several blocks of rows, as field.csv has one for each distance, it keeps the last. Returns
+/// the first row that is kept.
+std::size_t keep_last_stage(Table& table, const Columns& columns, Names& notes) {
+  if (!columns.contains("stage")) return 0;
+  const std::vector<Complex> stages = table["stage"];
+  const auto kept = std::find_if(stages.rbegin(), stages.rend(),
+                                 [&](Complex one) { return one != stages.back(); }) -
+                    stages.rbegin();
+  const auto first = std::ssize(stages) - kept;
+  if (first == 0 || kept == 1) return 0;
+  for (auto& [role, values] : table) values.erase(values.begin(), values.begin() + first);
+  notes.push_back(fmt::format("the file has several profiles, and the last is taken, at {} = {}",
+                              columns.at("stage").heading.stem, stages.back().real()));
+  return first;
 }
 
-/// A field from whichever of its forms the table has.
-std::vector<Complex> field_in(Table& table, const std::string& field, bool in_degrees,
-                              Names& notes) {
-  std::vector<Complex> values;
-  for (const char* part : {"", "_re", "_abs", "_intensity"}) {
-    if (table.contains(field + part)) values = std::move(table[field + part]);
+void require_monotone(const Rows& rows, std::size_t first, const std::vector<double>& x) {
+  const std::span lines = std::span(rows.body()).subspan(first);
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    if (x[i] == x[i - 1]) {
+      rows.refuse(lines[i],
+                  fmt::format("x = {} is repeated from line {}", x[i], lines[i - 1].number));
+    }
+    if ((x[i] > x[i - 1]) != (x[1] > x[0])) {
+      rows.refuse(lines[i], fmt::format("x = {} is repeated or out of order after {}; x must only "
+                                        "rise or only fall",
+                                        x[i], x[i - 1]));
+    }
   }
-  if (table.contains(field + "_intensity")) {
-    const auto negative =
-        std::ranges::count_if(values, [](Complex value) { return value.real() < 0; });
-    notes.push_back(fmt::format(
-        "|{}| is the square root of the intensity{}", field,
-        negative == 0 ? "" : fmt::format(", whose {} negative values are taken as 0", negative)));
-    for (Complex& value : values) value = std::sqrt(std::max(value.real(), 0.0));
-  }
-  if (in_degrees) notes.emplace_back("the phase is taken to be in degrees, as its heading says");
-  const auto& imaginary = table[field + "_im"];
-  const auto& phases = table[field + "_arg"];
-  for (std::size_t i = 0; i < imaginary.size(); ++i) values[i].imag(imaginary[i].real());
-  for (std::size_t i = 0; i < phases.size(); ++i) {
-    values[i] *= std::polar(1.0, phases[i].real() * (in_degrees ? std::numbers::pi / 180 : 1));
-  }
-  return values;
 }
 
 std::vector<double> part_of(const std::vector<Complex>& values, bool imaginary) {
@@ -97,32 +99,199 @@ std::vector<double> part_of(const std::vector<Complex>& values, bool imaginary) 
   return part;
 }
 
+/// Turns a table's columns into fields, in the units that their headings give.
+class FieldReader {
+ public:
+  FieldReader(const Rows& rows, const Columns& columns, Table table, Samples& samples, Names& notes)
+      : rows_(rows),
+        columns_(columns),
+        table_(std::move(table)),
+        samples_(samples),
+        notes_(notes) {}
+
+  std::vector<Complex> operator()(const std::string& field) {
+    std::vector<Complex> values;
+    for (const char* part : {"", "_re", "_abs"}) {
+      if (columns_.contains(field + part)) values = amplitude(field + part);
+    }
+    if (columns_.contains(field + "_intensity")) {
+      for (const double value : samples_.intensities.emplace_back(intensity(field)))
+        values.emplace_back(std::sqrt(std::max(value, 0.0)));
+    }
+    if (columns_.contains(field + "_im")) {
+      const std::vector<Complex> imaginary = amplitude(field + "_im");
+      for (std::size_t i = 0; i < values.size(); ++i) values[i].imag(imaginary[i].real());
+    }
+    std::vector<double> angles(values.size());
+    if (columns_.contains(field + "_arg")) {
+      angles = phase(field + "_arg", values);
+      for (std::size_t i = 0; i < values.size(); ++i) values[i] *= std::polar(1.0, angles[i]);
+    }
+    if (columns_.contains(field + "_intensity")) samples_.phases.push_back(std::move(angles));
+    return values;
+  }
+
+ private:
+  using Kind = Unit::Kind;
+
+  [[nodiscard]] const Unit& unit_of(const std::string& role) const {
+    return columns_.at(role).heading.unit;
+  }
+  [[noreturn]] void refuse(const std::string& role, const std::string& reason) const {
+    rows_.refuse(rows_.header(), fmt::format("column {}, which is taken as {}, {}",
+                                             columns_.at(role).index + 1, role, reason));
+  }
+  [[nodiscard]] std::string naming(const std::string& role, const std::string& as) const {
+    Names entries;
+    for (const auto& [own, column] : columns_) {
+      if (own != "stage")
+        entries.push_back(fmt::format("{} = {}", own == role ? as : own, column.index + 1));
+    }
+    return fmt::format("initial.columns = {{ {} }}", fmt::join(entries, ", "));
+  }
+
+  std::vector<Complex> amplitude(const std::string& role) {
+    std::vector<Complex> values = std::move(table_[role]);
+    const Unit& unit = unit_of(role);
+    const std::string field = role.substr(0, role.find('_'));
+    if (unit.kind == Kind::decibels && role.ends_with("_abs")) {
+      for (Complex& value : values) value = std::pow(10, unit.size * value.real() / 2);
+      notes_.push_back(fmt::format("{} is converted from {}", role, unit.text));
+    } else if (unit.kind == Kind::decibels || unit.kind == Kind::power) {
+      refuse(role, fmt::format("is in {}, so it is an intensity; say so with {}", quote(unit.text),
+                               naming(role, field + "_intensity")));
+    }
+    samples_.is_absolute =
+        unit.kind == Kind::amplitude ||
+        rows_.headings() == Names{"z_mm", "time_fs", "field"};  // our own field.csv
+    if (role.ends_with("_abs") && swings_in(part_of(values, false)) > few_swings) {
+      refuse(
+          role,
+          fmt::format(
+              "is often negative, so it is no modulus; if it is the field itself, say so with {}",
+              naming(role, field)));
+    }
+    return values;
+  }
+
+  std::vector<double> intensity(const std::string& field) {
+    const std::string role = field + "_intensity";
+    const Unit& unit = unit_of(role);
+    std::vector<double> values = part_of(table_[role], false);
+    if (unit.kind == Kind::decibels) {
+      const double top = std::ranges::max(values);
+      for (double& value : values) value = std::pow(10, unit.size * (value - top));
+      notes_.push_back(fmt::format("the intensity is converted from {}", unit.text));
+    } else if (unit.kind != Kind::none && unit.kind != Kind::linear && unit.kind != Kind::power) {
+      refuse(role,
+             fmt::format("has the unit {}, which is not known for an intensity; head it "
+                         "'intensity (dB)' if it is in decibels, or 'intensity' if it is linear",
+                         quote(unit.text)));
+    }
+    if (const auto [low, high] = std::ranges::minmax(values); -low > high / 2) {
+      refuse(role, "is mostly negative; if it is in decibels, head it 'intensity (dB)'");
+    }
+    samples_.is_absolute = unit.kind == Kind::power && unit.size > 0;
+    for (double& value : values) value *= samples_.is_absolute ? unit.size : 1;
+    const auto negative = std::ranges::count_if(values, [](double value) { return value < 0; });
+    notes_.push_back(
+        fmt::format("|{}| is the square root of the intensity{}", field,
+                    negative == 0 ? "" : fmt::format(", which has {} negative values", negative)));
+    return values;
+  }
+
+  /// In radians. Where it is missing, it goes on as it did nearby.
+  std::vector<double> phase(const std::string& role, const std::vector<Complex>& moduli) {
+    constexpr double negligible_modulus =
+        0.1;  // instruments blank the phase under 1% of the intensity
+    const Unit& unit = unit_of(role);
+    if (unit.kind != Kind::none && unit.kind != Kind::angle) {
+      refuse(role,
+             fmt::format(
+                 "has the unit {}, which is not known for a phase; head it with rad, deg or pi",
+                 quote(unit.text)));
+    }
+    std::vector<double> angles = part_of(table_[role], false);
+    if (unit.kind == Kind::angle && unit.size != 1) {
+      for (double& angle : angles) angle *= unit.size;
+      notes_.push_back(
+          fmt::format("the phase is in {}, as its heading says, and is multiplied by {:.6g}",
+                      unit.text, unit.size));
+    }
+    const double peak =
+        std::abs(std::ranges::max(moduli, {}, [](Complex one) { return std::abs(one); }));
+    std::size_t missing = 0;
+    for (std::size_t i = 0; i < angles.size(); ++i) {
+      if (!std::isnan(angles[i])) continue;
+      ++missing;
+      samples_.unphased = std::max(samples_.unphased, std::abs(moduli[i]));
+      if (std::abs(moduli[i]) < negligible_modulus * peak) continue;
+      rows_.refuse(rows_.body()[rows_.body().size() - angles.size() + i],
+                   "the phase is missing, where the intensity is over 1% of its peak");
+    }
+    if (missing == 0) return angles;
+    notes_.push_back(
+        fmt::format("the phase is missing in {} rows, where the intensity is under {:.1e} of its "
+                    "peak, and is filled in",
+                    missing, std::pow(samples_.unphased / peak, 2)));
+    fill_gaps(angles.begin(), angles.end());
+    fill_gaps(angles.rbegin(), angles.rend());
+    return angles;
+  }
+
+  /// Each NaN after a number continues the line through the two before it.
+  static void fill_gaps(auto at, auto end) {
+    for (double slope = 0, before = NAN; at != end; before = *at++) {
+      if (std::isnan(*at)) {
+        *at = before + slope;
+      } else if (!std::isnan(before)) {
+        slope = *at - before;
+      }
+    }
+  }
+
+  const Rows& rows_;
+  const Columns& columns_;
+  Table table_;
+  Samples& samples_;
+  Names& notes_;
+};
+
 }  // namespace
+
+int swings_in(const std::vector<double>& values) {
+  const auto [low, high] = std::ranges::minmax(values);
+  const double level = std::max(-low, high) / 10;
+  int swings = 0;
+  double last = 0;
+  for (const double value : values) {
+    if (std::abs(value) > level) swings += std::exchange(last, value) * value < 0 ? 1 : 0;
+  }
+  return swings;
+}
 
 Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
                       const ColumnChoice& choice, Names& notes) {
   text = replace_all(replace_all(std::move(text), "\u2212", "-"), "\u00A0", " ");
   Rows rows(text, source,
             [&](const Names& headings) { return names_a_column(headings, equation, choice); });
-  const auto columns = locate_columns(rows, equation, choice, notes);
+  Samples samples{.complex = equation.complex};
+  const Columns columns = locate_columns(rows, equation, choice, notes, samples.warnings);
   if (rows.skips_numbers()) {
     notes.push_back(fmt::format(
         "the samples start at line {}, and the numbers above it are taken as a preamble",
         rows.body().front().number));
   }
   Table table = read_table(rows, columns);
-  Samples samples{.x = part_of(table["x"], false), .complex = equation.complex};
-  require_monotone(rows, samples.x);
+  const std::size_t first = keep_last_stage(table, columns, notes);
+  samples.x = part_of(table["x"], false);
+  samples.x_unit = columns.at("x").heading.unit;
+  require_monotone(rows, first, samples.x);
 
+  FieldReader read_field(rows, columns, std::move(table), samples, notes);
   std::vector<std::vector<Complex>> fields;
   for (const std::string& field : equation.fields) {
-    const auto phase = columns.find(field + "_arg");
-    const std::string heading = phase != columns.end() && phase->second < rows.headings().size()
-                                    ? lower(rows.headings()[phase->second])
-                                    : "";
-    const bool in_degrees =
-        heading.find("deg") != std::string::npos || heading.find("°") != std::string::npos;
-    fields.push_back(field_in(table, field, in_degrees, notes));
+    fields.push_back(read_field(field));
     samples.complex =
         samples.complex || !columns.contains(field) ||
         std::ranges::any_of(fields.back(), [](Complex value) { return value.imag() != 0; });
@@ -131,19 +300,31 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
     samples.components.push_back(part_of(field, false));
     if (samples.complex) samples.components.push_back(part_of(field, true));
   }
+  if (samples.intensities.size() < fields.size()) samples.intensities = samples.phases = {};
   return stretched(std::move(samples), 1);
 }
 
 std::string to_csv(const Samples& samples, const Equation& equation) {
-  const Equation layout{.fields = equation.fields, .complex = samples.complex};
+  Names headings =
+      Equation{.fields = equation.fields, .complex = samples.complex}.component_names();
+  std::vector<const std::vector<double>*> columns;
+  for (const auto& component : samples.components) columns.push_back(&component);
+  for (std::size_t a = 0; a < headings.size(); ++a) {
+    const bool measured = !samples.intensities.empty();
+    if (measured) {
+      headings[a] = equation.fields[a / 2] + (a % 2 == 0 ? "_intensity" : "_arg");
+      columns[a] = &(a % 2 == 0 ? samples.intensities : samples.phases)[a / 2];
+    }
+    if (samples.is_absolute && !(measured && a % 2 == 1))
+      headings[a] += measured ? " (W/cm2)" : " (sqrt W/cm2)";
+  }
   fmt::memory_buffer text;
   const fmt::appender end(text);
-  fmt::format_to(end, "x,{}\n", fmt::join(layout.component_names(), ","));
+  fmt::format_to(end, "x,{}\n", fmt::join(headings, ","));
   for (std::size_t i = 0; i < samples.x.size(); ++i) {
     // Adding zero makes -0 plain 0, so that equal samples give equal text.
     fmt::format_to(end, FMT_COMPILE("{}"), samples.x[i] + 0.0);
-    for (const auto& component : samples.components)
-      fmt::format_to(end, FMT_COMPILE(",{}"), component[i] + 0.0);
+    for (const auto* column : columns) fmt::format_to(end, FMT_COMPILE(",{}"), (*column)[i] + 0.0);
     text.push_back('\n');
   }
   return fmt::to_string(text);
@@ -153,7 +334,8 @@ Samples stretched(Samples samples, double factor) {
   for (double& x : samples.x) x *= factor;
   if (samples.x.front() > samples.x.back()) {
     std::ranges::reverse(samples.x);
-    for (auto& component : samples.components) std::ranges::reverse(component);
+    for (Matrix* columns : {&samples.components, &samples.intensities, &samples.phases})
+      std::ranges::for_each(*columns, std::ranges::reverse);
   }
   return samples;
 }

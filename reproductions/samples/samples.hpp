@@ -13,17 +13,31 @@ struct Samples {
   Matrix components{};
   /// Whether each field has two components. Under a real equation, that makes it an envelope.
   bool complex = false;
+
+  // What the file says beyond that.
+  Unit x_unit{};
+  /// For each field that was measured as an intensity: that, negative values and all, and its
+  /// phase.
+  Matrix intensities{}, phases{};
+  bool is_absolute = false;  ///< whether the field is in the square root of W/cm^2
+  double unphased = 0;       ///< the largest modulus at which a missing phase was filled in
+  Names warnings{};
 };
 
 /// `text` must be decoded. Throws InputError.
 Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
                       const ColumnChoice& choice, Names& notes);
 
-/// The same samples as plain CSV, with numbers that round-trip.
+/// The same samples as plain CSV, with numbers that round-trip. Intensities stay intensities.
 std::string to_csv(const Samples& samples, const Equation& equation);
 
 /// The samples at x times `factor`, in increasing order again.
 Samples stretched(Samples samples, double factor);
+
+/// How often the values swing from one sign to the other, beyond a tenth of their largest. An
+/// envelope has only a few.
+int swings_in(const std::vector<double>& values);
+inline constexpr int few_swings = 2;
 
 /// The median distance between neighbours.
 double usual_spacing(const std::vector<double>& x);

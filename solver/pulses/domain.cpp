@@ -33,8 +33,9 @@ std::optional<Interval> support_of(const std::function<Components(double)>& shap
   constexpr std::ptrdiff_t spare = 3;
   const auto first = std::ranges::find_if(seen, counts);
   const auto last = std::ranges::find_if(std::views::reverse(seen), counts);
-  return Interval{first->first < -farthest / 10 ? -HUGE_VAL : (first - spare)->first,
-                  last->first > farthest / 10 ? HUGE_VAL : (last - spare)->first};
+  const auto [leftmost, rightmost] = std::ranges::minmax(landmarks);
+  return Interval{first->first < leftmost - farthest / 10 ? -HUGE_VAL : (first - spare)->first,
+                  last->first > rightmost + farthest / 10 ? HUGE_VAL : (last - spare)->first};
 }
 
 double Pulse::left_end(double end, double accuracy, double noise) const {
