@@ -123,11 +123,12 @@ Scattering Case::scattering() const {
           "scattering data need a pulse that vanishes at both ends, but this case is periodic");
     }
     if (pulse && domain.left <= pulse->left() && domain.right >= pulse->right())
-      return shortpulse::scattering(*pulse, largest_flaw());
+      return shortpulse::scattering(*pulse, largest_flaw() + kept_noise);
     const Method fine{.scheme = "collocation",
                       .tolerance = std::clamp(largest_flaw() / 30, 1e-13, 1.0),
                       .vector_target = method.vector_target};
-    return shortpulse::scattering(Simulation(problem_on(0), fine).snapshot(), largest_flaw());
+    return shortpulse::scattering(Simulation(problem_on(0), fine).snapshot(),
+                                  largest_flaw() + kept_noise);
   });
 }
 

@@ -30,7 +30,8 @@ struct Case : SolveRequest {
   double peak = 0;                  ///< of the pulse
   bool has_chosen_domain = false;   ///< whether the program chose the left end
   std::optional<Trace> trace{};
-  double noise = 0;  ///< that was cleaned from the trace, in the units of u
+  double noise = 0;       ///< that was cleaned from the trace, in the units of u
+  double kept_noise = 0;  ///< that cleaning has left
   /// How far the pulse that is solved may be from the one that was measured.
   double data_uncertainty = 0;
   std::optional<Laboratory> laboratory{};

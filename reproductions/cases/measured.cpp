@@ -148,7 +148,7 @@ class Preparation {
       note("cleaning changes a sample at {} by {:.2g}, which is more than noise; see samples.png",
            place(done.most_changed), done.largest_change);
     }
-    doubt(done.doubt, (gap_.left + gap_.right) / 2);
+    doubt(done.doubt, done.doubted);
     read_.trace = std::move(trace);
   }
 
@@ -196,7 +196,12 @@ class Preparation {
       note("the field is multiplied by {:.6g} for its peak",
            laboratory_ ? laboratory_->scales.field(factor) : factor);
     }
-    if (read_.trace) read_.noise = factor * read_.trace->cleaning.noise;
+    if (read_.trace) {
+      const Cleaning& done = read_.trace->cleaning;
+      read_.noise = factor * done.noise * done.in_field;
+      read_.kept_noise = factor * done.kept_noise;
+      read_.data_uncertainty = factor * done.uncertainty;
+    }
     // A phase that was filled in is taken as cleaning is: the accuracy refers to the pulse so made.
     read_.data_uncertainty += 2 * factor * unphased_;
     if (!from_file_) {

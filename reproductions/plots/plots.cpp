@@ -44,8 +44,16 @@ Plot invariants_plot(const PlotData& data, const Case& shown, const Names& invar
 /// The samples of a measurement, over the pulse that cleaning made of them.
 Plot samples_plot(const Trace& trace, const Case& shown) {
   Figure figure{"samples"};
+  const bool intensity = !trace.measured.intensities.empty();
   const Names names =
-      Equation{.fields = shown.equation.fields, .complex = trace.clean.complex}.component_names();
+      intensity ? shown.equation.fields
+                : Equation{.fields = shown.equation.fields, .complex = trace.clean.complex}
+                      .component_names();
+  const auto value = [&](const Samples& samples, std::size_t a, std::size_t i) {
+    if (!intensity) return samples.components[a][i];
+    if (!samples.intensities.empty()) return samples.intensities[a][i];
+    return std::norm(std::complex(samples.components[2 * a][i], samples.components[2 * a + 1][i]));
+  };
   for (std::size_t a = 0; a < names.size(); ++a) {
     Series measured{
         .label = "the samples, less their offset", .style = Series::Style::specks, .colour = 7};
@@ -53,16 +61,17 @@ Plot samples_plot(const Trace& trace, const Case& shown) {
     const auto take = [&](const Samples& samples, double offset, Series& series) {
       for (std::size_t i = 0; i < samples.x.size(); i += 1 + samples.x.size() / 20'000) {
         series.x.push_back(samples.x[i] - (shown.laboratory ? shown.laboratory->origin_fs : 0));
-        series.y.push_back(samples.components[a][i] - offset);
+        series.y.push_back(value(samples, a, i) - offset);
       }
     };
     take(trace.measured, trace.cleaning.offsets[a], measured);
     take(trace.clean, 0, clean);
-    figure.panels.push_back({a == 0 ? shown.title : "",
-                             {shown.laboratory ? time_label(*shown.laboratory) : "x"},
-                             {names[a] + ", in the file's units"},
-                             {measured, clean},
-                             true});
+    figure.panels.push_back(
+        {a == 0 ? shown.title : "",
+         {shown.laboratory ? time_label(*shown.laboratory) : "x"},
+         {(intensity ? "the intensity of " : "") + names[a] + ", in the file's units"},
+         {measured, clean},
+         true});
   }
   return to_plot(figure);
 }

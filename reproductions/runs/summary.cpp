@@ -73,6 +73,9 @@ std::string to_words(const Summary& summary, const Case& solved) {
   if (solved.trace)
     text += fmt::format("\nnoise cleaned from the samples: {:.1e}, or {:.2g}% of the peak",
                         solved.noise, 100 * solved.noise / solved.peak);
+  if (solved.data_uncertainty > 0)
+    text += fmt::format("\nthe pulse that was solved may differ from the true one by {:.1e}",
+                        solved.data_uncertainty);
   if (summary.fold_time) text += fmt::format("\nfirst fold: t = {:.8g}", *summary.fold_time);
   if (summary.fold_time_error) text += " " + within(*summary.fold_time_error);
   if (solved.laboratory) text += laboratory_words(summary, solved.laboratory->scales);
@@ -109,18 +112,20 @@ std::string to_json(const Summary& summary, const Case& solved) {
                                 {"outflow", invariant.outflow},
                                 {"drift", invariant.drift()}};
   }
-  json.update({{"fraction_left", or_null(summary.fraction_left)},
-               {"steps", summary.statistics.steps},
-               {"rejected_steps", summary.statistics.rejected_steps},
-               {"rhs_evaluations", summary.statistics.rhs_evaluations},
-               {"missed_interfaces", summary.statistics.missed_interfaces},
-               {"tiles", summary.statistics.tiles},
-               {"sweeps", summary.statistics.sweeps},
-               {"seconds", summary.seconds},
-               {"fold_time", or_null(summary.fold_time)},
-               {"fold_time_error_estimate", or_null(summary.fold_time_error)},
-               {"error_estimate", summary.error_estimate},
-               {"noise", solved.trace ? Json(solved.noise) : Json()}});
+  json.update(
+      {{"fraction_left", or_null(summary.fraction_left)},
+       {"steps", summary.statistics.steps},
+       {"rejected_steps", summary.statistics.rejected_steps},
+       {"rhs_evaluations", summary.statistics.rhs_evaluations},
+       {"missed_interfaces", summary.statistics.missed_interfaces},
+       {"tiles", summary.statistics.tiles},
+       {"sweeps", summary.statistics.sweeps},
+       {"seconds", summary.seconds},
+       {"fold_time", or_null(summary.fold_time)},
+       {"fold_time_error_estimate", or_null(summary.fold_time_error)},
+       {"error_estimate", summary.error_estimate},
+       {"data_uncertainty", solved.data_uncertainty > 0 ? Json(solved.data_uncertainty) : Json()},
+       {"noise", solved.trace ? Json(solved.noise) : Json()}});
   if (solved.trace) {
     const Cleaning& done = solved.trace->cleaning;
     json["cleaning"] = {{"offsets", done.offsets},

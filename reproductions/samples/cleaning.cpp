@@ -1,192 +1,113 @@
-// White noise is spread over all times and frequencies, and a pulse is not. So the pulse is kept
-// whole in the band and the window in which it stands out, and faded smoothly beyond them.
+// From a measurement to even samples for the filter, and from its result to what is still
+// uncertain.
 #include "samples/cleaning.hpp"
 
-#include <algorithm>
 #include <bit>
-#include <cmath>
 #include <numbers>
 #include <numeric>
-#include <shortpulse/detail/fourier.hpp>
+#include <random>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/pulse.hpp>
 #include <span>
 #include <tuple>
 
+#include "io/failure.hpp"
+#include "samples/noise_filter.hpp"
+
 namespace shortpulse::harness {
 namespace {
 
-// Noise alone exceeds these, in power and in standard deviations, about once in 1e8 draws.
-constexpr double loud_frequency = 19;
-constexpr double loud_sample = 5.7;
+/// Noise stays within this many standard deviations, over a whole pulse.
+constexpr double extreme_noise = 4.5;
 
-/// An interval that is kept whole, and is faded out over `margin` on each side.
-struct Window {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  double margin = 0;
-
-  void include(double place) {
-    std::tie(low, high) = std::pair(std::min(low, place), std::max(high, place));
-  }
-  double operator()(double place) const {
-    return fade(1 + (place - low) / margin) * fade(1 + (high - place) / margin);
-  }
-};
-
-/// The mean of both ends, in which the quieter one counts for more.
-double level_of_ends(std::span<const double> values) {
-  const std::size_t count = std::max<std::size_t>(values.size() / 20, 4);
-  double sum = 0;
-  double weights = 0;
-  for (const auto end : {values.first(count), values.last(count)}) {
-    const double mean = std::reduce(end.begin(), end.end()) / static_cast<double>(count);
-    double spread = 1e-100;
-    for (const double value : end) spread += std::pow(value - mean, 2);
-    sum += mean / spread;
-    weights += 1 / spread;
-  }
-  return sum / weights;
+Pulse pulse_of(const Samples& samples) {
+  if (samples.components.size() == 1) return {equation("sp"), samples.x, samples.components};
+  return {holder_of(samples), samples.x, samples.components};
 }
 
-/// Places are counted in samples from the first one, which stands at `start_` in a padded signal.
-class Cleaner {
- public:
-  explicit Cleaner(Matrix even)
-      : values_(std::move(even)),
-        count_(values_.front().size()),
-        size_(std::bit_ceil(2 * count_)),
-        start_((size_ - count_) / 2),
-        ends_{.margin = std::max(0.04 * static_cast<double>(count_), 3.0)} {
-    ends_.low = ends_.margin;
-    ends_.high = static_cast<double>(count_ - 1) - ends_.margin;
-    for (const auto& component : values_) offsets.push_back(level_of_ends(component));
-    window = ends_;
-    // The second look sees less noise, since it leaves out the times at which there is no pulse.
-    for (const bool first : {true, false}) {
-      transform(first ? ends_ : window);
-      if (first) estimate_noise();
-      find_band();
-      transform(ends_);
-      find_window();
-      refine_offsets();
-    }
-    transform(ends_);
+/// Straight lines between the samples, which unlike higher degrees never amplify their noise.
+std::vector<double> joined_up(const Mesh& places, const std::vector<double>& values,
+                              const Mesh& grid) {
+  std::vector<double> even;
+  for (const double x : grid.edges()) {
+    const std::size_t j = places.cell_of(x);
+    even.push_back(std::lerp(values[j], values[j + 1], (x - places.edges()[j]) / places.width(j)));
   }
+  return even;
+}
 
-  /// The clean signal at every 1/factor of a sample, within the window.
-  [[nodiscard]] Samples result(std::size_t factor) const {
-    Samples fine{.components = Matrix(values_.size())};
-    for (std::size_t a = 0; a < values_.size(); ++a) {
-      const Signal signal = filtered(a, factor);
-      for (std::size_t j = 0; j < signal.size(); ++j) {
-        const double place =
-            static_cast<double>(j) / static_cast<double>(factor) - static_cast<double>(start_);
-        if (place < window.low - 1.2 * window.margin || place > window.high + 1.2 * window.margin)
-          continue;
-        if (a == 0) fine.x.push_back(place);
-        fine.components[a].push_back(signal[j].real() * window(place));
-      }
+/// Those lines smooth the noise at high frequencies, where its level is measured, and uneven
+/// weights raise it at low ones. This is the ratio of the two, from a trial with noise of unit
+/// size.
+double colour_of(const Mesh& places, const Mesh& grid) {
+  std::mt19937 random;  // its raw numbers are the same in every standard library
+  std::vector<double> noise(places.edges().size());
+  for (double& value : noise) value = random() % 2 == 0 ? 1 : -1;
+  const std::vector<double> even = joined_up(places, noise, grid);
+  Signal signal(even.begin(), even.end());
+  signal.resize(std::bit_ceil(signal.size()));
+  double low_power = 0;
+  for (std::size_t j = 1; j < places.cells(); ++j)
+    low_power += std::pow((places.width(j - 1) + places.width(j)) / (2 * grid.width(0)), 2);
+  return std::sqrt(low_power / noise_power(spectrum_of(signal)));
+}
+
+Samples placed_on(const Mesh& grid, Samples clean, bool complex) {
+  for (double& x : clean.x) x = grid.left() + x * grid.length() / static_cast<double>(grid.cells());
+  clean.complex = complex;
+  return clean;
+}
+
+/// Uneven samples are joined up by straight lines, and then, again and again, only what the clean
+/// pulse so far leaves of them is. So the lines' own error dies away.
+NoiseFilter filter_for(const Samples& measured, const Mesh& grid, bool has_offsets) {
+  const Mesh places(measured.x);
+  Matrix even(measured.components.size());
+  if (places.widest() < 1.01 * places.narrowest()) {
+    const Pulse through = pulse_of(measured);
+    for (const double x : grid.edges()) {
+      const Components values = through(x);
+      for (std::size_t a = 0; a < even.size(); ++a) even[a].push_back(values[a]);
     }
-    return fine;
+    return NoiseFilter(std::move(even), 1, has_offsets);
   }
-
-  std::vector<double> offsets;
-  double deviation = 0;
-  Window band, window;
-
- private:
-  void transform(const Window& through) {
-    spectra_.clear();
-    for (std::size_t a = 0; a < values_.size(); ++a) {
-      Signal signal(size_);
-      weight_ = 0;
-      for (std::size_t j = 0; j < count_; ++j) {
-        const double share =
-            std::min(through(static_cast<double>(j)), ends_(static_cast<double>(j)));
-        signal[start_ + j] = share * (values_[a][j] - offsets[a]);
-        weight_ += share * share;
-      }
-      spectra_.push_back(spectrum_of(signal));
+  const double colour = colour_of(places, grid);
+  const int rounds =
+      static_cast<int>(std::clamp(1e6 / static_cast<double>(grid.cells()), 2.0, 12.0));
+  std::optional<Pulse> clean;
+  for (int round = 0;; ++round) {
+    for (std::size_t a = 0; a < even.size(); ++a) {
+      std::vector<double> rest = measured.components[a];
+      for (std::size_t i = 0; clean && i < rest.size(); ++i) rest[i] -= (*clean)(measured.x[i])[a];
+      even[a] = joined_up(places, rest, grid);
+      for (std::size_t i = 0; clean && i < even[a].size(); ++i)
+        even[a][i] += (*clean)(grid.edges()[i])[a];
     }
+    NoiseFilter filter(even, colour, has_offsets);
+    if (round == rounds) return filter;
+    clean = pulse_of(placed_on(grid, filter.result(), measured.complex));
   }
+}
 
-  /// The power of noise is exponentially distributed, so its median is ln 2 times its mean.
-  void estimate_noise() {
-    double loudest = 0;
-    for (const Signal& spectrum : spectra_) {
-      std::vector<double> powers;
-      for (std::size_t k = size_ / 4; k < size_ / 2; ++k) powers.push_back(std::norm(spectrum[k]));
-      const auto middle = powers.begin() + std::ssize(powers) / 2;
-      std::ranges::nth_element(powers, middle);
-      deviation = std::max(deviation, std::sqrt(*middle / std::numbers::ln2 / weight_));
-      for (const auto& value : spectrum) loudest = std::max(loudest, std::norm(value));
+/// How far an offset may be out because the samples still rise or fall at both ends. It carries on
+/// the steps between the means of the outer three tenths, as for a tail that falls as a power.
+double unsettled_level(std::span<const double> values, double noise) {
+  const std::size_t count = std::max<std::size_t>(values.size() / 10, 2);
+  const auto rest_at = [&](auto end) {
+    std::array<double, 3> means{};
+    for (double& mean : means) {
+      mean = std::reduce(end, end + count) / static_cast<double>(count);
+      end += count;
     }
-    deviation = std::max(deviation, 1e-10 * std::sqrt(loudest / weight_));
-  }
+    const double step = std::abs(means[1] - means[0]) -
+                        extreme_noise * noise * std::sqrt(2.0 / static_cast<double>(count));
+    const double ratio = std::min(step / std::abs(means[2] - means[1]), 0.75);
+    return step > 0 ? 3 * step * ratio / (1 - ratio) : 0;
+  };
+  return std::min(rest_at(values.begin()), rest_at(values.rbegin()));
+}
 
-  void find_band() {
-    band = {};
-    for (const Signal& spectrum : spectra_) {
-      for (std::size_t k = 0; 2 * k < size_; ++k) {
-        if (std::norm(spectrum[k]) > loud_frequency * deviation * deviation * weight_)
-          band.include(cycles_of(k, size_));
-      }
-    }
-    if (band.low > band.high)
-      throw InvalidArgument("no pulse was found that stands out from the noise");
-    band.margin =
-        std::min(std::max((band.high - band.low) / 2, 8 / static_cast<double>(size_)), 0.1);
-    band.high = std::min(band.high, 0.5 - band.margin);
-    band.low = band.low < band.margin ? -band.high : std::min(band.low, band.high);
-  }
-
-  [[nodiscard]] Signal filtered(std::size_t component, std::size_t factor) const {
-    Signal spectrum(size_ * factor);
-    for (std::size_t k = 0; 2 * k < size_; ++k) {
-      const double share = band(cycles_of(k, size_)) * static_cast<double>(factor);
-      spectrum[k] = spectra_[component][k] * (k == 0 ? share : 2 * share);
-    }
-    return signal_of(spectrum);
-  }
-
-  void find_window() {
-    const double passed = 2 * (band.high - std::max(band.low, 0.0) + band.margin);
-    window = {};
-    for (std::size_t a = 0; a < values_.size(); ++a) {
-      const Signal signal = filtered(a, 1);
-      for (std::size_t j = 0; j < count_; ++j) {
-        if (std::abs(signal[start_ + j].real()) > loud_sample * deviation * std::sqrt(passed))
-          window.include(static_cast<double>(j));
-      }
-    }
-    if (window.low > window.high) window = ends_;
-    window.margin =
-        std::min(std::max((window.high - window.low) / 2, 6.0), 0.4 * static_cast<double>(count_));
-  }
-
-  void refine_offsets() {
-    for (std::size_t a = 0; a < values_.size(); ++a) {
-      double sum = 0;
-      double outside = 0;
-      for (std::size_t j = 0; j < count_; ++j) {
-        if (window(static_cast<double>(j)) > 0.01) continue;
-        sum += values_[a][j];
-        ++outside;
-      }
-      if (10 * outside >= static_cast<double>(count_)) offsets[a] = sum / outside;
-    }
-  }
-
-  Matrix values_;
-  std::size_t count_, size_, start_;
-  Window ends_;
-  std::vector<Signal> spectra_;
-  double weight_ = 0;
-};
-
-void measure_change(const Samples& measured, const Samples& clean, Cleaning& report) {
-  const Pulse pulse(holder_of(clean), clean.x, clean.components);
+void measure_change(const Samples& measured, const Pulse& pulse, Cleaning& report) {
   double squares = 0;
   for (std::size_t i = 0; i < measured.x.size(); ++i) {
     const Components kept = pulse(measured.x[i]);
@@ -201,43 +122,131 @@ void measure_change(const Samples& measured, const Samples& clean, Cleaning& rep
       std::sqrt(squares / static_cast<double>(measured.x.size() * report.offsets.size()));
 }
 
+/// Where samples are further apart than half the shortest wave, they do not fix the pulse. Returns
+/// the widest spacing within the pulse that is less than that.
+double look_for_gaps(const Samples& measured, const Pulse& pulse, Cleaning& report) {
+  const Mesh places(measured.x);
+  double widest = 0;
+  for (std::size_t j = 0; j < places.cells(); ++j) {
+    if (places.point(j, 1) < pulse.left() || places.point(j, -1) > pulse.right()) continue;
+    if (places.width(j) * report.highest_wavenumber < std::numbers::pi ||
+        places.widest() < 1.5 * places.narrowest()) {
+      widest = std::max(widest, places.width(j));
+      continue;
+    }
+    for (const double xi : {-2.0, -1.5, -1.0, 0.0, 1.0, 1.5, 2.0}) {
+      const double size = 2 * pulse.equation().largest_modulus(pulse(places.point(j, xi)));
+      report.uncertainty = std::max(report.uncertainty, size);
+      if (size > std::max(report.doubt, 4 * extreme_noise * report.noise))
+        std::tie(report.doubt, report.doubted) = std::pair(size, places.point(j, 0));
+    }
+  }
+  return widest;
+}
+
+Samples cleaned_linearly(const Samples& measured, Cleaning& report, bool has_offsets) {
+  constexpr double most_steps = (1U << 20) - 1;
+  const double length = measured.x.back() - measured.x.front();
+  const Mesh grid =
+      Mesh::uniform(measured.x.front(), measured.x.back(),
+                    static_cast<std::size_t>(std::clamp(
+                        std::round(length / usual_spacing(measured.x)), 7.0, most_steps)));
+  const NoiseFilter filter = filter_for(measured, grid, has_offsets);
+  Samples clean = placed_on(grid, filter.result(), measured.complex);
+  const double step = grid.width(0);
+  const double per_cycle = 2 * std::numbers::pi / step;
+  report = {.offsets = filter.offsets,
+            .lowest_wavenumber = std::max(filter.band.low, 0.0) * per_cycle,
+            .highest_wavenumber = filter.band.high * per_cycle,
+            .first_kept = grid.left() + filter.window.low * step,
+            .last_kept = grid.left() + filter.window.high * step};
+  const Pulse pulse = pulse_of(clean);
+  measure_change(measured, pulse, report);
+
+  double unsettled = 0;
+  for (const auto& component : measured.components)
+    unsettled = std::max(unsettled, has_offsets ? unsettled_level(component, report.noise) : 0);
+  if (unsettled > 0.01 * pulse.peak() + report.noise) {
+    throw InvalidArgument(
+        fmt::format("the samples end before the pulse does, so an offset of up to {:.2g} cannot be "
+                    "told from its "
+                    "tails; give a longer stretch, over which they level off",
+                    unsettled));
+  }
+  // The noise that is kept is greatest where the samples are sparsest.
+  const double sparseness = std::max(look_for_gaps(measured, pulse, report) / step, 1.0);
+  const double beyond_noise =
+      unsettled + std::max(report.largest_change - extreme_noise * report.noise, 0.0);
+  report.kept_noise = report.noise * std::sqrt(filter.passed() * sparseness);
+  // A tail that was too weak to stand out from that noise is lost, and is of the same size.
+  report.uncertainty += 1.5 * extreme_noise * report.kept_noise + beyond_noise;
+  report.kept_noise += beyond_noise;
+  return clean;
+}
+
+/// The square root of a clean intensity. Under `floor` that is mostly noise, so beyond the
+/// outermost places over it, the modulus falls on as it did just inside them.
+std::vector<double> modulus_from(const Samples& intensity, double floor,
+                                 const std::vector<double>& places) {
+  const Pulse pulse = pulse_of(intensity);
+  const std::vector<double>& values = intensity.components.front();
+  floor = std::min(floor, pulse.peak() / 8);
+  const auto tail_from = [&](auto begin, auto end, auto x) {
+    const auto edge = std::find_if(begin, end, [&](double value) { return value > floor; });
+    const auto inner = std::find_if(edge, end, [&](double value) { return value > 4 * floor; });
+    const double place = x[edge - begin];
+    return std::tuple(
+        place, *edge,
+        inner == edge ? HUGE_VAL : std::log(*inner / *edge) / std::abs(x[inner - begin] - place));
+  };
+  const auto [first, at_first, rise] = tail_from(values.begin(), values.end(), intensity.x.begin());
+  const auto [last, at_last, fall] =
+      tail_from(values.rbegin(), values.rend(), intensity.x.rbegin());
+  std::vector<double> moduli;
+  for (const double x : places) {
+    const double squared = x < first  ? at_first * std::exp(rise * (x - first))
+                           : x > last ? at_last * std::exp(fall * (last - x))
+                                      : std::max(pulse(x)[0], 0.0);
+    moduli.push_back(std::sqrt(squared));
+  }
+  return moduli;
+}
+
+/// The offset and the noise are the intensity's, so they are taken off before its square root.
+Samples cleaned_intensity(const Samples& measured, Cleaning& report) {
+  Samples field{.x = measured.x, .complex = true};
+  std::vector<double> offsets;
+  Cleaning worst;
+  double peak = 0;
+  for (std::size_t f = 0; f < measured.intensities.size(); ++f) {
+    const Samples clean = cleaned_linearly({measured.x, {measured.intensities[f]}}, report, true);
+    const std::vector<double> moduli =
+        modulus_from(clean, extreme_noise * report.kept_noise, measured.x);
+    field.components.resize(2 * f + 2);
+    for (std::size_t i = 0; i < moduli.size(); ++i) {
+      field.components[2 * f].push_back(moduli[i] * std::cos(measured.phases[f][i]));
+      field.components[2 * f + 1].push_back(moduli[i] * std::sin(measured.phases[f][i]));
+    }
+    offsets.push_back(report.offsets.front());
+    peak = std::max(peak, std::ranges::max(moduli));
+    if (report.uncertainty >= worst.uncertainty) worst = report;
+  }
+  // A second pass smooths the joins of the tails, and the phase's own noise.
+  Samples clean = cleaned_linearly(field, report, false);
+  worst.offsets = offsets;
+  worst.in_field = 1 / (2 * peak);
+  worst.doubt = std::max(std::sqrt(worst.doubt), report.doubt);
+  worst.kept_noise = std::sqrt(worst.kept_noise) / 2 + report.kept_noise;
+  worst.uncertainty = std::sqrt(worst.uncertainty) + report.uncertainty;
+  report = worst;
+  return clean;
+}
+
 }  // namespace
 
 Samples cleaned(const Samples& measured, Cleaning& report) {
-  constexpr double most_points = 1 << 20;
-  const Pulse through(holder_of(measured), measured.x, measured.components);
-  const double length = through.right() - through.left();
-  const double usual = usual_spacing(measured.x);
-  const auto steps =
-      static_cast<std::size_t>(std::clamp(std::round(length / usual), 7.0, most_points - 1));
-  const Mesh grid = Mesh::uniform(through.left(), through.right(), steps);
-  Matrix even(measured.components.size());
-  for (const double x : grid.edges()) {
-    const Components values = through(x);
-    for (std::size_t a = 0; a < even.size(); ++a) even[a].push_back(values[a]);
-  }
-
-  const Cleaner cleaner(std::move(even));
-  // Enough samples of the shortest wave, and of each fade, to be interpolated to round-off.
-  const double needed =
-      std::max(32 * (cleaner.band.high + cleaner.band.margin), 64 / cleaner.window.margin);
-  const double factor = std::min(needed, 2 * most_points / static_cast<double>(steps));
-  Samples clean = cleaner.result(std::bit_ceil(static_cast<std::size_t>(std::ceil(factor))));
-  clean.complex = measured.complex;
-  const double step = length / static_cast<double>(steps);
-  for (double& x : clean.x) x = through.left() + x * step;
-
-  const double per_cycle = 2 * std::numbers::pi / step;
-  const bool has_gap =
-      Mesh(measured.x).widest() > 1.5 * usual && through.uncertainty() > 20 * cleaner.deviation;
-  report = {.offsets = cleaner.offsets,
-            .lowest_wavenumber = std::max(cleaner.band.low, 0.0) * per_cycle,
-            .highest_wavenumber = cleaner.band.high * per_cycle,
-            .first_kept = through.left() + cleaner.window.low * step,
-            .last_kept = through.left() + cleaner.window.high * step,
-            .doubt = has_gap ? through.uncertainty() : 0};
-  measure_change(measured, clean, report);
-  return clean;
+  return measured.intensities.empty() ? cleaned_linearly(measured, report, true)
+                                      : cleaned_intensity(measured, report);
 }
 
 }  // namespace shortpulse::harness

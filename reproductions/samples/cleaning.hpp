@@ -5,9 +5,9 @@
 
 namespace shortpulse::harness {
 
-/// What was done, in the units of the samples.
+/// What was done, in the units of what was measured.
 struct Cleaning {
-  std::vector<double> offsets{};  ///< of each component
+  std::vector<double> offsets{};  ///< of each component, or of each intensity
   double noise = 0;               ///< the root mean square of all else that was taken out
   double largest_change = 0;
   double most_changed = 0;  ///< where that is
@@ -15,11 +15,17 @@ struct Cleaning {
   double highest_wavenumber = 0;
   double first_kept = 0;  ///< between these two, nothing is faded
   double last_kept = 0;
-  double doubt = 0;  ///< what gaps in the samples leave open, beyond the noise
+  double in_field = 1;  ///< what one of those units is in the field, at its peak
+
+  // These are in the units of the field.
+  double kept_noise = 0;   ///< the root mean square of the error that remains
+  double uncertainty = 0;  ///< a bound on that error
+  double doubt = 0;        ///< what a gap in the samples leaves open, beyond the noise
+  double doubted = 0;      ///< where that gap is
 };
 
 /// Dense, even samples of the clean pulse, which is zero at both ends. Throws InvalidArgument if
-/// nothing stands out from the noise.
+/// nothing stands out from the noise, or if the offset cannot be told.
 Samples cleaned(const Samples& measured, Cleaning& report);
 
 }  // namespace shortpulse::harness
