@@ -41,6 +41,12 @@ std::size_t listed_spectra(const Scattering& data) {
   return data.is_coupled() ? 1 : data.spectra.size();
 }
 
+bool has_twin(const Spectrum& spectrum, const Zero& zero) {
+  return std::ranges::count_if(spectrum.zeros, [&](const Zero& other) {
+           return std::abs(other.p - zero.p) < 1e-3 * zero.p.real();
+         }) > 1;
+}
+
 std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
   static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
   // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
@@ -59,9 +65,18 @@ std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
                    {"speed", one.speed},
                    {"width", one.width},
                    {"position", one.position}}};
+      if (data.is_coupled()) {
+        entry.measures.insert(entry.measures.end(), {{"peak_u", one.peak * one.share_of_u},
+                                                     {"peak_v", one.peak / one.share_of_u}});
+      }
       if (asked.laboratory)
         std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
                           std::back_inserter(entry.measures));
+      // Twins part so slowly that their late positions say nothing of where they are.
+      if (entry.zero.near_another || has_twin(data.spectra[i], entry.zero)) {
+        for (auto& [name, value] : entry.measures)
+          value = name == "position" || name == "time_fs" ? NAN : value;
+      }
       if (unpaired) entry = {entry.field, entry.zero, "unpaired", "", {}};
       entries.push_back(entry);
     }
@@ -74,9 +89,10 @@ std::string doubt_about(const Zero& zero) {
   return zero.near_another ? "too near another to be sure" : "";
 }
 
-std::string to_csv(const std::vector<Entry>& entries, const Case& asked) {
+std::string to_csv(const std::vector<Entry>& entries, const Case& asked, bool coupled) {
   Names header{"p_re",  "p_im",  "p_error", "log_b_re", "log_b_im", "field",   "kind",
                "shape", "doubt", "peak",    "speed",    "width",    "position"};
+  if (coupled) header.insert(header.end(), {"peak_u", "peak_v"});
   for (const auto& measure :
        asked.laboratory ? in_physical_units({}, 1, *asked.laboratory) : Measures())
     header.push_back(measure.first);
@@ -87,7 +103,8 @@ std::string to_csv(const std::vector<Entry>& entries, const Case& asked) {
                                 zero.log_norming.imag()})
       cells.push_back(fmt::format("{}", number));
     cells.insert(cells.end(), {field, kind, shape, doubt_about(zero)});
-    for (const auto& measure : measures) cells.push_back(fmt::format("{}", measure.second));
+    for (const auto& measure : measures)
+      cells.push_back(std::isnan(measure.second) ? "" : fmt::format("{}", measure.second));
     cells.resize(header.size());
     text += csv_line(cells);
   }
@@ -164,22 +181,30 @@ std::string to_words(const Entry& entry, bool name_field) {
   text += fmt::format(" {}{}\n", within(entry.zero.error),
                       doubt_about(entry.zero).empty() ? "" : ", " + doubt_about(entry.zero));
   const std::map measure(entry.measures.begin(), entry.measures.end());
+  const auto origin = [&](const char* name, const char* form) {
+    return std::isnan(measure.at(name)) ? "one of a close pair, with no position of its own"
+                                        : fmt::format(fmt::runtime(form), measure.at(name));
+  };
   if (measure.contains("peak")) {
-    text += fmt::format("  peak {:.5g}, speed {:.5g}, width {:.5g}, coming from x = {:.5g}\n",
-                        measure.at("peak"), measure.at("speed"), measure.at("width"),
-                        measure.at("position"));
+    const std::string peaks = measure.contains("peak_u")
+                                  ? fmt::format("peaks {:.5g} in u and {:.5g} in v",
+                                                measure.at("peak_u"), measure.at("peak_v"))
+                                  : fmt::format("peak {:.5g}", measure.at("peak"));
+    text += fmt::format("  {}, speed {:.5g}, width {:.5g}, {}\n", peaks, measure.at("speed"),
+                        measure.at("width"), origin("position", "coming from x = {:.5g}"));
   }
   if (measure.contains("fwhm_fs")) {
     text += fmt::format(
-        "  {:.4g} W/cm^2 and {:.4g} fs at {:.4g} um, coming from {:.2f} fs and later by {:.4g} "
-        "fs/mm\n",
+        "  {:.4g} W/cm^2 and {:.4g} fs at {:.4g} um, {} and later by {:.4g} fs/mm\n",
         measure.at("peak_w_per_cm2"), measure.at("fwhm_fs"), measure.at("wavelength_um"),
-        measure.at("time_fs"), measure.at("delay_fs_per_mm"));
+        origin("time_fs", "coming from {:.2f} fs"), measure.at("delay_fs_per_mm"));
   }
   return text;
 }
 
 std::string to_words(const Scattering& data, const std::vector<Entry>& entries) {
+  if (entries.empty() && !data.incomplete.empty())
+    return "the search stopped short, so it cannot tell what solitons there are\n";
   std::string text = entries.empty() ? "no solitons were found\n" : "";
   for (const Entry& entry : entries) {
     if (entry.kind != "breather" || entry.zero.p.imag() > 0)
@@ -208,8 +233,9 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   Value document = source.document;
   if (!document.has("medium.length_mm") && !document.has("time.end"))
     document.set("time.end", Value::of(0));
-  const bool periodic =
-      document.has("mesh.periods") || lower(document.string_or("scheme", "")) == "e0";
+  const bool periodic = document.has("mesh.periods") ||
+                        (document.has("mesh.periodic") && document.at("mesh.periodic").boolean()) ||
+                        lower(document.string_or("scheme", "")) == "e0";
   if (!periodic && !document.has("mesh.edges")) {
     for (const char* key : {"scheme", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
                             "time.integrator", "time.step", "time.tolerance"})
@@ -220,11 +246,12 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   const Scattering data = asked.scattering();
   if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
   for (const std::string& note : asked.notes) say("note: " + note);
+  for (const std::string& warning : asked.warnings) say("warning: " + warning);
 
   const std::vector<Entry> entries = entries_of(data, asked);
   OutputFolder folder(options.out, solitons_command, options.force);
   folder.start_afresh({asked.fingerprint()});
-  folder.write("solitons.csv", to_csv(entries, asked));
+  folder.write("solitons.csv", to_csv(entries, asked, data.is_coupled()));
   folder.write("reflection.csv", reflection_csv(data));
   folder.write("scattering.json", to_json(data, asked));
   fmt::print("{}", to_words(data, entries));

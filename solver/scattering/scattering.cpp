@@ -19,6 +19,19 @@ namespace {
 constexpr double allowed_at_ends = 1e-3;
 constexpr double largest_search = 2e4;  // of the radius times the length, whose square is the cost
 
+constexpr double longest_search = 1e6;  // of the radius times the length, which is the memory
+constexpr double harmonics_searched = 8.5;
+
+/// The root mean square wavenumber.
+double wavenumber_of(const Snapshot& curve) {
+  const auto mean_square = [&](Components Point::* member) {
+    return curve.integrate([&](const Point& point) {
+      return std::pow(curve.equation.largest_modulus(point.*member), 2);
+    });
+  };
+  return std::sqrt(mean_square(&Point::q_y) / mean_square(&Point::q));
+}
+
 void require_whole(double left, double right, double peak) {
   require(peak > 0, "the pulse is zero everywhere");
   require(std::max(left, right) <= allowed_at_ends * peak,
@@ -107,9 +120,13 @@ std::string flaw_of(const Spectrum& spectrum, const Search& search, double toler
   const Balance& length = spectrum.length;
   const double size = std::max({std::abs(length.whole), std::abs(length.solitons), 1e-20});
   if (std::abs(length.miss()) <= tolerance * size) return "";
-  return join("the search ended at |p| = ", search.radius, " with a share of ",
-              static_cast<float>(std::abs(length.miss()) / size),
-              " of the pulse not accounted for; it may be too rough or too long");
+  const bool has_long_tails = search.transfer.length > 100 * search.transfer.core;
+  return join(
+      "the search ended at |p| = ", search.radius, " with a share of ",
+      static_cast<float>(std::abs(length.miss()) / size), " of the pulse not accounted for; ",
+      has_long_tails ? "its tails fall too slowly for the search to go further, so cut them "
+                       "off with a shorter domain"
+                     : "it may be too rough or too long");
 }
 
 }  // namespace
@@ -137,12 +154,17 @@ Scattering scattering(const Snapshot& snapshot, double uncertainty) {
 
   const Transfer& first = searches.front().transfer;
   double radius = std::exp2(std::ilogb(16 / first.core));
+  // However long the pulse, the search passes its carrier and the first harmonics.
+  const auto is_affordable = [&](double next) {
+    return next * std::sqrt(first.length * first.core) <= largest_search ||
+           (next <= harmonics_searched * wavenumber_of(snapshot) &&
+            next * first.length <= longest_search);
+  };
   do {
     for (Search& search : searches) search.enlarge(radius);
     review();
     radius *= 2;
-  } while (!data.incomplete.empty() &&
-           radius * std::sqrt(first.length * first.core) <= largest_search);
+  } while (!data.incomplete.empty() && is_affordable(radius));
 
   for (std::size_t i = 0; i < searches.size(); ++i) {
     data.spectra[i].winding = searches[i].winding;

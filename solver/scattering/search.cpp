@@ -14,6 +14,9 @@ using std::numbers::pi;
 
 constexpr std::size_t panel_nodes = 12;
 constexpr int most_halvings = 30;
+constexpr std::size_t most_panels = 2000;
+/// Times one over the pulse's length: no feature of a is much narrower.
+constexpr double finest_panel = 40;
 
 /// Dividing by this removes zeros from a, and leaves its modulus on the axis as it is.
 Complex factors(Complex p, const ComplexList& zeros) {
@@ -29,15 +32,20 @@ Complex factors(Complex p, const ComplexList& zeros) {
 std::optional<Complex> zero_near(Transfer& transfer, Complex start, double radius,
                                  const ComplexList& known) {
   const auto f = [&](Complex p) { return transfer(p)(0, 0) / factors(p, known); };
+  // Beside a known zero, dividing by its factor amplifies round-off.
+  const auto is_zero = [&](Complex p, Complex value) {
+    return std::abs(value) < 1e-5 && std::abs(value * factors(p, known)) < 1e-11;
+  };
   Complex p = start;
   Complex value = f(p);
   for (int iteration = 0; iteration < 60; ++iteration) {
     const double nudge = 1e-6 * std::max(p.real(), 1 / transfer.core);
-    Complex step = -nudge * value / (f(p + nudge) - value);
+    // A central difference is right at a double zero too, as that of two distant twins nearly is.
+    Complex step = -2 * nudge * value / (f(p + nudge) - f(p - nudge));
     if (std::abs(step) < 1e-13 * std::abs(p)) return p + step;
     const Complex before = value;
     for (int halving = 0; !(std::abs(value) < std::abs(before)); ++halving, step /= 2) {
-      if (halving == 12) return std::abs(before) < 1e-11 ? std::optional(p) : std::nullopt;
+      if (halving == 12) return is_zero(p, before) ? std::optional(p) : std::nullopt;
       if ((p + step).real() <= 0 || !(std::abs(p + step) < radius)) continue;
       value = f(p + step);
     }
@@ -47,8 +55,9 @@ std::optional<Complex> zero_near(Transfer& transfer, Complex start, double radiu
 }
 
 void Search::enlarge(double new_radius) {
-  // No feature of a is much narrower than one over the pulse's length.
-  const int count = 1 + static_cast<int>((new_radius - radius) * transfer.core / 40);
+  // A long pulse starts with a few wide panels, which are halved only where a has features.
+  const int count =
+      std::min(1 + static_cast<int>((new_radius - radius) * transfer.core / finest_panel), 16);
   const auto edge = [&](double i) { return std::lerp(radius, new_radius, i / count); };
   for (int i = 0; i < count; ++i) {
     add_panel(edge(i), edge(i + 1), 0);
@@ -67,6 +76,8 @@ void Search::enlarge(double new_radius) {
 void Search::add_panel(double low, double high, int halvings) {
   Panel panel{high, {}};
   std::array<Complex, 2> last_modes{};
+  std::array<Complex, 2> last_modes_of_a{};
+  double departure = 0;  // of a from 1
   Complex before = transfer({0, low})(0, 0);
   double fastest_turn = 0;
   for (const Node& node : gauss_rule(panel_nodes)) {
@@ -81,14 +92,21 @@ void Search::add_panel(double low, double high, int halvings) {
         {{k, node.weight * (high - low),
           t(1, 0) / t(0, 0) * std::polar(1.0, k * transfer.right_label), log_modulus},
          t(0, 0)});
-    for (std::size_t i = 0; i < 2; ++i)
+    for (std::size_t i = 0; i < 2; ++i) {
       last_modes[i] += node.weighted[panel_nodes - 1 - i] * log_modulus / (k * k);
+      last_modes_of_a[i] += node.weighted[panel_nodes - 1 - i] * t(0, 0);
+    }
+    departure = std::max(departure, std::abs(t(0, 0) - 1.0));
     fastest_turn =
         std::max(fastest_turn, std::abs(std::arg(t(0, 0) / std::exchange(before, t(0, 0)))));
   }
   const double rough = (high - low) * (std::abs(last_modes[0]) + std::abs(last_modes[1]));
-  if ((fastest_turn > 1 || rough > 1e-7 * std::abs(transfer.excess) + 1e-20) &&
-      halvings < most_halvings && panels_.size() < 2000) {
+  // A zero or a narrow band of radiation shows in a from afar, as a pole would.
+  const bool has_feature =
+      (high - low) * transfer.core > finest_panel &&
+      std::abs(last_modes_of_a[0]) + std::abs(last_modes_of_a[1]) > 1e-5 * departure + 1e-10;
+  if ((has_feature || fastest_turn > 1 || rough > 1e-7 * std::abs(transfer.excess) + 1e-20) &&
+      halvings < most_halvings && panels_.size() < most_panels) {
     add_panel(low, (low + high) / 2, halvings + 1);
     add_panel((low + high) / 2, high, halvings + 1);
   } else {

@@ -103,9 +103,13 @@ std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size
     auto kind = data.equation.complex ? envelope : breather;
     if (kind == breather && p.imag() == 0)
       kind = std::cos(log_amplitude(data, index, zero).imag()) > 0 ? loop : antiloop;
+    double share_of_u = 1;
     double position = centre_of(data, index, zero);
     if (const Zero* partner = data.is_coupled() ? nearest(data.spectra[1 - index], p) : nullptr) {
       position = (position + centre_of(data, 1 - index, *partner)) / 2;
+      const Complex ratio =
+          log_amplitude(data, index, zero) - log_amplitude(data, 1 - index, *partner);
+      share_of_u = std::exp((index == 0 ? 0.5 : -0.5) * ratio.real());
     }
     found.push_back(
         {.kind = kind,
@@ -113,7 +117,8 @@ std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size
          .peak = (kind == breather ? 4 : 2) * p.real() / (data.equation.c * std::norm(p)),
          .speed = -1 / std::norm(p),
          .width = 1 / p.real(),
-         .position = position});
+         .position = position,
+         .share_of_u = share_of_u});
   }
   return found;
 }

@@ -83,6 +83,9 @@ struct EmergingSoliton {
   double speed = 0;     ///< it is negative
   double width = 0;     ///< in y, its tails fall as exp(-distance / width)
   double position = 0;  ///< its centre is at x = position + speed t
+  /// For a coupled equation, `peak` is the geometric mean of the two fields' peaks, and this is u's
+  /// over that mean.
+  double share_of_u = 1;
 };
 
 /// One for each zero of spectrum number `index`, so a breather has two.
