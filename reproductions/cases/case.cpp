@@ -23,7 +23,7 @@ void check_keys(const Value& document) {
   document.allow_only({"format", "title", "equation", "scheme", "accuracy", "parameters", "initial",
                        "mesh", "time", "flux", "sine_gordon", "output", "medium", "laser"});
   const std::map<std::string, Names> tables{
-      {"mesh", {"domain", "cells", "degree", "periods", "edges"}},
+      {"mesh", {"domain", "cells", "degree", "periods", "edges", "periodic"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
       {"flux", {"alpha", "beta", "mu", "closure", "gamma"}},
       {"sine_gordon", {"quadrature", "u"}},
@@ -95,11 +95,14 @@ void require_within_limits(const Case& to_run, const Mesh& trial) {
     blamed.refuse(
         fmt::format("this asks for {:.3g} {}, and the limit is {:g}", count, what, limit));
   };
-  const auto cells = static_cast<double>(std::max<std::size_t>(to_run.cells, 1));
+  // A pulse never has fewer cells than this, when they are chosen.
+  constexpr std::size_t fewest_cells = 8;
+  const std::size_t count = to_run.cells > 0 ? to_run.cells : fewest_cells;
+  const auto cells = static_cast<double>(count);
   const auto times = static_cast<double>(to_run.outputs.size());
   const auto fields = static_cast<double>(to_run.equation.components() + 1);
   require("mesh.cells", cells * fields * (to_run.method.degree + 1), limits::unknowns, "unknowns");
-  require("time.outputs", times * cells * static_cast<double>(to_run.points_per_cell(to_run.cells)),
+  require("time.outputs", times * cells * static_cast<double>(to_run.points_per_cell(count)),
           limits::output_rows, "rows of output");
   require("output.probes", times * static_cast<double>(to_run.probes.size()), limits::output_rows,
           "rows of output");
@@ -118,9 +121,15 @@ CheckedSolve Case::solver(SolveState from) const {
 
 Scattering Case::scattering() const {
   return blaming(initial(), [&] {
-    if (periodic || route() == Route::direct) {
+    if (is_periodic()) {
       throw InvalidArgument(
           "scattering data need a pulse that vanishes at both ends, but this case is periodic");
+    }
+    // Noise would be listed as dozens of faint solitons, and would blur the true ones.
+    constexpr double tolerable_flaw = 1e-3;
+    if (!samples.empty() && largest_flaw() > tolerable_flaw * peak) {
+      throw InvalidArgument("the pulse is too uncertain for scattering data: " +
+                            std::ranges::max_element(flaws, {}, &DataFlaw::size)->cause);
     }
     if (pulse && domain.left <= pulse->left() && domain.right >= pulse->right())
       return shortpulse::scattering(*pulse, largest_flaw() + kept_noise);

@@ -61,6 +61,7 @@ struct Case : SolveRequest {
   /// The scattering data at t = 0. Throws InputError for a case that has none.
   [[nodiscard]] Scattering scattering() const;
   [[nodiscard]] Route route() const { return scheme(method.scheme).route_for(equation); }
+  [[nodiscard]] bool is_periodic() const { return periodic || route() == Route::direct; }
   [[nodiscard]] std::size_t points_per_cell(std::size_t count) const;
   /// Puts the settings that meet the accuracy into the document, in place of the wish for it.
   void settle(const SolveState& plan);

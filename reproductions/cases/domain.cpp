@@ -61,6 +61,9 @@ void use_solution(Case& read, Constants constants) {
   if (read.route() == Route::direct) solution = in_x(solution);
   read.exact = solution;
   if (read.document.has("mesh.periods")) {
+    if (read.document.has("mesh.periodic") && !read.periodic)
+      read.document.at("mesh.periodic")
+          .refuse("is false, but mesh.periods makes the case periodic");
     read.periodic = true;
     read.domain = whole_periods(read, solution, constants);
     return;

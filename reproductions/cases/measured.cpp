@@ -131,6 +131,30 @@ class Preparation {
            place(gap_.right));
   }
 
+  /// Samples of one period, with or without its last point, go on as they began, and the other way.
+  void wrap(Interval period) {
+    constexpr std::size_t overlap = 8;
+    const Samples own = samples_;
+    const double length = period.right - period.left;
+    const double spacing = usual_spacing(own.x);
+    const double gap = length - (own.x.back() - own.x.front());
+    if (gap < -spacing / 2) return;
+    if (gap > 3 * spacing) {
+      throw InvalidArgument(fmt::format("the samples span {:g}, which is less than the period {:g}",
+                                        length - gap, length));
+    }
+    const std::size_t last = own.x.size() - 1;
+    const std::size_t repeated = gap < spacing / 2 ? 1 : 0;
+    for (std::size_t i = repeated; i < overlap; ++i) {
+      samples_.x.insert(samples_.x.begin(), own.x[last - i] - length);
+      samples_.x.push_back(own.x[i] + length);
+      for (std::size_t a = 0; a < own.components.size(); ++a) {
+        samples_.components[a].insert(samples_.components[a].begin(), own.components[a][last - i]);
+        samples_.components[a].push_back(own.components[a][i]);
+      }
+    }
+  }
+
   void clean() {
     if (!wants_cleaning(read_)) return;
     Trace trace{.measured = samples_};
@@ -374,7 +398,8 @@ class Preparation {
 
 }  // namespace
 
-Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder) {
+Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
+                   Interval domain) {
   const bool from_file = read.document.has("initial.file");
   const Samples samples =
       from_file ? read_file(read, folder)
@@ -383,6 +408,7 @@ Pulse read_samples(Case& read, const Constants& constants, const std::filesystem
   const auto prepare = [&] {
     Preparation preparation(read, constants, samples);
     preparation.stretch();
+    if (read.periodic) preparation.wrap(domain);
     preparation.clean();
     preparation.modulate();
     pulse = preparation.finish();

@@ -24,6 +24,23 @@ std::string read_name(Value& document, const char* key, const Names& choices,
   return value.text;
 }
 
+void require_periodic_scheme(const Case& read) {
+  const Value& key = read.document.at("mesh.periodic");
+  if (!read.equation.has(Route::coupled_dispersionless))
+    key.refuse(read.equation.name +
+               " has only sine-Gordon schemes, and none of them takes periodic problems");
+  if (!scheme(read.method.scheme).periodic)
+    key.refuse(read.method.scheme +
+               " does not take periodic problems; leave out the scheme, or name integration or h1");
+  if (read.document.has("laser"))
+    key.refuse("is for a wave of your own, and [laser] gives a single pulse");
+  if (read.document.has("initial.clean") && read.document.at("initial.clean").boolean())
+    key.refuse("cannot go with initial.clean, which fades the ends of the samples");
+  if (!read.document.has("mesh.domain") && !read.document.has("mesh.edges") &&
+      !read.document.has("mesh.periods"))
+    key.refuse("needs the period, as mesh.domain = [left, right]");
+}
+
 }  // namespace
 
 void read_scheme(Case& read, const std::filesystem::path& folder) {
@@ -32,13 +49,16 @@ void read_scheme(Case& read, const std::filesystem::path& folder) {
       read_name(document, "equation", equation_names(), document.has("medium") ? "sp" : ""));
   std::string fallback = default_scheme(read.equation).name;
   const auto given = [&](const char* key) { return document.has(key); };
-  if (std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
+  read.periodic = given("mesh.periodic") && document.at("mesh.periodic").boolean();
+  if (!read.periodic &&
+      std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
                            given)) {
     Value first = document;
     first.set("scheme", Value::of(std::exchange(fallback, "collocation")));
     read.with_first_default = [=] { return read_case(first, folder); };
   }
   read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
+  if (read.periodic) require_periodic_scheme(read);
   if (read.equation.has(read.route())) return;
   document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
                                            read.method.scheme,

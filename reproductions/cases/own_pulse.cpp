@@ -55,7 +55,7 @@ Placed place_formula(Case& read, const Constants& constants, Interval asked) {
   Placed placed{shape.pulse(on), {asked.left, on.right}, remedy};
   const bool more_beyond = support && std::isfinite(support->right) &&
                            support->right - on.right > on.right - std::max(on.left, support->left);
-  if (more_beyond && read.route() != Route::direct && placed.pulse.peak() > 0) {
+  if (more_beyond && !read.is_periodic() && placed.pulse.peak() > 0) {
     read.notes.push_back(
         fmt::format("the formula goes on to x = {:.4g}, and what is beyond mesh.domain is left out",
                     support->right));
@@ -69,7 +69,7 @@ Placed place_formula(Case& read, const Constants& constants, Interval asked) {
 
 Placed place_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
                      Interval asked) {
-  const Pulse pulse = read_samples(read, constants, folder);
+  const Pulse pulse = read_samples(read, constants, folder, asked);
   if (asked.right <= pulse.left() || asked.left >= pulse.right()) {
     read.document.at("mesh").refuse(fmt::format("holds none of the samples, which lie in [{}, {}]",
                                                 pulse.left(), pulse.right()));
@@ -90,9 +90,14 @@ Placed place_samples(Case& read, const Constants& constants, const std::filesyst
   const std::string cleaning =
       read.document.has("initial.file")
           ? "set initial.clean = true, which removes an offset and fades the ends"
-          : "the shape ends there, so ask for less accuracy";
+          : "ask for less accuracy";
   const auto note_end = [&](double size, const char* which) {
-    if (read.route() == Route::direct) return;
+    if (read.is_periodic()) return;
+    if (!read.document.has("initial.file")) {
+      read.flaws.push_back(
+          {size, fmt::format("the shape is cut off at {:.2g}; {}", size, cleaning)});
+      return;
+    }
     read.flaws.push_back(
         {size,
          fmt::format(
@@ -159,7 +164,8 @@ double leftmost_probe(const Case& read) {
 
 void use_pulse(Case& read, const Constants& constants, const std::filesystem::path& folder) {
   if (const Value* periods = read.document.find("mesh.periods")) {
-    periods->refuse("is for cn-wave; give mesh.domain for a pulse of your own");
+    periods->refuse(
+        "is for cn-wave; for a wave of your own, give mesh.domain and mesh.periodic = true");
   }
   if (read.document.has("initial") || !read.document.has("laser")) {
     Names keys{"solution", "file",    "columns", "x_scale",
@@ -168,7 +174,7 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
     read.document.at("initial").allow_only(keys);
   }
   const Domain given = read_domain(read, constants);
-  const bool direct = read.route() == Route::direct;
+  const bool periodic = read.is_periodic();
   for (const std::string key :
        {"columns", "x_scale", "peak", "carrier", "clean", "phase_convention"}) {
     const Value* value = read.document.find("initial." + key);
@@ -176,14 +182,19 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
       value->refuse("is for the samples of initial.file");
   }
   const bool sampled = read.document.has("initial.file") || read.document.has("laser");
-  if (direct && std::isnan(given.ends.left) && (!sampled || read.document.has("mesh.domain"))) {
-    read.document.at("scheme").refuse("e0 is periodic, so it needs both ends in mesh.domain");
+  if (periodic && std::isnan(given.ends.left) && (!sampled || read.document.has("mesh.domain"))) {
+    read.document.at(read.periodic ? "mesh.periodic" : "scheme")
+        .refuse("the case is periodic, so it needs both ends in mesh.domain");
   }
   Placed placed = sampled ? place_samples(read, constants, folder, given.ends)
                           : place_formula(read, constants, given.ends);
   read.peak = placed.pulse.peak();
   require_sensible_scale(read, placed.pulse, read.peak);
-  if (!direct) note_right_end(read, placed);
+  if (read.periodic) {
+    blaming(read.initial(),
+            [&] { read.flaws.push_back(periodic_flaw(placed.pulse, placed.domain)); });
+  }
+  if (!periodic) note_right_end(read, placed);
   if (std::isnan(placed.domain.left)) {
     read.has_chosen_domain = true;
     const double noise = std::max(read.largest_flaw(), read.noise);

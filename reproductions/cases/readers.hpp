@@ -36,6 +36,7 @@ void use_pulse(Case& read, const Constants& constants, const std::filesystem::pa
 /// The pulse of `initial.file` or of [laser], scaled, cleaned and modulated as the case says. Each
 /// thing that is done to the samples goes into the case's notes, and their uncertainty into its
 /// flaws.
-Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder);
+Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
+                   Interval domain);
 
 }  // namespace shortpulse::harness

@@ -35,22 +35,6 @@ Averages averages(const Problem& problem, std::size_t cells) {
   return result;
 }
 
-void require_periodic_data(const Problem& problem) {
-  Averages data = averages(problem, 16);
-  if (!(largest_magnitude(data.mean) < 1e-12 * data.peak)) data = averages(problem, 2048);
-  require(std::abs(data.mean_r) > 1e-4, "a periodic problem needs a period in x that is not zero");
-  const Point left = problem.initial(problem.mesh.left());
-  const Point right = problem.initial(problem.mesh.right());
-  const double tolerance = periodic_tolerance * data.peak;
-  for (std::size_t a = 0; a < problem.equation.components(); ++a) {
-    require(std::abs(data.mean[a]) <= tolerance,
-            "periodic data must have zero mean, but their mean is ", data.mean[a]);
-    require(std::abs(left.q[a] - right.q[a]) <= tolerance, "the data must be periodic, but are ",
-            left.q[a], " at the left end and ", right.q[a], " at the right (their mean is ",
-            data.mean[a], ")");
-  }
-}
-
 void require_numbers(const Method& method) {
   const auto non_negative = [](double value) { return std::isfinite(value) && value >= 0; };
   require(method.degree >= 0 && method.degree <= max_degree, "the degree must be 0 to ",
@@ -78,6 +62,24 @@ void require_ghost_closure(const Problem& problem, const Method& method, const R
 }
 
 }  // namespace
+
+double periodic_mismatch(const Problem& problem) {
+  Averages data = averages(problem, 16);
+  if (!(largest_magnitude(data.mean) < 1e-12 * data.peak)) data = averages(problem, 2048);
+  require(std::abs(data.mean_r) > 1e-4, "a periodic problem needs a period in x that is not zero");
+  const Point left = problem.initial(problem.mesh.left());
+  const Point right = problem.initial(problem.mesh.right());
+  const double tolerance = periodic_tolerance * data.peak;
+  for (std::size_t a = 0; a < problem.equation.components(); ++a) {
+    require(std::abs(left.q[a] - right.q[a]) <= tolerance, "the data must be periodic, but are ",
+            left.q[a], " at the left end and ", right.q[a], " at the right (their mean is ",
+            data.mean[a], ")");
+    require(std::abs(data.mean[a]) <= tolerance, "periodic data must have zero mean",
+            problem.equation.c == 1 ? "" : " with the weight 1 - <q_x, q_x>",
+            ", but their mean is ", data.mean[a], "; the equation cannot keep any others periodic");
+  }
+  return problem.equation.distance(left.q, right.q) + problem.equation.largest_modulus(data.mean);
+}
 
 Method checked_method(const Problem& problem, Method method) {
   problem.equation.validate();
@@ -110,7 +112,7 @@ Method checked_method(const Problem& problem, Method method) {
           "the quotient flux stands in for the central flux of gamma in h0, and ", chosen.name,
           chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
   if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
-  if (problem.periodic) require_periodic_data(problem);
+  if (problem.periodic) periodic_mismatch(problem);
   return method;
 }
 

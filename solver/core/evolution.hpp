@@ -36,6 +36,9 @@ class Evolution {
 /// Fills in the method's defaults, bar the step, and throws unless it can solve the problem.
 Method checked_method(const Problem& problem, Method method);
 
+/// The size of the data's mean and of the step between their ends. Throws unless both are slight.
+double periodic_mismatch(const Problem& problem);
+
 /// Where the next step ends, if its length is to be `wanted` at most. Two even steps are better
 /// than a full one and a sliver.
 inline double step_end(double time, double target, double wanted) {

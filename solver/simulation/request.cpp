@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <shortpulse/solve.hpp>
 
+#include "core/evolution.hpp"
 #include "core/require.hpp"
 
 namespace shortpulse {
@@ -66,6 +67,14 @@ Problem problem_for(const Solution& solution, const SolveRequest& request, std::
   return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
 }
 
+DataFlaw periodic_flaw(const Pulse& pulse, Interval period) {
+  const double size =
+      periodic_mismatch(pulse.problem(Route::coupled_dispersionless, period.left, period.right, 1));
+  return {size,
+          join("the wave's mean, or the step between its ends, is ", size, ", and is taken off"),
+          true};
+}
+
 CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
                            SolveState from)
     : problem_(std::move(problem)), request_(std::move(request)), state_(std::move(from)) {
@@ -98,6 +107,7 @@ CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState 
       request_.flaws.push_back(
           {size, join("the pulse is cut off at its ", side, " end, where it is ", size), true});
     };
+    if (request_.periodic) request_.flaws.push_back(periodic_flaw(pulse, request_.domain));
     if (!periodic) add_end(pulse.size_beyond(right), "right");
     if (!(left >= pulse.left()))
       add_end(pulse.equation().largest_modulus(pulse(pulse.left())), "left");

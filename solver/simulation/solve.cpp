@@ -92,7 +92,7 @@ void CheckedSolve::advance(const SolveObservers& observers) {
     if (state_.breaking_time >= 0 && target >= state_.breaking_time) {
       throw Breakdown(state_.breaking_time,
                       "the wave breaks, and e0 cannot follow a multivalued profile; "
-                      "use a hodograph scheme, such as integration or h1");
+                      "solve it as a periodic problem with a hodograph scheme");
     }
     const auto report = reporting(
         observers, state_.attempts == 1 ? "solving" : "solving again, tighter", times.back(), true);
@@ -121,6 +121,16 @@ SolveResult CheckedSolve::finish(const SolveObservers& observers) {
   } else if (const double end = request_.times.back(); used.route != Route::direct) {
     result.fold_time = first_fold(problem_(state_.cells), method_of_plan(), end,
                                   reporting(observers, "looking for a fold", end, true));
+  }
+  if (request_.periodic && request_.accuracy && result.fold_time) {
+    const double end = std::min(2 * *result.fold_time, request_.times.back());
+    const double coarse = *result.fold_time;
+    result.fold_time = first_fold(problem_(2 * state_.cells), method_of_plan(), end,
+                                  reporting(observers, "looking for a fold", end, true))
+                           .value_or(end);
+    // The search's own tolerance is the floor.
+    result.fold_time_error = 2 * std::abs(*result.fold_time - coarse) +
+                             coarse * (1e-9 + request_.largest_flaw() / (peak_ + 1e-300));
   }
   if (exact_) result.errors = errors(simulation().snapshot(), *exact_);
   if (request_.adapts_mesh()) judge_fold(result);

@@ -42,6 +42,10 @@ struct SolveRequest {
 Problem problem_for(const Pulse& pulse, const SolveRequest& request, std::size_t cells);
 Problem problem_for(const Solution& solution, const SolveRequest& request, std::size_t cells);
 
+/// How far a pulse is from one that can stay periodic: its ends must meet, and the mean of r q must
+/// be zero. Throws InvalidArgument, with the reason, if that is more than a flaw.
+DataFlaw periodic_flaw(const Pulse& pulse, Interval period);
+
 struct SolveResult {
   std::vector<Snapshot> snapshots{};  ///< one for each time, unless an observer took them
   double error_estimate = NAN;        ///< at any of the times; NaN if no accuracy was asked for
