@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <shortpulse/waveform.hpp>
 
 namespace shortpulse::harness {
@@ -21,16 +22,24 @@ Curve sample(const Snapshot& now, double least, double most) {
   };
   const double first = in_cells(extent.left);
   const double last = in_cells(extent.right);
-  const double points = std::clamp(2 * now.x.degree() * (last - first), least, most);
+  const double points = std::max(2 * now.x.degree() * (last - first), least);
   const Mesh places = Mesh::uniform(first, last, static_cast<std::size_t>(points));
   Curve curve{.time = now.time, .fields = Matrix(now.equation.fields.size())};
-  for (const double place : places.edges()) {
+  // Of too many places it keeps each group's crest and trough, since every so many would alias.
+  const std::size_t group = points <= most ? 1 : 1 + static_cast<std::size_t>(2 * points / most);
+  std::vector<Point> found;
+  const auto height = [&](const Point& point) { return shown_value(now.equation, point.q, 0); };
+  for (const double& place : places.edges()) {
     const std::size_t cell = std::min(static_cast<std::size_t>(place), mesh.cells() - 1);
-    const Point point = now.at(cell, 2 * (place - static_cast<double>(cell)) - 1);
-    curve.x.push_back(point.x);
-    for (std::size_t f = 0; f < curve.fields.size(); ++f) {
-      curve.fields[f].push_back(shown_value(now.equation, point.q, f));
+    found.push_back(now.at(cell, 2 * (place - static_cast<double>(cell)) - 1));
+    if (found.size() < group && &place != &places.edges().back()) continue;
+    const auto [trough, crest] = std::ranges::minmax_element(found, {}, height);
+    for (const auto point : std::set{trough, crest}) {
+      curve.x.push_back(point->x);
+      for (std::size_t f = 0; f < curve.fields.size(); ++f)
+        curve.fields[f].push_back(shown_value(now.equation, point->q, f));
     }
+    found.clear();
   }
   return curve;
 }
@@ -63,7 +72,7 @@ Curve spectra_of(const Snapshot& now) {
   Curve curve;
   for (std::size_t f = 0; f < now.equation.fields.size(); ++f) {
     const Waveform wave =
-        waveform(now, {.field = f, .share = 1e-6, .padding = 8, .most_samples = 1U << 18});
+        waveform(now, {.field = f, .share = 1e-6, .padding = 8, .most_samples = 1U << 19});
     const auto sizes = each(wave.spectrum, [](auto value) { return std::sqrt(std::norm(value)); });
     if (f == 0) curve = thinned(wave.k, sizes, 1e-5, 3000);
     curve.fields.resize(f + 1);
@@ -84,6 +93,7 @@ PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, boo
   PulseMeasures pulse{now.time * laboratory.scales.length_mm(),
                       wave.width / laboratory.scales.carrier_per_fs(),
                       laboratory.intensity(wave.peak)};
+  pulse.is_resolved = wave.is_resolved || wave.envelope.empty();
   if (!with_curves || wave.envelope.empty()) return pulse;
   pulse.intensity = thinned(
       each(wave.x, [&](double x) { return laboratory.time_fs(x, now.time); }),
@@ -120,9 +130,16 @@ void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frame
     const auto made = static_cast<double>(std::max(frames.size(), measures.size()));
     const double next = shown.end * (made / frame_count);
     if (next > time || (made > 0 && shown.end == 0)) break;
+    const bool beyond_fold =
+        shown.laboratory && next < shown.end &&
+        (shown.adapts_mesh() ? simulation.fold_time().value_or(HUGE_VAL) <= next
+                             : !measures.empty() && measures.back().peak_w_per_cm2 == 0);
+    if (beyond_fold) measures.push_back({next * shown.laboratory->scales.length_mm()});
+    if (beyond_fold && !with_frames) continue;
     const Snapshot then = simulation.snapshot(next);
     if (with_frames) frames.push_back(sample(then, 600, 2400));
-    if (shown.laboratory) measures.push_back(measures_at(then, *shown.laboratory, with_frames));
+    if (shown.laboratory && !beyond_fold)
+      measures.push_back(measures_at(then, *shown.laboratory, with_frames));
   }
 }
 

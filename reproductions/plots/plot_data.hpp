@@ -14,13 +14,15 @@ struct Curve {
   Matrix fields{};
 };
 
-/// A physical pulse at one distance. Where it is folded, the duration and the peak are 0.
+/// A physical pulse at one distance. Where it is folded, the duration and the peak are 0. So
+/// they are beyond the first fold, except at the end.
 struct PulseMeasures {
   double distance_mm = 0;
   double duration_fs = 0;
   double peak_w_per_cm2 = 0;
-  Curve intensity{};  ///< against femtoseconds
-  Curve spectrum{};   ///< against the wavenumber
+  Curve intensity{};        ///< against femtoseconds
+  Curve spectrum{};         ///< against the wavenumber
+  bool is_resolved = true;  ///< whether the duration and the peak hold to four digits
 };
 
 struct PlotData {

@@ -78,9 +78,10 @@ Plot samples_plot(const Trace& trace, const Case& shown) {
 
 }  // namespace
 
-std::vector<Plot> run_plots(const PlotData& data, const Case& shown, const Names& invariants) {
+std::vector<Plot> run_plots(const PlotData& data, const Case& shown, const Names& invariants,
+                            std::optional<double> fold_time) {
   std::vector<Plot> plots;
-  if (shown.laboratory) plots = laboratory_plots(data, shown);
+  if (shown.laboratory) plots = laboratory_plots(data, shown, fold_time.value_or(HUGE_VAL));
   if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));
   if (!data.profiles.empty()) plots.push_back(curves_plot("profiles", data.profiles, shown, false));
   if (!data.spectra.empty() && !shown.laboratory)

@@ -18,7 +18,7 @@ double bulk_of(const Snapshot& start) {
 std::optional<double> fraction_left(const Case& solved,
                                     const std::map<std::string, Invariant>& invariants,
                                     double bulk) {
-  if (solved.exact || solved.route() == Route::direct) return std::nullopt;
+  if (solved.exact || solved.is_periodic()) return std::nullopt;
   const bool angles = invariants.contains("H2");
   const double whole = angles ? invariants.at("H2").initial : bulk;
   return whole == 0 ? 0 : std::abs(invariants.at(angles ? "H2" : "H0").outflow) / whole;
@@ -84,6 +84,15 @@ Names warnings_about(const Case& solved, const Summary& summary) {
         "the pulse folds at z = {:.6g} mm, which is the model's optical shock; beyond it the "
         "profile is mathematics, and no longer a field",
         *summary.fold_time * solved.laboratory->scales.length_mm()));
+  }
+  std::vector<double> unresolved;
+  for (const PulseMeasures& pulse : summary.measures) {
+    if (!pulse.is_resolved) unresolved.push_back(pulse.distance_mm);
+  }
+  if (!unresolved.empty()) {
+    warnings.push_back(fmt::format(
+        "the duration and the peak are not resolved at z = {:.4g} mm, where the field is too steep",
+        fmt::join(unresolved, ", ")));
   }
   if (solved.has_chosen_domain && summary.fraction_left > noticeable_loss) {
     warnings.push_back(fmt::format(

@@ -16,8 +16,8 @@ namespace shortpulse::harness {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GrowingFile::Mark, size, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Curve, time, x, fields)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PulseMeasures, distance_mm, duration_fs, peak_w_per_cm2,
-                                   intensity, spectrum)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(PulseMeasures, distance_mm, duration_fs,
+                                                peak_w_per_cm2, intensity, spectrum, is_resolved)
 
 namespace {
 constexpr std::string_view magic = "shortpulse checkpoint ";
@@ -32,6 +32,7 @@ void visit_members(auto& checkpoint, const auto& visit) {
   visit("/with_frames", checkpoint.with_frames);
   visit("/seconds", checkpoint.seconds);
   visit("/bulk", checkpoint.bulk);
+  visit("/rows", checkpoint.rows);
   visit("/plan/cells", checkpoint.solve.cells);
   visit("/plan/degree", checkpoint.solve.degree);
   visit("/plan/tolerance", checkpoint.solve.tolerance);

@@ -14,6 +14,7 @@ struct Checkpoint {
   bool with_frames = false;
   double seconds = 0;
   double bulk = -1;  ///< of the pulse at the start, against which its outflow is measured
+  double rows = 0;   ///< of solution.csv
   SolveState solve{};
   GrowingFile::Mark solution{}, probes{};
   std::map<std::string, GrowingFile::Mark> physical_files{};

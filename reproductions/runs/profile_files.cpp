@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/failure.hpp"
+#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -85,7 +86,7 @@ void ProfileFiles::verify(const fs::path& folder, const Checkpoint& checkpoint) 
 }
 
 ProfileFiles::ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint)
-    : case_(solved) {
+    : case_(solved), rows_(checkpoint.rows) {
   auto marks = marks_in(checkpoint);
   for (const auto& [name, header] : headers_of(solved)) {
     GrowingFile& file = files_.try_emplace(name, folder.claim(name), marks[name]).first->second;
@@ -94,6 +95,7 @@ ProfileFiles::ProfileFiles(const Case& solved, OutputFolder& folder, const Check
 }
 
 void ProfileFiles::mark(Checkpoint& checkpoint) {
+  checkpoint.rows = rows_;
   auto& marks = checkpoint.physical_files;
   for (auto& [name, file] : files_) marks[name] = file.mark();
   checkpoint.solution = marks.extract(solution_name).mapped();
@@ -116,7 +118,7 @@ Names ProfileFiles::append(const Snapshot& now) {
   rows.flush();
   if (!case_.laboratory) return warnings;
 
-  append_waveform(now);
+  append_waveform(now, warnings);
   const Laboratory& laboratory = *case_.laboratory;
   RowWriter field_rows(files_.at(field_probes_name), distance_mm(now, laboratory));
   for (const double time : laboratory.probes_fs) {
@@ -147,6 +149,14 @@ void ProfileFiles::append_solution(const Snapshot& now) {
               {point.z.data(), now.z.size()}});
   };
   const std::size_t points = case_.points_per_cell(now.mesh().cells());
+  rows_ += static_cast<double>(points * now.mesh().cells());
+  if (rows_ > limits::output_rows) {
+    throw Breakdown(
+        now.time,
+        fmt::format(
+            "solution.csv would pass the limit of {:g} rows; ask for fewer output times or points",
+            limits::output_rows));
+  }
   for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
     for (std::size_t i = 0; i < points; ++i)
       add_row(cell, 2 * static_cast<double>(i) / static_cast<double>(points) - 1);
@@ -155,11 +165,22 @@ void ProfileFiles::append_solution(const Snapshot& now) {
   rows.flush();
 }
 
-void ProfileFiles::append_waveform(const Snapshot& now) {
+void ProfileFiles::append_waveform(const Snapshot& now, Names& warnings) {
   const Laboratory& laboratory = *case_.laboratory;
   const Scales& scales = laboratory.scales;
   const Waveform wave = waveform(now, Laboratory::sampling(now.time, 64));
   const double distance = distance_mm(now, laboratory);
+  // Waves that are leaving are always faint in a chosen domain, and are not worth a word.
+  if (wave.left_out > 10 * WaveformRequest().share) {
+    warnings.push_back(
+        fmt::format("at z = {:g} mm, field.csv and what is derived from it leave out faint waves, "
+                    "of up to {:.0e} of the peak",
+                    distance, wave.left_out));
+  }
+  if (!wave.is_resolved && !wave.envelope.empty())
+    warnings.push_back(fmt::format(
+        "at z = {:g} mm the field is too steep for envelope.csv and spectrum.csv to be resolved",
+        distance));
   RowWriter field(files_.at(field_name), distance);
   RowWriter envelope(files_.at(envelope_name), distance);
   std::vector<std::pair<std::size_t, double>> branches;

@@ -24,10 +24,11 @@ class ProfileFiles {
 
  private:
   void append_solution(const Snapshot& now);
-  void append_waveform(const Snapshot& now);
+  void append_waveform(const Snapshot& now, Names& warnings);
   [[nodiscard]] std::vector<Point> branches(const Snapshot& now, double x) const;
 
   const Case& case_;
+  double rows_;
   std::map<std::string, GrowingFile> files_;
 };
 

@@ -13,17 +13,20 @@ using Json = nlohmann::ordered_json;
 
 Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
-/// Null if the profile is always folded.
-const PulseMeasures* shortest_of(const std::vector<PulseMeasures>& stations) {
-  const auto least = std::ranges::min_element(stations, {}, [](const PulseMeasures& one) {
-    return one.peak_w_per_cm2 > 0 ? one.duration_fs : HUGE_VAL;
-  });
-  return least != stations.end() && least->peak_w_per_cm2 > 0 ? &*least : nullptr;
+/// Before the first fold; null if there is none before it.
+const PulseMeasures* shortest_of(const Summary& summary, const Scales& scales) {
+  const double fold_mm = summary.fold_time.value_or(HUGE_VAL) * scales.length_mm();
+  const auto duration = [&](const PulseMeasures& one) {
+    return one.peak_w_per_cm2 > 0 && one.distance_mm < fold_mm ? one.duration_fs : HUGE_VAL;
+  };
+  const auto least = std::ranges::min_element(summary.measures, {}, duration);
+  return least != summary.measures.end() && duration(*least) < HUGE_VAL ? &*least : nullptr;
 }
 
 /// Null if the run did not end as a field.
 const PulseMeasures* last_of(const Summary& summary) {
-  return summary.status == "failed" || summary.measures.back().peak_w_per_cm2 == 0
+  return summary.status == "failed" || summary.measures.empty() ||
+                 summary.measures.back().peak_w_per_cm2 == 0
              ? nullptr
              : &summary.measures.back();
 }
@@ -38,12 +41,12 @@ Json laboratory_json(const Summary& summary, const Laboratory& laboratory) {
       {"origin_fs", laboratory.origin_fs},
       {"input_gdd_fs2", or_null(laboratory.input_gdd_fs2)},
       {"fold_mm", summary.fold_time ? Json(*summary.fold_time * scales.length_mm()) : Json()}};
-  for (const auto& [name, station] :
-       {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary.measures)}}) {
-    json[name] = station == nullptr ? Json()
-                                    : Json{{"z_mm", station->distance_mm},
-                                           {"duration_fs", station->duration_fs},
-                                           {"peak_w_per_cm2", station->peak_w_per_cm2}};
+  for (const auto& [name, pulse] :
+       {std::pair{"final", last_of(summary)}, {"shortest", shortest_of(summary, scales)}}) {
+    json[name] = pulse == nullptr ? Json()
+                                  : Json{{"z_mm", pulse->distance_mm},
+                                         {"duration_fs", pulse->duration_fs},
+                                         {"peak_w_per_cm2", pulse->peak_w_per_cm2}};
   }
   return json;
 }
@@ -52,11 +55,14 @@ std::string laboratory_words(const Summary& summary, const Scales& scales) {
   std::string text;
   if (summary.fold_time)
     text += fmt::format(", which is z = {:.6g} mm", *summary.fold_time * scales.length_mm());
-  for (const auto& [name, station] :
-       {std::pair{"at the end", last_of(summary)}, {"shortest", shortest_of(summary.measures)}}) {
-    if (station == nullptr) continue;
+  for (const auto& [name, pulse] :
+       {std::pair{"at the end", last_of(summary)}, {"shortest", shortest_of(summary, scales)}}) {
+    if (pulse == nullptr) continue;
     text += fmt::format("\n{}: {:.4g} fs and {:.4g} W/cm^2, at z = {:.4g} mm", name,
-                        station->duration_fs, station->peak_w_per_cm2, station->distance_mm);
+                        pulse->duration_fs, pulse->peak_w_per_cm2, pulse->distance_mm);
+    if (!pulse->is_resolved) text += " (not resolved)";
+    if (pulse->distance_mm > summary.fold_time.value_or(HUGE_VAL) * scales.length_mm())
+      text += " (beyond the fold)";
   }
   return text;
 }
