@@ -102,8 +102,10 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const Names fingerprints = fingerprints_of(case_on(source, 1));
   if (!options.force) require_same_case(options.out, converge_command, fingerprints);
   if (const double time = finest.solver().prepare(heeding_signals()).breaking_time; time >= 0) {
-    throw Failure("the wave breaks at t = {:g}, and e0 cannot follow it; use a hodograph scheme",
-                  time);
+    throw Failure(
+        "the wave breaks at t = {:g}, and e0 cannot follow it; write scheme = \"integration\" and "
+        "mesh.periodic = true",
+        time);
   }
 
   if (!finest.exact) say("there is no exact solution, so errors are measured against a finer run");

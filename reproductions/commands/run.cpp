@@ -37,9 +37,10 @@ void require_own_files(const OutputFolder& folder, const Case& asked) {
 }
 
 /// Whether a finished run has a script for its plots, and a picture for each script.
-bool has_plots(const fs::path& folder) {
+bool has_plots(const OutputFolder& folder) {
   bool any = false;
-  for (fs::path file : fs::directory_iterator(folder)) {
+  for (const std::string& name : folder.names()) {
+    fs::path file = folder.root() / name;
     if (file.extension() != ".gp") continue;
     if (!fs::exists(file.replace_extension(file.stem() == "animation" ? "gif" : "png")))
       return false;
@@ -85,7 +86,7 @@ void run_case(Case asked, const RunOptions& options) {
   OutputFolder folder(options.out, run_command, options.force);
   require_own_files(folder, asked);
   const bool finished = options.resume && !resuming && has_finished(options.out);
-  if (finished && (!options.plots || has_plots(options.out))) {
+  if (finished && (!options.plots || has_plots(folder))) {
     auto summary = read_summary(options.out / summary_name);
     if (summary["status"] != "ok") throw Failure("{}", summary["message"]);
     say("this run has already finished");

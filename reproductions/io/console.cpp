@@ -1,5 +1,6 @@
 #include "io/console.hpp"
 
+#include <sys/time.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -24,6 +25,13 @@ bool on_terminal() {
   return terminal;
 }
 
+constexpr long grace_microseconds = 700'000;
+
+void set_alarm(long microseconds) {
+  const itimerval once{{0, 0}, {0, microseconds}};
+  ::setitimer(ITIMER_REAL, &once, nullptr);
+}
+
 void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
@@ -41,11 +49,23 @@ void show_progress(std::string_view task, double fraction) {
   print(fmt::format("\r\x1b[K{} {:3.0f}%", task, 100 * fraction));
 }
 
+// Work that does not look for the request in time is ended by the alarm. That is safe, since each
+// file appears whole or not at all.
 void handle_signals() {
-  for (const int number : {SIGINT, SIGTERM})
-    std::signal(number, [](int received) { signal_received = received; });
+  for (const int number : {SIGINT, SIGTERM}) {
+    std::signal(number, [](int received) {
+      if (signal_received.exchange(received) == 0) set_alarm(grace_microseconds);
+    });
+  }
+  std::signal(SIGALRM, [](int /*alarm*/) {
+    std::signal(signal_received, SIG_DFL);
+    std::raise(signal_received);
+  });
   for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
 }
+
+SignalsDeferred::SignalsDeferred() { set_alarm(0); }
+SignalsDeferred::~SignalsDeferred() { set_alarm(stop_requested() ? grace_microseconds : 0); }
 
 bool stop_requested() { return signal_received != 0; }
 

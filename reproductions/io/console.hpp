@@ -10,8 +10,16 @@ void say(std::string_view message);
 /// A line that the next one replaces. It is shown only on a terminal, and only now and then.
 void show_progress(std::string_view task, double fraction);
 
-/// Turns SIGINT and SIGTERM into a request to stop, and a full disk or a closed pipe into errors.
+/// Turns SIGINT and SIGTERM into a request to stop, which is enforced within a second; and
+/// a full disk or a closed pipe into errors.
 void handle_signals();
+/// While it lives, a request to stop that has come is not enforced, so that work can be saved.
+struct SignalsDeferred {
+  SignalsDeferred();
+  SignalsDeferred(const SignalsDeferred&) = delete;
+  SignalsDeferred& operator=(const SignalsDeferred&) = delete;
+  ~SignalsDeferred();
+};
 bool stop_requested();
 /// Throws Interrupted if a stop was requested.
 void stop_if_requested();

@@ -88,6 +88,8 @@ void move_file(const fs::path& from, const fs::path& to) {
   if (::rename(from.c_str(), to.c_str()) != 0) cannot_write(to);
 }
 
+void sync_folder(const fs::path& folder) { File(folder, O_RDONLY | O_DIRECTORY).sync(); }
+
 fs::path partial_name(const fs::path& file) { return file.string() + ".partial"; }
 
 void write_whole(const fs::path& file, std::string_view content) {

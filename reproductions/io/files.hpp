@@ -32,6 +32,8 @@ class File {
 
 void make_folder(const fs::path& folder);
 void move_file(const fs::path& from, const fs::path& to);
+/// Makes the renaming of a file in it durable.
+void sync_folder(const fs::path& folder);
 void write_whole(const fs::path& file, std::string_view content);
 
 /// The name under which a file grows until it is whole.

@@ -16,6 +16,8 @@ class OutputFolder {
   OutputFolder(fs::path root, const std::string& command, bool force);
 
   [[nodiscard]] const fs::path& root() const { return root_; }
+  /// The files that this command wrote here.
+  [[nodiscard]] const std::set<std::string>& names() const { return names_; }
   /// Whether `name` is there and was not written by this command.
   [[nodiscard]] bool is_foreign(const std::string& name) const;
   /// Removes all that this command wrote here before.

@@ -7,9 +7,11 @@
 #include <unistd.h>
 
 #include <array>
+#include <csignal>
 #include <cstring>
 #include <map>
 
+#include "io/console.hpp"
 #include "io/failure.hpp"
 
 namespace shortpulse::harness {
@@ -54,15 +56,24 @@ std::optional<std::string> run_gnuplot(const fs::path& folder, std::string scrip
   std::string program = "gnuplot";
   std::string default_settings = "-d";
   const std::array<char*, 4> arguments{program.data(), default_settings.data(), script.data()};
+  // A terminal that the user prefers would be started before the script can choose its own.
+  std::vector<char*> environment;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    if (!std::string_view(*entry).starts_with("GNUTERM=")) environment.push_back(*entry);
+  }
+  environment.push_back(nullptr);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
+  const int error =
+      posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environment.data());
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
     return fmt::format("cannot start gnuplot ({}); install gnuplot-nox, or use --no-plots",
                        error == ENOENT ? "it is not on the PATH" : std::strerror(error));
   }
   int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  while (waitpid(child, &status, WNOHANG) == 0) {
+    if (stop_requested()) ::kill(child, SIGKILL);
+    ::usleep(2000);
   }
   if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return std::nullopt;
   const std::string log = read_text(folder / "log");

@@ -37,13 +37,17 @@ class RecordedRun {
                            const Snapshot& now) { untimed([&] { write(index, now); }); },
            .restart = [&] { start_again(); }}));
     } catch (const Interrupted&) {
+      const SignalsDeferred while_saving;
       save();
-      files_->publish();
       throw Interrupted(fmt::format("interrupted at t = {:g}; go on with --resume", run().time()));
     } catch (const Breakdown& breakdown) {
       summary_.status = "failed";
       summary_.message = breakdown.what();
-      if (solve_.prepare().breaking_time == breakdown.time()) summary_.fold_time = breakdown.time();
+      if (solve_.prepare().breaking_time == breakdown.time()) {
+        summary_.fold_time = breakdown.time();
+        summary_.message +=
+            ". In the case, write scheme = \"integration\" and mesh.periodic = true";
+      }
     }
     untimed([&] { deliver(); });
   }
@@ -98,6 +102,7 @@ class RecordedRun {
     files_->mark(progress_);
     progress_.solve = solve_.save();
     folder_.write(checkpoint_name, to_bytes(progress_));
+    sync_folder(folder_.root());
     progress_.solve = {};
     // However large the state, checkpoints take no more than a twentieth of the time.
     next_checkpoint_ = start + std::max(case_.checkpoint_seconds, 20 * (now_in_seconds() - start));
@@ -117,6 +122,7 @@ class RecordedRun {
     summary_.fraction_left = fraction_left();
     if (scattering_)
       summary_.solitons = check_solitons(*scattering_, run().snapshot(), summary_.fraction_left);
+    summary_.measures = progress_.plot_data.measures;
     summary_.warnings = warnings_about(case_, summary_);
   }
 
@@ -169,7 +175,7 @@ class RecordedRun {
       warn_once("the run began with --no-plots, so it kept no profiles to draw");
     try {
       const auto failures =
-          parallel_map(run_plots(progress_.plot_data, case_, invariant_names()),
+          parallel_map(run_plots(progress_.plot_data, case_, invariant_names(), summary_.fold_time),
                        [&](const Plot& plot) { return write_plot(folder_, plot, true); });
       const auto failed =
           std::ranges::find_if(failures, [](const auto& why) { return why.has_value(); });

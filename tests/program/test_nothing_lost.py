@@ -7,7 +7,7 @@ import subprocess
 import time
 import unittest
 
-from support import PROGRAM, ROOT, SOLITON, ProgramTest
+from support import PITFALLS, PROGRAM, ROOT, SOLITON, ProgramTest
 
 LONG = """equation = "sp"
 initial = { solution = "cn-wave", kappa = 0.8, a = 1.3 }
@@ -55,6 +55,41 @@ class NothingLost(ProgramTest):
                 self.assertTrue(self.results() == unbroken, (number, text))
                 self.assertEqual(list(self.out.glob("*.partial")), [])
 
+    def test_an_unfinished_file_keeps_its_partial_name(self):
+        self.stop_with(signal.SIGINT, (PITFALLS / "ctrl-c.toml").read_text())
+        self.assertEqual(list(self.out.glob("*.csv")), [])
+        self.assertTrue((self.out / "solution.csv.partial").exists())
+
+    def test_a_search_for_solitons_does_not_outlast_a_signal(self):
+        words = [PROGRAM, "solitons", PITFALLS / "ctrl-c-solitons.toml", "--out", self.out]
+        with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
+            time.sleep(0.3)
+            process.terminate()
+        self.assertEqual(process.returncode, -signal.SIGTERM)
+        self.assertFalse((self.out / "solitons.csv").exists())
+
+    def test_too_many_rows_are_refused_before_any_is_written(self):
+        self.assertIn("rows", self.pitfall("ctrl-c", "time.end=10", "time.outputs=0:0.0002:10",
+                                           "output.points=1000", status=2).stderr)
+        self.assertFalse(self.out.exists())
+
+    def test_resume_draws_a_runs_plots_although_solitons_drew_its_own(self):
+        case = PITFALLS / "resume-plots.toml"
+        for words in (("run", "--no-plots"), ("solitons",), ("run", "--resume")):
+            self.call(*words, case, "--out", self.out)
+        self.assertTrue((self.out / "spacetime.png").exists())
+
+    def test_plots_are_drawn_whatever_terminal_the_user_prefers(self):
+        self.pitfall("gnuterm", plots=True, env={"GNUTERM": "qt"})
+        self.assertEqual(len(list(self.out.glob("*.png"))), 7)
+
+    def test_a_run_goes_on_when_no_thread_can_be_started(self):
+        # No thread can have a stack that is larger than the address space.
+        self.pitfall("thread-limit",
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (2**47, -1)))
+        self.assertAlmostEqual(self.summary()["laboratory"]["final"]["duration_fs"], 37.35,
+                               delta=0.005)
+
     def test_plots_that_are_missing_are_owned_up_to_and_drawn_by_resume(self):
         self.write("tools/gnuplot", "#!/bin/sh\nkill -INT $PPID $$\n").chmod(0o755)
         for path, status in ((self.folder, 1), (self.folder / "tools", -signal.SIGINT)):
@@ -94,7 +129,7 @@ class NothingLost(ProgramTest):
             checkpoint.write_bytes(damaged)
             self.assertIn(cause, self.run_case(LONG, flags=RESUME, status=2).stderr)
         checkpoint.write_bytes(sound)
-        (self.out / "solution.csv").write_text("t,y,x\n")
+        (self.out / "solution.csv.partial").write_text("t,y,x\n")
         self.assertIn("solution.csv", self.run_case(LONG, flags=RESUME, status=2).stderr)
 
     def test_files_of_format_1_still_open(self):
