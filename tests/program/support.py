@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("SHORTPULSE", str(ROOT / "build/bin/shortpulse"))
 BUILD = Path(PROGRAM).parents[1]
 EXAMPLES = ROOT / "reproductions/examples"
+PITFALLS = ROOT / "tests/data/pitfalls"
 
 SOLITON = """equation = "sp"
 [initial]
@@ -98,6 +99,13 @@ class ProgramTest(unittest.TestCase):
         case = self.write("case.toml", text)
         return self.call("run", case, "--out", self.out, *flags, *settings(*pairs), status=status,
                          **options)
+
+    def pitfall(self, name, *pairs, plots=False, **options):
+        """Runs a case of tests/data/pitfalls with the command that its first line names."""
+        case = PITFALLS / f"{name}.toml"
+        command = "solitons" if "shortpulse solitons" in case.read_text() else "run"
+        return self.call(command, case, "--out", self.out, "--force",
+                         *([] if plots else ["--no-plots"]), *settings(*pairs), **options)
 
     def summary(self):
         return json.loads((self.out / "summary.json").read_text())
