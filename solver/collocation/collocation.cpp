@@ -9,7 +9,7 @@
 // node, and so H1. Its order in q is k + 2. docs/collocation.md has the rest.
 #include <cmath>
 
-#include "collocation/tile_stepper.hpp"
+#include "collocation/marcher.hpp"
 #include "core/clearance.hpp"
 #include "core/evolution.hpp"
 #include "core/require.hpp"
@@ -19,33 +19,20 @@ namespace {
 
 constexpr double saved_format = 1;
 
-Method with_defaults(const Problem& problem, Method method) {
-  if (!method.fixed_mesh) method.degree = max_degree;
-  if (method.step == 0) {
-    const bool by_cells = method.fixed_mesh && method.integrator != Integrator::adaptive;
-    method.step = by_cells ? 0.1 * problem.mesh.widest() : 0.25;
-  }
-  return method;
-}
-
 class Collocation final : public Evolution {
  public:
   Collocation(const Problem& problem, const Method& method)
-      : method_(with_defaults(problem, method)),
-        form_(problem, method_.degree + 1),
-        stepper_(form_, method_),
-        detector_(form_),
-        now_(stepper_.start()),
+      : marcher_(problem, method),
+        detector_(marcher_.form()),
+        now_(marcher_.start()),
         before_(now_),
-        step_(method_.step),
-        // Boundary data are seen only at the stages, so a long step could miss a soliton's arrival.
-        longest_step_(problem.right ? std::max(1.0, 400 / problem.mesh.length()) : HUGE_VAL) {
-    if (least_clearance(form_.snapshot(now_)) <= 0) fold_time_ = 0;
+        step_(marcher_.method().step) {
+    if (least_clearance(marcher_.form().snapshot(now_)) <= 0) fold_time_ = 0;
   }
 
   void step(double target) override {
     const bool watching = fold_time_ < 0;
-    take_step(now_, target, step_, spare_, statistics_, watching ? &detector_ : nullptr);
+    marcher_.step(now_, target, step_, spare_, statistics_, watching ? &detector_ : nullptr);
     std::swap(before_, spare_);
     std::swap(before_, now_);
     ++statistics_.steps;
@@ -55,30 +42,31 @@ class Collocation final : public Evolution {
   }
 
   [[nodiscard]] double time() const override { return now_.time; }
-  [[nodiscard]] const Method& method() const override { return method_; }
+  [[nodiscard]] const Method& method() const override { return marcher_.method(); }
   [[nodiscard]] Statistics statistics() const override { return statistics_; }
-  Invariants invariants() override { return form_.invariants(now_); }
+  Invariants invariants() override { return marcher_.form().invariants(now_); }
   [[nodiscard]] std::optional<double> fold_time() const override {
     return fold_time_ < 0 ? std::nullopt : std::optional(fold_time_);
   }
 
-  // A step backwards would grow as exp(2 sqrt(length * step)), so side steps go forwards.
   Snapshot snapshot(double nearby_time) override {
-    if (nearby_time == now_.time) return form_.snapshot(now_);
-    require(nearby_time >= before_.time, "collocation cannot look back beyond t = ", before_.time);
-    State side = nearby_time < now_.time ? before_ : now_;
-    double step = std::max(step_, now_.time - before_.time);
-    Statistics uncounted;
-    while (side.time < nearby_time) {
-      take_step(side, nearby_time, step, spare_, uncounted, nullptr);
-      std::swap(side, spare_);
-    }
-    return form_.snapshot(side);
+    if (nearby_time == now_.time) return marcher_.form().snapshot(now_);
+    return marcher_.side_step(state_before(nearby_time), nearby_time, side_length(), spare_);
+  }
+
+  std::function<Snapshot()> deferred_snapshot(double nearby_time) override {
+    if (!for_copies_) for_copies_ = std::make_shared<const Marcher>(marcher_);
+    return [model = for_copies_, from = state_before(nearby_time), nearby_time,
+            length = side_length()] {
+      State spare;
+      return Marcher(*model).side_step(from, nearby_time, length, spare);
+    };
   }
 
   [[nodiscard]] SavedState save() const override {
-    SavedState saved{statistics_,
-                     {saved_format, static_cast<double>(form_.stride()), step_, fold_time_}};
+    SavedState saved{
+        statistics_,
+        {saved_format, static_cast<double>(marcher_.form().stride()), step_, fold_time_}};
     auto& numbers = saved.numbers;
     for (const State* state : {&before_, &now_}) {
       numbers.insert(numbers.end(), {state->time, state->anchor, state->h0_outflow,
@@ -103,7 +91,7 @@ class Collocation final : public Evolution {
       return taken;
     };
     const auto head = take(4);
-    expect(head[0] == saved_format && head[1] == static_cast<double>(form_.stride()));
+    expect(head[0] == saved_format && head[1] == static_cast<double>(marcher_.form().stride()));
     std::array<State, 2> states;
     for (State& state : states) {
       const auto scalars = take(5);
@@ -123,43 +111,18 @@ class Collocation final : public Evolution {
   }
 
  private:
-  /// One step from `from` into `next`. An adaptive `step` is left at the length to try next.
-  void take_step(const State& from, double target, double& step, State& next, Statistics& counts,
-                 FoldDetector* detector) {
-    const auto attempt = [&](double to) {
-      if (detector != nullptr) detector->clear();
-      return stepper_(from, to, next, counts, detector);
-    };
-    if (method_.integrator != Integrator::adaptive) {
-      const double steps = std::max(1.0, std::ceil((target - from.time) / method_.step - 1e-9));
-      require(steps < 1e15, "the step ", method_.step, " is too small to reach t = ", target);
-      if (attempt(std::lerp(from.time, target, 1 / steps)) <= 1) return;
-      throw Breakdown(from.time, join("the iteration does not converge at the step ", method_.step,
-                                      "; halve the step, or use the adaptive one"));
-    }
-    for (double most_growth = 2;; most_growth = 1) {
-      const double wanted = std::min(step, longest_step_);
-      if (wanted < 1e-12 * from.time + 1e-60) {
-        throw Breakdown(from.time, "no step meets the tolerance; the solution may be singular");
-      }
-      const double to = step_end(from.time, target, wanted);
-      const double excess = attempt(to);
-      // A step that fails is given up at the first such tile, which need not be the worst.
-      const double ideal =
-          (excess <= 1 ? 0.9 : 0.8) * (to - from.time) * std::pow(excess, -1.0 / 16);
-      step = std::clamp(ideal, 0.3 * (to - from.time), most_growth * wanted);
-      if (excess <= 1) return;
-      ++counts.rejected_steps;
-    }
+  // A step backwards would grow as exp(2 sqrt(length * step)), so side steps go forwards.
+  [[nodiscard]] const State& state_before(double time) const {
+    require(time >= before_.time, "collocation cannot look back beyond t = ", before_.time);
+    return time < now_.time ? before_ : now_;
   }
+  [[nodiscard]] double side_length() const { return std::max(step_, now_.time - before_.time); }
 
-  Method method_;
-  Formulation form_;
-  TileStepper stepper_;
+  Marcher marcher_;
+  std::shared_ptr<const Marcher> for_copies_;  // which is never stepped
   FoldDetector detector_;
   State now_, before_, spare_;
   double step_;
-  double longest_step_;
   double fold_time_ = -1;
   Statistics statistics_;
 };

@@ -16,9 +16,10 @@ double centred_integral(std::size_t count, std::size_t node, double xi) {
   return sum;
 }
 
-SpaceRule space_rule(std::size_t count) {
+template <class Real>
+SpaceRule<Real> space_rule(std::size_t count) {
   const auto& rule = gauss_rule(count);
-  SpaceRule space;
+  SpaceRule<Real> space;
   for (std::size_t j = 0; 2 * j < count; ++j) {
     const std::size_t mirror = count - 1 - j;
     const double share = j == mirror ? 0.5 : 1;  // the middle node is its own partner
@@ -68,7 +69,8 @@ double cardinal(std::size_t count, std::size_t node, double xi) {
   return product;
 }
 
-Rules::Rules(std::size_t count) : nodes(count), space(space_rule(count)) {
+Rules::Rules(std::size_t count)
+    : nodes(count), space(space_rule<double>(count)), single_space(space_rule<float>(count)) {
   const auto& rule = gauss_rule(count);
   const auto square = [&](const auto& entry) { return NodalMap(count, count, entry); };
   to_modes = square([&](auto i, auto j) { return rule[j].weighted[i]; });
@@ -91,10 +93,10 @@ Rules::Rules(std::size_t count) : nodes(count), space(space_rule(count)) {
   linear_series = series_of(to_right_edge, count);
 }
 
-const TimeRule& unit_step() {
-  static const TimeRule method = [] {
+const TimeRule<double>& unit_step() {
+  static const auto method = [] {
     const auto& rule = gauss_rule(stages);
-    TimeRule made;
+    TimeRule<double> made;
     for (std::size_t j = 0; j < stages; ++j) {
       made.b[j] = rule[j].weight;
       for (std::size_t i = 0; i < stages; ++i) {

@@ -37,11 +37,10 @@ class NodalMap {
 struct Rules {
   explicit Rules(std::size_t count);
 
-  using TailRows = std::array<NodalMap::Column, 2>;
-
   std::size_t nodes;
   NodalMap::Column weights{};  ///< they add up to 1
-  SpaceRule space{};
+  SpaceRule<double> space{};
+  SpaceRule<float> single_space{};
   NodalMap to_modes;
   NodalMap to_right_edge;            ///< the integral over xi from each node
   std::array<NodalMap, 2> to_half;   ///< the left one, and the right
@@ -55,6 +54,6 @@ struct Rules {
 double cardinal(std::size_t count, std::size_t node, double xi);
 
 /// The Gauss method with eight stages, for a step of 1.
-const TimeRule& unit_step();
+const TimeRule<double>& unit_step();
 
 }  // namespace shortpulse::detail

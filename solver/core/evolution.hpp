@@ -26,6 +26,9 @@ class Evolution {
   [[nodiscard]] virtual const Method& method() const = 0;
   [[nodiscard]] virtual Statistics statistics() const = 0;
   [[nodiscard]] virtual Snapshot snapshot(double nearby_time) = 0;
+  [[nodiscard]] virtual std::function<Snapshot()> deferred_snapshot(double nearby_time) {
+    return [then = snapshot(nearby_time)] { return then; };
+  }
   /// Their values and outflows.
   [[nodiscard]] virtual Invariants invariants() = 0;
   [[nodiscard]] virtual std::optional<double> fold_time() const = 0;

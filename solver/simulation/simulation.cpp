@@ -54,6 +54,11 @@ Snapshot Simulation::snapshot(double nearby_time) {
   return run_->evolution->snapshot(nearby_time);
 }
 
+std::function<Snapshot()> Simulation::deferred_snapshot(double nearby_time) {
+  require(std::isfinite(nearby_time), "a snapshot's time must be finite");
+  return run_->evolution->deferred_snapshot(nearby_time);
+}
+
 std::map<std::string, Invariant> Simulation::invariants() {
   Invariants now = run_->evolution->invariants();
   for (auto& [name, invariant] : now) invariant.initial = run_->first_invariants.at(name).value;

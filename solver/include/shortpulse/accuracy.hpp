@@ -27,7 +27,7 @@ struct Resolution {
 
 /// Under collocation: the tolerance that usually meets an accuracy, and a tighter one to check it.
 inline double tolerance_for(double accuracy) { return std::clamp(accuracy / 20, 2e-14, 1e-2); }
-inline double tighter(double tolerance) { return std::max(tolerance / 20, 1e-15); }
+inline double tighter(double tolerance) { return std::max(tolerance / 10, 1e-15); }
 
 /// Chooses cells, degree and tolerance for `method`'s scheme, refining until two runs agree.
 /// `problem` builds the same problem on any number of cells. Throws as Simulation does.

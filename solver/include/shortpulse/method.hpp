@@ -97,6 +97,9 @@ struct Method {
   /// OutOfCells if it needs more cells than this.
   std::vector<double> landmarks{};
   std::size_t max_cells = 200'000;
+  /// The time at which the run will end, if that is known. An error in a strong wave changes its
+  /// speed, and grows until then, so collocation holds such waves to a tighter tolerance.
+  double horizon = 0;
 };
 
 /// What the method's scheme, which must be named, promises with the method's fluxes.

@@ -51,6 +51,8 @@ class Simulation {
   /// The solution at a time within about a step of time(), by a side step that leaves the run
   /// as it is. Collocation cannot look back beyond the start of its last step.
   [[nodiscard]] Snapshot snapshot(double nearby_time);
+  /// The same, as work that any thread can do later, while the run goes on.
+  [[nodiscard]] std::function<Snapshot()> deferred_snapshot(double nearby_time);
   /// H0 and H1 on the CD route, H2 on the sine-Gordon route, E0 on the direct route.
   [[nodiscard]] std::map<std::string, Invariant> invariants();
 
