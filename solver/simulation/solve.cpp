@@ -96,13 +96,20 @@ void CheckedSolve::advance(const SolveObservers& observers) {
     }
     const auto report = reporting(
         observers, state_.attempts == 1 ? "solving" : "solving again, tighter", times.back(), true);
-    for (bool arrived = false; !arrived;) {
-      arrived = step_runs(target, observers);
-      if (report) report(simulation().time());
+    const auto go_to = [&](double time) {
+      for (bool arrived = false; !arrived;) {
+        arrived = step_runs(time, observers);
+        if (report) report(simulation().time());
+      }
+    };
+    if (!agree_on_the_way(target, go_to)) {
+      if (observers.restart) observers.restart();
+      continue;
     }
+    go_to(target);
     Snapshot now = simulation().snapshot();
     compare_runs(now);
-    if (tighten(target)) {
+    if (tighten(target, state_.numerical_distance)) {
       if (observers.restart) observers.restart();
     } else if (++state_.times_done; observers.snapshot) {
       observers.snapshot(state_.times_done - 1, now);
@@ -154,6 +161,7 @@ Method CheckedSolve::method_of_plan() const {
   method.degree = state_.degree;
   method.tolerance = state_.tolerance;
   method.fixed_mesh = !request_.adapts_mesh();
+  if (request_.adapts_mesh()) method.horizon = request_.times.back();
   if (request_.accuracy) method.integrator = Integrator::adaptive;
   return method;
 }
@@ -235,17 +243,35 @@ void CheckedSolve::compare_runs(const Snapshot& now) {
     state_.data_distance = std::max(state_.data_distance, distance_of(perturbed) / exaggeration());
 }
 
+/// Compares the runs at a few early times too, so that a disagreement does not waste a whole solve.
+bool CheckedSolve::agree_on_the_way(double target, const std::function<void(double)>& go_to) {
+  constexpr double long_run = 100;  // for a shorter one, a wasted solve is cheap
+  const double end = request_.times.back();
+  if (runs_.size() <= looser || end < long_run) return true;
+  for (const double time : {end / 16, end / 4}) {
+    const auto is_past = [&](const auto& run) { return run->time() > time; };
+    if (time >= target || std::ranges::any_of(runs_, is_past)) continue;
+    go_to(time);
+    if (broken_[looser] != 0) break;
+    const double disagreement = distance(runs_[looser]->snapshot(), simulation().snapshot(), {});
+    // The error of a loop is mostly one of its speed, so it is sure to grow.
+    const double growth = simulation().fold_time() ? std::min(end / time, 8.0) : 1;
+    if (tighten(growth * time, growth * disagreement)) return false;
+  }
+  return true;
+}
+
 /// Starts again with a tighter tolerance if the runs disagree, and if that may still help.
-bool CheckedSolve::tighten(double time) {
+bool CheckedSolve::tighten(double time, double disagreement) {
   if (!request_.adapts_mesh()) return false;
   const double finest = tolerance_for(0);
-  if (state_.numerical_distance <= std::max(aim(), minor_share * state_.data_distance) ||
+  if (disagreement <= std::max(aim(), minor_share * state_.data_distance) ||
       state_.tolerance <= finest || state_.attempts >= most_attempts) {
     return false;
   }
   // Errors tend to grow in proportion to the time, but that is not trusted far.
   const double growth = time > 0 ? std::min(request_.times.back() / time, 30.0) : 1;
-  const double factor = minor_share * aim() / (state_.numerical_distance * growth);
+  const double factor = minor_share * aim() / (disagreement * growth);
   state_ = {.degree = state_.degree,
             .tolerance = std::max(state_.tolerance * std::clamp(factor, 1e-3, 0.1), finest),
             .attempts = state_.attempts + 1};

@@ -121,7 +121,8 @@ class CheckedSolve {
   void start_runs();
   bool step_runs(double target, const SolveObservers& observers);
   void compare_runs(const Snapshot& now);
-  bool tighten(double time);
+  bool agree_on_the_way(double target, const std::function<void(double)>& go_to);
+  bool tighten(double time, double disagreement);
   void judge_fold(SolveResult& result) const;
   void judge_error(SolveResult& result) const;
 
