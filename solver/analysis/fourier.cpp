@@ -1,26 +1,50 @@
 #include <cmath>
+#include <functional>
+#include <list>
+#include <mutex>
 #include <shortpulse/detail/fourier.hpp>
 #include <unsupported/Eigen/FFT>
 
 namespace shortpulse::detail {
 namespace {
 
-Eigen::FFT<double>& transformer() {
-  thread_local Eigen::FFT<double> plans;
-  return plans;
+/// Plans cost more than a transform, and threads are short-lived, so they borrow them from a pool.
+void with_plans(const std::function<void(Eigen::FFT<double>&)>& work) {
+  static std::mutex mutex;
+  static std::list<Eigen::FFT<double>> pool;
+  std::list<Eigen::FFT<double>> borrowed;
+  std::unique_lock lock(mutex);
+  if (pool.empty()) pool.emplace_back();
+  borrowed.splice(borrowed.begin(), pool, pool.begin());
+  lock.unlock();
+  work(borrowed.front());
+  lock.lock();
+  pool.splice(pool.begin(), borrowed);
 }
 
 }  // namespace
 
 Signal spectrum_of(const Signal& signal) {
   Signal spectrum;
-  transformer().fwd(spectrum, signal);
+  with_plans([&](auto& plans) { plans.fwd(spectrum, signal); });
+  return spectrum;
+}
+
+Signal spectrum_of(const std::vector<double>& signal) {
+  Signal spectrum;
+  with_plans([&](auto& plans) { plans.fwd(spectrum, signal); });
   return spectrum;
 }
 
 Signal signal_of(const Signal& spectrum) {
   Signal signal;
-  transformer().inv(signal, spectrum);
+  with_plans([&](auto& plans) { plans.inv(signal, spectrum); });
+  return signal;
+}
+
+std::vector<double> real_signal_of(const Signal& spectrum) {
+  std::vector<double> signal;
+  with_plans([&](auto& plans) { plans.inv(signal, spectrum); });
   return signal;
 }
 

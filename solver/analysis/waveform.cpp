@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
+#include <mutex>
 #include <numbers>
 #include <shortpulse/detail/fourier.hpp>
 #include <shortpulse/waveform.hpp>
@@ -73,21 +75,44 @@ double tail_of(const Signal& sums) {
   return tail / static_cast<double>(sums.size());
 }
 
-/// u + i H u. The kernel of H is that of the infinite line, 2 / (pi n) at odd n, since a periodic
-/// one would be wrong for a pulse whose mean is not zero.
-Signal analytic_signal(Signal sums, bool periodic) {
-  const std::size_t size = sums.size();
-  thread_local std::vector<double> line;
-  if (!periodic && line.size() != size) {
-    Signal kernel(size);
-    for (std::size_t n = 1; n < size; n += 2)
-      kernel[n] = 2 / (pi * cycles_of(n, size) * static_cast<double>(size));
-    line.clear();
-    for (const auto& value : spectrum_of(kernel)) line.push_back(-value.imag());
+/// What the Hilbert transform multiplies a spectrum by, over -i. Its kernel is that of the infinite
+/// line, 2 / (pi n) at odd n, since a periodic one would be wrong for a pulse whose mean is not
+/// zero.
+const std::vector<double>& line_multiplier(std::size_t size) {
+  static std::mutex mutex;
+  static std::map<std::size_t, std::vector<double>> known;
+  const std::lock_guard lock(mutex);
+  std::vector<double>& multiplier = known[size];
+  if (!multiplier.empty()) return multiplier;
+  std::vector<double> kernel(size);
+  for (std::size_t n = 1; n < size; n += 2)
+    kernel[n] = 2 / (pi * cycles_of(n, size) * static_cast<double>(size));
+  const Signal sums = spectrum_of(kernel);
+  for (std::size_t k = 0; k < size / 2; ++k) multiplier.push_back(-sums[k].imag());
+  return multiplier;
+}
+
+/// Makes the real values u, whose spectrum is `sums`, into u + i H u.
+void make_analytic(Signal& values, Signal sums, bool periodic) {
+  const std::size_t half = sums.size() / 2;
+  const std::vector<double>& multiplier =
+      periodic ? std::vector(half, 1.0) : line_multiplier(sums.size());
+  sums[0] = sums[half] = 0;
+  for (std::size_t k = 1; k < half; ++k)
+    sums[k] = multiplier[k] * std::complex(sums[k].imag(), -sums[k].real());
+  const std::vector<double> transform = real_signal_of(sums);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i].imag(transform[i]);
+}
+
+Signal padded_spectrum(const Signal& values, std::size_t size, bool complex) {
+  if (complex) {
+    Signal padded = values;
+    padded.resize(size);
+    return spectrum_of(padded);
   }
-  for (std::size_t k = 1; k < size; ++k)
-    sums[k] *= 1 + (periodic ? (2 * k < size ? 1 : -1) : line[k]);
-  return signal_of(sums);
+  std::vector<double> padded(size);
+  std::ranges::transform(values, padded.begin(), [](auto value) { return value.real(); });
+  return spectrum_of(padded);
 }
 
 /// The squared envelope at any place, counted in samples, by interpolation of the signal.
@@ -148,25 +173,20 @@ void analyse(const Source& source, const WaveformRequest& request, Waveform& wav
     values = source.sample(evenly(wave.x[0], step, stride * wave.x.size()));
     const double largest = largest_in(values);
     if (source.is_cut) wave.left_out = std::max(wave.left_out, fade_left_end(values) / largest);
-    sums = values;
-    if (!source.periodic)
-      sums.resize(std::bit_ceil(std::max<std::size_t>(request.padding, 2) * values.size()));
-    sums = spectrum_of(sums);
+    const std::size_t padding = source.periodic ? 1 : std::max<std::size_t>(request.padding, 2);
+    sums = padded_spectrum(values, std::bit_ceil(padding * values.size()), source.complex);
     wave.is_resolved = tail_of(sums) <= resolved_tail * largest;
     if (wave.is_resolved || 2 * values.size() > request.most_samples) break;
   }
   const std::size_t size = sums.size();
   const std::size_t negative = source.complex ? size / 2 : 0;
   const double spacing = 2 * pi / (step * static_cast<double>(size));
-  wave.k = evenly(-spacing * static_cast<double>(negative), spacing, negative + size / 2);
+  if (request.with_spectrum)
+    wave.k = evenly(-spacing * static_cast<double>(negative), spacing, negative + size / 2);
   for (std::size_t i = 0; i < wave.k.size(); ++i)
     wave.spectrum.push_back(sums[(i - negative) % size] * std::polar(step, -wave.k[i] * wave.x[0]));
 
-  if (!source.complex) {
-    const std::size_t count = values.size();
-    values = analytic_signal(std::move(sums), source.periodic);
-    values.resize(count);
-  }
+  if (!source.complex) make_analytic(values, std::move(sums), source.periodic);
   for (std::size_t i = 0; i < values.size(); i += stride)
     wave.envelope.push_back(std::sqrt(std::norm(values[i])));
   measure(values, wave);

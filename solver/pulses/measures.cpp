@@ -35,40 +35,43 @@ void sample(const std::vector<Field>& shape, const auto& visit) {
 
 /// A short stretch of a pulse, as waves that are much longer see it.
 struct Mass {
-  double x = 0;
-  std::array<double, 3> moments{};
+  double x = 0;                     ///< its middle
+  std::array<double, 8> moments{};  ///< about that, each over its factorial
 
+  void add(double place, double amount) {
+    for (std::size_t n = 0; n < moments.size(); ++n) {
+      moments[n] += amount;
+      amount *= (place - x) * (1.0 / static_cast<double>(n + 1));
+    }
+  }
   [[nodiscard]] std::complex<double> transform(double k) const {
-    return std::complex(moments[0] - k * k * moments[2] / 2, k * moments[1]) *
-           std::polar(1.0, k * x);
+    std::complex<double> sum;
+    for (std::size_t n = moments.size(); n-- > 0;)
+      sum = {moments[n] - k * sum.imag(), k * sum.real()};
+    return sum * std::polar(1.0, k * x);
   }
 };
 
 }  // namespace
 
-double Pulse::peak() const {
+void Pulse::measure() {
   const auto size = [&](const Components& q) { return equation_.largest_modulus(q); };
   std::array<double, 3> best{};  // the size, its place, and the spacing there
-  sample(*shape_, [&](double x, double dx, const Components& q) {
-    best = std::max(best, {size(q), x, dx});
-  });
-  if (best[0] == 0) return 0;
-  const auto below = [&](double x) { return -size((*this)(x)); };
-  return std::max(best[0], -find_minimum(below, best[1] - best[2], best[1] + best[2]).second);
-}
-
-double Pulse::wavenumber() const {
   double variation = 0;
   double area = 0;
   std::optional<Components> before;
-  sample(*shape_, [&](double /*x*/, double dx, const Components& q) {
+  sample(*shape_, [&](double x, double dx, const Components& q) {
+    best = std::max(best, {size(q), x, dx});
     for (std::size_t a = 0; a < shape_->size(); ++a) {
       if (before) variation += std::abs(q[a] - (*before)[a]);
       area += dx * std::abs(q[a]);
     }
     before = q;
   });
-  return area == 0 ? 0 : variation / area;
+  if (area == 0) return;
+  wavenumber_ = variation / area;
+  const auto below = [&](double x) { return -size((*this)(x)); };
+  peak_ = std::max(best[0], -find_minimum(below, best[1] - best[2], best[1] + best[2]).second);
 }
 
 // A weak wave of wavenumber k travels at 1/k^2, and a loop of height h at h^2/4.
@@ -83,10 +86,9 @@ double Pulse::reach(double end, double share) const {
     for (std::size_t a = 0; a < masses.size(); ++a) {
       energy += dx * q[a] * q[a];
       if (std::abs(q[a]) < 1e-9 * height) continue;
-      if (masses[a].empty() || (x - masses[a].back().x) * typical > 0.03) masses[a].push_back({x});
-      double moment = dx * q[a];
-      for (double& sum : masses[a].back().moments)
-        sum += std::exchange(moment, moment * (x - masses[a].back().x));
+      if (masses[a].empty() || (x - masses[a].back().x) * typical > 0.5)
+        masses[a].push_back({x + 0.5 / typical});
+      masses[a].back().add(x, dx * q[a]);
     }
   });
   constexpr double ratio = 1.07;

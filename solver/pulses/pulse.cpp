@@ -104,6 +104,7 @@ Pulse::Pulse(Equation equation, const std::function<Components(double)>& shape, 
   shape_ = std::make_shared<const std::vector<Field>>(std::move(fitted.fields));
   least_certain_ = fitted.worst_place;
   uncertainty_ = fitted.uncertainty;
+  measure();
 }
 
 Pulse::Pulse(Equation equation, const std::vector<double>& x, const Matrix& samples)
@@ -115,6 +116,7 @@ Pulse::Pulse(Equation equation, const std::vector<double>& x, const Matrix& samp
   shape_ = std::make_shared<const std::vector<Field>>(std::move(fitted.fields));
   least_certain_ = fitted.worst_place;
   uncertainty_ = fitted.uncertainty;
+  measure();
 }
 
 Components Pulse::operator()(double x) const { return evaluate(*shape_, x); }
@@ -128,6 +130,8 @@ Pulse Pulse::scaled(double factor) const {
   Pulse copy = *this;
   copy.shape_ = std::make_shared<const std::vector<Field>>(std::move(fields));
   copy.uncertainty_ *= std::abs(factor);
+  copy.peak_ *= std::abs(factor);
+  if (factor == 0) copy.wavenumber_ = 0;
   return copy;
 }
 
@@ -150,6 +154,7 @@ Pulse Pulse::continued(double length) const {
   }
   Pulse copy = *this;
   copy.shape_ = std::make_shared<const std::vector<Field>>(std::move(fields));
+  copy.measure();
   return copy;
 }
 

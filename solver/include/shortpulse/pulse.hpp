@@ -31,9 +31,9 @@ class Pulse {
   /// The x at which it is least certain.
   [[nodiscard]] double least_certain() const { return least_certain_; }
   /// The largest modulus of any field.
-  [[nodiscard]] double peak() const;
+  [[nodiscard]] double peak() const { return peak_; }
   /// A typical wavenumber: the integral of |q_x| over that of |q|. It is 0 for the zero pulse.
-  [[nodiscard]] double wavenumber() const;
+  [[nodiscard]] double wavenumber() const { return wavenumber_; }
   [[nodiscard]] Pulse scaled(double factor) const;
   /// The same pulse, which does not jump to zero at its ends but falls to it over `length` beyond.
   [[nodiscard]] Pulse continued(double length) const;
@@ -58,10 +58,14 @@ class Pulse {
   [[nodiscard]] Problem problem(Route route, const Mesh& mesh_in_x) const;
 
  private:
+  void measure();
+
   Equation equation_;
   std::shared_ptr<const std::vector<Field>> shape_;
   double uncertainty_ = 0;
   double least_certain_ = 0;
+  double peak_ = 0;
+  double wavenumber_ = 0;
 };
 
 /// The interval outside which `shape` is negligible for an accuracy. It is searched for on every

@@ -15,6 +15,7 @@ struct WaveformRequest {
   /// The transform is of this many times the length, which makes the wavenumbers as much denser.
   std::size_t padding = 2;
   std::size_t most_samples = 1U << 21;  ///< beyond which it gives up refining
+  bool with_spectrum = true;
 };
 
 struct Waveform {
