@@ -21,9 +21,18 @@ namespace {
 }
 
 /// CRC-32/MPEG-2's register, which can be carried from piece to piece as it is.
-std::uint32_t extend(std::uint32_t checksum, std::string_view bytes) {
-  boost::crc_optimal<32, 0x04C11DB7> crc(~checksum);
-  crc.process_bytes(bytes.data(), bytes.size());
+/// Of the file's first `size` bytes, given that of fewer. There is none if the file is shorter.
+std::optional<std::uint32_t> checksum_to(std::uint64_t size, const fs::path& file,
+                                         GrowingFile::Mark known) {
+  std::ifstream stream(file, std::ios::binary);
+  stream.seekg(static_cast<std::streamoff>(known.size));
+  boost::crc_optimal<32, 0x04C11DB7> crc(~known.checksum);
+  std::vector<char> piece(1U << 16);
+  for (std::uint64_t at = known.size; at < size; at += piece.size()) {
+    const std::size_t count = std::min<std::uint64_t>(size - at, piece.size());
+    if (!stream.read(piece.data(), static_cast<std::streamsize>(count))) return std::nullopt;
+    crc.process_bytes(piece.data(), count);
+  }
   return ~crc.checksum();
 }
 
@@ -106,16 +115,7 @@ void write_whole(const fs::path& file, std::string_view content) {
 }
 
 void GrowingFile::verify(const fs::path& file, Mark mark) {
-  std::ifstream stream(latest_version(file), std::ios::binary);
-  std::vector<char> piece(1U << 16);
-  std::uint32_t checksum = 0;
-  for (std::uint64_t left = mark.size; left > 0 && stream;) {
-    const std::size_t size = std::min<std::uint64_t>(left, piece.size());
-    stream.read(piece.data(), static_cast<std::streamsize>(size));
-    checksum = extend(checksum, {piece.data(), size});
-    left -= size;
-  }
-  if (mark.size > 0 && (!stream || checksum != mark.checksum)) {
+  if (checksum_to(mark.size, latest_version(file), {}) != mark.checksum) {
     throw InputError("cannot resume: {} is missing or has changed since the checkpoint",
                      latest_version(file).string());
   }
@@ -124,15 +124,21 @@ void GrowingFile::verify(const fs::path& file, Mark mark) {
 GrowingFile::GrowingFile(const fs::path& file, Mark mark)
     : final_name_(file),
       file_(cut_back(file, mark.size), O_WRONLY | O_CREAT | O_APPEND),
+      size_(mark.size),
       mark_(mark) {}
 
 void GrowingFile::append(std::string_view text) {
   file_.append(text);
-  mark_ = {mark_.size + text.size(), extend(mark_.checksum, text)};
+  size_ += text.size();
 }
 
+// The checksum waits until here, since a short run needs none.
 GrowingFile::Mark GrowingFile::mark() {
   file_.sync();
+  const fs::path file = latest_version(final_name_);
+  const auto checksum = checksum_to(size_, file, mark_);
+  if (!checksum) throw Failure("{} was changed while it was being written", file.string());
+  mark_ = {size_, *checksum};
   return mark_;
 }
 

@@ -60,6 +60,7 @@ class GrowingFile {
  private:
   fs::path final_name_;
   File file_;
+  std::uint64_t size_;
   Mark mark_;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 #include <shortpulse/waveform.hpp>
+#include <utility>
 
 namespace shortpulse::harness {
 namespace {
@@ -89,6 +90,7 @@ Curve spectra_of(const Snapshot& now) {
 PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, bool with_curves) {
   WaveformRequest request = Laboratory::sampling(now.time, 16);
   request.share = 1e-4;
+  request.with_spectrum = with_curves;
   const Waveform wave = waveform(now, request);
   PulseMeasures pulse{now.time * laboratory.scales.length_mm(),
                       wave.width / laboratory.scales.carrier_per_fs(),
@@ -127,19 +129,32 @@ void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frame
   }
   // Frames are side steps, so the run is the same with plots and without.
   while (with_frames || shown.laboratory) {
-    const auto made = static_cast<double>(std::max(frames.size(), measures.size()));
+    const auto made =
+        static_cast<double>(std::max(frames.size(), measures.size()) + pending.size());
     const double next = shown.end * (made / frame_count);
     if (next > time || (made > 0 && shown.end == 0)) break;
+    if (!shown.adapts_mesh()) catch_up();
     const bool beyond_fold =
         shown.laboratory && next < shown.end &&
         (shown.adapts_mesh() ? simulation.fold_time().value_or(HUGE_VAL) <= next
                              : !measures.empty() && measures.back().peak_w_per_cm2 == 0);
-    if (beyond_fold) measures.push_back({next * shown.laboratory->scales.length_mm()});
-    if (beyond_fold && !with_frames) continue;
-    const Snapshot then = simulation.snapshot(next);
-    if (with_frames) frames.push_back(sample(then, 600, 2400));
-    if (shown.laboratory && !beyond_fold)
-      measures.push_back(measures_at(then, *shown.laboratory, with_frames));
+    const auto station = pending.emplace_back(std::make_shared<Station>());
+    if (beyond_fold) station->measures = {next * shown.laboratory->scales.length_mm()};
+    const bool measured = shown.laboratory && !beyond_fold;
+    if (!with_frames && !measured) continue;
+    backlog->add([=, &shown, look = simulation.deferred_snapshot(next)] {
+      const Snapshot then = look();
+      if (with_frames) station->frame = sample(then, 600, 2400);
+      if (measured) station->measures = measures_at(then, *shown.laboratory, with_frames);
+    });
+  }
+}
+
+void PlotData::catch_up() {
+  backlog->finish();
+  for (const auto& station : std::exchange(pending, {})) {
+    if (station->frame) frames.push_back(std::move(*station->frame));
+    if (station->measures) measures.push_back(std::move(*station->measures));
   }
 }
 

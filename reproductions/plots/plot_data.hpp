@@ -1,6 +1,7 @@
 // What a run remembers for its plots. It is bounded in size however large or long the run is.
 #pragma once
 
+#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/simulation.hpp>
 
 #include "cases/case.hpp"
@@ -34,8 +35,18 @@ struct PlotData {
 
   /// Call at the start and after every step.
   void follow(Simulation& simulation, const Case& shown, bool with_frames);
+  /// Call before the frames or the measures are read or saved.
+  void catch_up();
   /// Call at output time number `index`.
   void keep_profile(const Snapshot& now, const Case& shown, std::size_t index);
+
+  /// A frame and its measures, which are made on a free core while the run goes on.
+  struct Station {
+    std::optional<Curve> frame{};
+    std::optional<PulseMeasures> measures{};
+  };
+  std::vector<std::shared_ptr<Station>> pending{};
+  std::shared_ptr<Backlog> backlog = std::make_shared<Backlog>();
 };
 
 /// What a plot shows of field number `field`.

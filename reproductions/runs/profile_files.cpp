@@ -3,6 +3,7 @@
 #include <fmt/compile.h>
 
 #include <algorithm>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "io/failure.hpp"
 #include "io/limits.hpp"
@@ -55,7 +56,7 @@ class RowWriter {
         fmt::format_to(fmt::appender(text_), FMT_COMPILE(",{}"), number);
     }
     text_.push_back('\n');
-    if (text_.size() > (1U << 20)) flush();
+    if (text_.size() > (1U << 16)) flush();
   }
   void flush() {
     file_.append({text_.data(), text_.size()});
@@ -103,12 +104,16 @@ void ProfileFiles::mark(Checkpoint& checkpoint) {
 }
 
 void ProfileFiles::publish() {
-  for (auto& [name, file] : files_) file.publish();
+  parallel_for(files_.size(), [&](std::size_t i) {
+    std::next(files_.begin(), static_cast<std::ptrdiff_t>(i))->second.publish();
+  });
 }
 
 Names ProfileFiles::append(const Snapshot& now) {
-  append_solution(now);
   Names warnings;
+  parallel_for(case_.laboratory ? 2 : 1, [&](std::size_t part) {
+    part == 0 ? append_solution(now) : append_waveform(now, warnings);
+  });
   RowWriter rows(files_.at(probes_name), now.time);
   for (const double x : case_.probes) {
     const std::vector<Point> found = branches(now, x);
@@ -118,7 +123,6 @@ Names ProfileFiles::append(const Snapshot& now) {
   rows.flush();
   if (!case_.laboratory) return warnings;
 
-  append_waveform(now, warnings);
   const Laboratory& laboratory = *case_.laboratory;
   RowWriter field_rows(files_.at(field_probes_name), distance_mm(now, laboratory));
   for (const double time : laboratory.probes_fs) {

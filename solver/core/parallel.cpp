@@ -5,7 +5,7 @@
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/threads.hpp>
 #include <system_error>
-#include <thread>
+#include <utility>
 
 namespace shortpulse {
 namespace {
@@ -63,6 +63,52 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }
+}
+
+void detail::Backlog::add(std::function<void()> task) {
+  constexpr std::size_t most_waiting = 3;
+  std::unique_lock lock(mutex_);
+  waiting_.push_back(std::move(task));
+  if (!is_helped_ && take_core()) {
+    try {
+      helper_ = std::jthread([this] {
+        while (do_next(true)) {
+        }
+        ++free_cores;
+      });
+      is_helped_ = true;
+    } catch (const std::system_error&) {
+      is_helped_ = false;  // and the core stays taken, as above
+    }
+  }
+  const bool is_behind = waiting_.size() > most_waiting;
+  lock.unlock();
+  if (is_behind) do_next(false);
+}
+
+void detail::Backlog::finish() {
+  while (do_next(false)) {
+  }
+  helper_ = {};
+  if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+}
+
+bool detail::Backlog::do_next(bool as_helper) {
+  std::unique_lock lock(mutex_);
+  if (waiting_.empty()) {
+    is_helped_ = is_helped_ && !as_helper;
+    return false;
+  }
+  const std::function<void()> task = std::move(waiting_.front());
+  waiting_.pop_front();
+  lock.unlock();
+  try {
+    task();
+  } catch (...) {
+    lock.lock();
+    error_ = std::current_exception();
+  }
+  return true;
 }
 
 }  // namespace shortpulse
