@@ -2,6 +2,8 @@
 #include "io/console.hpp"
 #include "io/failure.hpp"
 #include "io/installation.hpp"
+#include "io/progress.hpp"
+#include "runs/assessment.hpp"
 #include "runs/identity.hpp"
 #include "runs/profile_files.hpp"
 #include "runs/summary.hpp"
@@ -56,9 +58,10 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
   }
   Checkpoint progress{
       describe(build()), {asked.fingerprint()}, asked.accuracy.value_or(0), options.plots};
+  ProgressMeter meter([&] { return advice_on_cost(asked); });
   progress.solve = asked.solver().prepare({.progress = [&](const SolveProgress& at) {
     stop_if_requested();
-    if (!options.quiet) show_progress(at.stage, at.fraction);
+    if (!options.quiet) meter.show(at.stage, at.fraction);
   }});
   asked.settle(progress.solve);
   if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());

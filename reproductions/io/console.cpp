@@ -20,11 +20,6 @@ std::atomic<int> signal_received = 0;
 std::mutex console;
 Clock::time_point last_shown = Clock::now();
 
-bool on_terminal() {
-  static const bool terminal = ::isatty(STDERR_FILENO) != 0;
-  return terminal;
-}
-
 constexpr long grace_microseconds = 700'000;
 
 void set_alarm(long microseconds) {
@@ -36,17 +31,22 @@ void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
+bool on_terminal() {
+  static const bool terminal = ::isatty(STDERR_FILENO) != 0;
+  return terminal;
+}
+
 void say(std::string_view message) {
   const std::lock_guard lock(console);
   print(fmt::format("{}{}\n", on_terminal() ? "\r\x1b[K" : "", message));
 }
 
-void show_progress(std::string_view task, double fraction) {
+void show_progress(std::string_view task, double fraction, std::string_view outlook) {
   if (!on_terminal()) return;
   const std::lock_guard lock(console);
   if (Clock::now() - last_shown < std::chrono::milliseconds(200)) return;
   last_shown = Clock::now();
-  print(fmt::format("\r\x1b[K{} {:3.0f}%", task, 100 * fraction));
+  print(fmt::format("\r\x1b[K{} {:3.0f}%{}", task, 100 * fraction, outlook));
 }
 
 // Work that does not look for the request in time is ended by the alarm. That is safe, since each

@@ -5,10 +5,12 @@
 
 namespace shortpulse::harness {
 
+/// Whether standard error is one.
+bool on_terminal();
 /// One line on standard error.
 void say(std::string_view message);
 /// A line that the next one replaces. It is shown only on a terminal, and only now and then.
-void show_progress(std::string_view task, double fraction);
+void show_progress(std::string_view task, double fraction, std::string_view outlook = "");
 
 /// Turns SIGINT and SIGTERM into a request to stop, which is enforced within a second; and
 /// a full disk or a closed pipe into errors.

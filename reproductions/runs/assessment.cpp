@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "io/failure.hpp"
@@ -39,6 +40,23 @@ std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot
       "these cells hold the pulse only to {:.2g}, and its peak is {:.2g}; give more, or give an "
       "accuracy in their place",
       most, solved.peak);
+}
+
+std::string advice_on_cost(const Case& solved) {
+  constexpr double cycles_for_an_envelope = 100;
+  if (!solved.accuracy) return "Fewer cells, a shorter mesh.domain or an earlier end would help";
+  std::string advice = "A looser accuracy, a shorter mesh.domain or an earlier end would help";
+  if (!solved.adapts_mesh() && !solved.is_periodic())
+    advice += ", and so would scheme = \"collocation\"";
+  if (!solved.pulse) return advice;
+  const double length = solved.pulse->right() - solved.pulse->left();
+  // A pulse's range holds its tails, and is about ten times its width.
+  if (solved.pulse->wavenumber() * length / 10 > 2 * std::numbers::pi * cycles_for_an_envelope) {
+    advice +=
+        ". For a pulse of hundreds of cycles, an envelope model such as the nonlinear Schrodinger "
+        "equation is the better tool";
+  }
+  return advice;
 }
 
 SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,

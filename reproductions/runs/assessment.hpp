@@ -23,4 +23,7 @@ SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
 /// For a run that has reached its end.
 Names warnings_about(const Case& solved, const Summary& summary);
 
+/// What would make a long run of this case shorter.
+std::string advice_on_cost(const Case& solved);
+
 }  // namespace shortpulse::harness

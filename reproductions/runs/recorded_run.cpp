@@ -8,6 +8,7 @@
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
+#include "io/progress.hpp"
 #include "plots/plots.hpp"
 #include "runs/assessment.hpp"
 #include "runs/profile_files.hpp"
@@ -78,6 +79,8 @@ class RecordedRun {
     progress_.plot_data.follow(simulation, case_, progress_.with_frames);
   }
 
+  void catch_up() { progress_.plot_data.catch_up(); }
+
   void write(std::size_t index, const Snapshot& now) {
     if (index >= case_.outputs.size()) return;
     for (const std::string& warning : files_->append(now)) warn_once(warning);
@@ -85,8 +88,9 @@ class RecordedRun {
   }
 
   void attend(const SolveProgress& at) {
+    catch_up();
     stop_if_requested();
-    if (!options_.quiet) show_progress(at.stage, at.fraction);
+    if (!options_.quiet) meter_.show(at.stage, at.fraction);
     if (at.can_save && now_in_seconds() >= next_checkpoint_) untimed([&] { save(); });
   }
 
@@ -100,6 +104,7 @@ class RecordedRun {
   void save() {
     const double start = now_in_seconds();
     files_->mark(progress_);
+    catch_up();
     progress_.solve = solve_.save();
     folder_.write(checkpoint_name, to_bytes(progress_));
     sync_folder(folder_.root());
@@ -122,11 +127,13 @@ class RecordedRun {
     summary_.fraction_left = fraction_left();
     if (scattering_)
       summary_.solitons = check_solitons(*scattering_, run().snapshot(), summary_.fraction_left);
+    catch_up();
     summary_.measures = progress_.plot_data.measures;
     summary_.warnings = warnings_about(case_, summary_);
   }
 
   void deliver() {
+    catch_up();
     const bool can_resume = summary_.status != "failed";
     // Should anything below fail, --resume has only that left to do.
     if (can_resume && (options_.plots || fs::exists(folder_.root() / checkpoint_name))) save();
@@ -213,6 +220,7 @@ class RecordedRun {
   CheckedSolve solve_;
   std::optional<ProfileFiles> files_;
   Summary summary_;
+  ProgressMeter meter_{[this] { return advice_on_cost(case_); }};
   double next_checkpoint_ = now_in_seconds() + case_.checkpoint_seconds;
 };
 

@@ -68,6 +68,18 @@ class NothingLost(ProgramTest):
         self.assertEqual(process.returncode, -signal.SIGTERM)
         self.assertFalse((self.out / "solitons.csv").exists())
 
+    def test_a_hopeless_run_says_how_long_it_needs_and_what_would_help(self):
+        words = [PROGRAM, "run", PITFALLS / "picosecond-soliton.toml", "--out", self.out,
+                 "--no-plots", "--set", "medium.length_mm=1e5"]
+        with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
+            lines = []
+            for line in process.stderr:
+                lines.append(line)
+                if "this run needs" in line:
+                    process.terminate()
+        self.assertRegex("".join(lines), r"solving \d+%, about .* left\n")
+        self.assertRegex("".join(lines), "needs about .* looser accuracy.* envelope model")
+
     def test_too_many_rows_are_refused_before_any_is_written(self):
         self.assertIn("rows", self.pitfall("ctrl-c", "time.end=10", "time.outputs=0:0.0002:10",
                                            "output.points=1000", status=2).stderr)
