@@ -23,6 +23,15 @@ enum Run : std::uint8_t { kept, looser, perturbed };
 
 /// Where output times shorten their steps, two runs can share an error of this many tolerances.
 constexpr double shared_error = 5;
+/// The error of a loop is mostly one number, its speed, in which two runs can agree by chance. So
+/// a pulse that is steep enough to make loops is kept at a tolerance that is tighter again.
+constexpr double steep_slope = 0.5;
+constexpr double margin_for_loops = 5;
+/// Its shared error grows by this many tolerances in a time of 1 / peak, before a fold and after
+/// it, up to a limit. These cover the worst of several hundred random pulses.
+constexpr double growth_of_waves = 2;
+constexpr double growth_of_loops = 25;
+constexpr double most_shared = 600;
 /// A flaw under this share of the accuracy is taken as it is, with no run to amplify it.
 constexpr double negligible_flaw = 1e-3;
 /// A slighter flaw is tried at this share of the peak, where a loose and cheap run shows its
@@ -178,6 +187,11 @@ double CheckedSolve::exaggeration() const {
   return std::max(1.0, least_perturbation * peak_ / request_.largest_flaw());
 }
 
+bool CheckedSolve::is_steep() const {
+  if (pulse_) return pulse_->equation().c * peak_ * pulse_->wavenumber() > steep_slope;
+  return exact_ && exact_->equation.c * peak_ > steep_slope;  // a soliton is about 1 wide
+}
+
 void CheckedSolve::start_runs() {
   prepare();
   const double flaw = request_.largest_flaw();
@@ -195,7 +209,8 @@ void CheckedSolve::start_runs() {
       const Pulse smaller = pulse_->scaled(1 - std::min(change / peak_, 0.5));
       runs[run].emplace(problem_for(smaller, request_, 0), method);
     } else {
-      if (run == kept && checked) method.tolerance = tighter(method.tolerance);
+      if (run == kept && checked)
+        method.tolerance = tighter(method.tolerance / (is_steep() ? margin_for_loops : 1));
       runs[run].emplace(problem, method);
     }
     if (!state_.runs.empty()) runs[run]->restore(state_.runs[run]);
@@ -236,8 +251,15 @@ void CheckedSolve::compare_runs(const Snapshot& now) {
     return broken_[run] != 0 ? no_estimate : distance(runs_[run]->snapshot(), now, request_.probes);
   };
   if (runs_.size() > looser) {
-    state_.numerical_distance = std::max({state_.numerical_distance, distance_of(looser),
-                                          shared_error * simulation().method().tolerance});
+    const double rate = !is_steep()                ? 0
+                        : simulation().fold_time() ? growth_of_loops
+                                                   : growth_of_waves;
+    const double grown = rate * now.time * now.equation.c * peak_;
+    // A pulse that needed another attempt is more sensitive than most.
+    const double shared =
+        std::min(shared_error + state_.attempts * grown, state_.attempts * most_shared) *
+        simulation().method().tolerance;
+    state_.numerical_distance = std::max({state_.numerical_distance, distance_of(looser), shared});
   }
   if (runs_.size() > perturbed)
     state_.data_distance = std::max(state_.data_distance, distance_of(perturbed) / exaggeration());
@@ -255,7 +277,7 @@ bool CheckedSolve::agree_on_the_way(double target, const std::function<void(doub
     if (broken_[looser] != 0) break;
     const double disagreement = distance(runs_[looser]->snapshot(), simulation().snapshot(), {});
     // The error of a loop is mostly one of its speed, so it is sure to grow.
-    const double growth = simulation().fold_time() ? std::min(end / time, 8.0) : 1;
+    const double growth = simulation().fold_time() ? 4 : 1;
     if (tighten(growth * time, growth * disagreement)) return false;
   }
   return true;
@@ -273,7 +295,7 @@ bool CheckedSolve::tighten(double time, double disagreement) {
   const double growth = time > 0 ? std::min(request_.times.back() / time, 30.0) : 1;
   const double factor = minor_share * aim() / (disagreement * growth);
   state_ = {.degree = state_.degree,
-            .tolerance = std::max(state_.tolerance * std::clamp(factor, 1e-3, 0.1), finest),
+            .tolerance = std::max(state_.tolerance * std::clamp(factor, 1e-3, 0.2), finest),
             .attempts = state_.attempts + 1};
   runs_.clear();
   return true;

@@ -86,9 +86,14 @@ TEST(Solve, SaysSoIfTighteningStopsHelping) {
 
 TEST(Solve, KeepsTheLargestDistanceOfAnyTime) {
   const auto estimate = [](const std::vector<double>& times) {
-    return solve(named("sp_loop"), {.times = times, .domain = {-8, 8}}).error_estimate;
+    // Data that come as a bare problem have no least estimate that grows with the time.
+    const auto problem = [](std::size_t /*cells*/) {
+      return problem_of(named("sp_loop"), -8, 8, 64);
+    };
+    return CheckedSolve(problem, {.times = times, .accuracy = 1e-8}).finish().error_estimate;
   };
-  EXPECT_GE(estimate({4, 60}), estimate({4}));  // by then the loop has left
+  // By the end the loop has left. The end is the same for both, since the tolerance depends on it.
+  EXPECT_GT(estimate({4, 60}), 2 * estimate({60}));
 }
 
 TEST(Solve, CoversAnErrorThatBothRunsShare) {

@@ -118,6 +118,7 @@ class CheckedSolve {
   [[nodiscard]] Method method_of_plan() const;
   [[nodiscard]] double aim() const;
   [[nodiscard]] double exaggeration() const;
+  [[nodiscard]] bool is_steep() const;
   void start_runs();
   bool step_runs(double target, const SolveObservers& observers);
   void compare_runs(const Snapshot& now);
