@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "workloads.hpp"
 
 namespace workloads {
@@ -38,6 +40,39 @@ TEST(Baselines, FourierFollowsTheBreather) {
   for (std::size_t i = 0; i < end.size(); ++i) {
     ASSERT_NEAR(end[i], exact.at(grid.edges()[i], 10).q[0], 1e-8) << i;
   }
+}
+
+// The box holds every wave that matters, so the two solve the same problem.
+TEST(Baselines, TheEstimateCoversTheDistanceFromFourierOnRandomPulses) {
+  std::mt19937 random(5);  // NOLINT(cert-msc32-c, cert-msc51-cpp)
+  const auto between = [&](double low, double high) {
+    return std::lerp(low, high, static_cast<double>(random()) / std::mt19937::max());
+  };
+  const Mesh grid = Mesh::uniform(-900, 124, 8192);
+  baselines::Fourier fourier(8192, grid.length());
+  double worst = 0;
+  for (const double accuracy : {1e-4, 1e-5, 1e-6, 1e-7}) {
+    const double height = between(0.03, 0.12);
+    const double width = between(8, 18);
+    const double carrier = between(1, 1.5);
+    const double end = between(100, 300);
+    const auto u = [&](double x) {
+      return Components{height * std::exp(-x * x / (width * width)) * std::sin(carrier * x)};
+    };
+    std::vector<double> values(grid.cells());
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = u(grid.edges()[i])[0];
+    values = fourier.solve(values, end, static_cast<int>(30 * end));
+    const SolveResult run = solve(Pulse(equation("sp"), u, -124, 124),
+                                  {.times = {end}, .accuracy = accuracy, .domain = {-900, 124}});
+    EXPECT_TRUE(run.is_accurate());
+    run.snapshots[0].branches(
+        std::span(grid.edges()).first(values.size()), [&](std::size_t i, const Point& point) {
+          worst = std::max(worst, std::abs(point.q[0] - values[i]) / run.error_estimate);
+        });
+  }
+  EXPECT_GT(worst, 0);
+  EXPECT_LT(worst, 1);
+  RecordProperty("worst", std::to_string(worst));
 }
 #endif
 
