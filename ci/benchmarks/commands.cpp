@@ -1,4 +1,4 @@
-// The five long runs: as the command that a user types, as one solve, and by Fourier. Each solve
+// The long runs: as the command that a user types, as one solve, and by Fourier. Each solve
 // has the fastest setting that is within 1e-6 of a tight run at 157 probes.
 #include <spawn.h>
 #include <sys/wait.h>
@@ -21,15 +21,19 @@ namespace fs = std::filesystem;
 
 constexpr double accuracy = 1e-6;
 
-void time_command(benchmark::State& state, const LongRun& work, const std::string& program,
-                  const std::string& scheme, const std::string& target) {
-  const fs::path folder =
-      fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
-  fs::create_directories(folder);
-  std::ofstream(folder / "case.toml") << fmt::format(
+std::string text_of(const LongRun& work, const std::string& scheme) {
+  return fmt::format(
       "equation = 'sp'\nscheme = '{}'\naccuracy = {}\ninitial.u = '{}'\nmesh.domain = [{}, "
       "{}]\ntime.end = {}\n",
       scheme, accuracy, work.formula, work.left, work.right, work.end);
+}
+
+void time_command(benchmark::State& state, const std::string& text, const std::string& program,
+                  const std::string& target) {
+  const fs::path folder =
+      fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
+  fs::create_directories(folder);
+  std::ofstream(folder / "case.toml") << text;
   std::vector<std::string> words{program,
                                  "run",
                                  folder / "case.toml",
@@ -131,12 +135,6 @@ std::vector<Family> by_fourier(const LongRun& work) {
 }  // namespace
 
 void add_command_benchmarks() {
-  const auto add_command = [](const LongRun& work, const std::string& program, const char* scheme,
-                              const std::string& target) {
-    return add(fmt::format("command/{}/{}", work.name, target.empty() ? scheme : target),
-               [=](benchmark::State& state) { time_command(state, work, program, scheme, target); })
-        ->Iterations(1);
-  };
   std::vector<std::string> targets = vector_targets();
   std::erase(targets, "portable");
   for (const LongRun& work : long_runs()) {
@@ -152,16 +150,34 @@ void add_command_benchmarks() {
 #endif
   }
 #ifdef SHORTPULSE_PROGRAM
+  const auto add_command = [](const std::string& name, const std::string& text,
+                              const std::string& program, const std::string& target) {
+    return add("command/" + name,
+               [=](benchmark::State& state) { time_command(state, text, program, target); })
+        ->Iterations(1);
+  };
+  const char* const other =
+      std::getenv("SHORTPULSE_OTHER_PROGRAM");  // NOLINT(concurrency-mt-unsafe)
+  const auto add_commands = [&](const std::string& name, const std::string& text, int repetitions) {
+    for (const std::string& target : targets) {
+      add_command(name + "/" + target, text, SHORTPULSE_PROGRAM, target)->Repetitions(repetitions);
+      if (other != nullptr)
+        add_command(name + "/" + target + "/other", text, other, target)->Repetitions(repetitions);
+    }
+  };
   std::vector<LongRun> all = long_runs();
   LongRun& wide = all.emplace_back(long_runs().at(3));
   wide.name += "-wide";
   wide.right += 9 * (wide.right - wide.left);
   for (const LongRun& work : all) {
-    for (const std::string& target : targets)
-      add_command(work, SHORTPULSE_PROGRAM, "collocation", target);
+    add_commands(work.name, text_of(work, "collocation"), 15);
     // The paper's scheme needs minutes for the longest runs, and is timed once on the others.
-    if (work.end <= 200) add_command(work, SHORTPULSE_PROGRAM, "integration", "")->Repetitions(1);
+    if (work.end > 200) continue;
+    add_command(work.name + "/integration", text_of(work, "integration"), SHORTPULSE_PROGRAM, "")
+        ->Repetitions(1);
   }
+  for (const OwnRun& work : own_runs())
+    add_commands(work.name, work.text, work.end < 1000 ? 15 : 2);
 #endif
 }
 

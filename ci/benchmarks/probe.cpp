@@ -16,7 +16,7 @@
 #include "workloads.hpp"
 
 namespace {
-std::size_t allocations = 0;
+thread_local std::size_t allocations = 0;
 }
 
 // The C++ library's operators end in these, so nothing escapes the count.
@@ -107,6 +107,23 @@ int print_allocations() {
   return total == 0 ? 0 : 1;
 }
 
+/// The tiles and sweeps of the checked solve's kept run, with those that a restart throws away.
+void print_checked_counts(const OwnRun& work) {
+  Statistics all;
+  Statistics latest;
+  const auto add_latest = [&] {
+    all.tiles += latest.tiles;
+    all.sweeps += latest.sweeps;
+  };
+  const auto shape = [&](double x) { return Components{work.shape(x)}; };
+  (void)solve(Pulse(equation("sp"), shape, -work.half_width, work.half_width),
+              {.times = {work.end}, .method = {.vector_target = fixed_target()}},
+              {.step = [&](Simulation& run) { latest = run.statistics(); }, .restart = add_latest});
+  add_latest();
+  fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name, all.tiles,
+             all.sweeps);
+}
+
 int print_counts() {
   for (const std::string& name : variants() | std::views::keys) {
     if (name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
@@ -123,6 +140,7 @@ int print_counts() {
     fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name,
                simulation.statistics().tiles, simulation.statistics().sweeps);
   }
+  for (const OwnRun& work : own_runs()) print_checked_counts(work);
   return print_allocations();
 }
 

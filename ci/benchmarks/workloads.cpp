@@ -31,6 +31,25 @@ const std::vector<LongRun>& long_runs() {
   return runs;
 }
 
+const std::vector<OwnRun>& own_runs() {
+  const auto hat = [](double x) { return 2 * (1 - 2 * x * x) * std::exp(-x * x); };
+  const std::string hat_text = "equation = 'sp'\ninitial.u = '2*(1-2*x^2)*exp(-x^2)'\ntime.end = ";
+  static const std::vector<OwnRun> runs{
+      {"glass",
+       "medium = { wavelength_um = 2, gvd_fs2_per_mm = -100, n2_m2_per_w = 2.7e-20, length_mm = 10 "
+       "}\n"
+       "laser = { shape = 'sech', fwhm_fs = 35, peak_w_per_cm2 = 9e11 }",
+       [](double x) { return 0.371 * std::cos(x) / std::cosh(x / 18.7); }, 544, 443.5},
+      {"fibre",
+       "medium = { wavelength_um = 1.55, gvd_fs2_per_mm = -21.7, n2_m2_per_w = 2.6e-20, length_mm "
+       "= 1000 }\n"
+       "laser = { shape = 'sech', fwhm_fs = 100, peak_w_per_cm2 = 6.4e9 }",
+       [](double x) { return 0.058 * std::cos(x) / std::cosh(x / 68.9); }, 2000, 16024},
+      {"hat-300", hat_text + "300", hat, 7, 300},
+      {"hat-1000", hat_text + "1000", hat, 7, 1000}};
+  return runs;
+}
+
 Solution breather(double m) {
   const double n = std::sqrt(1 - m * m);
   return sg_soliton(equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {{0, m / n}, {0, -m / n}}});

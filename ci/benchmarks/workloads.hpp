@@ -42,6 +42,14 @@ struct LongRun {
 };
 const std::vector<LongRun>& long_runs();
 
+/// A run whose domain is left to the program, as a case file gives it and as the library would.
+struct OwnRun {
+  std::string name, text;
+  double (*shape)(double x);
+  double half_width, end;
+};
+const std::vector<OwnRun>& own_runs();
+
 /// One evaluation of a scheme's right-hand side, without its boundary data.
 class RightHandSide {
  public:

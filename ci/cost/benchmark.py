@@ -4,14 +4,16 @@ Any --benchmark_ arguments go to Google Benchmark, as in: ci/benchmark --benchma
 """
 
 import argparse
+import os
 import platform
 import re
 import sys
+import tempfile
 from pathlib import Path
 
 import history
 import page
-from counts import has_changes
+from counts import configure_commit, has_changes
 from ratios import ratio_tables, ratios_in
 from timings import Timings
 from tools import ROOT, CostError, git, jobs, output_of
@@ -42,11 +44,22 @@ def measure_times(arguments: list[str]) -> history.Record:
             "nanoseconds": timings.right_hand_sides(), "precision": timings.precision()}
 
 
+def program_of(revision: str, folder: Path) -> Path:
+    build = configure_commit(revision, ROOT / "build", folder)
+    output_of("cmake", "--build", build, "--parallel", jobs(), "--target", "shortpulse")
+    return build / "bin" / "shortpulse"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/benchmark", description=__doc__)
-    _, for_benchmarks = parser.parse_known_args()
+    parser.add_argument("--against", metavar="REV", help="time that commit's program too")
+    options, for_benchmarks = parser.parse_known_args()
     try:
-        times = measure_times(for_benchmarks)
+        with tempfile.TemporaryDirectory() as folder:
+            if options.against:
+                other = program_of(options.against, Path(folder))
+                os.environ["SHORTPULSE_OTHER_PROGRAM"] = str(other)
+            times = measure_times(for_benchmarks)
         try:
             checkout = description_of_checkout()
         except CostError:  # an unpacked archive has no commit

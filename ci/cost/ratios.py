@@ -52,6 +52,11 @@ RATIOS = {
         Ratio("the adaptive integrator at 1e-10, against Odeint's",
               "integrator/odeint/1e-10/{}", "integrator/ours/1e-10/{}"),
     ],
+    "Times faster than the other commit": [
+        Ratio(f"{work}: the command, against the other commit's",
+              f"command/{work}/{{}}/other", f"command/{work}/{{}}")
+        for work in ("packet", "weak", "breaking", "long-packet", "many-cycles", "glass", "fibre",
+                     "hat-300", "hat-1000")],
     "Times the cost of another run": [
         *(Ratio(f"{work}: one {kind} over Fourier", f"{kind}/{work}/{{}}",
                 f"solve/{work}/fourier", (bound, 2 * bound), at_most=True)
