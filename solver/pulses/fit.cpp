@@ -68,7 +68,7 @@ Piece make_piece(const Function& f, std::size_t components, double left, double 
 }  // namespace
 
 Fit fit(const Function& f, std::size_t components, const Mesh& first,
-        const std::vector<double>& landmarks) {
+        const std::vector<double>& landmarks, double enough) {
   const std::vector<double> witnesses = witnesses_of(landmarks, first.widest());
   const auto piece_on = [&](double left, double right) {
     return make_piece(f, components, left, right, witnesses);
@@ -82,7 +82,7 @@ Fit fit(const Function& f, std::size_t components, const Mesh& first,
     const double peak = std::ranges::max_element(pieces, {}, &Piece::peak)->peak;
     std::vector<Piece> finer;
     for (Piece& piece : pieces) {
-      if (piece.is_settled(peak)) {
+      if (piece.error <= enough || piece.is_settled(peak)) {
         finer.push_back(std::move(piece));
       } else {
         const double middle = (piece.left + piece.right) / 2;

@@ -12,10 +12,10 @@ struct Fit {
   double worst_place = 0;
 };
 
-/// Halves the cells of `first` until the last modes of f are at round-off; the uncertainty is what
-/// they keep. Around each landmark, f is also looked at on every scale.
+/// Halves the cells of `first` until the last modes of f are at round-off, or under `enough`; the
+/// uncertainty is what they keep. Around each landmark, f is also looked at on every scale.
 Fit fit(const std::function<Components(double)>& f, std::size_t components, const Mesh& first,
-        const std::vector<double>& landmarks = {});
+        const std::vector<double>& landmarks = {}, double enough = 0);
 
 /// In each interval, the polynomial through up to twelve of the nearest samples. The uncertainty is
 /// the larger of what further samples would add, and of how badly a sample is predicted by its

@@ -3,6 +3,7 @@
 // The whole public interface; docs/library.md is its guide.
 #include <shortpulse/accuracy.hpp>
 #include <shortpulse/capabilities.hpp>
+#include <shortpulse/comparison.hpp>
 #include <shortpulse/equation.hpp>
 #include <shortpulse/exact.hpp>
 #include <shortpulse/exceptions.hpp>

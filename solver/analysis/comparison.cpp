@@ -1,0 +1,97 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <shortpulse/comparison.hpp>
+#include <shortpulse/detail/parallel.hpp>
+
+#include "analysis/space_curve.hpp"
+#include "core/require.hpp"
+#include "pulses/fit.hpp"
+
+namespace shortpulse {
+
+using namespace detail;
+
+namespace {
+
+/// The L2 norm is the trapezoidal rule's. Beyond the profile's ends, the true fields count as zero.
+Norms errors_at(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
+  std::vector<std::size_t> order(x.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return x[i]; });
+  std::vector<double> places(x.size());
+  std::ranges::transform(order, places.begin(), [&](std::size_t i) { return x[i]; });
+  Norms norms;
+  std::vector<bool> is_counted(x.size());
+  const auto count = [&](std::size_t i, const Point& point) {
+    if (is_counted[i]) return;
+    is_counted[i] = true;
+    const double width = (places[std::min(i + 1, x.size() - 1)] - places[i == 0 ? 0 : i - 1]) / 2;
+    Components error{};
+    for (std::size_t a = 0; a < components.size(); ++a) {
+      error[a] = components[a][order[i]] - point.q[a];
+      norms.l2 += width * error[a] * error[a];
+    }
+    norms.linf = std::max(norms.linf, truth.equation.largest_modulus(error));
+  };
+  truth.branches(places, count);
+  for (std::size_t i = 0; i < x.size(); ++i) count(i, {});
+  norms.l2 = std::sqrt(norms.l2);
+  return norms;
+}
+
+}  // namespace
+
+Comparison compare(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
+  constexpr std::size_t batch = 4096;
+  constexpr double farthest = 1e150;  // whose square is finite
+  const auto is_sound = [&](const std::vector<double>& values) {
+    return values.size() == x.size() &&
+           std::ranges::all_of(values, [](double one) { return std::abs(one) < farthest; });
+  };
+  require(components.size() == truth.q.size(), truth.equation.name, " has ", truth.q.size(),
+          " real components, and the points have ", components.size());
+  require(!x.empty() && is_sound(x) && std::ranges::all_of(components, is_sound),
+          "there must be one or more points, each with a finite x and finite fields");
+  const SpaceCurve curve(truth);
+  Comparison result{std::vector<double>(x.size()), std::vector<double>(x.size())};
+  parallel_for((x.size() + batch - 1) / batch, [&](std::size_t part) {
+    for (std::size_t i = part * batch; i < std::min((part + 1) * batch, x.size()); ++i) {
+      Position point{x[i]};
+      for (std::size_t a = 0; a < components.size(); ++a) point[a + 1] = components[a][i];
+      const SpaceCurve::Nearest nearest = curve.nearest(point);
+      result.distances[i] = nearest.distance;
+      result.labels[i] = nearest.y;
+    }
+  });
+  result.distance = std::ranges::max(result.distances);
+  if (!truth.is_folded()) result.errors = errors_at(truth, x, components);
+  return result;
+}
+
+Snapshot snapshot_of(const Solution& solution, Interval domain, double time, double accuracy) {
+  const std::size_t count = solution.equation.components();
+  require(solution.at && count < max_components && std::isfinite(time),
+          "a snapshot needs a solution with under ", max_components,
+          " components, and a finite time");
+  // x - y stays small, so the fit's round-off is not that of a large x.
+  const auto values = [&](double y) {
+    Point point = solution.at(y, time);
+    point.q[count] = point.x - y;
+    return point.q;
+  };
+  // A soliton is about 1 wide, and the 17 nodes of a piece are sure to see it.
+  const double pieces = std::clamp((domain.right - domain.left) / 4, 16.0, 2e4);
+  std::vector<Field> q =
+      fit(values, count + 1,
+          Mesh::uniform(domain.left, domain.right, static_cast<std::size_t>(pieces)), {}, accuracy)
+          .fields;
+  Field x = std::move(q.back());
+  q.pop_back();
+  x.add(1, Field::project(x.mesh(), 1, [](double y) { return y; }));
+  Snapshot now{.equation = solution.equation, .time = time, .x = x, .rho = x.derivative(), .q = q};
+  for (const Field& field : q) now.q_y.push_back(field.derivative());
+  return now;
+}
+
+}  // namespace shortpulse
