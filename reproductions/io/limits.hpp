@@ -8,6 +8,8 @@ namespace shortpulse::harness::limits {
 inline constexpr std::size_t case_bytes = 4U << 20;
 inline constexpr std::size_t sample_bytes = 64U << 20;
 inline constexpr std::size_t samples = 1'000'000;
+inline constexpr std::size_t answer_bytes = 1U << 30;  ///< of another solver's file
+inline constexpr std::size_t answer_times = 1000;
 inline constexpr std::size_t solitons = 64;
 inline constexpr std::size_t cells = 10'000'000;
 inline constexpr std::size_t equal_cells = 32'768;  ///< that are chosen for an accuracy

@@ -27,8 +27,9 @@ Names form_of(const std::string& field, const Indices& columns, bool lone_parts)
 
 class Locator {
  public:
-  Locator(Rows& rows, const Equation& equation, Names& notes)
+  Locator(Rows& rows, const Equation& equation, bool is_answer, Names& notes)
       : rows_(rows),
+        is_answer_(is_answer),
         headings_(rows.headings()),
         equation_(equation),
         notes_(notes),
@@ -53,8 +54,10 @@ class Locator {
       const std::string& role = read_[i].role;
       if (std::ranges::count(indices, i, &Indices::value_type::second) > 0 || role.empty())
         continue;
-      const bool beside_x = read_[i].stem == "t" && read_[indices.at("x")].stem == "x";
-      if ((role == "stage" || beside_x) &&
+      const bool is_time = read_[i].stem == "t" || (is_answer_ && role == "x");
+      const bool has_x = read_[indices.at("x")].stem == "x";
+      // Beside x, the z of another solver is the sine-Gordon angle.
+      if (((role == "stage" && !(is_answer_ && has_x)) || (is_time && has_x)) &&
           columns.emplace("stage", FoundColumn{i, read_[i]}).second)
         continue;
       if (role == "x" || role == "spectral" || read_[i].stem == "y") continue;
@@ -206,8 +209,8 @@ class Locator {
       taken[column] = fmt::format("{} is column {}", role, described(column));
     Names listed;
     for (const auto& entry : taken) listed.push_back(entry.second);
-    notes_.push_back(fmt::format("the columns are taken {}: {}. initial.columns chooses others",
-                                 how, fmt::join(listed, ", ")));
+    notes_.push_back(fmt::format("the columns are taken {}: {}{}", how, fmt::join(listed, ", "),
+                                 is_answer_ ? "" : ". initial.columns chooses others"));
     return columns;
   }
 
@@ -240,6 +243,11 @@ class Locator {
       found += fmt::format("\n  {}, which starts with {}", described(i),
                            quote(i < first.size() ? first[i] : ""));
     }
+    if (is_answer_) {
+      rows_.refuse(rows_.header(), fmt::format("{}. The columns are:{}\nHead them with a line such "
+                                               "as\n  {}\nand head any column of times t",
+                                               reason, found, fmt::join(wanted_, ",")));
+    }
     Names line;
     for (const std::string& role : wanted_)
       line.push_back(fmt::format("{} = {}", role, line.size() + 1));
@@ -252,6 +260,7 @@ class Locator {
   }
 
   Rows& rows_;
+  bool is_answer_;
   const Names& headings_;
   const Equation& equation_;
   Names& notes_;
@@ -281,7 +290,7 @@ bool names_a_column(const Names& headings, const Equation& equation, const Colum
 
 Columns locate_columns(Rows& rows, const Equation& equation, const ColumnChoice& choice,
                        Names& notes, Names& warnings) {
-  Locator locator(rows, equation, notes);
+  Locator locator(rows, equation, choice.is_answer, notes);
   const bool named = !choice.named.empty();
   const auto is = [&](const char* role) {
     return [&, role](const std::string& text) { return read_heading(text, equation).role == role; };

@@ -14,6 +14,7 @@ struct ColumnChoice {
   /// From a role to a heading, or to a number from 1. If empty, the roles are read from the header.
   std::map<std::string, std::string> named{};
   bool has_carrier = false;  ///< whether a column may be an envelope's intensity
+  bool is_answer = false;    ///< whether it is another solver's, whose columns no case can name
 };
 
 struct FoundColumn {

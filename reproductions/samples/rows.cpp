@@ -8,7 +8,6 @@
 
 #include "io/csv.hpp"
 #include "io/failure.hpp"
-#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -135,9 +134,6 @@ Rows::Rows(std::string_view text, std::string source,
   width_ = std::max(width_, headings_.size());
   body_.erase(body_.begin(), body_.begin() + static_cast<std::ptrdiff_t>(first));
   std::erase_if(body_, [](const Line& line) { return line.comment; });
-  if (body_.size() > limits::samples) {
-    throw InputError("{}: {} rows, and the limit is {}", source_, body_.size(), limits::samples);
-  }
 }
 
 void Rows::refuse(const Line& line, const std::string& reason) const {

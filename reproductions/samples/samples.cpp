@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "io/failure.hpp"
+#include "io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -275,6 +276,9 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
   text = replace_all(replace_all(std::move(text), "\u2212", "-"), "\u00A0", " ");
   Rows rows(text, source,
             [&](const Names& headings) { return names_a_column(headings, equation, choice); });
+  if (!choice.is_answer && rows.body().size() > limits::samples)
+    throw InputError("{}: {} rows, and the limit is {}", source, rows.body().size(),
+                     limits::samples);
   Samples samples{.complex = equation.complex};
   const Columns columns = locate_columns(rows, equation, choice, notes, samples.warnings);
   if (rows.skips_numbers()) {
@@ -283,10 +287,16 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
         rows.body().front().number));
   }
   Table table = read_table(rows, columns);
-  const std::size_t first = keep_last_stage(table, columns, notes);
+  if (choice.is_answer) {
+    AsWritten& written = samples.as_written.emplace(
+        AsWritten{.header_line = rows.header().number, .columns = columns});
+    if (columns.contains("stage")) written.stages = part_of(table["stage"], false);
+    for (const Line& row : rows.body()) written.lines.push_back(row.number);
+  }
+  const std::size_t first = choice.is_answer ? 0 : keep_last_stage(table, columns, notes);
   samples.x = part_of(table["x"], false);
   samples.x_unit = columns.at("x").heading.unit;
-  require_monotone(rows, first, samples.x);
+  if (!choice.is_answer) require_monotone(rows, first, samples.x);
 
   FieldReader read_field(rows, columns, std::move(table), samples, notes);
   std::vector<std::vector<Complex>> fields;
@@ -301,7 +311,7 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
     if (samples.complex) samples.components.push_back(part_of(field, true));
   }
   if (samples.intensities.size() < fields.size()) samples.intensities = samples.phases = {};
-  return stretched(std::move(samples), 1);
+  return choice.is_answer ? std::move(samples) : stretched(std::move(samples), 1);
 }
 
 std::string to_csv(const Samples& samples, const Equation& equation) {

@@ -8,8 +8,16 @@
 
 namespace shortpulse::harness {
 
+/// Another solver's answer keeps all its rows in their order, and where each came from.
+struct AsWritten {
+  std::size_t header_line = 0;
+  Columns columns{};
+  std::vector<std::size_t> lines{};
+  std::vector<double> stages{};  ///< the time or distance of each row, if the file gives them
+};
+
 struct Samples {
-  std::vector<double> x{};  ///< increasing
+  std::vector<double> x{};  ///< increasing, unless they are as written
   Matrix components{};
   /// Whether each field has two components. Under a real equation, that makes it an envelope.
   bool complex = false;
@@ -22,6 +30,7 @@ struct Samples {
   bool is_absolute = false;  ///< whether the field is in the square root of W/cm^2
   double unphased = 0;       ///< the largest modulus at which a missing phase was filled in
   Names warnings{};
+  std::optional<AsWritten> as_written{};
 };
 
 /// `text` must be decoded. Throws InputError.

@@ -32,6 +32,11 @@ void read_as_samples(const std::string& bytes) {
   }
 }
 
+void read_as_answer(const std::string& bytes) {
+  Names notes;
+  (void)parse_samples(decode(bytes), "answer", equation("coupled-sp"), {.is_answer = true}, notes);
+}
+
 void read_as_setting(const std::string& bytes) {
   Value document;
   apply_setting(document, bytes);
@@ -45,7 +50,8 @@ void read_as_checkpoint(const std::string& bytes) { (void)parse_checkpoint(bytes
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace shortpulse::harness;
-  for (const auto read : {read_as_case, read_as_samples, read_as_setting, read_as_checkpoint}) {
+  for (const auto read :
+       {read_as_case, read_as_samples, read_as_answer, read_as_setting, read_as_checkpoint}) {
     try {
       read({data, size});
     } catch (const InputError&) {
