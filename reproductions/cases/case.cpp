@@ -186,6 +186,14 @@ Case read_case(Value document, const std::filesystem::path& folder) {
   return read;
 }
 
+Value with_accuracy(Value document, double accuracy) {
+  for (const char* key : {"scheme", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
+                          "time.integrator", "time.step", "time.tolerance"})
+    document.erase(key);
+  document.set("accuracy", Value::of(accuracy));
+  return document;
+}
+
 void require_runnable(const Case& to_run) {
   constexpr std::size_t trial_cells = 16;
   const auto check_choice = [&](const char* key, const Flux& flux) {

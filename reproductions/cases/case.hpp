@@ -76,6 +76,9 @@ inline constexpr const char* resolved_samples_name = "resolved-samples.csv";
 /// Throws InputError. A file of samples is looked for relative to `folder`.
 Case read_case(Value document, const std::filesystem::path& folder = {});
 
+/// The same case without its scheme and resolution, and with this accuracy.
+Value with_accuracy(Value document, double accuracy);
+
 /// Also throws InputError for what shows only when the data are evaluated, or the output counted.
 void require_runnable(const Case& to_run);
 

@@ -236,12 +236,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   const bool periodic = document.has("mesh.periods") ||
                         (document.has("mesh.periodic") && document.at("mesh.periodic").boolean()) ||
                         lower(document.string_or("scheme", "")) == "e0";
-  if (!periodic && !document.has("mesh.edges")) {
-    for (const char* key : {"scheme", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
-                            "time.integrator", "time.step", "time.tolerance"})
-      document.erase(key);
-    document.set("accuracy", Value::of(1e-9));
-  }
+  if (!periodic && !document.has("mesh.edges")) document = with_accuracy(document, 1e-9);
   const Case asked = read_case(document, source.folder);
   const Scattering data = asked.scattering();
   if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});

@@ -1,0 +1,24 @@
+// A file that another solver wrote, in the equation's own units.
+#pragma once
+
+#include "cases/case.hpp"
+
+namespace shortpulse::harness {
+
+/// Its rows at one time, in their order.
+struct Profile {
+  double time = 0;
+  std::vector<double> x{};
+  Matrix components{};
+};
+
+struct Answer {
+  std::string file{};
+  std::vector<Profile> profiles{};  ///< in order of time
+  Names notes{};
+};
+
+/// Throws InputError, with the file and the line.
+Answer read_answer(const std::string& file, const Case& asked);
+
+}  // namespace shortpulse::harness

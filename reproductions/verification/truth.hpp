@@ -1,0 +1,39 @@
+// What other solvers' answers are held to: the exact solution, or else a checked solve.
+#pragma once
+
+#include "verification/answer.hpp"
+
+namespace shortpulse::harness {
+
+/// The case without its own scheme, resolution and output.
+Case read_problem(const CaseSource& source, double accuracy);
+
+class Truth {
+ public:
+  /// At every time that the answers have, and as far in x as they reach.
+  Truth(const CaseSource& source, const std::vector<Answer>& answers, double accuracy);
+
+  [[nodiscard]] const Case& problem() const { return case_; }
+  [[nodiscard]] const Snapshot& at(double time) const { return profiles_.at(time); }
+  /// The part of that profile, in y, which an answer must hold.
+  [[nodiscard]] Interval wanted(double time) const;
+  [[nodiscard]] double uncertainty() const { return uncertainty_; }
+  /// Why the uncertainty is over the accuracy that was asked for, if it is.
+  [[nodiscard]] const std::string& shortfall() const { return shortfall_; }
+  /// Gives a rough profile at any time from `earliest` on.
+  [[nodiscard]] std::function<Snapshot(double)> from(double earliest) const;
+
+ private:
+  void widen_pulse(Interval reach);
+  void widen_solution(const Profile& profile);
+  [[nodiscard]] Snapshot exact_at(double time, double accuracy) const;
+
+  Case case_;
+  Interval given_;   // the case's own domain
+  Interval labels_;  // the same in y
+  std::map<double, Snapshot> profiles_;
+  double uncertainty_ = 0;
+  std::string shortfall_;
+};
+
+}  // namespace shortpulse::harness
