@@ -23,6 +23,15 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
 /// The command `solitons`. Throws Failure, with all written, if a soliton may be missing.
 void list_solitons(const CaseSource& source, const RunOptions& options);
 
+struct CompareOptions {
+  Names files;
+  std::optional<std::string> sizes, order, within;
+};
+
+/// The command `compare`. Throws Failure, with all written, if a demand is not met.
+void compare_files(const CaseSource& source, const CompareOptions& given,
+                   const RunOptions& options);
+
 /// Runs and judges the studies, or all of them. Throws Failure, once all is written, if one fails.
 void reproduce(const Names& ids, const fs::path& reference, const RunOptions& options);
 

@@ -15,6 +15,7 @@ constexpr const char* examples = R"(Examples:
   shortpulse reproduce table4 figure2
   shortpulse run pulse.toml --set accuracy=1e-9 --out out/pulse
   shortpulse converge loop.toml --cells 40,80,160 --set scheme=h1
+  shortpulse compare pulse.toml n200.csv n400.csv --order 2 --within 1e-3
   shortpulse sweep pulse.toml --vary parameters.a=1,1.5,2 --shard 1/4
   shortpulse solitons pulse.toml
 
@@ -24,6 +25,7 @@ written; 2 for wrong usage or input.)";
 struct Arguments {
   Names ids, settings, variations;
   std::string file, out, reference, reason, cells, shard;
+  CompareOptions compare;
   bool no_plots = false;
   bool force = false;
   bool resume = false;
@@ -31,7 +33,9 @@ struct Arguments {
   [[nodiscard]] RunOptions options(const fs::path& default_out) const {
     return {out.empty() ? default_out : fs::path(out), !no_plots, force, resume};
   }
-  [[nodiscard]] RunOptions case_options() const { return options("out" / fs::path(file).stem()); }
+  [[nodiscard]] RunOptions case_options(const std::string& suffix = "") const {
+    return options(("out" / fs::path(file).stem()) += suffix);
+  }
   [[nodiscard]] CaseSource source() const { return {file, settings}; }
   [[nodiscard]] fs::path reference_folder() const {
     return reference.empty() ? data_folder() / "reference" : fs::path(reference);
@@ -48,12 +52,13 @@ void add_output_options(CLI::App& command, Arguments& given, const std::string& 
       ->check(CLI::Range(1, 4096));
 }
 
-CLI::App& case_command(CLI::App& app, Arguments& given, const char* name, const char* summary) {
+CLI::App& case_command(CLI::App& app, Arguments& given, const char* name, const char* summary,
+                       const std::string& suffix = "") {
   CLI::App& command = *app.add_subcommand(name, summary);
   command.add_option("CASE", given.file, "A case file")->required();
   command.add_option("--set", given.settings, "KEY=VALUE, such as mesh.cells=320; may be repeated")
       ->allow_extra_args(false);
-  add_output_options(command, given, "out/NAME for NAME.toml");
+  add_output_options(command, given, "out/NAME" + suffix + " for NAME.toml");
   return command;
 }
 
@@ -90,6 +95,18 @@ void add_case_commands(CLI::App& app, Arguments& given) {
   CLI::App& converging = case_command(app, given, "converge", "Tabulate errors and orders");
   converging.add_option("--cells", given.cells, "Numbers of cells, such as 40,80,160")->required();
   converging.callback([&] { converge(given.source(), given.cells, given.case_options()); });
+
+  CLI::App& comparing =
+      case_command(app, given, "compare", "Verify another solver's answers", "-compare");
+  comparing.add_option("FILE", given.compare.files, "Its answers, from coarse to fine")->required();
+  comparing.add_option("--sizes", given.compare.sizes,
+                       "Each file's mesh width or step, as A,B,C; default one over its rows");
+  comparing.add_option("--order", given.compare.order,
+                       "Fail if the last order is 0.35 short of this");
+  comparing.add_option("--within", given.compare.within,
+                       "Fail if the last file is farther from the truth");
+  comparing.callback(
+      [&] { compare_files(given.source(), given.compare, given.case_options("-compare")); });
 
   CLI::App& sweeping = case_command(app, given, "sweep", "Run every combination of some settings");
   sweeping

@@ -1,0 +1,84 @@
+#include <shortpulse/detail/parallel.hpp>
+
+#include "commands/commands.hpp"
+#include "io/console.hpp"
+#include "io/failure.hpp"
+#include "verification/presentation.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr const char* comparison_name = "comparison.csv";
+
+/// A number or a formula, such as 1/200.
+double positive_option(const char* option, std::string_view text) {
+  return Value{.kind = Value::Kind::text,
+               .text = std::string(text),
+               .key = option,
+               .place = "the command line"}
+      .positive();
+}
+
+Demands read_demands(const CompareOptions& given) {
+  Demands demands;
+  if (given.order) demands.order = positive_option("--order", *given.order);
+  if (given.within) demands.within = positive_option("--within", *given.within);
+  if (!given.sizes) return demands;
+  for (const std::string_view size : split(*given.sizes, ','))
+    demands.sizes.push_back(positive_option("--sizes", size));
+  if (demands.sizes.size() != given.files.size())
+    throw InputError("--sizes gives {} sizes for {} files; give one for each", demands.sizes.size(),
+                     given.files.size());
+  return demands;
+}
+
+std::optional<std::string> write_verification(const Verification& verified,
+                                              const RunOptions& options) {
+  OutputFolder folder(options.out, "compare", options.force);
+  for (const char* name : {comparison_name, summary_name}) {
+    if (folder.is_foreign(name))
+      throw InputError("{} was not written by compare; choose another --out, or use --force",
+                       (folder.root() / name).string());
+  }
+  folder.clear();
+  folder.write(comparison_name, to_csv({"", {table_of(verified)}}));
+  folder.write(summary_name, json_of(verified));
+  if (!options.plots) return std::nullopt;
+  for (const auto& failure : parallel_map(figures_of(verified), [&](const Figure& figure) {
+         return write_plot(folder, to_plot(figure), true);
+       })) {
+    if (failure) return failure;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void compare_files(const CaseSource& source, const CompareOptions& given,
+                   const RunOptions& options) {
+  const Demands demands = read_demands(given);
+  const Case asked = read_problem(source, default_accuracy);
+  const std::vector<Answer> answers =
+      parallel_map(given.files, [&](const std::string& file) { return read_answer(file, asked); });
+  for (const std::string& note : asked.notes) say("note: " + note);
+  for (const std::string& warning : asked.warnings) say("warning: " + warning);
+  for (const Answer& answer : answers) {
+    for (const std::string& note : answer.notes)
+      say(fmt::format("note: {}: {}", answer.file, note));
+  }
+  const Verification verified(source, answers, demands);
+  const auto undrawn = write_verification(verified, options);
+  fmt::print("{}", to_plain(table_of(verified)));
+  std::fflush(stdout);
+  say(fmt::format("the truth is {} {}{}", asked.exact ? "the exact solution" : "a checked solve",
+                  within(verified.truth.value().uncertainty()),
+                  asked.laboratory ? "; t and the errors are in the units of the equation" : ""));
+  for (const std::string& warning : verified.warnings) say("warning: " + warning);
+  for (const std::string& hint : verified.hints) say("hint: " + hint);
+  say("results are in " + options.out.string());
+  Names failures = verified.failures;
+  if (undrawn) failures.push_back(*undrawn);
+  if (!failures.empty()) throw Failure("{}", fmt::join(failures, "\n"));
+}
+
+}  // namespace shortpulse::harness

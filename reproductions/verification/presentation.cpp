@@ -1,0 +1,159 @@
+#include "verification/presentation.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "io/failure.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+constexpr std::size_t most_marks = 1500;
+constexpr double least_shown = 1e-17;
+
+Cell number_or_nothing(std::optional<double> value) {
+  return value ? Cell::number(*value) : Cell();
+}
+
+std::optional<double> norm_of(const Measured& row, double Norms::* norm) {
+  return row.comparison.errors ? std::optional(*row.comparison.errors.*norm) : std::nullopt;
+}
+
+std::string label_of(const Verification& verified, const Measured& row) {
+  return fs::path(verified.answers[row.file].file).filename().string();
+}
+
+/// Each file's row at its latest time.
+std::vector<const Measured*> latest_rows(const Verification& verified) {
+  std::vector<const Measured*> latest(verified.answers.size());
+  for (const Measured& row : verified.rows) latest[row.file] = &row;
+  return latest;
+}
+
+/// In order along the curve. Of too many it keeps each group's farthest, so that none is hidden.
+std::vector<std::size_t> rows_to_show(const Comparison& found) {
+  std::vector<std::size_t> order(found.labels.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return found.labels[i]; });
+  std::vector<std::size_t> shown;
+  const std::size_t group = 1 + order.size() / most_marks;
+  for (std::size_t first = 0; first < order.size(); first += group) {
+    const auto members = std::span(order).subspan(first, std::min(group, order.size() - first));
+    shown.push_back(
+        std::ranges::max(members, {}, [&](std::size_t i) { return found.distances[i]; }));
+  }
+  return shown;
+}
+
+Figure profile_figure_of(const Verification& verified) {
+  constexpr int places_in_a_cell = 24;
+  const Measured& last = verified.rows.back();
+  const Snapshot& truth = verified.truth.value().at(last.profile->time);
+  const Interval extent = truth.extent(1e-3);
+  const Mesh& mesh = truth.mesh();
+  const std::vector<std::size_t> shown = rows_to_show(last.comparison);
+  const Names names = truth.equation.component_names();
+  Figure figure{"profile", names.size() > 2 ? 2U : 1U};
+  for (std::size_t a = 0; a < names.size(); ++a) {
+    Series curve{"truth", {}, {}, Series::Style::exact};
+    for (std::size_t cell = mesh.cell_of(extent.left); cell <= mesh.cell_of(extent.right); ++cell) {
+      for (int i = 0; i <= places_in_a_cell; ++i) {
+        const Point point = truth.at(cell, 2.0 * i / places_in_a_cell - 1);
+        curve.x.push_back(point.x);
+        curve.y.push_back(point.q[a]);
+      }
+    }
+    Series marks{label_of(verified, last), {}, {}, Series::Style::specks, 1};
+    for (const std::size_t i : shown) {
+      marks.x.push_back(last.profile->x[i]);
+      marks.y.push_back(last.profile->components[a][i]);
+    }
+    figure.panels.push_back(
+        {fmt::format("t = {:g}", truth.time), {"x"}, {names[a]}, {curve, marks}, true});
+  }
+  return figure;
+}
+
+Figure error_figure_of(const Verification& verified) {
+  Panel panel{"", {"y, the place along the curve"}, {"distance from the truth", true}, {}, true};
+  for (const Measured* row : latest_rows(verified)) {
+    Series& series = panel.series.emplace_back(
+        Series{label_of(verified, *row), {}, {}, Series::Style::line, row->file});
+    for (const std::size_t i : rows_to_show(row->comparison)) {
+      series.x.push_back(row->comparison.labels[i]);
+      series.y.push_back(
+          std::max({row->comparison.distances[i], 1e-6 * row->comparison.distance, least_shown}));
+    }
+  }
+  return {"error", 1, {panel}};
+}
+
+Figure order_figure_of(const Verification& verified) {
+  Series measured{"distance", {}, {}, Series::Style::points};
+  for (const Measured* row : latest_rows(verified)) {
+    measured.x.push_back(row->size);
+    measured.y.push_back(std::max(row->comparison.distance, least_shown));
+  }
+  Panel panel{"", {"size", true}, {"distance from the truth", true}, {measured}, true};
+  if (const auto order = verified.rows.back().order) {
+    Series slope{fmt::format("slope {:.2f}", *order), measured.x, {}, Series::Style::dashed, 6};
+    for (const double size : slope.x)
+      slope.y.push_back(measured.y.back() * std::pow(size / measured.x.back(), *order));
+    panel.series.push_back(slope);
+  }
+  return {"convergence", 1, {panel}};
+}
+
+}  // namespace
+
+Table table_of(const Verification& verified) {
+  Table table{.columns = columns_named({"file", "size", "t", "l2", "linf", "distance", "order"})};
+  const auto plain = [](double value) {
+    return Cell{fmt::format("{:g}", value), fmt::format("{}", value)};
+  };
+  for (const Measured& row : verified.rows) {
+    table.rows.push_back({{verified.answers[row.file].file},
+                          plain(row.size),
+                          plain(row.profile->time),
+                          number_or_nothing(norm_of(row, &Norms::l2)),
+                          number_or_nothing(norm_of(row, &Norms::linf)),
+                          Cell::number(row.comparison.distance),
+                          row.order ? Cell::order(row.order) : Cell()});
+  }
+  return table;
+}
+
+std::string json_of(const Verification& verified) {
+  using Json = nlohmann::ordered_json;
+  const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
+  const Truth& truth = verified.truth.value();
+  Json json{{"title", truth.problem().title},
+            {"status", verified.failures.empty() ? "ok" : "failed"},
+            {"message", fmt::format("{}", fmt::join(verified.failures, "\n"))},
+            {"warnings", verified.warnings},
+            {"hints", verified.hints},
+            {"equation", truth.problem().equation.name},
+            {"truth", truth.problem().exact ? "exact solution" : "checked solve"},
+            {"error_estimate", truth.uncertainty()}};
+  for (const Measured& row : verified.rows) {
+    json["files"].push_back({{"file", verified.answers[row.file].file},
+                             {"rows", row.profile->x.size()},
+                             {"size", row.size},
+                             {"t", row.profile->time},
+                             {"l2", or_null(norm_of(row, &Norms::l2))},
+                             {"linf", or_null(norm_of(row, &Norms::linf))},
+                             {"distance", row.comparison.distance},
+                             {"order", or_null(row.order)},
+                             {"missing", row.missing}});
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::vector<Figure> figures_of(const Verification& verified) {
+  std::vector<Figure> figures{profile_figure_of(verified), error_figure_of(verified)};
+  if (verified.answers.size() > 1) figures.push_back(order_figure_of(verified));
+  return figures;
+}
+
+}  // namespace shortpulse::harness

@@ -1,0 +1,15 @@
+// A verification as a table, as JSON, and as figures.
+#pragma once
+
+#include "output/figure.hpp"
+#include "output/table.hpp"
+#include "verification/verification.hpp"
+
+namespace shortpulse::harness {
+
+Table table_of(const Verification& verified);
+std::string json_of(const Verification& verified);
+/// The last file over the truth, each file's error along the curve, and the errors against size.
+std::vector<Figure> figures_of(const Verification& verified);
+
+}  // namespace shortpulse::harness
