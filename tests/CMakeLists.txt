@@ -33,6 +33,10 @@ endif()
 if(SHORTPULSE_BENCHMARKS)
   add_unit_tests(baseline-tests SOURCES ci/baselines_test.cpp
     LIBRARIES shortpulse_baselines shortpulse_workloads)
+  if(SHORTPULSE_PROGRAM)
+    add_dependencies(baseline-tests shortpulse)
+    target_compile_definitions(baseline-tests PRIVATE SHORTPULSE_PROGRAM="$<TARGET_FILE:shortpulse>")
+  endif()
   if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)  # the probe and the sanitisers both replace malloc
     add_test(NAME steps_allocate_nothing COMMAND cost-probe allocations)
     set_tests_properties(steps_allocate_nothing PROPERTIES LABELS unit)

@@ -28,19 +28,33 @@ std::string text_of(const LongRun& work, const std::string& scheme) {
       scheme, accuracy, work.formula, work.left, work.right, work.end);
 }
 
+/// The loop soliton, with a slight error.
+void write_answer(const fs::path& file, std::size_t rows) {
+  std::ofstream answer(file);
+  const Mesh labels = Mesh::uniform(-10, 10, rows - 1);
+  for (const double y : labels.edges())
+    answer << fmt::format("{},{}\n", y - 2 * (1 + std::tanh(y + 1)), 2.00001 / std::cosh(y + 1));
+}
+
+/// With a number of rows, the command is `compare` on an answer of that length, and otherwise
+/// `run`.
 void time_command(benchmark::State& state, const std::string& text, const std::string& program,
-                  const std::string& target) {
+                  const std::string& target, std::size_t rows = 0) {
   const fs::path folder =
       fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
   fs::create_directories(folder);
   std::ofstream(folder / "case.toml") << text;
   std::vector<std::string> words{program,
-                                 "run",
+                                 rows > 0 ? "compare" : "run",
                                  folder / "case.toml",
                                  "--no-plots",
                                  "--out",
                                  folder / "out",
                                  "SHORTPULSE_VECTOR_TARGET=" + target};
+  if (rows > 0) {
+    write_answer(folder / "answer.csv", rows);
+    words.insert(words.end() - 1, {folder / "answer.csv", "--within", "1e-4"});
+  }
   std::vector<char*> arguments(words.size());
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   const std::array<char*, 2> environment{std::exchange(arguments.back(), nullptr), nullptr};
@@ -175,6 +189,19 @@ void add_command_benchmarks() {
     if (work.end > 200) continue;
     add_command(work.name + "/integration", text_of(work, "integration"), SHORTPULSE_PROGRAM, "")
         ->Repetitions(1);
+  }
+  for (const std::size_t rows : {100'000, 1'000'000}) {
+    const std::string loop =
+        "equation = 'sp'\ninitial = { solution = 'soliton', p = [1], alpha = [4] }\nmesh.domain = "
+        "[-10, 10]\ntime.end = 1";
+    for (const std::string& target : targets) {
+      add(fmt::format("command/compare-{}/{}", rows, target),
+          [=](benchmark::State& state) {
+            time_command(state, loop, SHORTPULSE_PROGRAM, target, rows);
+          })
+          ->Iterations(1)
+          ->Repetitions(3);
+    }
   }
   for (const OwnRun& work : own_runs())
     add_commands(work.name, work.text, work.end < 1000 ? 15 : 2);

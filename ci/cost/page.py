@@ -111,7 +111,7 @@ def ratio_section(ratios: dict[str, float]) -> str:
 
 def command_section(milliseconds: dict[str, float]) -> str:
     return "<h2>How long does a run take?</h2>" + table(
-        [["shortpulse run, with its check", "milliseconds"],
+        [["the command, with its check", "milliseconds"],
          *([work, f"{time:g}"] for work, time in milliseconds.items())])
 
 

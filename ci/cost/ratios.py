@@ -64,6 +64,8 @@ RATIOS = {
           for kind, bound in (("command", command), ("solve", solve))),
         Ratio("long-packet: ten times the domain over the usual one",
               "command/long-packet-wide/{}", "command/long-packet/{}", (1.5, 1.5), at_most=True),
+        Ratio("compare: a million rows over 100,000", "command/compare-1000000/{}",
+              "command/compare-100000/{}", (12, 12), at_most=True),
         *map(cost_over_h1, ("e0", "h0", "h0-dissipative", "h0-integration", "h0-quotient",
                             "h1-central", "integration", "sg", "sg-integration", "sg-projected")),
         Ratio("a cell among a million over one among a thousand", "step/1000000/{}",

@@ -1,8 +1,12 @@
 // A baseline's time means nothing unless its answer is right.
 #include "baselines/baselines.hpp"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
+#include <unistd.h>
 
+#include <filesystem>
+#include <fstream>
 #include <random>
 
 #include "workloads.hpp"
@@ -41,6 +45,36 @@ TEST(Baselines, FourierFollowsTheBreather) {
     ASSERT_NEAR(end[i], exact.at(grid.edges()[i], 10).q[0], 1e-8) << i;
   }
 }
+
+#ifdef SHORTPULSE_PROGRAM
+TEST(Baselines, CompareFindsThatFourierIsOfOrderFourInTime) {
+  const std::string folder = testing::TempDir() + "shortpulse-fourier-" + std::to_string(getpid());
+  std::filesystem::create_directories(folder);
+  std::ofstream(folder + "/case.toml")
+      << "equation = 'sp'\nmesh.domain = [-100, 60]\ntime.end = 4\n"
+         "initial.u = '0.2*exp(-(x/6)^2)*sin(2*x)'\n";
+  const Mesh grid = Mesh::uniform(-100, 60, 2048);
+  std::vector<double> start(grid.cells());
+  std::ranges::transform(std::span(grid.edges()).first(start.size()), start.begin(),
+                         [](double x) { return 0.2 * std::exp(-x * x / 36) * std::sin(2 * x); });
+  for (const int steps : {8, 16}) {
+    const auto end = baselines::Fourier(2048, grid.length()).solve(start, 4, steps);
+    std::ofstream file(fmt::format("{}/{}.csv", folder, steps));
+    for (std::size_t i = 0; i < end.size(); ++i)
+      file << fmt::format("{},{}\n", grid.edges()[i], end[i]);
+  }
+  const auto passes = [&](double order) {
+    const std::string command = fmt::format(
+        "cd '{}' && '{}' compare case.toml 8.csv 16.csv --no-plots --sizes 0.5,0.25 --within 1e-5 "
+        "--order {}",
+        folder, SHORTPULSE_PROGRAM, order);
+    return std::system(command.c_str()) == 0;  // NOLINT(cert-env33-c, concurrency-mt-unsafe)
+  };
+  EXPECT_TRUE(passes(4.25));  // each allows 0.35, so the order is between 3.9 and 4.1
+  EXPECT_FALSE(passes(4.45));
+  std::filesystem::remove_all(folder);
+}
+#endif
 
 // The box holds every wave that matters, so the two solve the same problem.
 TEST(Baselines, TheEstimateCoversTheDistanceFromFourierOnRandomPulses) {
