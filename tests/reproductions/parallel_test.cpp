@@ -62,5 +62,19 @@ TEST(Parallel, TheCoresHonourTheLeastQuotaOfEitherVersion) {
   }
 }
 
+TEST(Parallel, ABacklogDoesEveryTaskOnceAndThenRethrows) {
+  for (const int threads : {1, 3}) {
+    set_threads(threads);
+    Backlog backlog;
+    std::vector<int> done(200);
+    for (int& count : done) backlog.add([&count] { ++count; });
+    backlog.finish();
+    EXPECT_EQ(done, std::vector(200, 1));
+    backlog.add([] { throw std::range_error("a task's own"); });
+    EXPECT_THROW(backlog.finish(), std::range_error);
+    backlog.finish();
+  }
+}
+
 }  // namespace
 }  // namespace shortpulse::harness

@@ -127,6 +127,20 @@ TEST(Collocation, TheErrorFollowsTheToleranceOnEveryVectorTarget) {
   }
 }
 
+TEST(Collocation, ADeferredSnapshotOutlivesItsRunAndHasTheSameBits) {
+  std::function<Snapshot()> later;
+  double expected = 0;
+  {
+    Simulation run(problem_of(named("fig03"), -45, 45, 90), {.scheme = "collocation"});
+    while (run.time() < 3) run.step_towards(12);
+    later = run.deferred_snapshot(3);
+    expected = run.snapshot(3).at(0.5).q[0];
+    run.advance_to(5);
+  }
+  EXPECT_EQ(later().at(0.5).q[0], expected);
+  EXPECT_NEAR(expected, named("fig03").at(0.5, 3).q[0], 1e-8);
+}
+
 TEST(Collocation, GoesOnBitForBitFromASavedStateHoweverItIsWatched) {
   const Problem problem = hat_problem("complex-sp", 1.5);
   Simulation unbroken(problem, collocation(1e-8));
