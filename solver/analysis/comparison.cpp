@@ -56,6 +56,7 @@ Comparison compare(const Snapshot& truth, const std::vector<double>& x, const Ma
   const SpaceCurve curve(truth);
   Comparison result{std::vector<double>(x.size()), std::vector<double>(x.size())};
   parallel_for((x.size() + batch - 1) / batch, [&](std::size_t part) {
+    Heartbeat::beat();
     for (std::size_t i = part * batch; i < std::min((part + 1) * batch, x.size()); ++i) {
       Position point{x[i]};
       for (std::size_t a = 0; a < components.size(); ++a) point[a + 1] = components[a][i];
@@ -83,7 +84,7 @@ Snapshot snapshot_of(const Solution& solution, Interval domain, double time, dou
   // A soliton is about 1 wide, and the 17 nodes of a piece are sure to see it.
   const double pieces = std::clamp((domain.right - domain.left) / 4, 16.0, 2e4);
   std::vector<Field> q =
-      fit(values, count + 1,
+      fit(one_by_one(values), count + 1,
           Mesh::uniform(domain.left, domain.right, static_cast<std::size_t>(pieces)), {}, accuracy)
           .fields;
   Field x = std::move(q.back());

@@ -4,25 +4,36 @@
 #include <ranges>
 #include <shortpulse/pulse.hpp>
 
+#include "core/require.hpp"
+#include "pulses/fit.hpp"
+
 namespace shortpulse {
 
-std::optional<Interval> support_of(const std::function<Components(double)>& shape, double accuracy,
-                                   const std::vector<double>& landmarks) {
+using namespace detail;
+
+namespace {
+
+std::optional<Interval> search_support(const BatchShape& shape, double accuracy,
+                                       const std::vector<double>& landmarks, int density) {
   constexpr double farthest = 1e7;
-  constexpr int looks_in_a_decade = 40;
-  std::vector<std::pair<double, double>> seen;  // x, and the size there
-  double peak = 0;
+  const int looks_in_a_decade = 40 * density;
+  std::vector<double> places;
   for (const double landmark : landmarks) {
     for (int i = -16 * looks_in_a_decade; i <= 0; ++i) {
       const double offset = farthest * std::pow(10, static_cast<double>(i) / looks_in_a_decade);
-      for (const double x : {landmark - offset, landmark + offset}) {
-        double size = 0;
-        for (const double value : shape(x))
-          size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
-        seen.emplace_back(x, size);
-        peak = std::max(peak, size);
-      }
+      places.insert(places.end(), {landmark - offset, landmark + offset});
     }
+  }
+  const std::vector<Components> values = shape.at(places);
+  require(values.size() == places.size(), "the shape must give one value for each place");
+  std::vector<std::pair<double, double>> seen;  // x, and the size there
+  double peak = 0;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    double size = 0;
+    for (const double value : values[i])
+      size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
+    seen.emplace_back(places[i], size);
+    peak = std::max(peak, size);
   }
   if (peak == 0) return std::nullopt;
   std::ranges::sort(seen);
@@ -30,12 +41,24 @@ std::optional<Interval> support_of(const std::function<Components(double)>& shap
   const double negligible = std::max(std::min(1e-8 * peak, 1e-4 * accuracy), 1e-15 * peak);
   const auto counts = [=](const auto& one) { return one.second > negligible; };
   // Three more places on each side allow for a carrier that passes through zero.
-  constexpr std::ptrdiff_t spare = 3;
+  const std::ptrdiff_t spare = 3L * density;
   const auto first = std::ranges::find_if(seen, counts);
   const auto last = std::ranges::find_if(std::views::reverse(seen), counts);
   const auto [leftmost, rightmost] = std::ranges::minmax(landmarks);
   return Interval{first->first < leftmost - farthest / 10 ? -HUGE_VAL : (first - spare)->first,
                   last->first > rightmost + farthest / 10 ? HUGE_VAL : (last - spare)->first};
+}
+
+}  // namespace
+
+std::optional<Interval> support_of(const std::function<Components(double)>& shape, double accuracy,
+                                   const std::vector<double>& landmarks) {
+  return search_support(one_by_one(shape), accuracy, landmarks, 1);
+}
+
+std::optional<Interval> support_of(const BatchShape& shape, double accuracy,
+                                   const std::vector<double>& landmarks) {
+  return search_support(shape, accuracy, landmarks, 10);
 }
 
 double Pulse::left_end(double end, double accuracy, double noise) const {

@@ -1,8 +1,7 @@
 // Piecewise polynomials of high degree through a function or through samples.
 #pragma once
 
-#include <shortpulse/equation.hpp>
-#include <shortpulse/field.hpp>
+#include <shortpulse/pulse.hpp>
 
 namespace shortpulse::detail {
 
@@ -12,9 +11,12 @@ struct Fit {
   double worst_place = 0;
 };
 
+/// `f` must outlive the result.
+BatchShape one_by_one(const std::function<Components(double)>& f);
+
 /// Halves the cells of `first` until the last modes of f are at round-off, or under `enough`; the
 /// uncertainty is what they keep. Around each landmark, f is also looked at on every scale.
-Fit fit(const std::function<Components(double)>& f, std::size_t components, const Mesh& first,
+Fit fit(const BatchShape& f, std::size_t components, const Mesh& first,
         const std::vector<double>& landmarks = {}, double enough = 0);
 
 /// In each interval, the polynomial through up to twelve of the nearest samples. The uncertainty is

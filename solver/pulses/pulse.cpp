@@ -35,7 +35,8 @@ class Labelling {
     if (route != Route::sine_gordon && equation_.c == 1) return;
     for (const Field& component : *shape_) slope_.push_back(component.derivative());
     const auto y_x = [&](double x) { return Components{1 / at_x(x).rho}; };
-    y_.push_back(fit(y_x, 1, first_mesh(pieces)).fields.front().antiderivative(pieces.right()));
+    y_.push_back(
+        fit(one_by_one(y_x), 1, first_mesh(pieces)).fields.front().antiderivative(pieces.right()));
     for (const double x : y_.front().mesh().edges()) y_edges_.push_back(y_of(x));
   }
 
@@ -96,9 +97,13 @@ Problem make_problem(const Equation& equation, Route route, Labelling labelling,
 
 Pulse::Pulse(Equation equation, const std::function<Components(double)>& shape, double left,
              double right, const std::vector<double>& landmarks)
+    : Pulse(std::move(equation), one_by_one(shape), left, right, landmarks) {}
+
+Pulse::Pulse(Equation equation, const BatchShape& shape, double left, double right,
+             const std::vector<double>& landmarks)
     : equation_(std::move(equation)) {
   equation_.validate();
-  require(shape != nullptr, "the pulse's shape is an empty function");
+  require(shape.at != nullptr, "the pulse's shape is an empty function");
   Fit fitted =
       fit(shape, equation_.components(), Mesh::uniform(left, right, first_cells), landmarks);
   shape_ = std::make_shared<const std::vector<Field>>(std::move(fitted.fields));

@@ -9,6 +9,13 @@
 
 namespace shortpulse {
 
+/// A shape that takes many places at once, for callers to whom each call is dear.
+struct BatchShape {
+  explicit BatchShape(std::function<std::vector<Components>(const std::vector<double>& x)> given)
+      : at(std::move(given)) {}
+  std::function<std::vector<Components>(const std::vector<double>& x)> at;
+};
+
 /// An initial pulse q(x), held as a piecewise polynomial of high degree. It is zero outside the
 /// interval on which it was given. All members throw InvalidArgument for unusable data.
 class Pulse {
@@ -18,6 +25,8 @@ class Pulse {
   /// shows.
   Pulse(Equation equation, const std::function<Components(double x)>& shape, double left,
         double right, const std::vector<double>& landmarks = {});
+  Pulse(Equation equation, const BatchShape& shape, double left, double right,
+        const std::vector<double>& landmarks = {});
   /// Interpolates samples[component][i], given at eight or more increasing x[i]. The degree falls
   /// wherever a gap, an end or noise would make a high one overshoot.
   Pulse(Equation equation, const std::vector<double>& x, const Matrix& samples);
@@ -73,5 +82,8 @@ class Pulse {
 /// is none if it is zero everywhere.
 std::optional<Interval> support_of(const std::function<Components(double x)>& shape,
                                    double accuracy, const std::vector<double>& landmarks = {0});
+/// The same, which looks ten times as densely.
+std::optional<Interval> support_of(const BatchShape& shape, double accuracy,
+                                   const std::vector<double>& landmarks = {0});
 
 }  // namespace shortpulse
