@@ -41,12 +41,6 @@ std::size_t listed_spectra(const Scattering& data) {
   return data.is_coupled() ? 1 : data.spectra.size();
 }
 
-bool has_twin(const Spectrum& spectrum, const Zero& zero) {
-  return std::ranges::count_if(spectrum.zeros, [&](const Zero& other) {
-           return std::abs(other.p - zero.p) < 1e-3 * zero.p.real();
-         }) > 1;
-}
-
 std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
   static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
   // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
@@ -72,8 +66,7 @@ std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
       if (asked.laboratory)
         std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
                           std::back_inserter(entry.measures));
-      // Twins part so slowly that their late positions say nothing of where they are.
-      if (entry.zero.near_another || has_twin(data.spectra[i], entry.zero)) {
+      if (!has_position(data.spectra[i], entry.zero)) {
         for (auto& [name, value] : entry.measures)
           value = name == "position" || name == "time_fs" ? NAN : value;
       }

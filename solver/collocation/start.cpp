@@ -2,6 +2,7 @@
 // the data in each cell of the problem's mesh, so that nothing narrow hides between its nodes.
 #include <cmath>
 #include <numeric>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "collocation/state.hpp"
 #include "core/algebra.hpp"
@@ -34,6 +35,7 @@ class Starter {
   State refined(double tolerance) {
     std::vector<Leaf> waiting{{form_.problem.mesh.left(), form_.problem.mesh.right()}};
     while (!waiting.empty()) {
+      Heartbeat::beat();
       const Projection made = project(waiting.back());
       waiting.pop_back();
       double allowed = tolerance + made.noise;

@@ -20,6 +20,8 @@ int allowed_cores() noexcept {
 
 std::atomic<int> free_cores = allowed_cores() - 1;
 
+thread_local const detail::Heartbeat* heartbeat = nullptr;
+
 bool take_core() {
   if (free_cores-- > 0) return true;
   ++free_cores;
@@ -63,6 +65,15 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }
+}
+
+detail::Heartbeat::Heartbeat(std::function<void()> listen)
+    : listen_(std::move(listen)), outer_(std::exchange(heartbeat, this)) {}
+
+detail::Heartbeat::~Heartbeat() { heartbeat = outer_; }
+
+void detail::Heartbeat::beat() {
+  if (heartbeat != nullptr) heartbeat->listen_();
 }
 
 void detail::Backlog::add(std::function<void()> task) {

@@ -90,6 +90,13 @@ double centre_of(const Scattering& data, std::size_t index, const Zero& zero) {
 
 }  // namespace
 
+bool has_position(const Spectrum& spectrum, const Zero& zero) {
+  const auto is_twin = [&](const Zero& other) {
+    return std::abs(other.p - zero.p) < 1e-3 * zero.p.real();
+  };
+  return !zero.near_another && std::ranges::count_if(spectrum.zeros, is_twin) <= 1;
+}
+
 double folding_angle(const Equation& equation) {
   return equation.c * pi / (equation.complex ? 4 : 8);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <ranges>
+#include <shortpulse/detail/parallel.hpp>
 
 #include "collocation/rules.hpp"
 #include "core/legendre.hpp"
@@ -135,6 +136,7 @@ Eigen::MatrixXcd Transfer::table_for(double reach) const {
   }
   Eigen::MatrixXcd table(4 * parts.size(), terms);
   for (Eigen::Index j = 0; j < std::ssize(parts); ++j) {
+    Heartbeat::beat();
     std::array<Matrix2, nodes> generator;
     for (int i = 0; i < nodes; ++i) {
       const Local local = at(parts[j], gauss_rule(nodes)[i].xi);
@@ -158,6 +160,7 @@ Eigen::MatrixXcd Transfer::table_for(double reach) const {
 }
 
 Eigen::VectorXcd Transfer::matrices(Complex p) {
+  Heartbeat::beat();
   const int level = std::ilogb(std::max(std::abs(p), 1 / length)) + 1;
   if (!tables_.contains(level)) tables_[level] = table_for(std::ldexp(1, level));
   Eigen::VectorXcd powers = Eigen::VectorXcd::Ones(terms);

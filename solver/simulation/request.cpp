@@ -97,6 +97,8 @@ CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState 
   peak_ = pulse.peak();
   auto& [left, right] = request_.domain;
   const bool periodic = request_.periodic || route_of(pulse.equation(), request_) == Route::direct;
+  require(!request_.periodic || pulse.equation().has(Route::coupled_dispersionless),
+          pulse.equation().name, " has no scheme for periodic problems");
   if (std::isnan(right)) right = pulse.right();
   if (std::isnan(left) && periodic) left = pulse.left();
   if (request_.flaws.empty()) {

@@ -91,6 +91,9 @@ struct EmergingSoliton {
 /// One for each zero of spectrum number `index`, so a breather has two.
 std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size_t index = 0);
 
+/// Twins part so slowly that their late positions say nothing of where they are.
+bool has_position(const Spectrum& spectrum, const Zero& zero);
+
 /// The angle between p and the imaginary axis beyond which a soliton that is not a loop folds.
 double folding_angle(const Equation& equation);
 

@@ -21,6 +21,21 @@ auto parallel_map(const std::vector<Item>& items, const Function& function) {
   return results;
 }
 
+/// While it lives, long work on this thread calls `listen` often, which may throw to cancel it.
+class Heartbeat {
+ public:
+  explicit Heartbeat(std::function<void()> listen);
+  Heartbeat(const Heartbeat&) = delete;
+  Heartbeat& operator=(const Heartbeat&) = delete;
+  ~Heartbeat();
+
+  static void beat();
+
+ private:
+  std::function<void()> listen_;
+  const Heartbeat* outer_;
+};
+
 /// Tasks that a free core does while the caller goes on. If none keeps up, the caller does them.
 class Backlog {
  public:
