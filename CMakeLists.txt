@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
-project(shortpulse VERSION 1.1.0 LANGUAGES CXX
+project(shortpulse VERSION 1.2.0 LANGUAGES CXX
   DESCRIPTION "Discontinuous Galerkin solvers for short pulse type equations")
 include(GNUInstallDirs)
 
 option(SHORTPULSE_PROGRAM "Build the shortpulse program" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SHORTPULSE_PYTHON_PACKAGE "Build the Python package, in python/" OFF)
 option(SHORTPULSE_WERROR "Treat warnings in the source as errors" OFF)
 option(SHORTPULSE_UNITY "Compile each folder as one unit, which halves a full build" ON)
 
@@ -35,6 +36,9 @@ function(shortpulse_unite_folders target)
 endfunction()
 
 add_subdirectory(solver)
+if(SHORTPULSE_PYTHON_PACKAGE)
+  add_subdirectory(solver/python)
+endif()
 if(SHORTPULSE_PROGRAM)
   add_subdirectory(reproductions)
 endif()
@@ -45,6 +49,6 @@ if(SHORTPULSE_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   include(ci/packaging.cmake)
 endif()

@@ -8,6 +8,7 @@ find_package(Threads REQUIRED)
 find_path(SHORTPULSE_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/python/[^/]*$")
 add_library(shortpulse_solver STATIC ${sources})
 add_library(shortpulse::solver ALIAS shortpulse_solver)
 set_target_properties(shortpulse_solver PROPERTIES EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON)
