@@ -1,0 +1,108 @@
+"""The checked solve."""
+
+import math
+import operator
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import AccuracyWarning, Form, interval, number, row
+from ._exact import Solution
+from ._profile import Profile
+from ._pulse import Field, make_pulse
+
+_LATEST = 1e7
+_MOST_TIMES = 100_000
+
+
+@dataclass(frozen=True)
+class Run:
+    """What `solve` found. `shortfall` says why it missed the accuracy, and is otherwise empty."""
+
+    equation: str
+    times: tuple[float, ...]
+    domain: tuple[float, float]
+    error_estimate: float
+    fold_time: float | None
+    fold_time_error: float | None
+    shortfall: str
+    profiles: tuple[Profile, ...] = field(repr=False)
+
+    def profile(self, t: float | None = None) -> Profile:
+        """The profile at one of `times`, or else at the end."""
+        time = self.times[-1] if t is None else number("t", t)
+        nearest = min(self.profiles, key=lambda one: abs(one.t - time))
+        if not math.isclose(nearest.t, time, rel_tol=1e-12):
+            raise ValueError(f"no profile was kept at t = {time}, and the nearest is at "
+                             f"{nearest.t}; give solve that time in times")
+        return nearest
+
+
+def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = None,
+          times: ArrayLike | None = None, accuracy: float = 1e-6, domain: ArrayLike | None = None,
+          periodic: bool = False, landmarks: ArrayLike = (),
+          progress: Callable[[float], object] | None = None) -> Run:
+    """Carries a pulse from t = 0 to `end`, and estimates the error.
+
+    u, v       each a function of an array of x, or a pair of arrays (x, values); or u is a Solution
+    times      at which profiles are kept, beside `end`; by default 0
+    accuracy   the largest error in the fields that is wanted; AccuracyWarning says if it is missed
+    domain     (left, right) in x at t = 0, or in y for a Solution; by default it is chosen
+    periodic   whether the domain is one period
+    landmarks  the places of any narrow features of a function, away from x = 0
+    progress   is called now and then with the share that is done, and at last with 1
+
+    It raises Breakdown if the solution blows up.
+
+    >>> run = solve("complex-sp", lambda x: 0.5 * np.exp(2j * x - x**2 / 9), 5, times=[1, 2])
+    >>> run.times, run.error_estimate < 1e-6
+    ((1.0, 2.0, 5.0), True)
+    """
+    form = Form(equation)
+    kept = _times_of(number("end", end), times)
+    accuracy = number("accuracy", accuracy)
+    if accuracy <= 0:
+        raise ValueError(f"accuracy must be positive, not {accuracy}")
+    if progress is not None and not callable(progress):
+        raise TypeError("progress must be a function of the share that is done")
+    ends = None if domain is None else interval("domain", domain)
+    if not isinstance(u, Solution):
+        if periodic and ends is None:
+            raise ValueError("a periodic wave needs its period, as domain=(left, right)")
+        data: _core.Pulse | _core.Solution = make_pulse(form, u, v, ends, accuracy, landmarks)
+    elif u.equation != form.name or v is not None:
+        raise ValueError(f"u is an exact solution, so it needs the equation {u.equation}, and no v")
+    else:
+        data = u._exact
+    result = data.solve(kept, accuracy, ends or (math.nan, math.nan), bool(periodic), progress)
+    if progress is not None:
+        progress(1.0)
+    if result.shortfall:
+        warnings.warn(result.shortfall, AccuracyWarning, stacklevel=2)
+    is_chosen = ends is None and not isinstance(u, Solution)
+    return Run(form.name, tuple(kept), result.domain(), result.error_estimate, result.fold_time,
+               result.fold_time_error, result.shortfall,
+               tuple(Profile(snapshot, is_chosen) for snapshot in result.take_snapshots()))
+
+
+def _times_of(end: float, times: ArrayLike | None) -> list[float]:
+    if not 0 <= end <= _LATEST:
+        raise ValueError(f"end must be from 0 to {_LATEST:g}, not {end}")
+    given = [0.0] if times is None else row("times", times).tolist()
+    kept = sorted({end, *(time for time in given if not math.isclose(time, end, rel_tol=1e-12))})
+    if kept[0] < 0 or kept[-1] > end or len(kept) > _MOST_TIMES:
+        raise ValueError(f"times must be from 0 to end, which is {end}, and at most {_MOST_TIMES}")
+    return kept
+
+
+def set_threads(count: int) -> None:
+    """Limits the threads of the solves, which by default is one for each core. One uses three.
+
+    Results do not depend on it. Call it while no solve is running.
+    """
+    if not 1 <= operator.index(count) <= 4096:
+        raise ValueError(f"the count of threads must be from 1 to 4096, not {count}")
+    _core.set_threads(count)
