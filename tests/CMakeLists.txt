@@ -86,5 +86,11 @@ foreach(file IN LISTS scripts)
 endforeach()
 set_property(TEST program.paper APPEND PROPERTY LABELS paper)
 
+if(SHORTPULSE_PYTHON_PACKAGE)
+  add_test(NAME python.package COMMAND ${SHORTPULSE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_package.py)
+  set_tests_properties(python.package PROPERTIES LABELS python ENVIRONMENT
+    "SHORTPULSE=$<TARGET_FILE:shortpulse>;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/program")
+endif()
+
 add_test(NAME program.faults COMMAND ${SHORTPULSE_PYTHON} -B ${PROJECT_SOURCE_DIR}/ci/plant-faults --list)
 set_tests_properties(program.faults PROPERTIES LABELS program)

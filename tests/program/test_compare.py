@@ -87,7 +87,8 @@ class Compare(ProgramTest):
         error = 1e-3 * np.exp(-x**2 / 20) * np.cos(2 * x)
         self.compare(BREATHER, self.write("a.csv", table("x,u", x, u + error)))
         near = abs(x) < 8
-        known = distance_by_brute_force(x[near], (u + error)[near], lambda y: breather(y, 2), -9, 12)
+        known = distance_by_brute_force(x[near], (u + error)[near], lambda y: breather(y, 2), -9,
+                                        12)
         for column, value in (("linf", max(abs(error))), ("distance", known), ("size", 1 / 700),
                               ("l2", 1e-3 * (10 * np.pi)**0.25 / 2**0.5), ("t", 2)):
             self.assertAlmostEqual(self.last(column) / value, 1, delta=2e-3, msg=column)
@@ -102,7 +103,8 @@ class Compare(ProgramTest):
             files.append(self.write(f"{size}.csv", table("x,u", *moved)))
             known.append(distance_by_brute_force(*moved, lambda y: loop(y, 1), -20, 20))
         self.compare(SOLITON, *files, "--sizes", "1,1/2,0.05")
-        self.assert_close(np.divide(self.column("comparison.csv", "distance"), known), [1] * 3, 1e-3)
+        self.assert_close(np.divide(self.column("comparison.csv", "distance"), known), [1] * 3,
+                          1e-3)
         self.assertAlmostEqual(self.last("order"), np.log10(known[1] / known[2]), delta=1e-3)
 
     def test_each_scheme_shows_its_declared_order(self):
@@ -111,8 +113,10 @@ class Compare(ProgramTest):
         declared |= dict.fromkeys(("integration", "h0-integration", "sg-integration"), 4)
         for scheme, order in declared.items():
             with self.subTest(scheme):
-                files = [self.own_run(SOLITON, f"scheme={scheme}", "mesh.degree=2", "output.points=7",
-                                      f"mesh.cells={cells}", to=f"n{cells}") for cells in (80, 160)]
+                files = [
+                    self.own_run(SOLITON, f"scheme={scheme}", "mesh.degree=2", "output.points=7",
+                                 f"mesh.cells={cells}", to=f"n{cells}") for cells in (80, 160)
+                ]
                 self.compare(SOLITON, *files, "--order", order)
                 self.assertAlmostEqual(self.last("order"), order, delta=0.2)
         wave = 'equation = "sp"\ntime.end = 0.5\nmesh.periods = 1\nscheme = "e0"\n' \
@@ -129,7 +133,8 @@ class Compare(ProgramTest):
             if not re.fullmatch(r"([a-z]+-)*sp", name):
                 continue
             field = pair if "complex" in name or "defocusing" in name else f'"{bump}"'
-            case = f'equation = "{name}"\ntime.end = 2\nmesh.domain = [-30, 7]\ninitial.u = {field}\n'
+            case = f'equation = "{name}"\ntime.end = 2\nmesh.domain = [-30, 7]\n'
+            case += f"initial.u = {field}\n"
             case += f"initial.v = {field.replace('0.4', '0.3')}\n" * ("coupled" in name)
             with self.subTest(name):
                 self.compare(case, self.own_run(case, "accuracy=1e-4"), "--within", 1e-4)
@@ -138,11 +143,13 @@ class Compare(ProgramTest):
 
     def test_a_cusp_and_a_chosen_domain(self):
         cusp = SOLITON.replace('"sp"', '"modified-sp"')
-        self.compare(cusp, self.own_run(cusp, "accuracy=1e-10", "output.points=300"), "--within", 1e-9)
+        self.compare(cusp, self.own_run(cusp, "accuracy=1e-10", "output.points=300"), "--within",
+                     1e-9)
         chosen = PULSE.replace("domain = [-10, 6]", "")
         self.compare(chosen, self.own_run(chosen), "--within", 1e-6)
         narrow = self.own_run(PULSE)
-        self.assertIn("as mesh.domain", self.compare(chosen, narrow, "--within", 1e-6, status=1).stderr)
+        self.assertIn("as mesh.domain",
+                      self.compare(chosen, narrow, "--within", 1e-6, status=1).stderr)
         self.compare(chosen, narrow, "--within", 1e-6, *settings("mesh.domain=[-10,6]"))
         self.compare(PULSE, self.own_run(PULSE, "mesh.domain=[-30,20]"), "--within", 1e-6)
 
@@ -161,11 +168,13 @@ class Compare(ProgramTest):
         z, time, field = np.loadtxt(self.folder / own, delimiter=",", skiprows=1).T
         time, field = time[z > 0], field[z > 0]
         self.compare(GLASS, self.write("a.csv", table("Time (ps),field", time / 1e3, field + 100)))
-        unit = float(re.search(r"u = 1 is (\S+)", (self.folder / "own/summary.json").read_text())[1])
+        unit = float(
+            re.search(r"u = 1 is (\S+)", (self.folder / "own/summary.json").read_text())[1])
         self.assertAlmostEqual(self.last("linf") * unit**0.5, 100, delta=1)
         late = self.write("a.csv", table("time_fs,field", time + 0.25, field))
         self.assertIn("by -0.25 fs", self.compare(GLASS, late, "--within", 1e-4, status=1).stderr)
-        for header, advice in (("z,time_fs,field", "z_mm"), ("z_mm,time_fs,field (V/m)", "head it")):
+        for header, advice in (("z,time_fs,field", "z_mm"), ("z_mm,time_fs,field (V/m)",
+                                                             "head it")):
             wrong = self.write("a.csv", table(header, 0 * time + 0.5, time, field))
             self.assertIn(advice, self.compare(GLASS, wrong, status=2).stderr)
         self.assertIn("[medium]", self.compare(SOLITON, own, status=2).stderr)
@@ -179,26 +188,30 @@ class Compare(ProgramTest):
         y = np.linspace(-8, 8, 401)
         self.compare(SOLITON, self.loop_file(y), "--within", 1e-10)
         self.compare(SOLITON, self.loop_file((y[1:] + y[:-1])[::-4] / 2), "--within", 1e-10)
-        for kept, said in ((y[y > -3], "only a part"), (y[y < 4], "only a part"), (y[9:10], "a part"),
-                           (y[abs(y + 1) > 0.9], "skips a loop"), (y[abs(y - 2) > 0.4], "skips a part"),
-                           (y[::100], "skips"), (y[[0, -1]], "skips a loop"), (y + 40, "outside")):
+        for kept, said in ((y[y > -3], "only a part"), (y[y < 4], "only a part"),
+                           (y[9:10], "a part"), (y[abs(y + 1) > 0.9], "skips a loop"),
+                           (y[abs(y - 2) > 0.4], "skips a part"), (y[::100], "skips"),
+                           (y[[0, -1]], "skips a loop"), (y + 40, "outside")):
             done = self.compare(SOLITON, self.loop_file(kept), "--within", 1e-3, status=1)
             self.assertRegex(done.stderr, said)
         self.compare(SOLITON, self.loop_file(y[y < 4]), "--within", 0.05)
         start = self.write("a.csv", table("t,x,u", 0 * y, *loop(y, 0)[:2]))
-        self.assertIn("stops at t = 0", self.compare(SOLITON, start, "--within", 1, status=1).stderr)
+        self.assertIn("stops at t = 0",
+                      self.compare(SOLITON, start, "--within", 1, status=1).stderr)
         coupled = PULSE.replace('"sp"', '"coupled-sp"').replace("[mesh]", 'v = "exp(-x^2)"\n[mesh]')
         self.assertIn("no column is named v", self.compare(coupled, start, status=2).stderr)
 
     def test_few_rows_to_a_wave_are_no_omission(self):
-        self.compare(BREATHER, self.write("a.csv", table("x,u", *breather(np.arange(-70, 60, 0.7), 2))),
+        self.compare(BREATHER,
+                     self.write("a.csv", table("x,u", *breather(np.arange(-70, 60, 0.7), 2))),
                      "--within", 1e-6)
 
     def test_what_cannot_be_told_does_not_pass(self):
         files = [self.loop_file(np.linspace(-8, 8, rows), name=f"{rows}.csv") for rows in (99, 200)]
         done = self.compare(SOLITON, *files, "--order", 2, status=1)
         self.assertIn("cannot be told", done.stderr)
-        self.assertIn("cannot be told", self.compare(SOLITON, files[0], "--within", 1e-16, status=1).stderr)
+        self.assertIn("cannot be told",
+                      self.compare(SOLITON, files[0], "--within", 1e-16, status=1).stderr)
         case = (EXAMPLES / "measured-trace.toml").read_text().replace(
             '"synthetic-trace.txt"', f'"{EXAMPLES}/synthetic-trace.txt"')
         short = "medium.length_mm=0.1"
@@ -212,11 +225,14 @@ class Compare(ProgramTest):
                                 (lambda x, u: (x + 4, u), 1, "in x by -4,"),
                                 (lambda x, u: (x - 0.02, u), 1, r"in x by \+0.02,"),
                                 (lambda x, u: (x, u), 1.01, "t = 1.01, .* 0.01 too many")):
-            done = self.compare(SOLITON, self.loop_file(t=t, change=change), "--within", 1e-3, status=1)
+            done = self.compare(SOLITON, self.loop_file(t=t, change=change), "--within", 1e-3,
+                                status=1)
             self.assertRegex(done.stderr, "hint: .*" + said)
-        own = np.loadtxt(self.folder / self.own_run(PULSE, "time.outputs=[0.48]"), delimiter=",", skiprows=1)
+        own = np.loadtxt(self.folder / self.own_run(PULSE, "time.outputs=[0.48]"), delimiter=",",
+                         skiprows=1)
         early = self.write("a.csv", table("x,u", *own[:, 2:4].T))
-        self.assertRegex(self.compare(PULSE, early, "--within", 1e-3, status=1).stderr, "t = 0.48, .* too few")
+        self.assertRegex(
+            self.compare(PULSE, early, "--within", 1e-3, status=1).stderr, "t = 0.48, .* too few")
         self.compare(PULSE, early, "--within", 1e-3, *settings("time.end=0.48"))
         wrong = self.loop_file(change=lambda x, u: (x, 1.1 * u))
         self.assertNotIn("hint", self.compare(SOLITON, wrong, "--within", 1e-3, status=1).stderr)
@@ -225,8 +241,10 @@ class Compare(ProgramTest):
         y = np.linspace(-8, 8, 101)
         x, u, _ = loop(y, 1)
         both = np.transpose([[t, *loop(one, t)[:2]] for one in y for t in (0.5, 1)])
-        for text in (table("", x, u, separator=" "), table("U;X", u, x, separator=";").replace(".", ","),
-                     table("x\tu\tz", x, u, y, separator="\t").replace("\n", "\r\n").encode("utf-16"),
+        for text in (table("", x, u, separator=" "), table("U;X", u, x,
+                                                           separator=";").replace(".", ","),
+                     table("x\tu\tz", x, u, y, separator="\t").replace("\n",
+                                                                       "\r\n").encode("utf-16"),
                      table("# Time,x,u", *both)):
             self.compare(SOLITON, self.write("a.txt", text), "--within", 1e-10)
         self.assertEqual(self.column("comparison.csv", "t"), [0.5, 1])
@@ -235,7 +253,8 @@ class Compare(ProgramTest):
         good = self.loop_file(name="good.csv")
         rows = good.read_text().splitlines()
         for line, said in (("1,nan", "line 21: u is"), ("1", "line 21: this row"),
-                           ("1,2+1j", "line 21: the field is complex"), ("1,1e200", "line 21: .* too large")):
+                           ("1,2+1j", "line 21: the field is complex"), ("1,1e200",
+                                                                         "line 21: .* too large")):
             bad = self.write("bad.csv", "\n".join([*rows[:20], line, *rows[20:]]))
             self.assertRegex(self.compare(SOLITON, good, bad, status=2).stderr, "bad.csv, " + said)
         for words, said in ((["--order", 2], "two files"), (["--sizes", "1,2"], "2 sizes for 1"),
@@ -243,9 +262,11 @@ class Compare(ProgramTest):
                             ([good, "--order", 2], "--sizes"), (["none.csv"], "none.csv")):
             self.assertIn(said, self.compare(SOLITON, good, *words, status=2).stderr)
         columns = [np.ones(401), *loop(np.linspace(-8, 8, 401), 1)[:2]]
-        self.assertIn("Head them", self.compare(SOLITON, self.write("a", table("", *columns)), status=2).stderr)
+        self.assertIn("Head them",
+                      self.compare(SOLITON, self.write("a", table("", *columns)), status=2).stderr)
         self.assertFalse(self.out.exists())
-        self.compare(SOLITON, self.write("=a,b.csv", table("t,x,u", *columns)).name, "--within", 1e-9)
+        self.compare(SOLITON,
+                     self.write("=a,b.csv", table("t,x,u", *columns)).name, "--within", 1e-9)
         self.assertEqual(self.rows("comparison.csv")[0]["file"], "'=a,b.csv")
 
     def test_a_runs_folder_is_not_overwritten(self):

@@ -24,7 +24,7 @@ class Manual(ProgramTest):
     def execute(self, folder, *words):
         path = f"{BUILD / 'bin'}:{os.environ['PATH']}"
         done = subprocess.run(words, cwd=folder, capture_output=True, text=True,
-                              env={**os.environ, "PATH": path})
+                              env={**os.environ, "PATH": path, "PYTHONPATH": str(BUILD / "python")})
         self.assertEqual(done.returncode, 0, f"{words}\n{done.stdout}{done.stderr}")
 
     def run_block(self, folder, language, code):
@@ -34,6 +34,8 @@ class Manual(ProgramTest):
         if language == "sh":
             self.execute(folder, "bash", "-euo", "pipefail", "-c", code)
         elif language == "python":
+            if re.search("import .*shortpulse", code) and not (BUILD / "python").exists():
+                self.skipTest("this build has no Python package")
             self.execute(folder, sys.executable, "-c", code)
         elif language == "cpp":
             self.compile_and_run(folder / named[1])
@@ -56,8 +58,9 @@ class Manual(ProgramTest):
         printed = self.compile_and_run(self.write("pulse.cpp", found["cpp"])).split()
         self.run_case(found["toml"], "output.probes=[-2.5]")
         summary = self.summary()
-        self.assertEqual(list(map(float, printed)), [summary["fold_time"], summary["error_estimate"],
-                                                     *self.column("probes.csv", "u", t=3)])
+        self.assertEqual(
+            list(map(float, printed)),
+            [summary["fold_time"], summary["error_estimate"], *self.column("probes.csv", "u", t=3)])
 
     def test_the_trial_table_takes_only_its_one_file(self):
         study = dict(blocks(ROOT / "docs/architecture.md"))["toml"]

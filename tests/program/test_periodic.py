@@ -56,7 +56,8 @@ class Periodic(ProgramTest):
             self.assert_is_the_sine_wave()
 
     def test_what_cannot_stay_periodic_is_refused_with_the_reason(self):
-        for pairs, cause in (([SINE + " + 0.1"], "mean"), ([SINE, "mesh.domain=[0,0.8]"], "left end"),
+        for pairs, cause in (([SINE + " + 0.1"], "mean"), ([SINE,
+                                                            "mesh.domain=[0,0.8]"], "left end"),
                              ([SINE, "scheme=collocation"], "periodic")):
             self.assertIn(cause, self.run_case(WAVE, *pairs, status=2).stderr)
 

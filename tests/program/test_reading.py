@@ -1,6 +1,6 @@
 """Files and keys that can be misread: each gives the right answer, or advice that leads to it.
 
-The known values are from codes that share nothing with this one; tests/data/pitfalls has the method.
+The known values are from codes that share nothing with this one; see tests/data/pitfalls.
 """
 
 import re
