@@ -151,6 +151,12 @@ std::vector<Family> by_fourier(const LongRun& work) {
 void add_command_benchmarks() {
   std::vector<std::string> targets = vector_targets();
   std::erase(targets, "portable");
+  add("call/c++/" + vector_targets().front(), [](benchmark::State& state) {
+    const auto u = [](double x) { return Components{2 * (1 - 2 * x * x) * std::exp(-x * x)}; };
+    while (state.KeepRunning())
+      benchmark::DoNotOptimize(shortpulse::solve(Pulse(equation("sp"), u, -40, 7),
+                                                 {.times = {0, 3}, .domain = {-40, 7}}));
+  })->MinTime(0.1);
   for (const LongRun& work : long_runs()) {
     if (!work.suits_fourier) continue;
     for (const std::string& target : targets) {

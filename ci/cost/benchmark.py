@@ -4,6 +4,7 @@ Any --benchmark_ arguments go to Google Benchmark, as in: ci/benchmark --benchma
 """
 
 import argparse
+import json
 import os
 import platform
 import re
@@ -28,6 +29,17 @@ def description_of_checkout() -> history.Record:
             "processor": model[1] if model else platform.machine()}
 
 
+def add_python_times(timings: Timings) -> None:
+    """Beside the C++ call, if that was timed and the package is built."""
+    package = ROOT / "build/python"
+    for name in timings.named("call/c++/") if package.exists() else []:
+        output_of("cmake", "--build", ROOT / "build", "--target", "shortpulse_python")
+        times = output_of("env", f"PYTHONPATH={package}", "/usr/bin/python3", "-B",
+                          ROOT / "ci/benchmarks/python_calls.py")
+        for call, time in json.loads(times).items():
+            timings.runs[name.replace("c++", call)] = {"time": time}
+
+
 def measure_times(arguments: list[str]) -> history.Record:
     output_of("cmake", "--build", ROOT / "build", "--parallel", jobs(), "--target", "benchmarks")
     RESULTS.parent.mkdir(exist_ok=True)
@@ -36,6 +48,7 @@ def measure_times(arguments: list[str]) -> history.Record:
               "--benchmark_repetitions=15", "--benchmark_enable_random_interleaving=true",
               f"--benchmark_out={RESULTS}", *arguments)
     timings = Timings(RESULTS)
+    add_python_times(timings)
     ratios = ratios_in(timings)
     for title, rows in ratio_tables(ratios).items():
         for work, *outcomes in [[f"\n{title:<72}", *rows[0][1:]], *rows[1:]]:

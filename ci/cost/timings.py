@@ -27,9 +27,10 @@ class Timings:
         for run in json.loads(text)["benchmarks"]:
             if run.get("error_occurred"):
                 raise CostError(f"{run['name']}: {run['error_message']}")
-            name = re.sub(r"/(iterations|repeats):\d+", "", run["run_name"])
-            # A command runs in a process of its own, and a user waits for its wall time.
-            run["time"] = run["real_time" if name.startswith("command/") else "cpu_time"]
+            name = re.sub(r"/(iterations|repeats|min_time):[\d.]+", "", run["run_name"])
+            # A command or a call uses other cores too, and a user waits for its wall time.
+            run["time"] = run["real_time" if name.startswith(("command/", "call/"))
+                              else "cpu_time"]
             best = self.runs.get(name)
             if run["run_type"] == "iteration" and (not best or run["time"] < best["time"]):
                 self.runs[name] = run
