@@ -180,9 +180,11 @@ void add_command_benchmarks() {
       std::getenv("SHORTPULSE_OTHER_PROGRAM");  // NOLINT(concurrency-mt-unsafe)
   const auto add_commands = [&](const std::string& name, const std::string& text, int repetitions) {
     for (const std::string& target : targets) {
-      add_command(name + "/" + target, text, SHORTPULSE_PROGRAM, target)->Repetitions(repetitions);
+      add_command(fmt::format("{}/{}", name, target), text, SHORTPULSE_PROGRAM, target)
+          ->Repetitions(repetitions);
       if (other != nullptr)
-        add_command(name + "/" + target + "/other", text, other, target)->Repetitions(repetitions);
+        add_command(fmt::format("{}/{}/other", name, target), text, other, target)
+            ->Repetitions(repetitions);
     }
   };
   std::vector<LongRun> all = long_runs();

@@ -73,7 +73,8 @@ void add_curves(const Task& task, const std::string& name, Method method) {
   method.fixed_mesh = true;
   // The flux of sg-h2 defeats error control. It and the schemes with a CFL limit stop sooner.
   if (name == "sg-h2") method = {.scheme = name, .integrator = Integrator::rk4, .step = 0.05};
-  const int rungs = name == "sg-h2" ? 3 : name == "e0" || name == "h0-dissipative" ? 4 : 5;
+  const std::map<std::string, int> fewer{{"sg-h2", 3}, {"e0", 4}, {"h0-dissipative", 4}};
+  const int rungs = fewer.contains(name) ? fewer.at(name) : 5;
   for (const int degree : {2, 4, 8}) {
     method.degree = degree;
     for (int rung = 0; rung < rungs; ++rung) {

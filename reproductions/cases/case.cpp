@@ -39,19 +39,7 @@ void check_keys(const Value& document) {
   }
 }
 
-void read_times(Case& read, const Constants& constants) {
-  const bool physical =
-      read.laboratory && (read.document.has("medium.length_mm") || !read.document.has("time.end"));
-  const double unit = read.laboratory ? read.laboratory->scales.length_mm() : 1;
-  const Value& end = read.document.at(physical ? "medium.length_mm" : "time.end");
-  read.end = end.real(constants) / (physical ? unit : 1);
-  if (physical && read.document.has("time.end")) {
-    end.refuse("stands in place of time.end; give one or the other");
-  }
-  if (read.end < 0 || read.end > limits::end_time) {
-    end.refuse(fmt::format("must be from 0 to the limit of {:g}, not {}",
-                           limits::end_time * (physical ? unit : 1), end.real(constants)));
-  }
+void read_outputs(Case& read, const Value& end, double unit, const Constants& constants) {
   const Value* distances = read.document.find("output.distances_mm");
   if (!read.laboratory) read.document.fill("time.outputs", Value::list_of({0, read.end}));
   if (distances != nullptr && read.document.has("time.outputs"))
@@ -67,6 +55,22 @@ void read_times(Case& read, const Constants& constants) {
                                   end.real(constants)));
     }
   }
+}
+
+void read_times(Case& read, const Constants& constants) {
+  const bool physical =
+      read.laboratory && (read.document.has("medium.length_mm") || !read.document.has("time.end"));
+  const double unit = read.laboratory ? read.laboratory->scales.length_mm() : 1;
+  const Value& end = read.document.at(physical ? "medium.length_mm" : "time.end");
+  read.end = end.real(constants) / (physical ? unit : 1);
+  if (physical && read.document.has("time.end")) {
+    end.refuse("stands in place of time.end; give one or the other");
+  }
+  if (read.end < 0 || read.end > limits::end_time) {
+    end.refuse(fmt::format("must be from 0 to the limit of {:g}, not {}",
+                           limits::end_time * (physical ? unit : 1), end.real(constants)));
+  }
+  read_outputs(read, end, unit, constants);
   std::ranges::sort(read.outputs);
   read.outputs.erase(std::ranges::unique(read.outputs).begin(), read.outputs.end());
   read.times = read.outputs;

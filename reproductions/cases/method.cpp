@@ -41,6 +41,29 @@ void require_periodic_scheme(const Case& read) {
     key.refuse("needs the period, as mesh.domain = [left, right]");
 }
 
+void read_accuracy(Case& read, const std::string& integrator, const Constants& constants) {
+  Value& document = read.document;
+  Method& method = read.method;
+  // A physical pulse may be very weak in u, and is then wanted to the same share of its peak.
+  const double fallback = std::clamp(
+      1e-5 * (read.laboratory ? read.laboratory->peak.value_or(1) : 1), 1e-12, default_accuracy);
+  const Value& accuracy = document.fill("accuracy", Value::of(fallback));
+  read.accuracy = accuracy.positive(constants);
+  if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
+  if (integrator == "adaptive") document.erase("time.integrator");
+  for (const char* key :
+       {"mesh.cells", "mesh.degree", "time.integrator", "time.step", "time.tolerance"}) {
+    drop_unused(read, key,
+                fmt::format("the program chooses it for the accuracy {}", *read.accuracy));
+  }
+  read.cells = 0;
+  method = {.scheme = method.scheme};
+  // Under a CFL limit the cost grows with the square of the cells; sg-h2 is slow from the start.
+  const bool slow =
+      method.scheme == "e0" || method.scheme == "h0-dissipative" || method.scheme == "sg-h2";
+  if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
+}
+
 }  // namespace
 
 void read_scheme(Case& read, const std::filesystem::path& folder) {
@@ -124,24 +147,7 @@ void read_resolution(Case& read, const Constants& constants) {
                                               integrator_names().begin());
 
   if (document.has("accuracy") || (read.cells == 0 && !document.has("mesh.edges"))) {
-    // A physical pulse may be very weak in u, and is then wanted to the same share of its peak.
-    const double fallback = std::clamp(
-        1e-5 * (read.laboratory ? read.laboratory->peak.value_or(1) : 1), 1e-12, default_accuracy);
-    const Value& accuracy = document.fill("accuracy", Value::of(fallback));
-    read.accuracy = accuracy.positive(constants);
-    if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
-    if (name == "adaptive") document.erase("time.integrator");
-    for (const char* key :
-         {"mesh.cells", "mesh.degree", "time.integrator", "time.step", "time.tolerance"}) {
-      drop_unused(read, key,
-                  fmt::format("the program chooses it for the accuracy {}", *read.accuracy));
-    }
-    read.cells = 0;
-    method = {.scheme = method.scheme};
-    // Under a CFL limit the cost grows with the square of the cells; sg-h2 is slow from the start.
-    const bool slow =
-        method.scheme == "e0" || method.scheme == "h0-dissipative" || method.scheme == "sg-h2";
-    if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
+    read_accuracy(read, name, constants);
     return;
   }
   read.accuracy.reset();

@@ -41,35 +41,38 @@ std::size_t listed_spectra(const Scattering& data) {
   return data.is_coupled() ? 1 : data.spectra.size();
 }
 
-std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
+Entry entry_of(const EmergingSoliton& one, const Zero& zero, const Spectrum& spectrum,
+               const Scattering& data, const Case& asked) {
   static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
+  const char* const singular = data.equation.c == 1 ? "folded" : "cusped";
+  Entry entry{
+      spectrum.name,
+      zero,
+      kinds.at(static_cast<int>(one.kind)),
+      one.folds ? singular : "smooth",
+      {{"peak", one.peak}, {"speed", one.speed}, {"width", one.width}, {"position", one.position}}};
+  if (data.is_coupled()) {
+    entry.measures.insert(entry.measures.end(), {{"peak_u", one.peak * one.share_of_u},
+                                                 {"peak_v", one.peak / one.share_of_u}});
+  }
+  if (asked.laboratory)
+    std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
+                      std::back_inserter(entry.measures));
+  if (!has_position(spectrum, entry.zero)) {
+    for (auto& [name, value] : entry.measures)
+      value = name == "position" || name == "time_fs" ? NAN : value;
+  }
+  return entry;
+}
+
+std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
   // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
   const bool unpaired = data.is_coupled() && !has_soliton_form(data);
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < listed_spectra(data); ++i) {
     const std::vector<EmergingSoliton> solitons = emerging_solitons(data, i);
     for (std::size_t j = 0; j < solitons.size(); ++j) {
-      const EmergingSoliton& one = solitons[j];
-      const char* const singular = data.equation.c == 1 ? "folded" : "cusped";
-      Entry entry{data.spectra[i].name,
-                  data.spectra[i].zeros[j],
-                  kinds.at(static_cast<int>(one.kind)),
-                  one.folds ? singular : "smooth",
-                  {{"peak", one.peak},
-                   {"speed", one.speed},
-                   {"width", one.width},
-                   {"position", one.position}}};
-      if (data.is_coupled()) {
-        entry.measures.insert(entry.measures.end(), {{"peak_u", one.peak * one.share_of_u},
-                                                     {"peak_v", one.peak / one.share_of_u}});
-      }
-      if (asked.laboratory)
-        std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
-                          std::back_inserter(entry.measures));
-      if (!has_position(data.spectra[i], entry.zero)) {
-        for (auto& [name, value] : entry.measures)
-          value = name == "position" || name == "time_fs" ? NAN : value;
-      }
+      Entry entry = entry_of(solitons[j], data.spectra[i].zeros[j], data.spectra[i], data, asked);
       if (unpaired) entry = {entry.field, entry.zero, "unpaired", "", {}};
       entries.push_back(entry);
     }

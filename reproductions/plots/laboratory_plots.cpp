@@ -41,7 +41,8 @@ Visible visible(const std::vector<PulseMeasures>& measures, Curve PulseMeasures:
 /// A round step between tics that leaves room for long numbers.
 double tic_step(double length) {
   const double power = std::pow(10, std::floor(std::log10(length / 6)));
-  return power * (length > 30 * power ? 10 : length > 12 * power ? 5 : 2);
+  if (length > 30 * power) return 10 * power;
+  return power * (length > 12 * power ? 5 : 2);
 }
 
 Plot propagation_plot(const std::vector<PulseMeasures>& measures, const Case& shown,

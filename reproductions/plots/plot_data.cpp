@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <set>
 #include <shortpulse/waveform.hpp>
 #include <utility>
@@ -52,7 +53,7 @@ Curve thinned(const std::vector<double>& x, const std::vector<double>& values, d
     return one >= least;
   };
   const std::size_t first = std::ranges::find_if(values, counts) - values.begin();
-  const std::size_t end = values.rend() - std::find_if(values.rbegin(), values.rend(), counts);
+  const std::size_t end = values.rend() - std::ranges::find_if(std::views::reverse(values), counts);
   Curve curve{.fields = Matrix(1)};
   for (std::size_t i = first; i < end; i += 1 + (end - first) / points) {
     curve.x.push_back(x[i]);
@@ -108,6 +109,17 @@ PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, boo
   return pulse;
 }
 
+void extend_history(Matrix& history, Simulation& simulation, const Case& shown) {
+  const double time = simulation.time();
+  const double last = history.empty() ? -HUGE_VAL : history.back()[0];
+  if (time > last && (time == shown.end || time >= last + shown.end / history_rows)) {
+    auto& row = history.emplace_back(1, time);
+    for (const auto& [name, invariant] : simulation.invariants()) {
+      row.insert(row.end(), {invariant.value, invariant.drift()});
+    }
+  }
+}
+
 }  // namespace
 
 double shown_value(const Equation& equation, const Components& q, std::size_t field) {
@@ -120,13 +132,7 @@ std::string shown_name(const Equation& equation, std::size_t field) {
 
 void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frames) {
   const double time = simulation.time();
-  const double last = history.empty() ? -HUGE_VAL : history.back()[0];
-  if (time > last && (time == shown.end || time >= last + shown.end / history_rows)) {
-    auto& row = history.emplace_back(1, time);
-    for (const auto& [name, invariant] : simulation.invariants()) {
-      row.insert(row.end(), {invariant.value, invariant.drift()});
-    }
-  }
+  extend_history(history, simulation, shown);
   // Frames are side steps, so the run is the same with plots and without.
   while (with_frames || shown.laboratory) {
     const auto made =

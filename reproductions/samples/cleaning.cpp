@@ -191,7 +191,7 @@ std::vector<double> modulus_from(const Samples& intensity, double floor,
   const Pulse pulse = pulse_of(intensity);
   const std::vector<double>& values = intensity.components.front();
   floor = std::min(floor, pulse.peak() / 8);
-  const auto tail_from = [&](auto begin, auto end, auto x) {
+  const auto tail_from = [&](const auto& begin, const auto& end, const auto& x) {
     const auto edge = std::find_if(begin, end, [&](double value) { return value > floor; });
     const auto inner = std::find_if(edge, end, [&](double value) { return value > 4 * floor; });
     const double place = x[edge - begin];
@@ -204,9 +204,9 @@ std::vector<double> modulus_from(const Samples& intensity, double floor,
       tail_from(values.rbegin(), values.rend(), intensity.x.rbegin());
   std::vector<double> moduli;
   for (const double x : places) {
-    const double squared = x < first  ? at_first * std::exp(rise * (x - first))
-                           : x > last ? at_last * std::exp(fall * (last - x))
-                                      : std::max(pulse(x)[0], 0.0);
+    double squared = std::max(pulse(x)[0], 0.0);
+    if (x > last) squared = at_last * std::exp(fall * (last - x));
+    if (x < first) squared = at_first * std::exp(rise * (x - first));
     moduli.push_back(std::sqrt(squared));
   }
   return moduli;

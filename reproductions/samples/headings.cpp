@@ -146,9 +146,9 @@ Heading read_heading(const std::string& text, const Equation& equation) {
     // A "v" in brackets after anything else is volts.
     for (const char* part : {"re", "im", "real", "imag", "abs", "arg", "angle", "phase"})
       name = replace_all(name, fmt::format("{}({})", part, field), part + field);
-    name = with_each(name, {{"|" + field + "|", field + "abs"},
+    name = with_each(name, {{fmt::format("|{}|", field), field + "abs"},
                             {field + "abs^2", field + "intensity"},
-                            {"abs" + field + "^2", field + "intensity"}});
+                            {fmt::format("abs{}^2", field), field + "intensity"}});
   }
   Heading heading{.unit = take_unit(name)};
   heading.stem = with_each(without(name, " _-.',"), {{"imaginary", "im"},

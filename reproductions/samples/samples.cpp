@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <ranges>
 #include <span>
 #include <utility>
 
@@ -23,7 +24,26 @@ bool is_missing(std::string_view cell) {
   return word.empty() || word == "nan" || word == "-nan" || word == "na" || word == "#n/a";
 }
 
-/// A missing phase is NaN.
+/// A missing phase is NaN. `decimal_mark` is the one that the file has used so far.
+Complex read_cell(const Rows& rows, const Line& row, std::string_view cell, const std::string& role,
+                  const Unit& unit, char& decimal_mark) {
+  const auto value = number_in(cell);
+  const bool is_dark = unit.kind == Unit::Kind::decibels && value == -HUGE_VAL;
+  if (is_dark) return -HUGE_VAL;
+  if (role.ends_with("_arg") && is_missing(cell)) return NAN;
+  if (!value || !std::isfinite(value->real() + value->imag())) {
+    rows.refuse(row, fmt::format("{} is {}, not a finite number", role, quote(cell)));
+  }
+  if (value->imag() != 0 && (role == "x" || role.find('_') != std::string::npos)) {
+    rows.refuse(row, fmt::format("{} is {}, but must be real", role, quote(cell)));
+  }
+  const auto* const mark = std::ranges::find_if(cell, [](char c) { return c == '.' || c == ','; });
+  if (mark != cell.end() && std::exchange(decimal_mark, *mark) == (*mark == '.' ? ',' : '.')) {
+    rows.refuse(row, quote(cell) + " is ambiguous: the file mixes decimal points and commas");
+  }
+  return *value;
+}
+
 Table read_table(Rows& rows, const Columns& columns) {
   Table table;
   for (const auto& [role, column] : columns) table[role].reserve(rows.body().size());
@@ -38,25 +58,8 @@ Table read_table(Rows& rows, const Columns& columns) {
     }
     auto read = table.begin();
     for (const auto& [role, column] : columns) {
-      const std::string_view cell = cells[column.index];
-      const auto value = number_in(cell);
-      const bool is_dark = column.heading.unit.kind == Unit::Kind::decibels && value == -HUGE_VAL;
-      if (is_dark || (role.ends_with("_arg") && is_missing(cell))) {
-        (read++)->second.emplace_back(is_dark ? -HUGE_VAL : NAN);
-        continue;
-      }
-      if (!value || !std::isfinite(value->real() + value->imag())) {
-        rows.refuse(row, fmt::format("{} is {}, not a finite number", role, quote(cell)));
-      }
-      if (value->imag() != 0 && (role == "x" || role.find('_') != std::string::npos)) {
-        rows.refuse(row, fmt::format("{} is {}, but must be real", role, quote(cell)));
-      }
-      const auto* const mark =
-          std::ranges::find_if(cell, [](char c) { return c == '.' || c == ','; });
-      if (mark != cell.end() && std::exchange(decimal_mark, *mark) == (*mark == '.' ? ',' : '.')) {
-        rows.refuse(row, quote(cell) + " is ambiguous: the file mixes decimal points and commas");
-      }
-      (read++)->second.push_back(*value);
+      (read++)->second.push_back(
+          read_cell(rows, row, cells[column.index], role, column.heading.unit, decimal_mark));
     }
   }
   return table;
@@ -67,8 +70,8 @@ Table read_table(Rows& rows, const Columns& columns) {
 std::size_t keep_last_stage(Table& table, const Columns& columns, Names& notes) {
   if (!columns.contains("stage")) return 0;
   const std::vector<Complex> stages = table["stage"];
-  const auto kept = std::find_if(stages.rbegin(), stages.rend(),
-                                 [&](Complex one) { return one != stages.back(); }) -
+  const auto kept = std::ranges::find_if(std::views::reverse(stages),
+                                         [&](Complex one) { return one != stages.back(); }) -
                     stages.rbegin();
   const auto first = std::ssize(stages) - kept;
   if (first == 0 || kept == 1) return 0;
@@ -241,7 +244,7 @@ class FieldReader {
   }
 
   /// Each NaN after a number continues the line through the two before it.
-  static void fill_gaps(auto at, auto end) {
+  static void fill_gaps(auto at, const auto& end) {
     for (double slope = 0, before = NAN; at != end; before = *at++) {
       if (std::isnan(*at)) {
         *at = before + slope;
@@ -325,7 +328,7 @@ std::string to_csv(const Samples& samples, const Equation& equation) {
       headings[a] = equation.fields[a / 2] + (a % 2 == 0 ? "_intensity" : "_arg");
       columns[a] = &(a % 2 == 0 ? samples.intensities : samples.phases)[a / 2];
     }
-    if (samples.is_absolute && !(measured && a % 2 == 1))
+    if (samples.is_absolute && (!measured || a % 2 == 0))
       headings[a] += measured ? " (W/cm2)" : " (sqrt W/cm2)";
   }
   fmt::memory_buffer text;

@@ -9,10 +9,10 @@
 namespace shortpulse::harness {
 
 void long_run_study(Study& study) {
-  constexpr std::size_t intervals = 50;
+  constexpr std::size_t looks = 50;
   const auto list = members(study, {});
   const auto histories = parallel_map(list, [](const Member& member) {
-    return record_history(read_case(member.document), intervals, true);
+    return record_history(read_case(member.document), looks, true);
   });
   Table table{.caption = "The largest drift of the kept invariant, and the error at the end.",
               .keys = 2};
@@ -46,7 +46,7 @@ void long_run_study(Study& study) {
                           Cell::number(history.errors.back())});
     const std::string name = fmt::format("{} {}", label, integrator);
     study.measurements.push_back({name + " relative drift", drift});
-    for (std::size_t at = 9; at < intervals; at += 10) {
+    for (std::size_t at = 9; at < looks; at += 10) {
       // Round-off shifts the wave's speed, and so grows into an error in proportion to the time.
       study.measurements.push_back({fmt::format("{} error at t = {:g}", name, history.times[at]),
                                     history.errors[at], 1e-13 * history.times[at]});

@@ -18,7 +18,7 @@ namespace {
 Norms errors_at(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
   std::vector<std::size_t> order(x.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return x[i]; });
+  std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(x[i], i); });
   std::vector<double> places(x.size());
   std::ranges::transform(order, places.begin(), [&](std::size_t i) { return x[i]; });
   Norms norms;

@@ -57,6 +57,20 @@ void close_in(const Field& field, const Field& slope, std::size_t cell, const do
   }
 }
 
+/// On a stretch of a cell over which the field goes steadily from one value to another.
+void find_crossings(const Field& field, const Field& slope, std::size_t cell,
+                    std::pair<double, double> stretch, std::pair<double, double> values,
+                    std::span<const double> levels, std::span<double> xi) {
+  const auto [start, end] = stretch;
+  const auto [from, to] = values;
+  for (std::size_t i = 0; i < xi.size(); ++i)
+    xi[i] = start + (end - start) * (levels[i] - from) / (to - from);
+  for (std::size_t i = 0; i < xi.size(); i += batch) {
+    close_in(field, slope, cell, &levels[i], xi.subspan(i, std::min(batch, xi.size() - i)),
+             from < to ? start : end, from < to ? end : start);
+  }
+}
+
 }  // namespace
 
 // Clenshaw's recurrence, which is vectorised over the places.
@@ -100,13 +114,7 @@ void visit_crossings(const Field& field, std::span<const double> levels,
       if (cell + 1 == mesh.cells() && end == 1) to += slack;
       const std::size_t first = index_of(std::min(from, to));
       xi.resize(index_of(std::max(from, to)) - first);
-      for (std::size_t i = 0; i < xi.size(); ++i)
-        xi[i] = start + (end - start) * (levels[first + i] - from) / (to - from);
-      for (std::size_t i = 0; i < xi.size(); i += batch) {
-        close_in(field, slope, cell, &levels[first + i],
-                 std::span(xi).subspan(i, std::min(batch, xi.size() - i)), from < to ? start : end,
-                 from < to ? end : start);
-      }
+      find_crossings(field, slope, cell, {start, end}, {from, to}, levels.subspan(first), xi);
       if (!xi.empty()) visit(cell, first, xi);
       from = to;
       start = end;

@@ -55,7 +55,7 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
   do {
     try {
       while (next + helpers.size() + 1 < count && take_core()) helpers.emplace_back(help);
-    } catch (const std::system_error&) {
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
       // The system has no thread to give. The core stays taken, so that none is asked for again.
     }
   } while (run_next());

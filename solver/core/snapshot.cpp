@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numeric>
+#include <ranges>
 #include <shortpulse/snapshot.hpp>
 
 #include "core/clearance.hpp"
@@ -100,7 +101,7 @@ Interval Snapshot::extent(double share) const {
   const auto& edges = mesh().edges();
   const double left = edges[std::ranges::find_if(squares, counts) - squares.begin()];
   const double right =
-      edges[squares.rend() - std::find_if(squares.rbegin(), squares.rend(), counts)];
+      edges[squares.rend() - std::ranges::find_if(std::views::reverse(squares), counts)];
   const double margin = (right - left) / 12;
   return {std::max(left - margin, mesh().left()), std::min(right + margin, mesh().right())};
 }

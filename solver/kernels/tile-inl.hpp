@@ -132,7 +132,7 @@ HWY_INLINE VectorOf<Real> move_in_time(const TimeRule<Real>& rule, const Real* s
 /// The integral of `rate` over the whole step.
 template <class Real>
 HWY_INLINE Real gain_of(const TimeRule<Real>& rule, const StagesOf<Real>& rate) {
-  auto gain = load(&rule.b[0]) * load(&rate[0]);
+  auto gain = load(rule.b.data()) * load(rate.data());
   for (std::size_t lane = lanes_of<Real>; lane < stages; lane += lanes_of<Real>)
     gain = hn::MulAdd(load(&rule.b[lane]), load(&rate[lane]), gain);
   return hn::GetLane(hn::SumOfLanes(TagOf<Real>(), gain));

@@ -16,27 +16,34 @@ constexpr std::size_t nodes = chosen_nodes;
 constexpr std::size_t row_vectors = (nodes + lanes - 1) / lanes;
 constexpr std::size_t stage_vectors = stages / lanes;
 
+/// The slopes inside the tile if the input of that number is 1, and the others are 0.
+HWY_INLINE Values<double, nodes> slopes_for(std::size_t column, std::span<const LinearTerm> terms,
+                                            double product) {
+  const bool edge = column >= nodes;
+  Values<double, nodes> slope;
+  for (std::size_t lane = 0; lane < stages; lane += lanes) {
+    auto sums = zero_modes<nodes>();
+    double power = edge ? product : 1;
+    for (const LinearTerm& term : terms) {
+      const auto& in_space = edge ? term.of_edge : term.of_start[column];
+      const Stages& in_time = edge ? term.edge_in_time[column - nodes] : term.start_in_time;
+      const Vector factor = all(power) * load(&in_time[lane]);
+      UNROLLED for (std::size_t i = 0; i < nodes; ++i) {
+        sums[i] = hn::MulAdd(all(in_space[i]), factor, sums[i]);
+      }
+      power *= -product;
+    }
+    UNROLLED for (std::size_t i = 0; i < nodes; ++i) store(sums[i], &slope[i][lane]);
+  }
+  return slope;
+}
+
 void sum_series(std::span<const LinearTerm> terms, const TileRule<double>& rule, double product,
                 LinearTile& map) {
   for (std::size_t column = 0; column < nodes + stages; ++column) {
-    const bool edge = column >= nodes;
-    Values<double, nodes> slope;
-    for (std::size_t lane = 0; lane < stages; lane += lanes) {
-      auto sums = zero_modes<nodes>();
-      double power = edge ? product : 1;
-      for (const LinearTerm& term : terms) {
-        const auto& in_space = edge ? term.of_edge : term.of_start[column];
-        const Stages& in_time = edge ? term.edge_in_time[column - nodes] : term.start_in_time;
-        const Vector factor = all(power) * load(&in_time[lane]);
-        UNROLLED for (std::size_t i = 0; i < nodes; ++i) {
-          sums[i] = hn::MulAdd(all(in_space[i]), factor, sums[i]);
-        }
-        power *= -product;
-      }
-      UNROLLED for (std::size_t i = 0; i < nodes; ++i) store(sums[i], &slope[i][lane]);
-    }
+    const Values<double, nodes> slope = slopes_for(column, terms, product);
     Stages right{};
-    if (edge) right[column - nodes] = 1;
+    if (column >= nodes) right[column - nodes] = 1;
     Values<double, nodes> q;
     recover_q(rule.space, right, slope, q);
     LinearTile::Column& across = map.across[column];

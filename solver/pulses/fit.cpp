@@ -108,6 +108,7 @@ Fit fit(const BatchShape& f, std::size_t components, const Mesh& first,
   const std::vector<double> witnesses = witnesses_of(landmarks, first.widest());
   std::vector<Piece> pieces;
   std::vector<Interval> unmade;
+  unmade.reserve(first.cells());
   for (std::size_t cell = 0; cell < first.cells(); ++cell)
     unmade.push_back({first.edges()[cell], first.edges()[cell + 1]});
   for (int halving = 0; !unmade.empty(); ++halving) {

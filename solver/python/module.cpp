@@ -3,7 +3,7 @@
 #include <chrono>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "arrays.hpp"
+#include "python/arrays.hpp"
 
 namespace shortpulse::python {
 namespace {

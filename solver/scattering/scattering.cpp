@@ -111,6 +111,12 @@ std::vector<Zero> assessed(Search& search, Transfer coarse, double uncertainty) 
   return zeros;
 }
 
+void cut_at_zeros(Search& search, const ComplexList& zeros) {
+  for (const Complex& p : zeros) {
+    for (const double side : {-1, 1}) search.cut_at(side * std::abs(p));
+  }
+}
+
 /// Why the data may be incomplete; empty if they are not.
 std::string flaw_of(const Spectrum& spectrum, const Search& search, double tolerance) {
   if (std::ssize(search.zeros) != search.winding) {
@@ -170,11 +176,7 @@ Scattering scattering(const Snapshot& snapshot, double uncertainty) {
     data.spectra[i].winding = searches[i].winding;
     data.spectra[i].zeros =
         assessed(searches[i], Transfer(coarsened(snapshot), i), snapshot.equation.c * uncertainty);
-    for (Search& search : searches) {
-      for (const Complex& p : searches[i].zeros) {
-        for (const double side : {-1, 1}) search.cut_at(side * std::abs(p));
-      }
-    }
+    for (Search& search : searches) cut_at_zeros(search, searches[i].zeros);
   }
   review();
   return data;

@@ -103,19 +103,11 @@ void CheckedSolve::advance(const SolveObservers& observers) {
                       "the wave breaks, and e0 cannot follow a multivalued profile; "
                       "solve it as a periodic problem with a hodograph scheme");
     }
-    const auto report = reporting(
-        observers, state_.attempts == 1 ? "solving" : "solving again, tighter", times.back(), true);
-    const auto go_to = [&](double time) {
-      for (bool arrived = false; !arrived;) {
-        arrived = step_runs(time, observers);
-        if (report) report(simulation().time());
-      }
-    };
-    if (!agree_on_the_way(target, go_to)) {
+    if (!agree_on_the_way(target, observers)) {
       if (observers.restart) observers.restart();
       continue;
     }
-    go_to(target);
+    go_to(target, observers);
     Snapshot now = simulation().snapshot();
     compare_runs(now);
     if (tighten(target, state_.numerical_distance)) {
@@ -246,15 +238,23 @@ bool CheckedSolve::step_runs(double target, const SolveObservers& observers) {
   return true;
 }
 
+void CheckedSolve::go_to(double time, const SolveObservers& observers) {
+  const auto report =
+      reporting(observers, state_.attempts == 1 ? "solving" : "solving again, tighter",
+                request_.times.back(), true);
+  for (bool arrived = false; !arrived;) {
+    arrived = step_runs(time, observers);
+    if (report) report(simulation().time());
+  }
+}
+
 void CheckedSolve::compare_runs(const Snapshot& now) {
   const auto distance_of = [&](Run run) {
     return broken_[run] != 0 ? no_estimate : distance(runs_[run]->snapshot(), now, request_.probes);
   };
   if (runs_.size() > looser) {
-    const double rate = !is_steep()                ? 0
-                        : simulation().fold_time() ? growth_of_loops
-                                                   : growth_of_waves;
-    const double grown = rate * now.time * now.equation.c * peak_;
+    const double rate = simulation().fold_time() ? growth_of_loops : growth_of_waves;
+    const double grown = is_steep() ? rate * now.time * now.equation.c * peak_ : 0;
     // A pulse that needed another attempt is more sensitive than most.
     const double shared =
         std::min(shared_error + state_.attempts * grown, state_.attempts * most_shared) *
@@ -266,14 +266,14 @@ void CheckedSolve::compare_runs(const Snapshot& now) {
 }
 
 /// Compares the runs at a few early times too, so that a disagreement does not waste a whole solve.
-bool CheckedSolve::agree_on_the_way(double target, const std::function<void(double)>& go_to) {
+bool CheckedSolve::agree_on_the_way(double target, const SolveObservers& observers) {
   constexpr double long_run = 100;  // for a shorter one, a wasted solve is cheap
   const double end = request_.times.back();
   if (runs_.size() <= looser || end < long_run) return true;
   for (const double time : {end / 16, end / 4}) {
     const auto is_past = [&](const auto& run) { return run->time() > time; };
     if (time >= target || std::ranges::any_of(runs_, is_past)) continue;
-    go_to(time);
+    go_to(time, observers);
     if (broken_[looser] != 0) break;
     const double disagreement = distance(runs_[looser]->snapshot(), simulation().snapshot(), {});
     // The error of a loop is mostly one of its speed, so it is sure to grow.
@@ -311,7 +311,7 @@ void CheckedSolve::judge_fold(SolveResult& result) const {
     return;
   }
   const double fold = *result.fold_time;
-  const int c = pulse_ ? pulse_->equation().c : exact_ ? exact_->equation.c : 2;
+  const int c = pulse_ ? pulse_->equation().c : exact_.value_or(Solution()).equation.c;
   double error = root_finding * fold;
   if (fold > 0 && peak_ > 0) {
     error +=

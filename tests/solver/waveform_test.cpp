@@ -23,7 +23,7 @@ TEST(Profile, HasEveryBranchOfALoopAndItsExtent) {
     EXPECT_NEAR(std::abs(places[i] + 2), std::abs(std::acosh(2 / u) - std::sqrt(4 - u * u)), 1e-8);
     ++counts[i];
   });
-  const double tangent = std::sqrt(2) - std::acosh(std::sqrt(2));
+  const double tangent = std::numbers::sqrt2 - std::acosh(std::numbers::sqrt2);
   for (std::size_t i = 0; i < places.size(); ++i)
     EXPECT_EQ(counts[i], std::abs(places[i] + 2) < tangent ? 3 : 1) << places[i];
   EXPECT_TRUE(now.is_folded());

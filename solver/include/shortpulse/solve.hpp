@@ -121,8 +121,9 @@ class CheckedSolve {
   [[nodiscard]] bool is_steep() const;
   void start_runs();
   bool step_runs(double target, const SolveObservers& observers);
+  void go_to(double time, const SolveObservers& observers);
   void compare_runs(const Snapshot& now);
-  bool agree_on_the_way(double target, const std::function<void(double)>& go_to);
+  bool agree_on_the_way(double target, const SolveObservers& observers);
   bool tighten(double time, double disagreement);
   void judge_fold(SolveResult& result) const;
   void judge_error(SolveResult& result) const;
