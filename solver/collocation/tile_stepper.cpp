@@ -33,8 +33,10 @@ constexpr double weakest_r = 0.1;
 /// times the field where the error is made and the pulse's slope, and more if the pulse is steep.
 constexpr double nonlinear_frequency = 0.022;
 constexpr double steepest_counted = 10;
-/// Errors far from the pulse count as if the field there were this share of its peak.
+/// Errors far from the pulse count as if the field there were this share of its peak. They
+/// also add up as the pulse spreads, which doubles that share where the growth at the peak is this.
 constexpr double far_share = 0.03;
+constexpr double far_doubling = 300;
 /// Cells are merged in one step of these many, since looking is dear and waiting is cheap.
 constexpr std::size_t steps_between_merges = 4;
 /// The iteration converges as (width * step * |r|)^n / n!^2, so that product is held below this.
@@ -310,7 +312,9 @@ Survey TileStepper::survey(const double* values) const {
 
 double TileStepper::tolerance_at(double field) const {
   const double time_left = std::max(method_.horizon - time_, 0.0);
-  const double growth = 1 + sensitivity_ * (field + far_share * first_peak_) * time_left;
+  const double at_peak = sensitivity_ * first_peak_ * time_left;
+  const double growth =
+      1 + sensitivity_ * field * time_left + far_share * at_peak * (1 + at_peak / far_doubling);
   return std::max(tolerance_ / growth, std::min(tolerance_, finest_tolerance));
 }
 
