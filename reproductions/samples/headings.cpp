@@ -143,12 +143,14 @@ Heading read_heading(const std::string& text, const Equation& equation) {
       lower(text),
       {{"(x)", ""}, {"(t)", ""}, {"φ", "phi"}, {"λ", "lambda"}, {"ω", "omega"}, {"²", "^2"}});
   for (const std::string field : {"u", "v", "e"}) {
+    const auto of = [&](const char* form) { return fmt::format(fmt::runtime(form), field); };
     // A "v" in brackets after anything else is volts.
     for (const char* part : {"re", "im", "real", "imag", "abs", "arg", "angle", "phase"})
-      name = replace_all(name, fmt::format("{}({})", part, field), part + field);
-    name = with_each(name, {{fmt::format("|{}|", field), field + "abs"},
-                            {field + "abs^2", field + "intensity"},
-                            {fmt::format("abs{}^2", field), field + "intensity"}});
+      name =
+          replace_all(name, fmt::format("{}({})", part, field), fmt::format("{}{}", part, field));
+    name = with_each(name, {{of("|{}|"), of("{}abs")},
+                            {of("{}abs^2"), of("{}intensity")},
+                            {of("abs{}^2"), of("{}intensity")}});
   }
   Heading heading{.unit = take_unit(name)};
   heading.stem = with_each(without(name, " _-.',"), {{"imaginary", "im"},
