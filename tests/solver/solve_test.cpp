@@ -78,6 +78,28 @@ TEST(Solve, StartsAgainIfTheRunsDisagree) {
   EXPECT_THAT(result.error_estimate, AllOf(Gt(result.errors.at("u").linf), Lt(1e-8)));
 }
 
+TEST(Solve, SaysSoIfOnlyThePerturbedRunBreaksDown) {
+  const auto pair = [](double height) {
+    const auto shape = [=](double x) {
+      return Components{height * std::exp(-x * x), -height * std::exp(-x * x)};
+    };
+    return Pulse(equation("coupled-sp"), shape, -7, 7);
+  };
+  const SolveRequest request{.times = {3},
+                             .domain = {-7, 7},
+                             .method = {.scheme = "collocation"},
+                             .flaws = {{1e-8, "noise"}}};
+  EXPECT_TRUE(solve(pair(0.1), request).is_accurate());
+  // No smaller pulse is known to blow up, so that run is given the state of a larger one.
+  CheckedSolve sound(pair(0.1), request);
+  (void)sound.simulation();
+  SolveState state = sound.save();
+  state.runs.at(2) = Simulation(problem_for(pair(3), request, 0), request.method).save();
+  const SolveResult result = CheckedSolve(pair(0.1), request, state).finish();
+  EXPECT_THAT(result.shortfall, HasSubstr("broke down"));
+  EXPECT_GT(result.error_estimate, 1);
+}
+
 TEST(Solve, SaysSoIfTighteningStopsHelping) {
   const SolveResult result = solve(named("sp_loop"), {.times = {1}, .accuracy = 1e-17});
   EXPECT_THAT(result.shortfall, AllOf(HasSubstr("1e-17 was not met"), HasSubstr("round-off")));
