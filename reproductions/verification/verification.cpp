@@ -223,7 +223,7 @@ class Judge {
 void require_an_order(const std::vector<Answer>& answers, const Demands& demands) {
   if (answers.size() < 2)
     throw InputError("--order: an order needs two files or more, from coarse to fine");
-  const Answer& coarse = answers.rbegin()[1];
+  const Answer& coarse = answers[answers.size() - 2];
   const Profile& last = answers.back().profiles.back();
   const auto match = std::ranges::find_if(
       coarse.profiles, [&](const Profile& one) { return same_time(one.time, last.time); });
