@@ -89,7 +89,7 @@ Names likely_slips(const Truth& truth, const Profile& profile) {
   const Snapshot& now = truth.at(profile.time);
   const Profile rows = thinned(profile);
   const double as_it_is = fit_of(now, rows).largest;
-  if (as_it_is <= 30 * truth.uncertainty()) return {};
+  if (as_it_is <= truth_margin * truth.uncertainty()) return {};
   // Rows that hold no pulse would fit well wherever there is none.
   const auto [low, high] = std::ranges::minmax(rows.components.front());
   Names slips;

@@ -5,6 +5,9 @@
 
 namespace shortpulse::harness {
 
+/// The truth is to be this many times as accurate as the best file.
+inline constexpr double truth_margin = 30;
+
 /// The case without its own scheme, resolution and output.
 Case read_problem(const CaseSource& source, double accuracy);
 

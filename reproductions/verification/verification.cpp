@@ -11,8 +11,6 @@
 namespace shortpulse::harness {
 namespace {
 
-/// The truth is to be this many times as accurate as the best file.
-constexpr double truth_margin = 30;
 constexpr double finest_accuracy = 1e-13;
 constexpr int most_truths = 4;
 /// Without --within, what a file leaves out matters from this share of the peak.
@@ -121,8 +119,8 @@ class Judge {
   void find_order(Measured& row) const {
     const Measured* coarse = before(row);
     if (coarse == nullptr || coarse->size == row.size) return;
-    const auto [least, most] = std::minmax(coarse->comparison.distance, row.comparison.distance);
-    if (least <= truth_margin * uncertainty() || most == 0) return;
+    const double least = std::min(coarse->comparison.distance, row.comparison.distance);
+    if (least <= truth_margin * uncertainty()) return;
     row.order = std::log(coarse->comparison.distance / row.comparison.distance) /
                 std::log(coarse->size / row.size);
   }
