@@ -35,11 +35,7 @@ Demands read_demands(const CompareOptions& given) {
 std::optional<std::string> write_verification(const Verification& verified,
                                               const RunOptions& options) {
   OutputFolder folder(options.out, "compare", options.force);
-  for (const char* name : {comparison_name, summary_name}) {
-    if (folder.is_foreign(name))
-      throw InputError("{} was not written by compare; choose another --out, or use --force",
-                       (folder.root() / name).string());
-  }
+  folder.require_own({comparison_name, summary_name});
   folder.clear();
   folder.write(comparison_name, to_csv({"", {table_of(verified)}}));
   folder.write(summary_name, json_of(verified));

@@ -28,16 +28,6 @@ Checkpoint load_checkpoint(const fs::path& folder, Case& asked) {
   return checkpoint;
 }
 
-void require_own_files(const OutputFolder& folder, const Case& asked) {
-  Names names = ProfileFiles::names(asked);
-  names.insert(names.end(), {summary_name, resolved_name, invariants_name});
-  for (const std::string& name : names) {
-    if (!folder.is_foreign(name)) continue;
-    throw InputError("{} was not written by shortpulse; choose another --out, or use --force",
-                     (folder.root() / name).string());
-  }
-}
-
 /// Whether a finished run has a script for its plots, and a picture for each script.
 bool has_plots(const OutputFolder& folder) {
   bool any = false;
@@ -87,7 +77,8 @@ void run_case(Case asked, const RunOptions& options) {
     if (!recorded.empty() && !as_recorded(asked, recorded)) refuse_another_case(options.out);
   }
   OutputFolder folder(options.out, run_command, options.force);
-  require_own_files(folder, asked);
+  folder.require_own(ProfileFiles::names(asked));
+  folder.require_own({summary_name, resolved_name, invariants_name});
   const bool finished = options.resume && !resuming && has_finished(options.out);
   if (finished && (!options.plots || has_plots(folder))) {
     auto summary = read_summary(options.out / summary_name);

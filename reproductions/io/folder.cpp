@@ -49,6 +49,14 @@ bool OutputFolder::is_foreign(const std::string& name) const {
   return !force_ && !names_.contains(name) && fs::exists(fs::symlink_status(root_ / name));
 }
 
+void OutputFolder::require_own(const Names& names) const {
+  for (const std::string& name : names) {
+    if (is_foreign(name))
+      throw InputError("{} was not written by shortpulse {}; choose another --out, or use --force",
+                       (root_ / name).string(), command_);
+  }
+}
+
 void OutputFolder::clear() {
   const std::lock_guard lock(mutex_);
   for (const std::string& name : names_) {

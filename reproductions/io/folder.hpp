@@ -18,8 +18,9 @@ class OutputFolder {
   [[nodiscard]] const fs::path& root() const { return root_; }
   /// The files that this command wrote here.
   [[nodiscard]] const std::set<std::string>& names() const { return names_; }
-  /// Whether `name` is there and was not written by this command.
-  [[nodiscard]] bool is_foreign(const std::string& name) const;
+  /// Throws InputError if one of `names` is foreign: it is there, and this command did not write
+  /// it.
+  void require_own(const Names& names) const;
   /// Removes all that this command wrote here before.
   void clear();
   /// The same, and then records that the folder holds the case with these fingerprints.
@@ -29,6 +30,8 @@ class OutputFolder {
   void write(const std::string& name, std::string_view content);
 
  private:
+  [[nodiscard]] bool is_foreign(const std::string& name) const;
+
   fs::path root_;
   std::string command_;
   bool force_;
