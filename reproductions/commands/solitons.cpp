@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <nlohmann/json.hpp>
 
 #include "commands/commands.hpp"
 #include "io/console.hpp"
 #include "io/csv.hpp"
 #include "io/failure.hpp"
+#include "io/json.hpp"
 #include "plots/plots.hpp"
 
 namespace shortpulse::harness {
@@ -144,18 +144,16 @@ constexpr std::array balances{std::pair{"length", &Spectrum::length},
                               std::pair{"energy", &Spectrum::energy}};
 
 std::string to_json(const Scattering& data, const Case& asked) {
-  using Json = nlohmann::ordered_json;
   Json json{{"title", asked.title},
             {"equation", data.equation.name},
             {"complete", data.incomplete.empty()},
             {"message", data.incomplete}};
   for (const auto& [name, member] : balances) {
     const Balance sum = total(data, member);
-    const auto share = radiation_share(sum);
     json[name] = {{"whole", sum.whole},
                   {"solitons", sum.solitons},
                   {"radiation", sum.radiation},
-                  {"radiation_share", share ? Json(*share) : Json()},
+                  {"radiation_share", or_null(radiation_share(sum))},
                   {"miss", relative_miss(sum)}};
   }
   for (const Spectrum& spectrum : data.spectra) {
@@ -164,7 +162,7 @@ std::string to_json(const Scattering& data, const Case& asked) {
     for (const Zero& zero : spectrum.zeros)
       json["zeros"][spectrum.name].push_back({zero.p.real(), zero.p.imag()});
   }
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return to_text(json);
 }
 
 std::string to_words(const Entry& entry, bool name_field) {

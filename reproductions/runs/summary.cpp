@@ -1,17 +1,13 @@
 #include "runs/summary.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "io/failure.hpp"
 #include "io/installation.hpp"
+#include "io/json.hpp"
 
 namespace shortpulse::harness {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
 /// Before the first fold; null if there is none before it.
 const PulseMeasures* shortest_of(const Summary& summary, const Scales& scales) {
@@ -152,7 +148,7 @@ std::string to_json(const Summary& summary, const Case& solved) {
                    {"compiler", build().compiler},
                    {"type", build().type},
                    {"vector_target", build().vector_target}};
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return to_text(json);
 }
 
 std::map<std::string, std::string> read_summary(const std::filesystem::path& file) {

@@ -1,10 +1,10 @@
 #include "verification/presentation.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <numeric>
 
 #include "io/failure.hpp"
+#include "io/json.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -125,8 +125,6 @@ Table table_of(const Verification& verified) {
 }
 
 std::string json_of(const Verification& verified) {
-  using Json = nlohmann::ordered_json;
-  const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
   const Truth& truth = verified.truth.value();
   Json json{{"title", truth.problem().title},
             {"status", verified.failures.empty() ? "ok" : "failed"},
@@ -147,7 +145,7 @@ std::string json_of(const Verification& verified) {
                              {"order", or_null(row.order)},
                              {"missing", row.missing}});
   }
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return to_text(json);
 }
 
 std::vector<Figure> figures_of(const Verification& verified) {
