@@ -11,8 +11,8 @@ struct Unit {
   enum class Kind : std::uint8_t {
     none,
     unknown,
-    time,  ///< its size is in femtoseconds
-    length,
+    time,    ///< its size is in femtoseconds
+    length,  ///< in millimetres
     frequency,
     angle,      ///< in radians
     decibels,   ///< in decades of intensity

@@ -90,13 +90,11 @@ class AnswerReader {
   [[nodiscard]] double unit_of_distance() const {
     const auto column = written_.columns.find("stage");
     if (column == written_.columns.end()) return 1;
-    const std::map<std::string, double> millimetres{
-        {"um", 1e-3}, {"µm", 1e-3}, {"mm", 1}, {"cm", 10}, {"m", 1e3}};
-    const auto unit = millimetres.find(column->second.heading.unit.text);
-    if (unit == millimetres.end())
+    const Unit& unit = column->second.heading.unit;
+    if (unit.kind != Kind::length)
       refuse(written_.header_line,
-             "the distance needs one of the units um, mm, cm and m; head it as in z_mm");
-    return unit->second / case_.laboratory->scales.length_mm();
+             "the distance needs one of the units nm, um, mm, cm and m; head it as in z_mm");
+    return unit.size / case_.laboratory->scales.length_mm();
   }
 
   void leave_physical_units(const Laboratory& laboratory) {

@@ -166,6 +166,9 @@ class Compare(ProgramTest):
         self.compare(GLASS, own, "own/solution.csv", "--within", 1e-6)
         self.compare(GLASS, own, "--within", 2e-5)
         z, time, field = np.loadtxt(self.folder / own, delimiter=",", skiprows=1).T
+        for unit, in_mm in (("nm", 1e6), ("μm", 1e3), ("microns", 1e3), ("cm", 0.1), ("m", 1e-3)):
+            scaled = self.write("a.csv", table(f"z ({unit}),time_fs,field", z * in_mm, time, field))
+            self.compare(GLASS, scaled, "--within", 2e-5)
         time, field = time[z > 0], field[z > 0]
         self.compare(GLASS, self.write("a.csv", table("Time (ps),field", time / 1e3, field + 100)))
         unit = float(
