@@ -27,6 +27,12 @@ double peak_of(const Snapshot& now) {
   return peak;
 }
 
+/// What a file leaves out of the truth, in words; none if it leaves out nothing that matters.
+struct Missing {
+  std::string words{};
+  bool is_gross = false;  ///< whether it is a large part of the pulse
+};
+
 class Judge {
  public:
   Judge(Verification& result, const Demands& demands) : result_(result), demands_(demands) {}
@@ -52,9 +58,10 @@ class Judge {
   void judge() {
     for (Measured& row : result_.rows) {
       find_order(row);
-      row.missing = missing_from(row);
+      const Missing missing = missing_from(row);
+      row.missing = missing.words;
       const bool fails = (demands_.within && row.file == last_file()) ||
-                         (demands_.order && row.file + 1 >= last_file() && is_gross_);
+                         (demands_.order && row.file + 1 >= last_file() && missing.is_gross);
       if (!row.missing.empty())
         (fails ? result_.failures : result_.warnings).push_back(row.missing);
     }
@@ -132,7 +139,7 @@ class Judge {
                        laboratory->time_fs(x.left, time));
   }
 
-  std::string missing_from(const Measured& row) {
+  [[nodiscard]] Missing missing_from(const Measured& row) const {
     const Profile& profile = *row.profile;
     const Snapshot& now = truth().at(profile.time);
     const Interval wanted = truth().wanted(profile.time);
@@ -140,37 +147,42 @@ class Judge {
     const double negligible =
         std::max({demands_.within.value_or(noticeable_share * peak), 2 * uncertainty(),
                   row.file == last_file() && demands_.within ? 0 : 2 * row.comparison.distance});
-    is_gross_ = true;
     const auto [left, right] = std::ranges::minmax(profile.x);
     const Interval span{now.x(wanted.left), now.x(wanted.right)};
     if (!now.periodic &&
         (left > std::max(span.left, span.right) || right < std::min(span.left, span.right))) {
-      return fmt::format(
-          "{} lies outside the profile, and misses all of it: its rows are from {}, and the "
-          "profile is from {}",
-          name_of(row), place_of({left, right}, profile.time), place_of(span, profile.time));
+      return {
+          fmt::format(
+              "{} lies outside the profile, and misses all of it: its rows are from {}, and the "
+              "profile is from {}",
+              name_of(row), place_of({left, right}, profile.time), place_of(span, profile.time)),
+          true};
     }
     // Rows that are far from the curve have no place on it, so nothing can be said of their gaps.
     if (row.comparison.distance >
         std::max(10 * noticeable_share * peak, demands_.within.value_or(0)))
-      return "";
+      return {};
     const auto left_out = omission(now, row.comparison.labels, wanted, negligible);
-    if (!left_out) return "";
-    is_gross_ = left_out->size > 10 * noticeable_share * peak;
+    if (!left_out) return {};
+    const bool is_gross = left_out->size > 10 * noticeable_share * peak;
     const std::string where = place_of(left_out->x, profile.time);
     if (left_out->kind == Omission::Kind::gap) {
-      return fmt::format(
-          "{} skips {} from {}, which is missing by up to {:.1e}; write more rows there",
-          name_of(row), left_out->has_loop ? "a loop" : "a part of the pulse", where,
-          left_out->size);
+      return {fmt::format(
+                  "{} skips {} from {}, which is missing by up to {:.1e}; write more rows there",
+                  name_of(row), left_out->has_loop ? "a loop" : "a part of the pulse", where,
+                  left_out->size),
+              is_gross};
     }
     const bool may_be_meant = truth().problem().has_chosen_domain &&
-                              left_out->kind == Omission::Kind::left_end && !is_gross_;
-    return fmt::format(
-        "{} holds only a part of the pulse: {} is missing, where the field reaches {:.1e}{}{}",
-        name_of(row), where, left_out->size, left_out->has_loop ? " and has a loop" : "",
-        may_be_meant ? ". If your solver's domain ends there, give it in the case as mesh.domain"
-                     : "");
+                              left_out->kind == Omission::Kind::left_end && !is_gross;
+    return {
+        fmt::format(
+            "{} holds only a part of the pulse: {} is missing, where the field reaches {:.1e}{}{}",
+            name_of(row), where, left_out->size, left_out->has_loop ? " and has a loop" : "",
+            may_be_meant
+                ? ". If your solver's domain ends there, give it in the case as mesh.domain"
+                : ""),
+        is_gross};
   }
 
   void judge_time() {
@@ -215,7 +227,6 @@ class Judge {
 
   Verification& result_;
   const Demands& demands_;
-  bool is_gross_ = false;  // whether the latest omission is a large part of the pulse
 };
 
 void require_an_order(const std::vector<Answer>& answers, const Demands& demands) {
