@@ -122,10 +122,17 @@ Object section(const Judged& judged, const fs::path& folder) {
   return object;
 }
 
-Data acceptances(const fs::path& reference) {
+Data acceptances(const std::vector<Judged>& studies, const fs::path& reference) {
   const fs::path file = reference / "acceptances.csv";
-  return list_of(fs::exists(file) ? read_records(file) : std::vector<Record>(),
-                 [](const Record& row) { return Object(row.cells.begin(), row.cells.end()); });
+  const auto records = fs::exists(file) ? read_records(file) : std::vector<Record>();
+  Data list(Data::type::list);
+  for (const Judged& judged : studies) {
+    for (const Record& row : records) {
+      if (row.text("study") == judged.study.id)
+        list.push_back(Object(row.cells.begin(), row.cells.end()));
+    }
+  }
+  return list;
 }
 
 }  // namespace
@@ -150,7 +157,7 @@ std::string report_html(const std::vector<Judged>& studies, const fs::path& fold
        {"count", fmt::format("{} of {}", studies.size(), study_files().size())},
        {"errata", markdown_to_html(read_text(data_folder() / "errata.md"))},
        {"build", describe(build())},
-       {"acceptances", acceptances(reference)}});
+       {"acceptances", acceptances(studies, reference)}});
   if (const auto figure = overview(studies)) {
     Object opening = picture_of(*figure, folder);
     std::vector<PaperCell> misprints = all_cells(studies);

@@ -1,5 +1,6 @@
 """Each verdict can fail, and says why."""
 
+import re
 import shutil
 import unittest
 from pathlib import Path
@@ -74,6 +75,12 @@ class Verdicts(ProgramTest):
         self.assertRegex((self.reference / "acceptances.csv").read_text(),
                          r'table4,[\w-]+,(GNU|Clang) .*"<b>why</b>, ""really"""')
         self.assertIn("&lt;b&gt;why", (self.out / "report.html").read_text())
+
+    def test_the_provenance_is_of_the_reports_studies_in_their_order(self):
+        self.call("reproduce", "table1", "figure2", "figure11", "--no-plots")
+        provenance = (self.out / "report.html").read_text().split('id="provenance"')[1]
+        self.assertEqual(re.findall(r"<tr><td>(\w+)", provenance),
+                         ["table1", "figure2", "figure11"])
 
     def test_accept_refuses_a_result_that_fails_theory(self):
         data = self.use_own_installation()
