@@ -82,6 +82,24 @@ TEST(Scattering, AWeakPulseReflectsAsItsFourierTransform) {
   EXPECT_NEAR(data.spectra.front().energy.radiation, 1e-10 * std::sqrt(std::acos(-1) / 2), 1e-16);
 }
 
+// With v = -u the arc's rate is sqrt(1 - u_x^2), which all but has a corner where u is steepest.
+TEST(Scattering, FindsTheLengthOfACurveThatIsRougherThanItsFields) {
+  for (const double steepest : {0.9, 0.99, 0.9999}) {
+    const auto opposed = [&](double x) {
+      return Components{steepest * x * std::exp(-x * x), -steepest * x * std::exp(-x * x)};
+    };
+    constexpr double step = 1e-3;
+    double excess = 0;
+    for (int i = -7000; i <= 7000; ++i) {
+      const double x = i * step;
+      const double slope = steepest * (1 - 2 * x * x) * std::exp(-x * x);
+      excess += step * (std::sqrt(1 - slope * slope) - 1);
+    }
+    const Scattering data = scattering(Pulse(equation("coupled-sp"), opposed, -7, 7));
+    EXPECT_NEAR(data.spectra.front().length.whole, excess, 1e-10) << steepest;
+  }
+}
+
 class RandomSolitons : public testing::TestWithParam<std::string> {
  protected:
   double draw(double low, double high) {
