@@ -56,6 +56,25 @@ TEST(Waveform, OfAPacketIsItsGaussianForRealAndComplexFields) {
   }
 }
 
+TEST(Waveform, OfASecondFieldIsThatOfTheSameFieldAlone) {
+  const auto first = [](double x) { return std::polar(0.2 * std::exp(-x * x), 3 * x); };
+  const auto second = [](double x) { return std::polar(0.1 / std::cosh(3 * x - 1), 1 - 5 * x); };
+  const auto alone = [&](double x) { return Components{second(x).real(), second(x).imag()}; };
+  for (const bool complex : {false, true}) {
+    const auto both = [&](double x) {
+      return complex ? Components{first(x).real(), first(x).imag(), alone(x)[0], alone(x)[1]}
+                     : Components{first(x).real(), alone(x)[0]};
+    };
+    const char* name = complex ? "coupled-complex-sp" : "coupled-sp";
+    const Waveform known = waveform(Pulse(equation(complex ? "complex-sp" : "sp"), alone, -9, 9));
+    for (const Waveform& wave : {waveform(start_of(name, both, 9), {.field = 1}),
+                                 waveform(Pulse(equation(name), both, -9, 9), {.field = 1})}) {
+      EXPECT_NEAR(wave.peak, known.peak, 1e-6) << name;
+      EXPECT_NEAR(wave.width, known.width, 1e-5) << name;
+    }
+  }
+}
+
 // The Hilbert transform of exp(-x^2) is Dawson's function times 2 / sqrt(pi); at 2 that is
 // 0.3013404.
 TEST(Waveform, IsRightForAPulseWhoseMeanIsNotZero) {
