@@ -130,6 +130,26 @@ class OwnData(ProgramTest):
         self.assert_close(self.column("probes.csv", "u", t=0), wanted.real, 1e-5)
         self.assertIn("give initial.carrier", self.run_case(FROM_FILE, status=2).stderr)
 
+    def test_each_of_two_complex_fields_keeps_its_own_samples(self):
+        def fields(x):
+            return 0.2 * np.exp(-x**2 + 0.3j * x), 0.1 * np.exp(-(x - 1)**2 + 1j - 0.2j * x)
+
+        u, v = fields(X)
+        probes = np.array([-1, 0, 1.5])
+        for text in (table("x,u_re,u_im,v_re,v_im", X, u.real, u.imag, v.real, v.imag),
+                     table("x,u_intensity,u_arg,v_intensity,v_arg", X, abs(u)**2, np.angle(u),
+                           abs(v)**2, np.angle(v))):
+            self.write("pulse.csv", text)
+            self.run_case(FROM_FILE, "equation=coupled-complex-sp", "initial.carrier=4",
+                          "initial.clean=true", "accuracy=1e-4", f"output.probes={probes.tolist()}",
+                          flags=["--force"])
+            for name, envelope in zip("uv", fields(probes)):
+                wanted = envelope * np.exp(4j * probes)
+                self.assert_close(self.column("probes.csv", f"{name}_re", t=0), wanted.real, 1e-4)
+                self.assert_close(self.column("probes.csv", f"{name}_im", t=0), wanted.imag, 1e-4)
+        for (x, intensity), field in zip(self.curves("samples.dat"), (0, 0, 1, 1), strict=True):
+            self.assert_close(intensity, abs(fields(x)[field])**2, 1e-5)
+
     def test_cleaning_reports_the_offset_and_the_noise_and_keeps_the_pulse(self):
         x = np.linspace(-30, 30, 3000)
         shape = 0.2 * np.exp(-(x / 3)**2) * np.sin(3 * x)
