@@ -38,6 +38,29 @@ TEST(Solve, ChoosesTheDomainAndMeetsTheAccuracyAtEachTime) {
   EXPECT_LT(folding.domain.left, -100);
 }
 
+// The pulse grows finer in y as it goes, so a mesh that suits it at the start is too coarse.
+TEST(Solve, RefinesThePapersSchemesForEveryTimeAndNotJustTheFirst) {
+  SolveRequest request{.times = {0, 2, 12}, .accuracy = 1e-10, .domain = {-12, 7}};
+  const SolveResult truth = solve(hat(1), request);
+  request.accuracy = 1e-5;
+  for (const char* name : {"h1", "integration", "sg-integration"}) {
+    request.method.scheme = name;
+    const SolveResult found = solve(hat(1), request);
+    EXPECT_TRUE(found.is_accurate()) << name << found.shortfall;
+    for (std::size_t i = 0; i < request.times.size(); ++i) {
+      const Snapshot& now = found.snapshots[i];
+      std::vector<double> x;
+      std::vector<double> u;
+      for (int j = 0; j <= 500; ++j) {
+        const Point point = now.at(std::lerp(now.mesh().left(), now.mesh().right(), j / 500.0));
+        x.push_back(point.x);
+        u.push_back(point.q[0]);
+      }
+      EXPECT_LT(compare(truth.snapshots[i], x, {u}).distance, found.error_estimate) << name;
+    }
+  }
+}
+
 TEST(Solve, RefusesWhatItCannotDo) {
   for (const SolveRequest& request : std::vector<SolveRequest>{{.times = {}},
                                                                {.times = {2, 1}},
