@@ -149,6 +149,18 @@ TEST(Time, NoStepIsAcceptedThatIsMuchLongerThanTheToleranceAllows) {
   }
 }
 
+TEST(Time, OneRejectionMendsAStepThatIsFourTimesTooLong) {
+  const auto after_a_step = [](double step) {
+    Simulation simulation(problem_of(named("sp_loop"), -6, 4, 20),
+                          {.degree = 8, .step = step, .tolerance = 1e-14});
+    simulation.step_towards(10);
+    return simulation;
+  };
+  const double fitting = after_a_step(0.2).time();
+  EXPECT_EQ(after_a_step(fitting).statistics().rejected_steps, 0);
+  EXPECT_EQ(after_a_step(4 * fitting).statistics().rejected_steps, 1);
+}
+
 TEST(Time, TheAdaptiveErrorFollowsTheTolerance) {
   for (const double tolerance : {1e-6, 1e-9, 1e-12}) {
     const Snapshot end = solved(problem_of(named("sp_loop"), -10, 10, 51),
