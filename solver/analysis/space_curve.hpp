@@ -1,6 +1,7 @@
 // A profile as a curve in the space of x and the components, and its nearest place to a point.
 #pragma once
 
+#include <cmath>
 #include <shortpulse/snapshot.hpp>
 
 namespace shortpulse::detail {
