@@ -8,6 +8,7 @@
 #include <array>
 #include <boost/crc.hpp>
 #include <fstream>
+#include <optional>
 #include <vector>
 
 #include "io/failure.hpp"
