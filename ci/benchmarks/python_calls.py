@@ -1,7 +1,8 @@
-"""Times the Python package, and prints the microseconds as JSON."""
+"""Times the Python package once, and prints the microseconds as JSON."""
 
 import json
 import timeit
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -17,9 +18,13 @@ def in_threads(count: int) -> None:
         list(pool.map(solve, [100] * 4))
 
 
-times = {"python": min(timeit.repeat(lambda: solve(3), number=20, repeat=15)) / 20}
+def seconds_for(call: Callable[[], None], count: int) -> float:
+    call()  # as Google Benchmark too leaves out its first calls
+    return timeit.timeit(call, number=count) / count
+
+
+times = {"python": seconds_for(lambda: solve(3), 40)}
 shortpulse.set_threads(1)
 for threads in (1, 2):
-    times[f"python-threads-{threads}"] = min(
-        timeit.repeat(lambda: in_threads(threads), number=1, repeat=15))
+    times[f"python-threads-{threads}"] = seconds_for(lambda: in_threads(threads), 1)
 print(json.dumps({name: 1e6 * seconds for name, seconds in times.items()}))

@@ -11,6 +11,7 @@ import re
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import history
 import page
@@ -19,6 +20,8 @@ from ratios import ratio_tables, ratios_in
 from timings import Timings
 from tools import ROOT, CostError, git, jobs, output_of
 
+BENCHMARKS = ROOT / "build/bin/benchmarks"
+PACKAGE = ROOT / "build/python"
 RESULTS = ROOT / "out" / "benchmarks.json"
 
 
@@ -29,22 +32,27 @@ def description_of_checkout() -> history.Record:
             "processor": model[1] if model else platform.machine()}
 
 
-def add_python_times(timings: Timings) -> None:
-    """Beside the C++ call, if that was timed and the package is built."""
-    package = ROOT / "build/python"
-    for name in timings.named("call/c++/") if package.exists() else []:
-        output_of("cmake", "--build", ROOT / "build", "--target", "shortpulse_python")
-        times = output_of("env", f"PYTHONPATH={package}", "/usr/bin/python3", "-B",
+def time_each_call() -> dict[str, float]:
+    in_cpp = output_of(BENCHMARKS, "--benchmark_filter=^call/", "--benchmark_format=json")
+    in_python = output_of("env", f"PYTHONPATH={PACKAGE}", "/usr/bin/python3", "-B",
                           ROOT / "ci/benchmarks/python_calls.py")
-        for call, time in json.loads(times).items():
-            timings.runs[name.replace("c++", call)] = {"time": time}
+    return {"c++": json.loads(in_cpp)["benchmarks"][0]["real_time"], **json.loads(in_python)}
+
+
+def add_python_times(timings: Timings) -> None:
+    """Python is not in the shuffle, so it takes turns with the C++ call, which is timed again."""
+    for name in timings.named("call/c++/") if PACKAGE.exists() else []:
+        output_of("cmake", "--build", ROOT / "build", "--target", "shortpulse_python")
+        turns = [time_each_call() for _ in range(31)]
+        for call in turns[0]:
+            timings.runs[name.replace("c++", call)] = {"time": median(turn[call] for turn in turns)}
 
 
 def measure_times(arguments: list[str]) -> history.Record:
     output_of("cmake", "--build", ROOT / "build", "--parallel", jobs(), "--target", "benchmarks")
     RESULTS.parent.mkdir(exist_ok=True)
     # Many short, shuffled repetitions spread a noisy spell over all benchmarks, so ratios are fair.
-    output_of(ROOT / "build/bin/benchmarks", "--benchmark_min_time=0.005",
+    output_of(BENCHMARKS, "--benchmark_min_time=0.005",
               "--benchmark_repetitions=15", "--benchmark_enable_random_interleaving=true",
               f"--benchmark_out={RESULTS}", *arguments)
     timings = Timings(RESULTS)
