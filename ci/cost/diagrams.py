@@ -63,8 +63,9 @@ def seconds_for(points: Points, error: float) -> float | None:
 def work_precision(title: str, curves: dict[str, Points]) -> str:
     names = [name for name in [*STYLES, *sorted(curves.keys() - STYLES.keys())] if name in curves]
     return drawn("540,600", f"set title '{plain(title)}'; set logscale; set format '%.0e'\n"
-                 "set xrange [1e-12:0.1]; set xtics 1e-12, 1e3; set xlabel 'error' offset 0,1\n"
-                 "set ylabel 'seconds'; set key font ',13'",
+                 "set xrange [1e-12:0.1]; set xtics 1e-12, 1e3; unset mxtics\n"
+                 "set xlabel 'error' offset 0,0.5; set ylabel 'seconds'\n"
+                 "set bmargin at screen 0.34; set key font ',13'",
                  {name: (STYLES.get(name, "pt 1"), front(curves[name])) for name in names})
 
 
