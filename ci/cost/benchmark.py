@@ -59,8 +59,8 @@ def measure_times(arguments: list[str]) -> history.Record:
     add_python_times(timings)
     ratios = ratios_in(timings)
     for title, rows in ratio_tables(ratios).items():
-        for work, *outcomes in [[f"\n{title:<72}", *rows[0][1:]], *rows[1:]]:
-            print(f"{work:<72}" + "".join(f"{outcome:<24}" for outcome in outcomes))
+        for work, *outcomes in [[f"\n{title:<74}", *rows[0][1:]], *rows[1:]]:
+            print(f"{work:<74}" + "".join(f"{outcome:<24}" for outcome in outcomes))
     return {"ratios": ratios, "milliseconds": timings.commands(),
             "nanoseconds": timings.right_hand_sides(), "precision": timings.precision()}
 
