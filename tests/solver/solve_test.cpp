@@ -142,9 +142,29 @@ TEST(Solve, KeepsTheLargestDistanceOfAnyTime) {
 }
 
 TEST(Solve, CoversAnErrorThatBothRunsShare) {
-  // Nothing happens on this domain, so the two runs are the same.
-  CheckedSolve checked(hat(1), {.times = {1}, .domain = {8, 9}, .flaws = {{0}}});
-  EXPECT_GT(checked.finish().error_estimate, checked.simulation().method().tolerance);
+  // Close times cut the steps of both runs alike. A weak pulse has no allowance that grows.
+  const SolveRequest request{.times = {0.15, 0.3},
+                             .accuracy = 1e-8,
+                             .domain = {-20, 7},
+                             .method = {.scheme = "collocation"}};
+  const SolveResult found = solve(hat(0.1), request);
+  Simulation tight(problem_for(hat(0.1), request, 0),
+                   {.scheme = "collocation", .tolerance = 1e-13});
+  for (const Snapshot& now : found.snapshots) {
+    tight.advance_to(now.time);
+    EXPECT_LT(distance(now, tight.snapshot(), {}), found.error_estimate) << now.time;
+  }
+}
+
+TEST(Solve, HasALeastEstimateThatGrowsOnlyForASteepPulse) {
+  const auto in_tolerances = [](double height) {
+    // Nothing happens on this domain, so the two runs are the same.
+    CheckedSolve checked(hat(height), {.times = {1}, .domain = {8, 9}, .flaws = {{0}}});
+    const double estimate = checked.finish().error_estimate;
+    return estimate / checked.simulation().method().tolerance;
+  };
+  EXPECT_NEAR(in_tolerances(0.1), 5, 0.01);
+  EXPECT_NEAR(in_tolerances(1), 5 + 2, 0.01);
 }
 
 TEST(Solve, ThrowsIfTheRunThatIsKeptBreaksDown) {
