@@ -199,6 +199,8 @@ class Package(unittest.TestCase):
         self.assertTrue(0 < shares[0] and (np.diff(shares) > 0).all() and shares[-1] == 1)
 
     def test_other_threads_run_and_ctrl_c_ends_long_work(self):
+        # A job in a script's background starts with Ctrl-C ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         x = np.linspace(-4e4, 4e4, 800_000)
         for work in (lambda: solve("sp", hat, 30_000),
                      lambda: solve("sp", np.sin, 1e6, domain=(0, 2 * np.pi), periodic=True),
