@@ -14,6 +14,7 @@ from unittest import mock
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "ci/cost"))
 import diagrams  # noqa: E402
 import gate  # noqa: E402
+import history  # noqa: E402
 import page  # noqa: E402
 from counts import Costs, commit_of  # noqa: E402
 from ratios import ratios_in  # noqa: E402
@@ -115,6 +116,14 @@ class Page(CostTest):
         text = page.page([{"commit": "abc", "counts": {}, "precision": precision}])
         self.assertIn("<td>h1</td><td>2</td><td>–</td>", text)
         self.assertEqual(text.count("<img"), 3)
+
+    def test_a_history_of_release_1_2_opens_whole(self):
+        file = Path(__file__).resolve().parents[1] / "data/release-1.2.0/history.jsonl"
+        [record] = history.records(file)
+        self.assertEqual(record["counts"]["instructions/e0/P2"], 64410)
+        text = page.page([record])
+        for shown in ("de43317", "Let the test of Ctrl-C end", "<td>2.17x (≤ 3)</td>"):
+            self.assertIn(shown, text)
 
     def test_text_from_the_history_stays_text(self):
         marker = self.file_of("").with_name("ran")

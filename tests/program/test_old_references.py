@@ -46,6 +46,10 @@ class OldReferences(ProgramTest):
     def test_format_2(self):
         self.open_and_upgrade("format-2", CORRECTED)
 
+    def test_release_1_2_needs_no_upgrade(self):
+        self.open_copy_of("release-1.2.0")
+        self.assertNotIn("note", self.reproduce(*STUDIES))
+
     def test_accept_alone_says_what_is_left_to_do(self):
         self.open_copy_of("format-2")
         done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference)

@@ -15,7 +15,7 @@ import numpy as np
 import shortpulse
 from shortpulse import AccuracyWarning, solitons, solve
 
-from support import ProgramTest, loop, table
+from support import ROOT, ProgramTest, loop, table
 
 
 def hat(x):
@@ -119,6 +119,18 @@ class Package(unittest.TestCase):
                                                                                     1), "0.5"),
                              (shortpulse.Scales(2, -100, 2.7e-20), "gvd_fs2_per_mm=-100")):
             self.assertRegex(repr(pickle.loads(pickle.dumps(result))), said)
+
+    def test_a_pickle_of_release_1_2_opens_whole(self):
+        old = pickle.loads((ROOT / "tests/data/release-1.2.0/results.pickle").read_bytes())
+        run = solve("sp", hat, 1, domain=(-8, 6))
+        self.assertAlmostEqual(old["run"].fold_time, run.fold_time, delta=1e-5)
+        self.assertLess(old["run"].error_estimate, 1e-4)
+        self.assertIn("fold_time=0.2", repr(old["run"]))
+        np.testing.assert_allclose(old["run"].profile(1).at(-3), run.profile(1).at(-3), atol=1e-4)
+        np.testing.assert_allclose(old["solitons"].p, solitons("sp", hat).p, atol=1e-8)
+        for points in (old["points"], old["solution"].at([0.5], 1)):
+            np.testing.assert_allclose(np.ravel([points.x, points.u, points.rho]), loop(0.5, 1))
+        self.assertEqual(old["scales"].length_mm, shortpulse.Scales(2, -100, 2.7e-20).length_mm)
 
     def test_misuse_names_its_cause(self):
         x = np.linspace(-7, 7, 300)
