@@ -50,8 +50,8 @@ def faults_in(root: Path, file: Path, kind: str) -> Iterator[Fault]:
 
 def random_faults(root: Path, seed: int) -> list[Fault]:
     """Each kind in turn, at places that are all equally likely."""
-    folders = ("solver/**", "reproductions/runs", "reproductions/plots", "reproductions/report",
-               "reproductions/verification")
+    folders = ("solver/**", "reproductions/suite/report",
+               *(f"reproductions/tools/{name}" for name in ("runs", "plots", "verification")))
     files = sorted(file for folder in folders for file in root.glob(f"{folder}/*.cpp"))
     pools = [[fault for file in files for fault in faults_in(root, file, kind)] for kind in KINDS]
     for pool in pools:

@@ -15,15 +15,16 @@ add_custom_target(shortpulse_build_facts
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
     "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" -DBUILD_TYPE=$<CONFIG>
     -DDATA_FROM_BIN=${data_from_bin} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/build_facts.hpp
-    -P ${CMAKE_CURRENT_SOURCE_DIR}/io/build_facts.cmake
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/common/io/build_facts.cmake
   BYPRODUCTS build_facts.hpp VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(shortpulse_harness STATIC ${sources})
 shortpulse_unite_folders(shortpulse_harness ${sources})
 add_dependencies(shortpulse_harness shortpulse_build_facts)
-target_include_directories(shortpulse_harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(shortpulse_harness PUBLIC common suite tools
+  PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
 target_link_libraries(shortpulse_harness
@@ -31,7 +32,7 @@ target_link_libraries(shortpulse_harness
   PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
-add_executable(shortpulse commands/main.cpp)
+add_executable(shortpulse tools/commands/main.cpp)
 target_link_libraries(shortpulse PRIVATE shortpulse_harness CLI11::CLI11)
 foreach(target shortpulse shortpulse_harness)
   # The time goes in the solver, so the harness is optimised lightly, which shortens the build.
@@ -40,7 +41,7 @@ endforeach()
 
 # The program finds its data beside itself: linked in the build folder, copied when installed.
 set(data_folders paper beyond examples ../reference)
-set(data_files report/report.html ../docs/errata.md)
+set(data_files suite/report/report.html ../docs/errata.md)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/shortpulse)
 foreach(item IN LISTS data_folders data_files)
   cmake_path(GET item FILENAME name)
