@@ -19,12 +19,10 @@ add_custom_target(shortpulse_build_facts
   BYPRODUCTS build_facts.hpp VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS */*/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(shortpulse_harness STATIC ${sources})
 shortpulse_unite_folders(shortpulse_harness ${sources})
 add_dependencies(shortpulse_harness shortpulse_build_facts)
-target_include_directories(shortpulse_harness PUBLIC common suite tools
-  PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(shortpulse_harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
 target_link_libraries(shortpulse_harness
@@ -32,7 +30,7 @@ target_link_libraries(shortpulse_harness
   PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
-add_executable(shortpulse tools/commands/main.cpp)
+add_executable(shortpulse main.cpp)
 target_link_libraries(shortpulse PRIVATE shortpulse_harness CLI11::CLI11)
 foreach(target shortpulse shortpulse_harness)
   # The time goes in the solver, so the harness is optimised lightly, which shortens the build.

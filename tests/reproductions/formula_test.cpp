@@ -1,12 +1,12 @@
-#include "cases/formula.hpp"
+#include "common/cases/formula.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <numbers>
 
-#include "cases/numbers.hpp"
-#include "io/failure.hpp"
+#include "common/cases/numbers.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,8 +1,8 @@
 // Gives the same bytes to each reader. A reader may refuse them only with InputError.
-#include "cases/case.hpp"
-#include "io/failure.hpp"
-#include "runs/checkpoint.hpp"
-#include "samples/samples.hpp"
+#include "common/cases/case.hpp"
+#include "common/io/failure.hpp"
+#include "tools/runs/checkpoint.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "io/csv.hpp"
-#include "output/gnuplot.hpp"
-#include "output/table.hpp"
-#include "studies/measure.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/csv.hpp"
+#include "common/output/gnuplot.hpp"
+#include "common/output/table.hpp"
 
 namespace shortpulse::harness {
 namespace {

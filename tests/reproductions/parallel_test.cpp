@@ -6,9 +6,9 @@
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/threads.hpp>
 
-#include "io/cores.hpp"
-#include "io/files.hpp"
-#include "io/text.hpp"
+#include "common/io/cores.hpp"
+#include "common/io/files.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 namespace {

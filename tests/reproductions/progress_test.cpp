@@ -1,4 +1,4 @@
-#include "io/progress.hpp"
+#include "common/io/progress.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "runs/assessment.hpp"
+#include "tools/runs/assessment.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,8 +1,8 @@
-#include "samples/samples.hpp"
+#include "tools/samples/samples.hpp"
 
 #include <gmock/gmock.h>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

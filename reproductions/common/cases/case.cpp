@@ -1,4 +1,4 @@
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 #include <fmt/ranges.h>
 
@@ -7,12 +7,12 @@
 #include <shortpulse/simulation.hpp>
 #include <utility>
 
-#include "cases/document.hpp"
-#include "cases/numbers.hpp"
-#include "cases/readers.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
-#include "io/limits.hpp"
+#include "common/cases/document.hpp"
+#include "common/cases/numbers.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

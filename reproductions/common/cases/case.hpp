@@ -4,9 +4,9 @@
 #include <shortpulse/scattering.hpp>
 #include <shortpulse/solve.hpp>
 
-#include "cases/document.hpp"
-#include "cases/laboratory.hpp"
-#include "samples/cleaning.hpp"
+#include "common/cases/document.hpp"
+#include "tools/laboratory/laboratory.hpp"
+#include "tools/samples/cleaning.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "cases/document.hpp"
+#include "common/cases/document.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <shortpulse/exceptions.hpp>
 
-#include "cases/formula.hpp"
+#include "common/cases/formula.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "cases/formula.hpp"
+#include "common/cases/formula.hpp"
 
 #include <fmt/ranges.h>
 #include <muParser.h>
@@ -10,7 +10,7 @@
 #include <mutex>
 #include <numbers>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 namespace mu {
 class Parser;

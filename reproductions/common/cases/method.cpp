@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "cases/readers.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,4 +1,4 @@
-#include "cases/numbers.hpp"
+#include "common/cases/numbers.hpp"
 
 #include <fmt/ranges.h>
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "cases/document.hpp"
+#include "common/cases/document.hpp"
 
 namespace shortpulse::harness {
 

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cases/document.hpp"
-#include "cases/readers.hpp"
-#include "cases/shape.hpp"
-#include "io/failure.hpp"
+#include "common/cases/document.hpp"
+#include "common/cases/readers.hpp"
+#include "common/cases/shape.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

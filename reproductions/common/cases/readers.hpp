@@ -1,7 +1,7 @@
 // The parts of read_case(), in the order in which they are read.
 #pragma once
 
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,14 +1,14 @@
 // No sampling can find every narrow pulse, but its formula says where to look: a feature sits where
 // something in brackets comes nearest to zero, as x - 203.3 does, or at a number that x is compared
 // with. Those places are the landmarks.
-#include "cases/shape.hpp"
+#include "common/cases/shape.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "cases/document.hpp"
-#include "io/failure.hpp"
+#include "common/cases/document.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <shortpulse/pulse.hpp>
 
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 

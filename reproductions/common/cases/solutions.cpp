@@ -1,6 +1,6 @@
-#include "cases/document.hpp"
-#include "cases/readers.hpp"
-#include "io/limits.hpp"
+#include "common/cases/document.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

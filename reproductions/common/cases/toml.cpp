@@ -7,9 +7,9 @@
 #include <set>
 #include <sstream>
 
-#include "cases/document.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/cases/document.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/console.hpp"
+#include "common/io/console.hpp"
 
 #include <sys/time.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <mutex>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/cores.hpp"
+#include "common/io/cores.hpp"
 
 #include <sched.h>
 

@@ -1,10 +1,10 @@
-#include "io/csv.hpp"
+#include "common/io/csv.hpp"
 
 #include <csv.h>
 
 #include <algorithm>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "io/files.hpp"
+#include "common/io/files.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

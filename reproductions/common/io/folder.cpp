@@ -1,11 +1,11 @@
-#include "io/folder.hpp"
+#include "common/io/folder.hpp"
 
 #include <fcntl.h>
 
 #include <algorithm>
 #include <random>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -5,8 +5,8 @@
 #include <mutex>
 #include <set>
 
-#include "io/files.hpp"
-#include "io/text.hpp"
+#include "common/io/files.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

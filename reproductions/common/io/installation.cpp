@@ -1,12 +1,12 @@
-#include "io/installation.hpp"
+#include "common/io/installation.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 #include <shortpulse/method.hpp>
 
 #include "build_facts.hpp"
-#include "io/failure.hpp"
-#include "io/text.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 namespace {

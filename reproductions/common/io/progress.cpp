@@ -1,10 +1,10 @@
-#include "io/progress.hpp"
+#include "common/io/progress.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

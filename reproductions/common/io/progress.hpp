@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/console.hpp"
+#include "common/io/console.hpp"
 
 namespace shortpulse::harness {
 

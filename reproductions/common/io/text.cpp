@@ -1,4 +1,4 @@
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
@@ -9,7 +9,7 @@
 #include <fstream>
 #include <numeric>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

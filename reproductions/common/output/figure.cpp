@@ -1,4 +1,4 @@
-#include "output/figure.hpp"
+#include "common/output/figure.hpp"
 
 #include <fmt/ranges.h>
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "output/gnuplot.hpp"
+#include "common/output/gnuplot.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "output/gnuplot.hpp"
+#include "common/output/gnuplot.hpp"
 
 #include <fcntl.h>
 #include <gnuplot-iostream.h>
@@ -11,8 +11,8 @@
 #include <cstring>
 #include <map>
 
-#include "io/console.hpp"
-#include "io/failure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

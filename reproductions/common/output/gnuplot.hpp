@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "io/folder.hpp"
+#include "common/io/folder.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "output/raster.hpp"
+#include "common/output/raster.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "output/figure.hpp"
+#include "common/output/figure.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,11 +1,11 @@
-#include "output/table.hpp"
+#include "common/output/table.hpp"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
 
-#include "io/csv.hpp"
+#include "common/io/csv.hpp"
 
 namespace shortpulse::harness {
 namespace {

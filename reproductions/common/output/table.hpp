@@ -1,7 +1,7 @@
 // Tables, and their four written forms. Whatever a cell holds stays text in each of them.
 #pragma once
 
-#include "io/folder.hpp"
+#include "common/io/folder.hpp"
 
 namespace shortpulse::harness {
 

@@ -3,14 +3,14 @@
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 
-#include "cases/readers.hpp"
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
-#include "report/report.hpp"
-#include "report/superseded.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/console.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "suite/report/report.hpp"
+#include "suite/report/superseded.hpp"
+#include "tools/commands/commands.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,7 +1,7 @@
 // The picture with which the report opens.
 #include <algorithm>
 
-#include "report/report.hpp"
+#include "suite/report/report.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "report/report.hpp"
+#include "suite/report/report.hpp"
 
 #include <cmark.h>
 
@@ -7,9 +7,9 @@
 #include <cmath>
 #include <kainjow/mustache.hpp>
 
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
 
 namespace shortpulse::harness {
 namespace {

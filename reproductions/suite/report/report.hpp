@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/verdicts.hpp"
+#include "suite/report/verdicts.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,12 +1,12 @@
-#include "report/superseded.hpp"
+#include "suite/report/superseded.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
-#include "studies/printed.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,11 +1,11 @@
-#include "report/verdicts.hpp"
+#include "suite/report/verdicts.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "report/superseded.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "suite/report/superseded.hpp"
 
 namespace shortpulse::harness {
 namespace {

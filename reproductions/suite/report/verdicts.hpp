@@ -1,7 +1,7 @@
 // The three verdicts on a study. Each is a list of what failed; an empty one is a pass.
 #pragma once
 
-#include "studies/study.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 

@@ -3,10 +3,10 @@
 #include <random>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 namespace {

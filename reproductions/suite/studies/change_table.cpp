@@ -5,8 +5,8 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/conservation.hpp"
-#include "studies/layout.hpp"
+#include "suite/studies/conservation.hpp"
+#include "suite/studies/layout.hpp"
 
 namespace shortpulse::harness {
 namespace {

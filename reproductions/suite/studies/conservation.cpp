@@ -1,4 +1,4 @@
-#include "studies/conservation.hpp"
+#include "suite/studies/conservation.hpp"
 
 #include <fmt/format.h>
 

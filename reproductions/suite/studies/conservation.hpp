@@ -1,8 +1,8 @@
 // What the studies of invariants share.
 #pragma once
 
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 

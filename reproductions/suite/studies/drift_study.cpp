@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/conservation.hpp"
+#include "suite/studies/conservation.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/layout.hpp"
-#include "studies/refinement.hpp"
+#include "suite/studies/layout.hpp"
+#include "suite/studies/refinement.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 namespace {

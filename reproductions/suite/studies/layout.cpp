@@ -1,4 +1,4 @@
-#include "studies/layout.hpp"
+#include "suite/studies/layout.hpp"
 
 #include <fmt/ranges.h>
 

@@ -1,7 +1,7 @@
 // Lays results out as the paper does: some settings name a run's row, and others its columns.
 #pragma once
 
-#include "studies/study.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/conservation.hpp"
+#include "suite/studies/conservation.hpp"
 
 namespace shortpulse::harness {
 

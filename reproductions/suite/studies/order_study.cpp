@@ -5,7 +5,7 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "studies/refinement.hpp"
+#include "suite/studies/refinement.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,10 +1,10 @@
-#include "studies/printed.hpp"
+#include "suite/studies/printed.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "io/csv.hpp"
+#include "common/io/csv.hpp"
 
 namespace shortpulse::harness {
 

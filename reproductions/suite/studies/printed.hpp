@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "output/table.hpp"
+#include "common/output/table.hpp"
 
 namespace shortpulse::harness {
 

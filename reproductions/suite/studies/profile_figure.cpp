@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plots/plot_data.hpp"
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "suite/studies/study.hpp"
+#include "tools/plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,10 +1,10 @@
-#include "studies/refinement.hpp"
+#include "suite/studies/refinement.hpp"
 
 #include <fmt/format.h>
 
 #include <random>
 
-#include "io/limits.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,8 +1,8 @@
 // One case on a sequence of meshes, judged against the order that its scheme declares.
 #pragma once
 
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "io/failure.hpp"
-#include "studies/measure.hpp"
-#include "studies/study.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/failure.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,10 +1,10 @@
-#include "studies/study.hpp"
+#include "suite/studies/study.hpp"
 
 #include <algorithm>
 #include <tuple>
 
-#include "io/failure.hpp"
-#include "io/installation.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -2,9 +2,9 @@
 // shown; docs/architecture.md describes the keys.
 #pragma once
 
-#include "cases/case.hpp"
-#include "output/figure.hpp"
-#include "studies/printed.hpp"
+#include "common/cases/case.hpp"
+#include "common/output/figure.hpp"
+#include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
 

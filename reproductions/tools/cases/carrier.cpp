@@ -1,11 +1,11 @@
-#include "cases/carrier.hpp"
+#include "tools/cases/carrier.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/waveform.hpp>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 

@@ -3,7 +3,7 @@
 
 #include <shortpulse/pulse.hpp>
 
-#include "samples/samples.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 

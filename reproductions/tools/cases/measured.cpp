@@ -5,13 +5,13 @@
 #include <shortpulse/waveform.hpp>
 #include <tuple>
 
-#include "cases/carrier.hpp"
-#include "cases/document.hpp"
-#include "cases/numbers.hpp"
-#include "cases/readers.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
-#include "samples/other_forms.hpp"
+#include "common/cases/document.hpp"
+#include "common/cases/numbers.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
+#include "tools/cases/carrier.hpp"
+#include "tools/samples/other_forms.hpp"
 
 namespace shortpulse::harness {
 namespace {

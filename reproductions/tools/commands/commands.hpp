@@ -1,7 +1,7 @@
 // The commands, each of which has a file of its own.
 #pragma once
 
-#include "runs/recorded_run.hpp"
+#include "tools/runs/recorded_run.hpp"
 
 namespace shortpulse::harness {
 

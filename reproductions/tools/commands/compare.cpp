@@ -1,9 +1,9 @@
 #include <shortpulse/detail/parallel.hpp>
 
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "verification/presentation.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/verification/presentation.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -2,14 +2,14 @@
 #include <atomic>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
-#include "output/figure.hpp"
-#include "output/table.hpp"
-#include "runs/identity.hpp"
-#include "studies/measure.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
+#include "common/output/figure.hpp"
+#include "common/output/table.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/runs/identity.hpp"
 
 namespace shortpulse::harness {
 namespace {

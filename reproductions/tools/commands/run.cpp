@@ -1,12 +1,12 @@
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
-#include "io/progress.hpp"
-#include "runs/assessment.hpp"
-#include "runs/identity.hpp"
-#include "runs/profile_files.hpp"
-#include "runs/summary.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "common/io/progress.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/runs/assessment.hpp"
+#include "tools/runs/identity.hpp"
+#include "tools/runs/profile_files.hpp"
+#include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -2,12 +2,12 @@
 #include <cmath>
 #include <iterator>
 
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/json.hpp"
-#include "plots/plots.hpp"
+#include "common/io/console.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/json.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/plots/plots.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -2,15 +2,15 @@
 #include <atomic>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "commands/commands.hpp"
-#include "commands/variations.hpp"
-#include "io/console.hpp"
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
-#include "output/figure.hpp"
-#include "runs/identity.hpp"
-#include "runs/summary.hpp"
+#include "common/io/console.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
+#include "common/output/figure.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/commands/variations.hpp"
+#include "tools/runs/identity.hpp"
+#include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,12 +1,12 @@
-#include "commands/variations.hpp"
+#include "tools/commands/variations.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "cases/numbers.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/cases/numbers.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,7 +1,7 @@
 // The arguments of a sweep. Both readers throw InputError.
 #pragma once
 
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

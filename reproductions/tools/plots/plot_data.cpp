@@ -1,4 +1,4 @@
-#include "plots/plot_data.hpp"
+#include "tools/plots/plot_data.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/simulation.hpp>
 
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,11 +1,11 @@
-#include "plots/plots.hpp"
+#include "tools/plots/plots.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "output/figure.hpp"
+#include "common/output/figure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <shortpulse/scattering.hpp>
 
-#include "output/gnuplot.hpp"
-#include "plots/plot_data.hpp"
+#include "common/output/gnuplot.hpp"
+#include "tools/plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "output/figure.hpp"
-#include "plots/plots.hpp"
+#include "common/output/figure.hpp"
+#include "tools/plots/plots.hpp"
 
 namespace shortpulse::harness {
 

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/failure.hpp"
-#include "output/raster.hpp"
-#include "plots/plots.hpp"
+#include "common/io/failure.hpp"
+#include "common/output/raster.hpp"
+#include "tools/plots/plots.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,11 +1,11 @@
-#include "runs/assessment.hpp"
+#include "tools/runs/assessment.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 

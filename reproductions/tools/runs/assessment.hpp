@@ -1,7 +1,7 @@
 // What the user should know about a run, beyond its error.
 #pragma once
 
-#include "runs/summary.hpp"
+#include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,9 +1,9 @@
-#include "runs/checkpoint.hpp"
+#include "tools/runs/checkpoint.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 // The names below are the format. Renaming one needs a new version, and a migration. Adding one to
 // visit_members does not, since what an earlier checkpoint lacks keeps its default.

@@ -2,8 +2,8 @@
 // then CBOR whose fingerprint that is.
 #pragma once
 
-#include "io/files.hpp"
-#include "plots/plot_data.hpp"
+#include "common/io/files.hpp"
+#include "tools/plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,8 +1,8 @@
-#include "runs/identity.hpp"
+#include "tools/runs/identity.hpp"
 
 #include <algorithm>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

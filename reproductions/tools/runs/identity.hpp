@@ -1,7 +1,7 @@
 // Whether stored results are those of a case, in this release's terms or the first one's.
 #pragma once
 
-#include "runs/checkpoint.hpp"
+#include "tools/runs/checkpoint.hpp"
 
 namespace shortpulse::harness {
 

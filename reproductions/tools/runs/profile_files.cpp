@@ -1,12 +1,12 @@
-#include "runs/profile_files.hpp"
+#include "tools/runs/profile_files.hpp"
 
 #include <fmt/compile.h>
 
 #include <algorithm>
 #include <shortpulse/detail/parallel.hpp>
 
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

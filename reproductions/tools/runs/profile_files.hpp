@@ -3,8 +3,8 @@
 
 #include <shortpulse/snapshot.hpp>
 
-#include "io/folder.hpp"
-#include "runs/checkpoint.hpp"
+#include "common/io/folder.hpp"
+#include "tools/runs/checkpoint.hpp"
 
 namespace shortpulse::harness {
 

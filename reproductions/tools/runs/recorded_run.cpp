@@ -1,17 +1,17 @@
-#include "runs/recorded_run.hpp"
+#include "tools/runs/recorded_run.hpp"
 
 #include <algorithm>
 #include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
 #include <utility>
 
-#include "io/console.hpp"
-#include "io/csv.hpp"
-#include "io/failure.hpp"
-#include "io/progress.hpp"
-#include "plots/plots.hpp"
-#include "runs/assessment.hpp"
-#include "runs/profile_files.hpp"
+#include "common/io/console.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/progress.hpp"
+#include "tools/plots/plots.hpp"
+#include "tools/runs/assessment.hpp"
+#include "tools/runs/profile_files.hpp"
 
 namespace shortpulse::harness {
 namespace {

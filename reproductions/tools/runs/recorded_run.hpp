@@ -1,8 +1,8 @@
 // A checked solve on its way from a checkpoint, or the start, to its end and its files.
 #pragma once
 
-#include "io/folder.hpp"
-#include "runs/checkpoint.hpp"
+#include "common/io/folder.hpp"
+#include "tools/runs/checkpoint.hpp"
 
 namespace shortpulse::harness {
 

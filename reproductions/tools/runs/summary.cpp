@@ -1,10 +1,10 @@
-#include "runs/summary.hpp"
+#include "tools/runs/summary.hpp"
 
 #include <algorithm>
 
-#include "io/failure.hpp"
-#include "io/installation.hpp"
-#include "io/json.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "common/io/json.hpp"
 
 namespace shortpulse::harness {
 namespace {

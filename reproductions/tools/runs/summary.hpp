@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plots/plot_data.hpp"
+#include "tools/plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 

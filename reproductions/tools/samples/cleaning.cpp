@@ -1,6 +1,6 @@
 // From a measurement to even samples for the filter, and from its result to what is still
 // uncertain.
-#include "samples/cleaning.hpp"
+#include "tools/samples/cleaning.hpp"
 
 #include <bit>
 #include <numbers>
@@ -11,8 +11,8 @@
 #include <span>
 #include <tuple>
 
-#include "io/failure.hpp"
-#include "samples/noise_filter.hpp"
+#include "common/io/failure.hpp"
+#include "tools/samples/noise_filter.hpp"
 
 namespace shortpulse::harness {
 namespace {

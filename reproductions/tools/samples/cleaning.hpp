@@ -1,7 +1,7 @@
 // A measurement, less its offset and its noise. docs/samples.md describes the method.
 #pragma once
 
-#include "samples/samples.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 

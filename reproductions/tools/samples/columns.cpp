@@ -1,11 +1,11 @@
-#include "samples/columns.hpp"
+#include "tools/samples/columns.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "io/failure.hpp"
-#include "samples/other_forms.hpp"
+#include "common/io/failure.hpp"
+#include "tools/samples/other_forms.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <shortpulse/equation.hpp>
 
-#include "samples/headings.hpp"
-#include "samples/rows.hpp"
+#include "tools/samples/headings.hpp"
+#include "tools/samples/rows.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,10 +1,10 @@
-#include "samples/headings.hpp"
+#include "tools/samples/headings.hpp"
 
 #include <algorithm>
 #include <array>
 #include <numbers>
 
-#include "io/failure.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

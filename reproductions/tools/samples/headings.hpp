@@ -3,7 +3,7 @@
 
 #include <shortpulse/equation.hpp>
 
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "samples/noise_filter.hpp"
+#include "tools/samples/noise_filter.hpp"
 
 #include <bit>
 #include <numbers>

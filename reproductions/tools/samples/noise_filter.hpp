@@ -6,7 +6,7 @@
 #include <cmath>
 #include <shortpulse/detail/fourier.hpp>
 
-#include "samples/samples.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 

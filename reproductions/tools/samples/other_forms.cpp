@@ -1,7 +1,7 @@
-#include "samples/other_forms.hpp"
+#include "tools/samples/other_forms.hpp"
 
-#include "io/failure.hpp"
-#include "io/text.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

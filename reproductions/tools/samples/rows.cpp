@@ -1,4 +1,4 @@
-#include "samples/rows.hpp"
+#include "tools/samples/rows.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,8 +6,8 @@
 #include <map>
 #include <tuple>
 
-#include "io/csv.hpp"
-#include "io/failure.hpp"
+#include "common/io/csv.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -4,7 +4,7 @@
 #include <complex>
 #include <functional>
 
-#include "io/text.hpp"
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,4 +1,4 @@
-#include "samples/samples.hpp"
+#include "tools/samples/samples.hpp"
 
 #include <fmt/compile.h>
 
@@ -10,8 +10,8 @@
 #include <span>
 #include <utility>
 
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <shortpulse/equation.hpp>
 
-#include "samples/columns.hpp"
+#include "tools/samples/columns.hpp"
 
 namespace shortpulse::harness {
 

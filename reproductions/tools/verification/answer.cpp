@@ -1,10 +1,10 @@
-#include "verification/answer.hpp"
+#include "tools/verification/answer.hpp"
 
 #include <algorithm>
 
-#include "io/failure.hpp"
-#include "io/limits.hpp"
-#include "samples/other_forms.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
+#include "tools/samples/other_forms.hpp"
 
 namespace shortpulse::harness {
 namespace {

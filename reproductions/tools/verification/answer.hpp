@@ -1,7 +1,7 @@
 // A file that another solver wrote, in the equation's own units.
 #pragma once
 
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 

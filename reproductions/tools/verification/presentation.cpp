@@ -1,10 +1,10 @@
-#include "verification/presentation.hpp"
+#include "tools/verification/presentation.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "io/failure.hpp"
-#include "io/json.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/json.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,9 +1,9 @@
 // A verification as a table, as JSON, and as figures.
 #pragma once
 
-#include "output/figure.hpp"
-#include "output/table.hpp"
-#include "verification/verification.hpp"
+#include "common/output/figure.hpp"
+#include "common/output/table.hpp"
+#include "tools/verification/verification.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,12 +1,12 @@
-#include "verification/slips.hpp"
+#include "tools/verification/slips.hpp"
 
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <numeric>
 #include <shortpulse/comparison.hpp>
 
-#include "io/console.hpp"
-#include "io/failure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

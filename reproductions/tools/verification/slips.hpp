@@ -1,7 +1,7 @@
 // The usual slips: a sign, an origin, or a step too many.
 #pragma once
 
-#include "verification/truth.hpp"
+#include "tools/verification/truth.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,13 +1,13 @@
-#include "verification/truth.hpp"
+#include "tools/verification/truth.hpp"
 
 #include <algorithm>
 #include <set>
 #include <shortpulse/comparison.hpp>
 
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "io/progress.hpp"
-#include "studies/measure.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/progress.hpp"
 
 namespace shortpulse::harness {
 namespace {

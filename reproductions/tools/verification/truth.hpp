@@ -1,7 +1,7 @@
 // What other solvers' answers are held to: the exact solution, or else a checked solve.
 #pragma once
 
-#include "verification/answer.hpp"
+#include "tools/verification/answer.hpp"
 
 namespace shortpulse::harness {
 

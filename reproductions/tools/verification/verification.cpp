@@ -1,12 +1,12 @@
-#include "verification/verification.hpp"
+#include "tools/verification/verification.hpp"
 
 #include <algorithm>
 #include <ranges>
 
-#include "io/console.hpp"
-#include "io/failure.hpp"
-#include "studies/measure.hpp"
-#include "verification/slips.hpp"
+#include "common/convergence/measure.hpp"
+#include "common/io/console.hpp"
+#include "common/io/failure.hpp"
+#include "tools/verification/slips.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <shortpulse/comparison.hpp>
 
-#include "verification/truth.hpp"
+#include "tools/verification/truth.hpp"
 
 namespace shortpulse::harness {
 

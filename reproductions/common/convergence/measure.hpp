@@ -1,7 +1,7 @@
 // Runs that write nothing, and the orders read from them.
 #pragma once
 
-#include "cases/case.hpp"
+#include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 

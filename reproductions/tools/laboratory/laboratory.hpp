@@ -6,8 +6,8 @@
 #include <shortpulse/laboratory.hpp>
 #include <shortpulse/waveform.hpp>
 
-#include "cases/document.hpp"
-#include "samples/samples.hpp"
+#include "common/cases/document.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 

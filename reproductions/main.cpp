@@ -2,11 +2,11 @@
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/threads.hpp>
 
-#include "commands/commands.hpp"
-#include "io/console.hpp"
-#include "io/cores.hpp"
-#include "io/failure.hpp"
-#include "io/installation.hpp"
+#include "common/io/console.hpp"
+#include "common/io/cores.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "tools/commands/commands.hpp"
 
 namespace shortpulse::harness {
 namespace {

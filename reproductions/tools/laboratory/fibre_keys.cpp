@@ -2,8 +2,8 @@
 // mode's area; each is refused with its conversion.
 #include <numbers>
 
-#include "cases/readers.hpp"
-#include "io/failure.hpp"
+#include "common/cases/readers.hpp"
+#include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,8 +1,8 @@
-#include "studies/measure.hpp"
+#include "common/convergence/measure.hpp"
 
 #include <cmath>
 
-#include "io/console.hpp"
+#include "common/io/console.hpp"
 
 namespace shortpulse::harness {
 

@@ -1,14 +1,14 @@
-#include "cases/laboratory.hpp"
+#include "tools/laboratory/laboratory.hpp"
 
 #include <bit>
 #include <cmath>
 #include <numbers>
 #include <shortpulse/detail/fourier.hpp>
 
-#include "cases/document.hpp"
-#include "cases/numbers.hpp"
-#include "io/failure.hpp"
-#include "io/limits.hpp"
+#include "common/cases/document.hpp"
+#include "common/cases/numbers.hpp"
+#include "common/io/failure.hpp"
+#include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
 namespace {
