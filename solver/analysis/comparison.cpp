@@ -2,9 +2,10 @@
 #include <cmath>
 #include <numeric>
 #include <shortpulse/comparison.hpp>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "analysis/space_curve.hpp"
+#include "core/heartbeat.hpp"
 #include "core/require.hpp"
 #include "pulses/fit.hpp"
 

@@ -2,10 +2,10 @@
 #include <functional>
 #include <list>
 #include <mutex>
-#include <shortpulse/detail/fourier.hpp>
+#include <shortpulse/fourier.hpp>
 #include <unsupported/Eigen/FFT>
 
-namespace shortpulse::detail {
+namespace shortpulse {
 namespace {
 
 /// Plans cost more than a transform, and threads are short-lived, so they borrow them from a pool.
@@ -54,4 +54,4 @@ double cycles_of(std::size_t k, std::size_t size) {
 
 double fade(double share) { return std::erfc(9 * (0.5 - share)) / 2; }
 
-}  // namespace shortpulse::detail
+}  // namespace shortpulse

@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 #include <numbers>
-#include <shortpulse/detail/fourier.hpp>
+#include <shortpulse/fourier.hpp>
 #include <shortpulse/waveform.hpp>
 
 #include "core/crossings.hpp"

@@ -2,10 +2,10 @@
 // the data in each cell of the problem's mesh, so that nothing narrow hides between its nodes.
 #include <cmath>
 #include <numeric>
-#include <shortpulse/detail/parallel.hpp>
 
 #include "collocation/state.hpp"
 #include "core/algebra.hpp"
+#include "core/heartbeat.hpp"
 #include "core/legendre.hpp"
 #include "core/require.hpp"
 #include "core/roots.hpp"

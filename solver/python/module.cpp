@@ -1,8 +1,8 @@
 // shortpulse._core: the library, with arrays in place of its containers. The package beside it
 // checks the arguments, and gives the results their public form.
 #include <chrono>
-#include <shortpulse/detail/parallel.hpp>
 
+#include "core/heartbeat.hpp"
 #include "python/arrays.hpp"
 
 namespace shortpulse::python {

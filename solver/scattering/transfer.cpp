@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <ranges>
-#include <shortpulse/detail/parallel.hpp>
 
 #include "collocation/rules.hpp"
+#include "core/heartbeat.hpp"
 #include "core/legendre.hpp"
 #include "core/require.hpp"
 

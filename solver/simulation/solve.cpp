@@ -7,7 +7,7 @@
 #include <iomanip>
 #include <limits>
 #include <numeric>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 #include <shortpulse/solve.hpp>
 
 #include "core/require.hpp"

@@ -3,12 +3,12 @@
 
 #include <atomic>
 #include <fstream>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 #include <shortpulse/threads.hpp>
 
 #include "common/io/cores.hpp"
 #include "common/io/files.hpp"
-#include "common/io/text.hpp"
+#include "tools/plots/backlog.hpp"
 
 namespace shortpulse::harness {
 namespace {

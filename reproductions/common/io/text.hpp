@@ -7,12 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace shortpulse::detail {}
-
 namespace shortpulse::harness {
-
-// The library's helpers that are not public, and that the program shares with it.
-using namespace detail;
 
 using Names = std::vector<std::string>;
 

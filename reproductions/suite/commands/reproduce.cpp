@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <atomic>
-#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/cases/readers.hpp"
 #include "common/io/console.hpp"

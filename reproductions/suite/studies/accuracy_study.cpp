@@ -1,7 +1,7 @@
 // The error achieved against the accuracy asked for, with the settings that `run` would choose.
 #include <algorithm>
 #include <random>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/convergence/measure.hpp"
 #include "common/io/console.hpp"

@@ -1,7 +1,7 @@
 // Tables 3, 4 and 6: errors and orders under refinement, in the paper's norm and in the true one.
 #include <fmt/format.h>
 
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "suite/studies/layout.hpp"
 #include "suite/studies/refinement.hpp"

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "suite/studies/conservation.hpp"
 

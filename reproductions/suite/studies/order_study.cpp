@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "suite/studies/refinement.hpp"
 

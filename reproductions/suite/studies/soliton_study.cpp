@@ -1,7 +1,7 @@
 // A run with no exact solution, against the scattering data of its start.
 #include <algorithm>
 #include <cmath>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/convergence/measure.hpp"
 #include "common/io/failure.hpp"

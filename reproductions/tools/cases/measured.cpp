@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 #include <shortpulse/waveform.hpp>
 #include <tuple>
 

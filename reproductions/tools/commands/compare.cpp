@@ -1,4 +1,4 @@
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <atomic>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/io/console.hpp"
 #include "common/io/csv.hpp"

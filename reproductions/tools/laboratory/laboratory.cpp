@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
-#include <shortpulse/detail/fourier.hpp>
+#include <shortpulse/fourier.hpp>
 
 #include "common/cases/document.hpp"
 #include "common/cases/numbers.hpp"

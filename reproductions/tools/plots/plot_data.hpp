@@ -1,10 +1,10 @@
 // What a run remembers for its plots. It is bounded in size however large or long the run is.
 #pragma once
 
-#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/simulation.hpp>
 
 #include "common/cases/case.hpp"
+#include "tools/plots/backlog.hpp"
 
 namespace shortpulse::harness {
 

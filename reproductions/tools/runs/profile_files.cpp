@@ -3,7 +3,7 @@
 #include <fmt/compile.h>
 
 #include <algorithm>
-#include <shortpulse/detail/parallel.hpp>
+#include <shortpulse/parallel.hpp>
 
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"

@@ -1,8 +1,8 @@
 #include "tools/runs/recorded_run.hpp"
 
 #include <algorithm>
-#include <shortpulse/detail/parallel.hpp>
 #include <shortpulse/exceptions.hpp>
+#include <shortpulse/parallel.hpp>
 #include <utility>
 
 #include "common/io/console.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <shortpulse/detail/fourier.hpp>
+#include <shortpulse/fourier.hpp>
 
 #include "tools/samples/samples.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The whole public interface; docs/library.md is its guide.
+// The public interface, bar the helpers in fourier.hpp and parallel.hpp; docs/library.md is its
+// guide.
 #include <shortpulse/accuracy.hpp>
 #include <shortpulse/capabilities.hpp>
 #include <shortpulse/comparison.hpp>

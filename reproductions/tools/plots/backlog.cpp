@@ -1,0 +1,49 @@
+#include "tools/plots/backlog.hpp"
+
+#include <shortpulse/parallel.hpp>
+#include <utility>
+
+namespace shortpulse::harness {
+
+void Backlog::add(std::function<void()> task) {
+  constexpr std::size_t most_waiting = 3;
+  std::unique_lock lock(mutex_);
+  waiting_.push_back(std::move(task));
+  if (!is_helped_) {
+    helper_ = on_free_core([this] {
+      while (do_next(true)) {
+      }
+    });
+    is_helped_ = helper_.joinable();
+  }
+  const bool is_behind = waiting_.size() > most_waiting;
+  lock.unlock();
+  if (is_behind) do_next(false);
+}
+
+void Backlog::finish() {
+  while (do_next(false)) {
+  }
+  helper_ = {};
+  if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+}
+
+bool Backlog::do_next(bool as_helper) {
+  std::unique_lock lock(mutex_);
+  if (waiting_.empty()) {
+    is_helped_ = is_helped_ && !as_helper;
+    return false;
+  }
+  const std::function<void()> task = std::move(waiting_.front());
+  waiting_.pop_front();
+  lock.unlock();
+  try {
+    task();
+  } catch (...) {
+    lock.lock();
+    error_ = std::current_exception();
+  }
+  return true;
+}
+
+}  // namespace shortpulse::harness
