@@ -15,11 +15,11 @@ class DirectSystem final : public System {
   DirectSystem(const Problem& problem, const Method& method)
       : System(problem, method, 1),
         rule_(gauss_rule(points_for_cubes(method.degree)).data()),
-        has_ghost_(whole_.cells * modes_ % 2 == 0),
-        ghost_(padded(whole_.cells)) {
-    for (std::size_t j = 0; has_ghost_ && j < whole_.cells; ++j) {
-      ghost_[j] = parity(j * modes_);
-      if (modes_ == 1) overlap_ += ghost_[j] * half_width_[j];
+        has_sawtooth_(whole_.cells * modes_ % 2 == 0),
+        sawtooth_(padded(whole_.cells)) {
+    for (std::size_t j = 0; has_sawtooth_ && j < whole_.cells; ++j) {
+      sawtooth_[j] = parity(j * modes_);
+      if (modes_ == 1) overlap_ += sawtooth_[j] * half_width_[j];
     }
   }
 
@@ -35,7 +35,7 @@ class DirectSystem final : public System {
 
   void rate(const Part& /*part*/, Pass& /*pass*/, const double* state, double* rate) override {
     const Recovery central = recovery(rows(state, 0), whole_.cells, 0);
-    if (!has_ghost_) {
+    if (!has_sawtooth_) {
       // The jump before the first cell must be the last cell's, in which it returns negated.
       const double closing = jumps_[whole_.cells - 1] / 2;
       kernels_.scan_jumps(central.slope, central.cells, jump_ratio_, closing, jumps_.data());
@@ -80,23 +80,23 @@ class DirectSystem final : public System {
  private:
   [[nodiscard]] Inflow evaluate_inflow(double /*time*/) const override { return {}; }
 
-  /// D's kernel holds the constants and, if N (k + 1) is even, a ghost: +-phi_k in each cell.
+  /// D's kernel holds the constants and, if N (k + 1) is even, a sawtooth: +-phi_k in each cell.
   /// Returns the constant that was removed.
   double remove_kernel(double* state) {
-    const auto [mean, ghost] =
-        kernels_.moments({rows(state, 0).data, stride_}, ghost_.data(), whole_.cells);
+    const auto [mean, sawtooth] =
+        kernels_.moments({rows(state, 0).data, stride_}, sawtooth_.data(), whole_.cells);
     const double norm = problem_.mesh.length() / 2;
     const double gram = norm * norm - overlap_ * overlap_;
-    const std::array amounts{(norm * mean - overlap_ * ghost) / gram,
-                             (norm * ghost - overlap_ * mean) / gram};
-    kernels_.subtract(rows(state, 0), ghost_.data(), cells(), amounts);
+    const std::array amounts{(norm * mean - overlap_ * sawtooth) / gram,
+                             (norm * sawtooth - overlap_ * mean) / gram};
+    kernels_.subtract(rows(state, 0), sawtooth_.data(), cells(), amounts);
     return amounts[0];
   }
 
   const Node* rule_;
-  bool has_ghost_;
-  Buffer ghost_;
-  double overlap_ = 0;  // of the ghost with the constants; only at degree 0 on an uneven mesh
+  bool has_sawtooth_;
+  Buffer sawtooth_;
+  double overlap_ = 0;  // of the sawtooth with the constants; only at degree 0 on an uneven mesh
 };
 
 }  // namespace

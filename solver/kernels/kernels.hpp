@@ -57,7 +57,7 @@ struct CoupledTerms {
   bool accumulate = false;
 };
 
-/// The cells' sizes, and scratch for one number at each end of each cell, with a ghost either side.
+/// The cells' sizes, and scratch for one number at each end of each cell, with a spare either side.
 struct Cells {
   std::size_t count = 0;
   const double* half_width = nullptr;

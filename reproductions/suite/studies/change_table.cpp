@@ -54,15 +54,15 @@ Runs run_each_way(const Member& member) {
   return runs;
 }
 
-const PaperCell* compare(Study& study, Comparison& comparison, const Case& solved,
+const PaperCell* compare(Study& study, BesidePrinted& beside, const Case& solved,
                          const std::string& name, const Invariant& invariant) {
   const double change = std::abs(invariant.change());
   study.record(
       change_measurement(fmt::format("{} {} change", short_name(solved), name), change, invariant),
-      comparison.reading);
-  comparison.values.add(solved, name, "Δ" + name, Cell::number(change));
-  const PaperCell* cell = study.compare(solved, name, "change", change, comparison.reading);
-  if (cell != nullptr) comparison.add_printed(solved, name, "Δ" + name, *cell);
+      beside.reading);
+  beside.values.add(solved, name, "Δ" + name, Cell::number(change));
+  const PaperCell* cell = study.compare(solved, name, "change", change, beside.reading);
+  if (cell != nullptr) beside.add_printed(solved, name, "Δ" + name, *cell);
   return cell;
 }
 
@@ -72,8 +72,8 @@ void change_table(Study& study) {
   const auto list = members(study, {"rows", "columns", "as_run", "repeats"});
   const std::string caption =
       "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.";
-  Comparison inferred(study, Reading::as_run, caption);
-  Comparison described(study, Reading::described, caption);
+  BesidePrinted inferred(study, Reading::as_run, caption);
+  BesidePrinted described(study, Reading::described, caption);
   Layout converged(
       study,
       "As described, at a sixteenth of the step. A star marks the cells that time error "

@@ -54,16 +54,16 @@ struct ErrorColumn {
     return error(i);
   }
 
-  void compare(Comparison& comparison, std::size_t i) const {
-    const double ours = add(comparison.values, i, comparison.reading, &Level::paper_errors);
+  void compare(BesidePrinted& beside, std::size_t i) const {
+    const double ours = add(beside.values, i, beside.reading, &Level::paper_errors);
     const Case& solved = levels.described[i].solved;
-    const PaperCell* cell = study.compare(solved, quantity, name.key, ours, comparison.reading);
+    const PaperCell* cell = study.compare(solved, quantity, name.key, ours, beside.reading);
     if (cell == nullptr) return;
-    const std::string& heading = measured(comparison.reading);
-    comparison.add_printed(solved, heading, name.label, *cell);
+    const std::string& heading = measured(beside.reading);
+    beside.add_printed(solved, heading, name.label, *cell);
     Cell printed_order = Cell::order(cell->printed_order);
     printed_order.mark = "printed";
-    comparison.values.add(solved, heading, name.label + " printed order", printed_order);
+    beside.values.add(solved, heading, name.label + " printed order", printed_order);
   }
 };
 
@@ -90,8 +90,8 @@ void error_table(Study& study) {
   const auto list = members(
       study, {"cells", "quantities", "rows", "columns", "paper_l2_factor", "as_run", "repeats"});
   const std::string caption = "errors in the paper's norm, with the printed values beside ours.";
-  Comparison inferred(study, Reading::as_run, caption);
-  Comparison described(study, Reading::described, caption);
+  BesidePrinted inferred(study, Reading::as_run, caption);
+  BesidePrinted described(study, Reading::described, caption);
   Layout truth(study, "As described: errors in the true norms.", "(true norm)");
   (void)study.document.at("paper_l2_factor");
   for (const Readings& levels : parallel_map(list, refine_both_ways)) {

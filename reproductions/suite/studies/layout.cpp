@@ -68,19 +68,19 @@ Table Layout::table() const {
   return filled;
 }
 
-Comparison::Comparison(const Study& study, Reading read, const std::string& caption)
+BesidePrinted::BesidePrinted(const Study& study, Reading read, const std::string& caption)
     : reading(read),
       values(study, lead(study, read) + caption, read == Reading::as_run ? "(as run)" : ""),
       ratios(study, lead(study, read) + "ours divided by the printed value, and the verdict.",
              read == Reading::as_run ? "ratio (as run)" : "ratio") {}
 
-void Comparison::add_printed(const Case& solved, const std::string& quantity,
-                             const std::string& label, const PaperCell& cell) {
+void BesidePrinted::add_printed(const Case& solved, const std::string& quantity,
+                                const std::string& label, const PaperCell& cell) {
   values.add(solved, quantity, label + " printed", cell.printed_cell());
   ratios.add(solved, quantity, label, cell.ratio_cell(reading));
 }
 
-Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
+Sheet sheet_of(const Study& study, const BesidePrinted& as_run, const BesidePrinted& described,
                const Layout& last) {
   Sheet sheet{study.id,
               {as_run.values.table(), as_run.ratios.table(), described.values.table(),

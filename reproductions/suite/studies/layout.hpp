@@ -20,17 +20,17 @@ class Layout {
 };
 
 /// Our values under one reading beside the printed ones, and their ratios.
-struct Comparison {
+struct BesidePrinted {
   Reading reading;
   Layout values, ratios;
 
-  Comparison(const Study& study, Reading read, const std::string& caption);
+  BesidePrinted(const Study& study, Reading read, const std::string& caption);
   void add_printed(const Case& solved, const std::string& quantity, const std::string& label,
                    const PaperCell& cell);
 };
 
 /// The tables as run, then those as described, and then `last`; bar any that are empty.
-Sheet sheet_of(const Study& study, const Comparison& as_run, const Comparison& described,
+Sheet sheet_of(const Study& study, const BesidePrinted& as_run, const BesidePrinted& described,
                const Layout& last);
 
 }  // namespace shortpulse::harness
