@@ -6,29 +6,37 @@ namespace shortpulse {
 namespace detail {
 namespace {
 
+/// Unless an entry says otherwise, it is on the CD route, and its orders are k + 1.
 const std::vector<Recipe>& recipes() {
   using enum Recover;
-  constexpr Route cd = Route::coupled_dispersionless;
   constexpr Route sg = Route::sine_gordon;
-  constexpr Order optimal{1, 1};
   constexpr Order raised{2, 2};
   constexpr Order odd_loses{1, 0};
-  constexpr bool periodic = true;
   constexpr bool by_flux = true;
+  const std::vector<std::string> sine{"sine_gordon.quadrature", "sine_gordon.u"};
+  // clang-format off
   static const std::vector<Recipe> table{
-      {{"h0", cd, "H0", odd_loses, odd_loses}, central, by_flux},
-      {{"h0-dissipative", cd, "", optimal, optimal}, tunable, by_flux},
-      {{"h0-integration", cd, "", {2, 1}, odd_loses}, integration, by_flux},
-      {{"h1", cd, "H1", optimal, optimal, periodic}, upwind},
-      {{"h1-central", cd, "H1", odd_loses, odd_loses}, central},
-      {{"integration", cd, "H1", raised, optimal, periodic}, integration},
-      {{"sg", sg, "", optimal, optimal}, upwind},
-      {{"sg-integration", sg, "H2", raised, raised}, integration},
-      {{"sg-h2", sg, "", optimal, optimal}, keeping_h2},
-      {{"e0", Route::direct, "E0", odd_loses, odd_loses, periodic}, central},
-      {{"sg-projected", sg, "", optimal, optimal}, projection},
-      {{"collocation", cd, "H1", raised, optimal, !periodic, true}, integration},
+      {{.name = "h0", .keeps = "H0", .field_order = odd_loses, .rho_order = odd_loses,
+        .keys = {"flux.closure", "flux.gamma"}}, central, by_flux},
+      {{.name = "h0-dissipative", .keys = {"flux.alpha", "flux.beta", "flux.mu", "flux.closure"},
+        .has_step_limit = true}, tunable, by_flux},
+      {{.name = "h0-integration", .field_order = {2, 1}, .rho_order = odd_loses},
+       integration, by_flux},
+      {{.name = "h1", .keeps = "H1", .periodic = true}, upwind},
+      {{.name = "h1-central", .keeps = "H1", .field_order = odd_loses, .rho_order = odd_loses,
+        .keys = {"flux.closure"}}, central},
+      {{.name = "integration", .keeps = "H1", .field_order = raised, .periodic = true},
+       integration},
+      {{.name = "sg", .route = sg, .keys = sine}, upwind},
+      {{.name = "sg-integration", .route = sg, .keeps = "H2", .field_order = raised,
+        .rho_order = raised, .keys = sine}, integration},
+      {{.name = "sg-h2", .route = sg, .keys = sine, .is_smooth = false}, keeping_h2},
+      {{.name = "e0", .route = Route::direct, .keeps = "E0", .field_order = odd_loses,
+        .rho_order = odd_loses, .periodic = true, .has_step_limit = true}, central},
+      {{.name = "sg-projected", .route = sg, .keys = sine}, projection},
+      {{.name = "collocation", .keeps = "H1", .field_order = raised, .marches = true}, integration},
   };
+  // clang-format on
   return table;
 }
 
@@ -36,7 +44,17 @@ const std::vector<Recipe>& recipes() {
 
 const Recipe& recipe(std::string_view name) { return find_by_name(recipes(), name, "scheme"); }
 
+std::string schemes_that(const std::function<bool(const Scheme&)>& test) {
+  std::string names;
+  for (const Scheme& entry : recipes()) {
+    if (test(entry)) names += (names.empty() ? "" : ", ") + entry.name;
+  }
+  return names;
+}
+
 }  // namespace detail
+
+bool Scheme::takes(std::string_view key) const { return std::ranges::count(keys, key) > 0; }
 
 const std::vector<Scheme>& schemes() {
   static const std::vector<Scheme> list = [] {

@@ -1,6 +1,7 @@
 // Each scheme as a choice of recovery and, on the CD route, of density update.
 #pragma once
 
+#include <functional>
 #include <shortpulse/method.hpp>
 
 namespace shortpulse::detail {
@@ -20,5 +21,7 @@ struct Recipe : Scheme {
 };
 
 const Recipe& recipe(std::string_view name);
+/// Their names, for a message.
+std::string schemes_that(const std::function<bool(const Scheme&)>& test);
 
 }  // namespace shortpulse::detail

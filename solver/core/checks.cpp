@@ -49,11 +49,12 @@ void require_numbers(const Method& method) {
 }
 
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
-  const bool central = chosen.recover == Recover::central ||
-                       (chosen.recover == Recover::tunable && method.flux.mu == 0);
-  require(central && chosen.route == Route::coupled_dispersionless,
-          "the ghost closure needs the central flux for u: h0, h1-central, or h0-dissipative with "
-          "mu = 0");
+  require(chosen.takes("flux.closure"),
+          "the ghost closure needs the central flux for u, which these schemes can have: ",
+          schemes_that([](const Scheme& other) { return other.takes("flux.closure"); }));
+  require(!chosen.takes("flux.mu") || method.flux.mu == 0,
+          "the ghost closure needs the central flux for u, which ", chosen.name,
+          " has with mu = 0");
   require(problem.left && problem.right,
           "the ghost closure needs data at both ends, as an exact solution gives");
   require(problem.mesh.cells() * (method.degree + 1) % 2 == 0,
@@ -98,18 +99,19 @@ Method checked_method(const Problem& problem, Method method) {
   require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",
           method.vector_target, "'; the best that this processor has is ",
           vector_targets().front());
-  require(!chosen.marches || method.integrator != Integrator::rk4,
-          "collocation has its own integrator: choose adaptive, or conservative for a fixed step");
+  require(!chosen.marches || method.integrator != Integrator::rk4, chosen.name,
+          " has its own integrator: choose adaptive, or conservative for a fixed step");
   require(problem.equation.has(chosen.route_for(problem.equation)), problem.equation.name,
           " has no scheme ", chosen.name);
   require(!problem.periodic || chosen.periodic, chosen.name,
-          " does not take periodic problems; h1, integration and e0 do");
+          " does not take periodic problems; these do: ", schemes_that(&Scheme::periodic));
   require(method.time_derivative == TimeDerivative::recovery ||
-              (chosen.route == Route::sine_gordon && method.integrator != Integrator::adaptive),
+              (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
           "the four-level formula needs a sine-Gordon scheme and a fixed step");
-  require(chosen.route != Route::direct || problem.periodic, "e0 takes only periodic problems");
-  require(method.flux.gamma == GammaFlux::central || chosen.name == "h0",
-          "the quotient flux stands in for the central flux of gamma in h0, and ", chosen.name,
+  require(chosen.route != Route::direct || problem.periodic, chosen.name,
+          " takes only periodic problems");
+  require(method.flux.gamma == GammaFlux::central || chosen.takes("flux.gamma"),
+          "the quotient flux stands in for the central flux of gamma, and ", chosen.name,
           chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
   if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
   if (problem.periodic) periodic_mismatch(problem);

@@ -60,7 +60,8 @@ struct Case : SolveRequest {
   [[nodiscard]] CheckedSolve solver(SolveState from = {}) const;
   /// The scattering data at t = 0. Throws InputError for a case that has none.
   [[nodiscard]] Scattering scattering() const;
-  [[nodiscard]] Route route() const { return scheme(method.scheme).route_for(equation); }
+  [[nodiscard]] const Scheme& scheme() const { return shortpulse::scheme(method.scheme); }
+  [[nodiscard]] Route route() const { return scheme().route_for(equation); }
   [[nodiscard]] bool is_periodic() const { return periodic || route() == Route::direct; }
   [[nodiscard]] std::size_t points_per_cell(std::size_t count) const;
   /// Puts the settings that meet the accuracy into the document, in place of the wish for it.
@@ -89,6 +90,9 @@ struct CaseSource {
 
   CaseSource(const std::filesystem::path& file, const Names& settings);
 };
+
+/// Whether the case names a scheme that works in x, and so is periodic.
+bool names_direct_scheme(const Value& document);
 
 Names equation_names();
 Names all_scheme_names();

@@ -14,10 +14,7 @@ Interval whole_periods(const Case& read, const Solution& solution, const Constan
   if (read.document.has("mesh.domain") || read.document.has("mesh.edges")) {
     periods.refuse("stands in place of mesh.domain; give one or the other");
   }
-  if (!scheme(read.method.scheme).periodic) {
-    periods.refuse(read.method.scheme +
-                   " does not take periodic problems; h1, integration and e0 do");
-  }
+  require_periodic_scheme(read, periods);
   const auto count = static_cast<double>(periods.whole(1, limits::cells, constants));
   return {0, count * solution.period_y};
 }

@@ -9,7 +9,7 @@ namespace shortpulse::harness {
 namespace {
 
 /// Drops a key that does not apply, and says so. It is no error, so that a sweep can vary the rest.
-void drop_unused(Case& read, const char* key, std::string_view reason) {
+void drop_unused(Case& read, std::string_view key, std::string_view reason) {
   if (!read.document.has(key)) return;
   read.notes.push_back(fmt::format("{} is not used, because {}", key, reason));
   read.document.erase(key);
@@ -24,14 +24,12 @@ std::string read_name(Value& document, const char* key, const Names& choices,
   return value.text;
 }
 
-void require_periodic_scheme(const Case& read) {
+void require_periodic_case(const Case& read) {
   const Value& key = read.document.at("mesh.periodic");
   if (!read.equation.has(Route::coupled_dispersionless))
     key.refuse(read.equation.name +
                " has only sine-Gordon schemes, and none of them takes periodic problems");
-  if (!scheme(read.method.scheme).periodic)
-    key.refuse(read.method.scheme +
-               " does not take periodic problems; leave out the scheme, or name integration or h1");
+  require_periodic_scheme(read, key);
   if (read.document.has("laser"))
     key.refuse("is for a wave of your own, and [laser] gives a single pulse");
   if (read.document.has("initial.clean") && read.document.at("initial.clean").boolean())
@@ -58,13 +56,45 @@ void read_accuracy(Case& read, const std::string& integrator, const Constants& c
   }
   read.cells = 0;
   method = {.scheme = method.scheme};
-  // Under a CFL limit the cost grows with the square of the cells; sg-h2 is slow from the start.
-  const bool slow =
-      method.scheme == "e0" || method.scheme == "h0-dissipative" || method.scheme == "sg-h2";
+  // Under a CFL limit the cost grows with the square of the cells, and a rough rate is slow anyway.
+  const bool slow = read.scheme().has_step_limit || !read.scheme().is_smooth;
   if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
 }
 
+/// The names of the schemes that pass `test`, for a message.
+std::string schemes_that(const std::function<bool(const Scheme&)>& test) {
+  Names names = all_scheme_names();
+  std::erase_if(names, [&](const std::string& name) { return !test(scheme(name)); });
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+/// Drops those of a table's `keys` that the scheme does not take, and the table if it is of no use.
+void drop_untaken(Case& read, const std::string& table, const Names& keys) {
+  if (!read.document.has(table)) return;
+  for (const std::string& name : keys) {
+    const std::string key = fmt::format("{}.{}", table, name);
+    if (read.scheme().takes(key)) continue;
+    drop_unused(read, key,
+                fmt::format("{} does not take it; it is for {}", read.method.scheme,
+                            schemes_that([&](const Scheme& other) { return other.takes(key); })));
+  }
+  if (read.document.at(table).items.empty() && !read.scheme().takes(table + "." + keys.front()))
+    read.document.erase(table);
+}
+
 }  // namespace
+
+void require_periodic_scheme(const Case& read, const Value& key) {
+  if (read.scheme().periodic) return;
+  key.refuse(
+      fmt::format("{} does not take periodic problems; leave out the scheme, or name one of {}",
+                  read.method.scheme, schemes_that(&Scheme::periodic)));
+}
+
+bool names_direct_scheme(const Value& document) {
+  return document.has("scheme") &&
+         scheme(document.at("scheme").choice(all_scheme_names())).route == Route::direct;
+}
 
 void read_scheme(Case& read, const std::filesystem::path& folder) {
   Value& document = read.document;
@@ -81,7 +111,7 @@ void read_scheme(Case& read, const std::filesystem::path& folder) {
     read.with_first_default = [=] { return read_case(first, folder); };
   }
   read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
-  if (read.periodic) require_periodic_scheme(read);
+  if (read.periodic) require_periodic_case(read);
   if (read.equation.has(read.route())) return;
   document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
                                            read.method.scheme,
@@ -93,7 +123,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
   Flux& flux = read.method.flux;
   for (const auto& [key, number] :
        {std::pair{"flux.alpha", &flux.alpha}, {"flux.beta", &flux.beta}, {"flux.mu", &flux.mu}}) {
-    if (read.method.scheme == "h0-dissipative") document.fill(key, Value::of(*number));
+    if (read.scheme().takes(key)) document.fill(key, Value::of(*number));
     if (!document.has(key)) continue;
     *number = document.at(key).real(constants);
     if (*number < 0) document.at(key).refuse("must not be negative");
@@ -106,12 +136,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
       read_name(document, "flux.gamma", {"central", "quotient"}) == "quotient") {
     flux.gamma = GammaFlux::quotient;
   }
-  if (read.method.scheme != "h0-dissipative") {
-    const bool has_choice = document.has("flux.closure") || document.has("flux.gamma");
-    for (const char* key : {has_choice ? "flux.alpha" : "flux", "flux.beta", "flux.mu"}) {
-      drop_unused(read, key, "only h0-dissipative has such parameters");
-    }
-  }
+  drop_untaken(read, "flux", {"alpha", "beta", "mu"});
   if (const Value* points = document.find("sine_gordon.quadrature")) {
     read.method.quadrature =
         static_cast<int>(points->whole(read.method.degree + 1, max_quadrature));
@@ -119,13 +144,11 @@ void read_scheme_options(Case& read, const Constants& constants) {
   const bool four_level =
       document.has("sine_gordon.u") &&
       read_name(document, "sine_gordon.u", {"recovery", "four-level"}) == "four-level";
-  if (scheme(read.method.scheme).route != Route::sine_gordon) {
-    drop_unused(read, "sine_gordon", "the scheme is not on that route");
-  } else if (four_level && read.method.integrator == Integrator::adaptive) {
+  drop_untaken(read, "sine_gordon", {"quadrature", "u"});
+  if (!four_level || !document.has("sine_gordon.u")) return;
+  if (read.method.integrator == Integrator::adaptive)
     document.at("sine_gordon.u").refuse("four-level needs the integrator rk4 or conservative");
-  } else if (four_level) {
-    read.method.time_derivative = TimeDerivative::four_level;
-  }
+  read.method.time_derivative = TimeDerivative::four_level;
 }
 
 void read_resolution(Case& read, const Constants& constants) {
@@ -152,9 +175,9 @@ void read_resolution(Case& read, const Constants& constants) {
   }
   read.accuracy.reset();
   method.fixed_mesh = true;
-  if (scheme(method.scheme).marches && method.integrator == Integrator::rk4) {
+  if (read.scheme().marches && method.integrator == Integrator::rk4) {
     document.at("time.integrator")
-        .refuse("collocation takes adaptive, or conservative for a fixed step");
+        .refuse(method.scheme + " takes adaptive, or conservative for a fixed step");
   }
   document.fill("mesh.degree", Value::of(method.degree));
   if (method.integrator == Integrator::adaptive) {

@@ -13,6 +13,9 @@ void refuse_fibre_keys(const Value& document, const Constants& constants);
 void read_resolution(Case& read, const Constants& constants);
 void read_scheme_options(Case& read, const Constants& constants);
 
+/// Refuses `key`, which makes the case periodic, unless the scheme takes such problems.
+void require_periodic_scheme(const Case& read, const Value& key);
+
 const Names& solution_names();
 
 Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);

@@ -229,7 +229,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
     document.set("time.end", Value::of(0));
   const bool periodic = document.has("mesh.periods") ||
                         (document.has("mesh.periodic") && document.at("mesh.periodic").boolean()) ||
-                        lower(document.string_or("scheme", "")) == "e0";
+                        names_direct_scheme(document);
   if (!periodic && !document.has("mesh.edges")) document = with_accuracy(document, 1e-9);
   const Case asked = read_case(document, source.folder);
   const Scattering data = asked.scattering();

@@ -91,7 +91,7 @@ std::string to_words(const Summary& summary, const Case& solved) {
   }
   if (summary.solitons && !summary.solitons->message.empty())
     text += "\nthe check by solitons: " + summary.solitons->message;
-  if (solved.method.scheme == "sg-h2") {
+  if (!solved.scheme().is_smooth) {
     text += fmt::format("\ninterfaces that took the nearest miss: {}",
                         summary.statistics.missed_interfaces);
   }

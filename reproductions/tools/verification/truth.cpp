@@ -28,7 +28,7 @@ Case read_problem(const CaseSource& source, double accuracy) {
     document.set("mesh.domain", ends);
   }
   // Under e0 the problem itself is periodic.
-  const bool direct = lower(document.string_or("scheme", "")) == "e0";
+  const bool direct = names_direct_scheme(document);
   if (direct && !document.has("mesh.periods")) {
     const Case as_given = read_case(source.document, source.folder);
     const bool is_wave = as_given.exact && as_given.exact->period_y > 0;

@@ -17,7 +17,7 @@ struct Order {
   }
 };
 
-/// What a scheme promises; docs/equations.md defines each.
+/// What a scheme takes and promises; docs/equations.md defines each.
 struct Scheme {
   std::string name;
   Route route = Route::coupled_dispersionless;
@@ -26,7 +26,14 @@ struct Scheme {
   Order rho_order{};
   bool periodic = false;  ///< whether it takes periodic problems
   bool marches = false;   ///< whether it goes cell by cell, and can choose its own mesh
+  /// The settings of a Method that only some schemes read, by their keys in a case file:
+  /// "flux.alpha" and the other members of Flux, "sine_gordon.quadrature", and "sine_gordon.u".
+  std::vector<std::string> keys{};
+  bool has_step_limit = false;  ///< whether its step must shrink with its cells (a CFL limit)
+  /// Whether its rate is a smooth function of its state, as error control in time needs.
+  bool is_smooth = true;
 
+  [[nodiscard]] bool takes(std::string_view key) const;
   /// The route whose data and labels it needs. Collocation takes whichever the equation has.
   [[nodiscard]] Route route_for(const Equation& equation) const {
     return marches && !equation.has(route) ? Route::sine_gordon : route;
