@@ -26,6 +26,8 @@ void add_scheme(const std::string& name, int degree, bool complex, const std::st
         RightHandSide rate(problem_for(method, complex, cells), method);
         while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
         state.counters["cells"] = cells;
+        // A flux that is not smooth is found by iteration, and is not held to the cost of h1.
+        if (scheme(method.scheme).is_smooth) state.counters["like_h1"] = 1;
         if (name != "h1" || complex || target == "portable") return;
         state.counters["multiplications"] = cells * multiplications_in_h1(degree);
       });

@@ -71,10 +71,13 @@ void add_point(const std::string& name, const Task& task, const Method& method, 
 
 void add_curves(const Task& task, const std::string& name, Method method) {
   method.fixed_mesh = true;
-  // The flux of sg-h2 defeats error control. It and the schemes with a CFL limit stop sooner.
-  if (name == "sg-h2") method = {.scheme = name, .integrator = Integrator::rk4, .step = 0.05};
-  const std::map<std::string, int> fewer{{"sg-h2", 3}, {"e0", 4}, {"h0-dissipative", 4}};
-  const int rungs = fewer.contains(name) ? fewer.at(name) : 5;
+  const Scheme& used = scheme(method.scheme);
+  int rungs = used.has_step_limit ? 4 : 5;  // slow schemes stop sooner
+  if (!used.is_smooth) {
+    method.integrator = Integrator::rk4;
+    method.step = 0.05;
+    rungs = 3;
+  }
   for (const int degree : {2, 4, 8}) {
     method.degree = degree;
     for (int rung = 0; rung < rungs; ++rung) {
@@ -90,7 +93,8 @@ void add_precision_benchmarks() {
   for (const Task& task : {Task{"smooth", breather(smooth_breather), -104, 94, false, 400},
                            Task{"loop", loop_soliton(), -36, 26, true, 120}}) {
     for (const auto& [name, method] : variants()) {
-      if (!task.folds || name != "e0") add_curves(task, name, method);
+      if (!task.folds || scheme(method.scheme).route != Route::direct)
+        add_curves(task, name, method);
     }
     add_curves(task, "collocation", {.scheme = "collocation"});
     for (const double tolerance : ladder(1e-2, 1e-11, 0.03)) {

@@ -66,7 +66,7 @@ std::string fixed_target() {
 std::size_t allocations_in_steps(const Problem& problem, Method method) {
   std::size_t count = 0;
   for (const auto integrator : {Integrator::rk4, Integrator::adaptive, Integrator::conservative}) {
-    if (method.scheme == "sg-h2" && integrator == Integrator::conservative) continue;
+    if (!scheme(method.scheme).is_smooth && integrator == Integrator::conservative) continue;
     method.integrator = integrator;
     const std::size_t before_set_up = allocations;
     Simulation simulation(problem, method);
@@ -126,8 +126,8 @@ void print_checked_counts(const OwnRun& work) {
 
 int print_counts() {
   for (const std::string& name : variants() | std::views::keys) {
-    if (name == "sg-h2") continue;  // its flux is not smooth, so its count would not repeat
     const Method method = method_of(name, 4, fixed_target());
+    if (!scheme(method.scheme).is_smooth) continue;  // its count would not repeat
     Simulation simulation(problem_for(method, false, 40), method);
     simulation.advance_to(10);
     fmt::print("evaluations/{} {}\n", name, simulation.statistics().rhs_evaluations);

@@ -1,5 +1,7 @@
 """The ratios of wall time that the project quotes, with their targets."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from timings import TARGETS, Timings, rounded
@@ -26,11 +28,18 @@ class Ratio:
 
 
 def cost_over_h1(scheme: str) -> Ratio:
-    bound = 4 if scheme.startswith("sg") else 3
+    bound = 4 if scheme.startswith("sg") else 3  # a sine costs more than a product
     return Ratio(f"{scheme} over h1, one right-hand side at P2", f"rhs/{scheme}/P2/real/{{}}",
                  "rhs/h1/P2/real/{}", (bound, bound), at_most=True)
 
 
+def groups_for(names: Iterable[str], pattern: str) -> dict[str, list[Ratio]]:
+    """RATIOS, and the cost of each scheme that `pattern` finds in `names`."""
+    schemes = {found[1] for name in names if (found := re.match(pattern, name))} - {"h1"}
+    return RATIOS | {COSTS: [*map(cost_over_h1, sorted(schemes)), *RATIOS[COSTS]]}
+
+
+COSTS = "Times the cost of another run"
 RATIOS = {
     "Times faster than another method": [
         *(Ratio(f"{work}: the command, against the scheme integration",
@@ -57,7 +66,7 @@ RATIOS = {
               f"command/{work}/{{}}/other", f"command/{work}/{{}}")
         for work in ("packet", "weak", "breaking", "long-packet", "many-cycles", "glass", "fibre",
                      "hat-300", "hat-1000")],
-    "Times the cost of another run": [
+    COSTS: [
         *(Ratio(f"{work}: one {kind} over Fourier", f"{kind}/{work}/{{}}",
                 f"solve/{work}/fourier", (bound, 2 * bound), at_most=True)
           for work, command, solve in (("long-packet", 2, 0.5), ("many-cycles", 8, 2.5))
@@ -70,8 +79,6 @@ RATIOS = {
               at_most=True),
         Ratio("four solves on two Python threads over one", "call/python-threads-2/{}",
               "call/python-threads-1/{}", (0.65, 0.65), at_most=True),
-        *map(cost_over_h1, ("e0", "h0", "h0-dissipative", "h0-integration", "h0-quotient",
-                            "h1-central", "integration", "sg", "sg-integration", "sg-projected")),
         Ratio("a cell among a million over one among a thousand", "step/1000000/{}",
               "step/1000/{}", (2.5, 2.5), at_most=True, for_each="cells"),
         *(Ratio(f"a multiplication in h1 at {degree} over one at the core's peak",
@@ -83,10 +90,12 @@ RATIOS = {
 
 def ratios_in(timings: Timings) -> dict[str, float]:
     """Each whose two benchmarks were run, by its description and vector target."""
+    groups = groups_for((name for name, run in timings.runs.items() if run.get("like_h1")),
+                        r"rhs/([^/]+)/P2/real/")
     return {f"{ratio.work} [{target}]":
             rounded(timings.microseconds(ratio.over.format(target), ratio.for_each)
                     / timings.microseconds(ratio.under.format(target), ratio.for_each))
-            for group in RATIOS.values() for ratio in group for target in vector_targets(timings)
+            for group in groups.values() for ratio in group for target in vector_targets(timings)
             if {ratio.over.format(target), ratio.under.format(target)} <= timings.runs.keys()}
 
 
@@ -100,7 +109,7 @@ def ratio_tables(values: dict[str, float]) -> dict[str, Table]:
     """A table for each group, of only the rows and the columns that were measured."""
     targets = [target for target in TARGETS if any(key.endswith(f"[{target}]") for key in values)]
     tables = {}
-    for title, group in RATIOS.items():
+    for title, group in groups_for(values, r"(\S+) over h1, ").items():
         rows = [["work", *targets]]
         for ratio in group:
             found = [values.get(f"{ratio.work} [{target}]") for target in targets]

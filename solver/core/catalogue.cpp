@@ -44,7 +44,7 @@ const std::vector<Recipe>& recipes() {
 
 const Recipe& recipe(std::string_view name) { return find_by_name(recipes(), name, "scheme"); }
 
-std::string schemes_that(const std::function<bool(const Scheme&)>& test) {
+std::string names_of_schemes(const std::function<bool(const Scheme&)>& test) {
   std::string names;
   for (const Scheme& entry : recipes()) {
     if (test(entry)) names += (names.empty() ? "" : ", ") + entry.name;

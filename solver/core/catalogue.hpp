@@ -22,6 +22,6 @@ struct Recipe : Scheme {
 
 const Recipe& recipe(std::string_view name);
 /// Their names, for a message.
-std::string schemes_that(const std::function<bool(const Scheme&)>& test);
+std::string names_of_schemes(const std::function<bool(const Scheme&)>& test);
 
 }  // namespace shortpulse::detail

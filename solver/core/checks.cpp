@@ -51,7 +51,7 @@ void require_numbers(const Method& method) {
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
   require(chosen.takes("flux.closure"),
           "the ghost closure needs the central flux for u, which these schemes can have: ",
-          schemes_that([](const Scheme& other) { return other.takes("flux.closure"); }));
+          names_of_schemes([](const Scheme& other) { return other.takes("flux.closure"); }));
   require(!chosen.takes("flux.mu") || method.flux.mu == 0,
           "the ghost closure needs the central flux for u, which ", chosen.name,
           " has with mu = 0");
@@ -104,7 +104,7 @@ Method checked_method(const Problem& problem, Method method) {
   require(problem.equation.has(chosen.route_for(problem.equation)), problem.equation.name,
           " has no scheme ", chosen.name);
   require(!problem.periodic || chosen.periodic, chosen.name,
-          " does not take periodic problems; these do: ", schemes_that(&Scheme::periodic));
+          " does not take periodic problems; these do: ", names_of_schemes(&Scheme::periodic));
   require(method.time_derivative == TimeDerivative::recovery ||
               (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
           "the four-level formula needs a sine-Gordon scheme and a fixed step");

@@ -94,6 +94,7 @@ class Page(CostTest):
     def timings(self, *runs):
         return Timings(self.file_of({"benchmarks": [
             {"run_name": name, "run_type": "iteration", "cpu_time": time, "cells": 320,
+             "like_h1": "rough" not in name,
              "error": error} for name, time, error in runs]}))
 
     def test_a_ratio_takes_the_fastest_repetition_and_a_miss_is_marked(self):
@@ -105,6 +106,13 @@ class Page(CostTest):
         self.assertIn("<td>3x (missed: ≥ 7)</td>", text)
         self.assertIn("<td>h1</td><td>6.25</td>", text)
         self.assertEqual(len(re.findall("<tr>", text)), 5, "only what was measured has a row")
+
+    def test_a_new_scheme_is_compared_with_h1_unasked(self):
+        timings = self.timings(*((f"rhs/{scheme}/P2/real/avx2", time, 0)
+                                 for scheme, time in (("h1", 2), ("new", 7), ("rough", 99))))
+        text = page.page([{"commit": "abc", "counts": {}, "ratios": ratios_in(timings)}])
+        self.assertRegex(text, r"new over h1[^<]*</td><td>3.5x \(missed: ≤ 3\)")
+        self.assertNotIn("rough", text)
 
     def test_the_time_to_an_error_is_read_along_the_front(self):
         points = [[1e-2, 1], [1e-3, 50], [1e-6, 100], [1e-4, 4]]

@@ -108,9 +108,11 @@ class Compare(ProgramTest):
         self.assertAlmostEqual(self.last("order"), np.log10(known[1] / known[2]), delta=1e-3)
 
     def test_each_scheme_shows_its_declared_order(self):
-        declared = dict.fromkeys(("h0", "h0-dissipative", "h1", "h1-central", "sg", "sg-projected",
-                                  "sg-h2"), 3)
-        declared |= dict.fromkeys(("integration", "h0-integration", "sg-integration"), 4)
+        listed = self.call("list").stdout
+        declared = {name: 2 + int(excess) for name, keeps, excess
+                    in re.findall(r"^  (\S+) +(\S+) +k\+(\d)", listed, re.MULTILINE)
+                    if keeps != "E0"}  # which needs a periodic wave, and follows
+        self.assertLessEqual({"h1": 3, "integration": 4}.items(), declared.items())
         for scheme, order in declared.items():
             with self.subTest(scheme):
                 files = [

@@ -42,9 +42,12 @@ double rate_of_change(const Equation& family, Method method, const std::string& 
     for (std::size_t a = 0; a < 4; ++a) point.q[a] += s * point.q_s[a];
     return point;
   };
-  const Problem problem{
-      family, irregular_mesh(0, 2, cells, any_count(0, 1000)), [](double) { return Point{}; },
-      right,  [left = any_point()](double) { return left; },   method.scheme == "e0"};
+  const Problem problem{family,
+                        irregular_mesh(0, 2, cells, any_count(0, 1000)),
+                        [](double) { return Point{}; },
+                        right,
+                        [left = any_point()](double) { return left; },
+                        scheme(method.scheme).route == Route::direct};
   method.degree = any_count(0, 5);
   method.vector_target = *rc::gen::elementOf(vector_targets());
   const auto system = detail::make_system(problem, detail::checked_method(problem, method));
@@ -95,7 +98,8 @@ RC_GTEST_PROP(Propositions, H0DoesNotGrowWithDissipativeFluxes, ()) {
 }
 
 RC_GTEST_PROP(Propositions, H1IsConservedWithAnyRecovery, ()) {
-  const Method method{.scheme = *rc::gen::element("h1", "h1-central", "integration")};
+  const auto keeping = schemes_that([](const Scheme& one) { return one.keeps == "H1"; });
+  const Method method{.scheme = *rc::gen::elementOf(keeping)};
   RC_ASSERT(std::abs(rate_of_change(any_equation(cd), method, "H1")) < round_off);
 }
 

@@ -88,6 +88,14 @@ Problem problem_of(const Solution& solution, double left, double right, std::siz
   return open_problem(solution, Mesh::uniform(left, right, cells));
 }
 
+std::vector<std::string> schemes_that(const std::function<bool(const Scheme&)>& test) {
+  std::vector<std::string> names;
+  for (const Scheme& entry : schemes()) {
+    if (test(entry)) names.push_back(entry.name);
+  }
+  return names;
+}
+
 std::pair<Problem, Solution> example_for(const Scheme& scheme, std::size_t cells) {
   if (scheme.route != Route::direct)
     return {problem_of(named("sp_loop"), -6, 4, cells), named("sp_loop")};

@@ -21,6 +21,8 @@ std::vector<Row> reference_rows(const std::string& file);
 Snapshot solved(const Problem& problem, const Method& method, double end);
 /// A solution on equal cells, with exact boundary data.
 Problem problem_of(const Solution& solution, double left, double right, std::size_t cells);
+/// The names of the paper's schemes that pass `test`.
+std::vector<std::string> schemes_that(const std::function<bool(const Scheme&)>& test);
 /// A case that `scheme` can solve, and its exact solution in the mesh's coordinate.
 std::pair<Problem, Solution> example_for(const Scheme& scheme, std::size_t cells);
 /// Cells whose widths vary at random by a factor of up to four.

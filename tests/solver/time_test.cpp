@@ -81,9 +81,9 @@ TEST_P(EachConservingScheme, KeepsItsInvariantThroughTenThousandSteps) {
   EXPECT_EQ(simulation.statistics().steps, 10'000);
 }
 
-INSTANTIATE_TEST_SUITE_P(Time, EachConservingScheme,
-                         testing::Values("h0", "h1", "h1-central", "integration", "sg-integration",
-                                         "e0"),
+INSTANTIATE_TEST_SUITE_P(Time, EachConservingScheme, testing::ValuesIn(schemes_that([](auto& one) {
+                           return !one.keeps.empty();
+                         })),
                          [](const auto& test) { return as_identifier(test.param); });
 
 TEST(Time, ConservationHoldsAtALargeStepAndCostsNoAccuracy) {
@@ -107,7 +107,7 @@ TEST(Time, AnIterationThatDivergesIsReportedWithWhatToChange) {
 }
 
 TEST(Time, AnUnstableRunStopsAndNamesTheTime) {
-  for (const char* name : {"h0-dissipative", "e0"}) {
+  for (const std::string& name : schemes_that(&Scheme::has_step_limit)) {
     Simulation simulation(example_for(scheme(name), 200).first,
                           {.scheme = name, .integrator = Integrator::rk4, .step = 1});
     EXPECT_THAT([&] { simulation.advance_to(1000); },
@@ -117,7 +117,7 @@ TEST(Time, AnUnstableRunStopsAndNamesTheTime) {
 }
 
 TEST(Time, TheAdaptiveIntegratorRespectsCflLimitsAtALooseTolerance) {
-  for (const char* name : {"h0-dissipative", "e0"}) {
+  for (const std::string& name : schemes_that(&Scheme::has_step_limit)) {
     const auto [problem, exact] = example_for(scheme(name), 201);
     Simulation simulation(problem, {.scheme = name, .degree = 4, .tolerance = 1e-3});
     simulation.advance_to(2);

@@ -62,7 +62,7 @@ void read_accuracy(Case& read, const std::string& integrator, const Constants& c
 }
 
 /// The names of the schemes that pass `test`, for a message.
-std::string schemes_that(const std::function<bool(const Scheme&)>& test) {
+std::string names_of_schemes(const std::function<bool(const Scheme&)>& test) {
   Names names = all_scheme_names();
   std::erase_if(names, [&](const std::string& name) { return !test(scheme(name)); });
   return fmt::format("{}", fmt::join(names, ", "));
@@ -74,9 +74,10 @@ void drop_untaken(Case& read, const std::string& table, const Names& keys) {
   for (const std::string& name : keys) {
     const std::string key = fmt::format("{}.{}", table, name);
     if (read.scheme().takes(key)) continue;
-    drop_unused(read, key,
-                fmt::format("{} does not take it; it is for {}", read.method.scheme,
-                            schemes_that([&](const Scheme& other) { return other.takes(key); })));
+    drop_unused(
+        read, key,
+        fmt::format("{} does not take it; it is for {}", read.method.scheme,
+                    names_of_schemes([&](const Scheme& other) { return other.takes(key); })));
   }
   if (read.document.at(table).items.empty() && !read.scheme().takes(table + "." + keys.front()))
     read.document.erase(table);
@@ -88,7 +89,7 @@ void require_periodic_scheme(const Case& read, const Value& key) {
   if (read.scheme().periodic) return;
   key.refuse(
       fmt::format("{} does not take periodic problems; leave out the scheme, or name one of {}",
-                  read.method.scheme, schemes_that(&Scheme::periodic)));
+                  read.method.scheme, names_of_schemes(&Scheme::periodic)));
 }
 
 bool names_direct_scheme(const Value& document) {
