@@ -1,6 +1,7 @@
 // From a pulse q(x) to hodograph data. The label y is x itself where any labelling will do (the CD
 // route with c = 1); elsewhere it is the one that makes K = r^2 + c^2 <q_y, q_y> equal to 1.
 #include <cmath>
+#include <numeric>
 #include <shortpulse/pulse.hpp>
 
 #include "core/algebra.hpp"
@@ -85,6 +86,14 @@ class Labelling {
   std::vector<double> y_edges_;
 };
 
+double median_spacing(const std::vector<double>& x) {
+  std::vector<double> steps(x.size());
+  std::adjacent_difference(x.begin(), x.end(), steps.begin());
+  const auto middle = steps.begin() + std::ssize(steps) / 2;
+  std::nth_element(steps.begin() + 1, middle, steps.end());
+  return *middle;
+}
+
 Problem make_problem(const Equation& equation, Route route, Labelling labelling, Mesh mesh) {
   return {.equation = equation,
           .mesh = std::move(mesh),
@@ -118,6 +127,7 @@ Pulse::Pulse(Equation equation, const std::vector<double>& x, const Matrix& samp
   require(samples.size() == equation_.components(), equation_.name, " needs samples of ",
           equation_.components(), " real components, not ", samples.size());
   Fit fitted = interpolate(x, samples);
+  spacing_ = median_spacing(x);
   shape_ = std::make_shared<const std::vector<Field>>(std::move(fitted.fields));
   least_certain_ = fitted.worst_place;
   uncertainty_ = fitted.uncertainty;
@@ -159,8 +169,30 @@ Pulse Pulse::continued(double length) const {
   }
   Pulse copy = *this;
   copy.shape_ = std::make_shared<const std::vector<Field>>(std::move(fields));
+  copy.spacing_ = 0;
   copy.measure();
   return copy;
+}
+
+Pulse Pulse::wrapped(Interval period) const {
+  constexpr std::size_t overlap = 8;
+  const double length = period.right - period.left;
+  const double gap = length - (right() - left());
+  const bool spans_period = gap >= -spacing_ / 2 && gap <= 3 * spacing_;
+  if (!is_sampled() || !spans_period) return *this;
+  const std::vector<double>& own = shape_->front().mesh().edges();
+  std::vector<double> x;
+  Matrix samples(shape_->size());
+  const auto add = [&](double place, double shift) {
+    x.push_back(place + shift);
+    const Components q = (*this)(place);
+    for (std::size_t a = 0; a < samples.size(); ++a) samples[a].push_back(q[a]);
+  };
+  const std::size_t repeated = gap < spacing_ / 2 ? 1 : 0;
+  for (std::size_t i = overlap; i-- > repeated;) add(own[own.size() - 1 - i], -length);
+  for (const double place : own) add(place, 0);
+  for (std::size_t i = repeated; i < overlap; ++i) add(own[i], length);
+  return {equation_, x, samples};
 }
 
 Mesh Pulse::pieces(double left, double right) const {

@@ -1,8 +1,8 @@
-// From a request to the problem that is solved: its scheme, its domain and the flaws of its data.
-#include <algorithm>
-#include <shortpulse/solve.hpp>
+// From a request to the problem that is solved.
+#include "simulation/request.hpp"
 
-#include "core/evolution.hpp"
+#include <algorithm>
+
 #include "core/require.hpp"
 
 namespace shortpulse {
@@ -44,6 +44,21 @@ Interval domain_of(const Solution& solution, const SolveRequest& request) {
 
 }  // namespace
 
+SolveRequest detail::completed(SolveRequest request) {
+  const auto& times = request.times;
+  const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
+  require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
+          "the request needs one or more times, which are finite, not negative, and in order");
+  require(!request.accuracy || (*request.accuracy > 0 && std::isfinite(*request.accuracy)),
+          "the accuracy must be positive");
+  require(request.accuracy.has_value() != (request.cells > 0 || request.edges),
+          "the request needs either an accuracy, or cells or edges in its place");
+  if (request.edges) request.domain = {request.edges->left(), request.edges->right()};
+  if (request.method.scheme.empty())
+    request.method.scheme = request.periodic ? "integration" : "collocation";
+  return request;
+}
+
 double SolveRequest::largest_flaw() const {
   return flaws.empty() ? 0 : std::ranges::max_element(flaws, {}, &DataFlaw::size)->size;
 }
@@ -67,60 +82,21 @@ Problem problem_for(const Solution& solution, const SolveRequest& request, std::
   return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
 }
 
-DataFlaw periodic_flaw(const Pulse& pulse, Interval period) {
-  const double size =
-      periodic_mismatch(pulse.problem(Route::coupled_dispersionless, period.left, period.right, 1));
-  return {size,
-          join("the wave's mean, or the step between its ends, is ", size, ", and is taken off"),
-          true};
-}
-
 CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
                            SolveState from)
-    : problem_(std::move(problem)), request_(std::move(request)), state_(std::move(from)) {
-  const auto& times = request_.times;
-  const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
-  require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
-          "the request needs one or more times, which are finite, not negative, and in order");
-  require(!request_.accuracy || (*request_.accuracy > 0 && std::isfinite(*request_.accuracy)),
-          "the accuracy must be positive");
-  require(request_.accuracy.has_value() != (request_.cells > 0 || request_.edges),
-          "the request needs either an accuracy, or cells or edges in its place");
-  if (request_.edges) request_.domain = {request_.edges->left(), request_.edges->right()};
-  if (request_.method.scheme.empty())
-    request_.method.scheme = request_.periodic ? "integration" : "collocation";
-}
+    : problem_(std::move(problem)),
+      request_(completed(std::move(request))),
+      state_(std::move(from)) {}
 
 CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from)
     : CheckedSolve(nullptr, std::move(request), std::move(from)) {
-  pulse_ = pulse;
-  peak_ = pulse.peak();
-  auto& [left, right] = request_.domain;
-  const bool periodic = request_.periodic || route_of(pulse.equation(), request_) == Route::direct;
-  require(!request_.periodic || pulse.equation().has(Route::coupled_dispersionless),
-          pulse.equation().name, " has no scheme for periodic problems");
-  if (std::isnan(right)) right = pulse.right();
-  if (std::isnan(left) && periodic) left = pulse.left();
-  if (request_.flaws.empty()) {
-    request_.flaws.push_back(
-        {pulse.uncertainty(), join("near x = ", pulse.least_certain(),
-                                   " the data give the pulse only to ", pulse.uncertainty())});
-    const auto add_end = [&](double size, const char* side) {
-      request_.flaws.push_back(
-          {size, join("the pulse is cut off at its ", side, " end, where it is ", size), true});
-    };
-    if (request_.periodic) request_.flaws.push_back(periodic_flaw(pulse, request_.domain));
-    if (!periodic) add_end(pulse.size_beyond(right), "right");
-    if (!(left >= pulse.left()))
-      add_end(pulse.equation().largest_modulus(pulse(pulse.left())), "left");
-  }
-  if (std::isnan(left)) {
-    left = pulse.left_end(request_.times.back(), request_.accuracy.value_or(1e-6),
-                          request_.largest_flaw());
-    for (const double probe : request_.probes) left = std::min(left, probe - 1);
-  }
-  problem_ = [pulse, posed = request_](std::size_t cells) {
-    return problem_for(pulse, posed, cells);
+  Placement placed = place_pulse(pulse, request_);
+  pulse_ = placed.pulse;
+  peak_ = placed.pulse.peak();
+  request_.domain = placed.domain;
+  if (request_.flaws.empty()) request_.flaws = std::move(placed.flaws);
+  problem_ = [used = placed.pulse, posed = request_](std::size_t cells) {
+    return problem_for(used, posed, cells);
   };
 }
 

@@ -46,6 +46,11 @@ class Pulse {
   [[nodiscard]] Pulse scaled(double factor) const;
   /// The same pulse, which does not jump to zero at its ends but falls to it over `length` beyond.
   [[nodiscard]] Pulse continued(double length) const;
+  /// Samples of one period, with or without its last point, interpolated around it. They may be up
+  /// to three spacings short of it. Any other pulse is returned as it is.
+  [[nodiscard]] Pulse wrapped(Interval period) const;
+  /// Whether its pieces are still the intervals between the samples that it was made from.
+  [[nodiscard]] bool is_sampled() const { return spacing_ > 0; }
 
   /// The cells in which it is held, cut or extended to [left, right]. Collocation misses nothing of
   /// a problem that has these as its mesh.
@@ -75,6 +80,7 @@ class Pulse {
   double least_certain_ = 0;
   double peak_ = 0;
   double wavenumber_ = 0;
+  double spacing_ = 0;  // the usual one between its samples
 };
 
 /// The interval outside which `shape` is negligible for an accuracy. It is searched for on every

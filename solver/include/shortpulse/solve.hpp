@@ -11,9 +11,18 @@ namespace shortpulse {
 
 /// An uncertainty in the initial data, which no refinement can mend.
 struct DataFlaw {
+  enum class Kind : std::uint8_t {
+    fit,        ///< how well the data give the pulse
+    first_cut,  ///< the pulse is cut off at its own left end, inside the domain
+    last_cut,   ///< or at its own right end
+    right_end,  ///< it is not zero at the domain's right end, or beyond it
+    mismatch    ///< a periodic wave has a mean, or ends that do not meet
+  };
+
   double size = 0;
   std::string cause{};
   bool changes_pulse = false;  ///< as a cut end does, and coarse samples do not
+  Kind kind = Kind::fit;
 };
 
 struct SolveRequest {
@@ -36,6 +45,21 @@ struct SolveRequest {
   /// Whether the scheme chooses its own cells as it goes.
   [[nodiscard]] bool adapts_mesh() const { return accuracy && scheme(method.scheme).marches; }
 };
+
+/// A pulse as it is solved.
+struct Placement {
+  /// Periodic samples are wrapped around their period. Where collocation would meet a cut end, and
+  /// take the jump for a fold, the pulse falls smoothly to zero beyond it.
+  Pulse pulse;
+  Interval domain{};
+  /// Whether the left end was chosen to hold the waves that the pulse sheds. It is not if both ends
+  /// are open, and collocation has samples that are cut off on the left: the domain starts there.
+  bool holds_radiation = false;
+  std::vector<DataFlaw> flaws{};  ///< the first is that of the fit
+};
+
+/// What `solve` does first. No domain is made longer for waves that are weaker than `noise`.
+Placement place_pulse(const Pulse& pulse, const SolveRequest& request, double noise = 0);
 
 /// The problem of a request that names its scheme and its domain, on its edges or else on that many
 /// equal cells. With 0, the mesh is the places at which the data must be looked at.
