@@ -6,6 +6,7 @@
 #include "common/io/cores.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
+#include "suite/commands/commands.hpp"
 #include "tools/commands/commands.hpp"
 
 namespace shortpulse::harness {
@@ -30,11 +31,9 @@ struct Arguments {
   bool force = false;
   bool resume = false;
 
-  [[nodiscard]] RunOptions options(const fs::path& default_out) const {
-    return {out.empty() ? default_out : fs::path(out), !no_plots, force, resume};
-  }
   [[nodiscard]] RunOptions case_options(const std::string& suffix = "") const {
-    return options(("out" / fs::path(file).stem()) += suffix);
+    const fs::path usual = ("out" / fs::path(file).stem()) += suffix;
+    return {out.empty() ? usual : fs::path(out), !no_plots, force, resume};
   }
   [[nodiscard]] CaseSource source() const { return {file, settings}; }
   [[nodiscard]] fs::path reference_folder() const {
@@ -71,8 +70,10 @@ void add_study_commands(CLI::App& app, Arguments& given) {
   reproducing->add_option("ID", given.ids,
                           "Studies, or 'paper' for its tables and figures; default all");
   add_output_options(*reproducing, given, "out");
-  reproducing->callback(
-      [&] { reproduce(given.ids, given.reference_folder(), given.options("out")); });
+  reproducing->callback([&] {
+    reproduce(given.ids, given.reference_folder(),
+              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force});
+  });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
   accepting->add_option("ID", given.ids, "Studies, or 'all'")->required();
@@ -89,7 +90,7 @@ void add_case_commands(CLI::App& app, Arguments& given) {
   running.add_flag("--resume", given.resume, "Go on from the checkpoint in the folder");
   running.callback([&] {
     const CaseSource source = given.source();
-    run_case(read_case(source.document, source.folder), given.case_options());
+    run_case(read_user_case(source.document, source.folder), given.case_options());
   });
 
   CLI::App& converging = case_command(app, given, "converge", "Tabulate errors and orders");

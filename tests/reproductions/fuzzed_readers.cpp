@@ -1,6 +1,6 @@
 // Gives the same bytes to each reader. A reader may refuse them only with InputError.
-#include "common/cases/case.hpp"
 #include "common/io/failure.hpp"
+#include "tools/cases/user_case.hpp"
 #include "tools/runs/checkpoint.hpp"
 #include "tools/samples/samples.hpp"
 
@@ -10,10 +10,10 @@ namespace {
 void read_as_case(const std::string& bytes) {
   const Value document = parse_toml(decode(bytes), "case");
   if (document.has("initial.file")) return;  // the fuzzer is not to open files
-  const Case read = read_case(document);
+  const UserCase read = read_user_case(document);
   require_runnable(read);
   try {
-    (void)read_case(parse_toml(to_toml(read.document), "resolved"));
+    (void)read_user_case(parse_toml(to_toml(read.document), "resolved"));
   } catch (const InputError& error) {
     throw Failure("the resolved case does not read again: {}", error.what());
   }

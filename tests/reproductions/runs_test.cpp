@@ -5,15 +5,15 @@
 namespace shortpulse::harness {
 namespace {
 
-Case hat_case() {
-  return read_case(parse_toml(R"(equation = "sp"
+UserCase hat_case() {
+  return read_user_case(parse_toml(R"(equation = "sp"
 initial.u = '2 * (1 - 2*x^2) * exp(-x^2)'
 time.end = 2)",
-                              "case"));
+                                   "case"));
 }
 
 TEST(Cases, ChooseTheDomainAsTheLibraryDoesAlone) {
-  const Case asked = hat_case();
+  const UserCase asked = hat_case();
   const SolveResult program = asked.solver().finish();
   const SolveResult library = solve(*asked.pulse, {.times = {0, 2}});
   EXPECT_EQ(program.domain.left, library.domain.left);
@@ -22,7 +22,7 @@ TEST(Cases, ChooseTheDomainAsTheLibraryDoesAlone) {
 }
 
 TEST(Assessment, AFlawThatChangesThePulseIsToldSooner) {
-  Case asked = hat_case();
+  UserCase asked = hat_case();
   asked.accuracy = 1e-3;
   asked.flaws = {{1e-4, "one", true}, {2e-4, "another"}, {1e-6, "slight", true}, {2e-3, "large"}};
   EXPECT_EQ(warnings_about(asked, {}), (Names{"one", "large"}));

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 
 #include "common/cases/document.hpp"
@@ -21,9 +20,8 @@ Interval whole_periods(const Case& read, const Solution& solution, const Constan
 
 bool is_auto(const Value& end) { return lower(trim(end.text)) == "auto"; }
 
-}  // namespace
-
-Domain read_domain(Case& read, const Constants& constants) {
+/// From mesh.domain or mesh.edges. An end that the case leaves to the program is NaN.
+Interval read_domain(Case& read, const Constants& constants) {
   const Value& document = read.document;
   if (const Value* edges = document.find("mesh.edges")) {
     if (document.has("mesh.domain") || document.has("mesh.cells")) {
@@ -31,12 +29,13 @@ Domain read_domain(Case& read, const Constants& constants) {
     }
     const Mesh mesh = blaming(*edges, [&] { return Mesh(edges->reals(constants, limits::cells)); });
     read.cells = mesh.cells();
-    return {{mesh.left(), mesh.right()}, mesh};
+    read.edges = mesh;
+    return {mesh.left(), mesh.right()};
   }
   const Value* domain = document.find("mesh.domain");
-  if (domain == nullptr || is_auto(*domain)) return {};
+  if (domain == nullptr || is_auto(*domain)) return {NAN, NAN};
   const auto given = domain->list();
-  if (given.size() == 2 && is_auto(given[0])) return {{NAN, given[1].real(constants)}};
+  if (given.size() == 2 && is_auto(given[0])) return {NAN, given[1].real(constants)};
   if (given.size() == 2 && is_auto(given[1])) {
     domain->refuse("only the left end may be \"auto\"; leave out mesh.domain to have both chosen");
   }
@@ -48,8 +47,10 @@ Domain read_domain(Case& read, const Constants& constants) {
   if (width <= 1e-15 * std::max({-ends[0], ends[1], 1e-80}) || width >= 1e80) {
     domain->refuse("is too wide or too narrow to be divided into cells");
   }
-  return {{ends[0], ends[1]}};
+  return {ends[0], ends[1]};
 }
+
+}  // namespace
 
 void use_solution(Case& read, Constants constants) {
   Solution solution = read_solution(read.document.at("initial"), read.equation, constants);
@@ -65,12 +66,23 @@ void use_solution(Case& read, Constants constants) {
     read.domain = whole_periods(read, solution, constants);
     return;
   }
-  const Domain given = read_domain(read, constants);
-  if (std::isnan(given.ends.left)) {
+  read.domain = read_domain(read, constants);
+  if (std::isnan(read.domain.left)) {
     read.document.at("mesh.domain").refuse("an exact solution needs both ends, as [left, right]");
   }
-  read.domain = given.ends;
-  read.edges = given.edges;
+}
+
+void read_pulse_domain(Case& read, const Constants& constants, bool has_range) {
+  if (const Value* periods = read.document.find("mesh.periods")) {
+    periods->refuse(
+        "is for cn-wave; for a wave of your own, give mesh.domain and mesh.periodic = true");
+  }
+  read.given_domain = read_domain(read, constants);
+  if (read.is_periodic() && std::isnan(read.given_domain.left) &&
+      (!has_range || read.document.has("mesh.domain"))) {
+    read.document.at(read.periodic ? "mesh.periodic" : "scheme")
+        .refuse("the case is periodic, so it needs both ends in mesh.domain");
+  }
 }
 
 }  // namespace shortpulse::harness

@@ -3,6 +3,7 @@
 
 #include "common/cases/readers.hpp"
 #include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
 #include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
@@ -30,22 +31,16 @@ void require_periodic_case(const Case& read) {
     key.refuse(read.equation.name +
                " has only sine-Gordon schemes, and none of them takes periodic problems");
   require_periodic_scheme(read, key);
-  if (read.document.has("laser"))
-    key.refuse("is for a wave of your own, and [laser] gives a single pulse");
-  if (read.document.has("initial.clean") && read.document.at("initial.clean").boolean())
-    key.refuse("cannot go with initial.clean, which fades the ends of the samples");
   if (!read.document.has("mesh.domain") && !read.document.has("mesh.edges") &&
       !read.document.has("mesh.periods"))
     key.refuse("needs the period, as mesh.domain = [left, right]");
 }
 
-void read_accuracy(Case& read, const std::string& integrator, const Constants& constants) {
+void read_accuracy(Case& read, const std::string& integrator, const Constants& constants,
+                   double usual) {
   Value& document = read.document;
   Method& method = read.method;
-  // A physical pulse may be very weak in u, and is then wanted to the same share of its peak.
-  const double fallback = std::clamp(
-      1e-5 * (read.laboratory ? read.laboratory->peak.value_or(1) : 1), 1e-12, default_accuracy);
-  const Value& accuracy = document.fill("accuracy", Value::of(fallback));
+  const Value& accuracy = document.fill("accuracy", Value::of(usual));
   read.accuracy = accuracy.positive(constants);
   if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
   if (integrator == "adaptive") document.erase("time.integrator");
@@ -83,42 +78,6 @@ void drop_untaken(Case& read, const std::string& table, const Names& keys) {
     read.document.erase(table);
 }
 
-}  // namespace
-
-void require_periodic_scheme(const Case& read, const Value& key) {
-  if (read.scheme().periodic) return;
-  key.refuse(
-      fmt::format("{} does not take periodic problems; leave out the scheme, or name one of {}",
-                  read.method.scheme, names_of_schemes(&Scheme::periodic)));
-}
-
-bool names_direct_scheme(const Value& document) {
-  return document.has("scheme") &&
-         scheme(document.at("scheme").choice(all_scheme_names())).route == Route::direct;
-}
-
-void read_scheme(Case& read, const std::filesystem::path& folder) {
-  Value& document = read.document;
-  read.equation = equation(
-      read_name(document, "equation", equation_names(), document.has("medium") ? "sp" : ""));
-  std::string fallback = default_scheme(read.equation).name;
-  const auto given = [&](const char* key) { return document.has(key); };
-  read.periodic = given("mesh.periodic") && document.at("mesh.periodic").boolean();
-  if (!read.periodic &&
-      std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
-                           given)) {
-    Value first = document;
-    first.set("scheme", Value::of(std::exchange(fallback, "collocation")));
-    read.with_first_default = [=] { return read_case(first, folder); };
-  }
-  read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
-  if (read.periodic) require_periodic_case(read);
-  if (read.equation.has(read.route())) return;
-  document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
-                                           read.method.scheme,
-                                           fmt::join(scheme_names(read.equation), ", ")));
-}
-
 void read_scheme_options(Case& read, const Constants& constants) {
   Value& document = read.document;
   Flux& flux = read.method.flux;
@@ -152,7 +111,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
   read.method.time_derivative = TimeDerivative::four_level;
 }
 
-void read_resolution(Case& read, const Constants& constants) {
+void read_resolution(Case& read, const Constants& constants, double usual_accuracy) {
   Value& document = read.document;
   Method& method = read.method;
   if (const Value* cells = document.find("mesh.cells")) {
@@ -171,7 +130,7 @@ void read_resolution(Case& read, const Constants& constants) {
                                               integrator_names().begin());
 
   if (document.has("accuracy") || (read.cells == 0 && !document.has("mesh.edges"))) {
-    read_accuracy(read, name, constants);
+    read_accuracy(read, name, constants, usual_accuracy);
     return;
   }
   read.accuracy.reset();
@@ -188,6 +147,47 @@ void read_resolution(Case& read, const Constants& constants) {
   } else {
     drop_unused(read, "time.tolerance", name + " takes a fixed step");
   }
+}
+
+}  // namespace
+
+void require_periodic_scheme(const Case& read, const Value& key) {
+  if (read.scheme().periodic) return;
+  key.refuse(
+      fmt::format("{} does not take periodic problems; leave out the scheme, or name one of {}",
+                  read.method.scheme, names_of_schemes(&Scheme::periodic)));
+}
+
+bool names_direct_scheme(const Value& document) {
+  return document.has("scheme") &&
+         scheme(document.at("scheme").choice(all_scheme_names())).route == Route::direct;
+}
+
+bool leaves_method_open(const Value& document) {
+  const auto given = [&](const char* key) { return document.has(key); };
+  return !(given("mesh.periodic") && document.at("mesh.periodic").boolean()) &&
+         std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
+                              given);
+}
+
+void read_scheme(Case& read) {
+  Value& document = read.document;
+  read.equation = equation(read_name(document, "equation", equation_names()));
+  read.periodic = document.has("mesh.periodic") && document.at("mesh.periodic").boolean();
+  const std::string fallback =
+      leaves_method_open(document) ? "collocation" : default_scheme(read.equation).name;
+  read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
+  if (read.periodic) require_periodic_case(read);
+  if (read.equation.has(read.route())) return;
+  document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
+                                           read.method.scheme,
+                                           fmt::join(scheme_names(read.equation), ", ")));
+}
+
+void read_method(Case& read, const Constants& constants, double usual_accuracy) {
+  read_resolution(read, constants, usual_accuracy);
+  read_scheme_options(read, constants);
+  read.method.vector_target = build().vector_target;
 }
 
 Names equation_names() {

@@ -1,45 +1,51 @@
-// The parts of read_case(), in the order in which they are read.
+// The parts of read_case(), in the order in which they are read. A reader of further keys puts its
+// own parts between them.
 #pragma once
 
 #include "common/cases/case.hpp"
 
 namespace shortpulse::harness {
 
-/// The equation and the scheme. `folder` is that of the case file.
-void read_scheme(Case& read, const std::filesystem::path& folder);
-/// Refuses a fibre's D, gamma, power or energy, with its conversion.
-void refuse_fibre_keys(const Value& document, const Constants& constants);
-/// An accuracy, or else the cells, the degree and the integrator.
-void read_resolution(Case& read, const Constants& constants);
-void read_scheme_options(Case& read, const Constants& constants);
-
+/// Refuses unknown keys, and reads the title, the equation, the scheme and the probes. `more_keys`
+/// are dotted, and are left to the caller. Returns the parameters.
+Constants open_case(Case& read, Value document, const Names& more_keys = {});
+void read_scheme(Case& read);
+/// Whether a case that is not yet read leaves the choice of scheme and cells to the program.
+bool leaves_method_open(const Value& document);
 /// Refuses `key`, which makes the case periodic, unless the scheme takes such problems.
 void require_periodic_scheme(const Case& read, const Value& key);
 
-const Names& solution_names();
+/// An accuracy, or else the cells, the degree and the integrator; and the scheme's own keys.
+void read_method(Case& read, const Constants& constants, double usual_accuracy = default_accuracy);
 
-Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);
-
-/// An end that the case leaves to the program is NaN.
-struct Domain {
-  Interval ends{NAN, NAN};
-  std::optional<Mesh> edges{};
+/// A key that gives times, and how many of its units make t = 1.
+struct TimeKey {
+  const Value* value = nullptr;
+  double unit = 1;
 };
+/// Without a key for the outputs, they are the start and the end.
+void read_times(Case& read, const Constants& constants, TimeKey end, TimeKey outputs);
+/// From time.end and time.outputs.
+void read_times(Case& read, const Constants& constants);
 
-/// Reads mesh.domain or mesh.edges.
-Domain read_domain(Case& read, const Constants& constants);
-
+const Names& solution_names();
+Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);
 /// Reads the exact solution that [initial] names, and the domain or periods on which it is solved.
 void use_solution(Case& read, Constants constants);
 
-/// Reads the user's own pulse, and chooses those ends of the domain that the case leaves open.
-/// Refuses a pulse whose scale makes no sense, and notes what is doubtful about the others.
-void use_pulse(Case& read, const Constants& constants, const std::filesystem::path& folder);
+/// Reads the domain or the edges of a user's pulse. One that `has_range` of its own needs none,
+/// even if it is periodic.
+void read_pulse_domain(Case& read, const Constants& constants, bool has_range = false);
 
-/// The pulse of `initial.file` or of [laser], scaled, cleaned and modulated as the case says. Each
-/// thing that is done to the samples goes into the case's notes, and their uncertainty into its
-/// flaws.
-Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
-                   Interval domain);
+/// What a message advises if a pulse's scale makes no sense, or it is not zero at the right end.
+struct Remedies {
+  std::string scale, right_end;
+};
+/// Has the library place `pulse` in `domain`, and takes over its flaws, bar the one of the fit.
+/// Refuses a pulse whose scale makes no sense.
+void place(Case& read, const Pulse& pulse, const DataFlaw& fit, Interval domain,
+           const Remedies& remedies, double noise = 0);
+/// Fits the formulas of [initial] for the case's accuracy, and places them.
+void place_formula(Case& read, const Constants& constants);
 
 }  // namespace shortpulse::harness

@@ -8,9 +8,9 @@
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
+#include "suite/commands/commands.hpp"
 #include "suite/report/report.hpp"
 #include "suite/report/superseded.hpp"
-#include "tools/commands/commands.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -88,7 +88,7 @@ void record_acceptances(const std::vector<Judged>& studies, const std::string& r
 
 }  // namespace
 
-void reproduce(const Names& ids, const fs::path& reference, const RunOptions& options) {
+void reproduce(const Names& ids, const fs::path& reference, const ReproduceOptions& options) {
   std::vector<Judged> studies = read_studies(ids, reference);
   OutputFolder folder(options.out, "reproduce", options.force);
   folder.clear();

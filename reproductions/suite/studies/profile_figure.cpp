@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "common/convergence/measure.hpp"
+#include "common/output/shown.hpp"
 #include "suite/studies/study.hpp"
-#include "tools/plots/plot_data.hpp"
 
 namespace shortpulse::harness {
 namespace {

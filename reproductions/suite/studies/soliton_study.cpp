@@ -56,7 +56,7 @@ Moment compare(const Snapshot& now, const Scattering& data) {
 
 Prediction prediction_of(const Member& member) {
   const Case solved = read_case(member.document);
-  const Scattering data = solved.scattering();
+  const Scattering data = scattering_of(solved);
   if (!has_soliton_form(data))
     solved.document.at("initial").refuse("this study needs a pulse that holds a soliton");
   const SolveResult run = solved.solver().finish(heeding_signals());

@@ -7,10 +7,10 @@
 
 #include "common/cases/document.hpp"
 #include "common/cases/numbers.hpp"
-#include "common/cases/readers.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
 #include "tools/cases/carrier.hpp"
+#include "tools/cases/sampled_pulse.hpp"
 #include "tools/samples/other_forms.hpp"
 
 namespace shortpulse::harness {
@@ -20,7 +20,7 @@ Pulse through(const Samples& samples) {
   return {holder_of(samples), samples.x, samples.components};
 }
 
-ColumnChoice read_choice(const Case& read) {
+ColumnChoice read_choice(const UserCase& read) {
   ColumnChoice choice{.has_carrier = read.laboratory || read.document.has("initial.carrier")};
   if (const Value* columns = read.document.find("initial.columns")) {
     columns->allow_only(column_roles(read.equation));
@@ -32,13 +32,9 @@ ColumnChoice read_choice(const Case& read) {
   return choice;
 }
 
-bool wants_cleaning(const Case& read) {
-  return read.document.has("initial.clean") && read.document.at("initial.clean").boolean();
-}
-
 /// In a physical case, the heading and the keys must agree on the unit of time, and one must give
 /// it.
-void settle_units(Case& read, const Samples& samples) {
+void settle_units(UserCase& read, const Samples& samples) {
   Value& document = read.document;
   const Unit& unit = samples.x_unit;
   const Value* key = document.find("laser.time_unit");
@@ -72,42 +68,10 @@ void settle_units(Case& read, const Samples& samples) {
     file.refuse("its heading gives no unit such as W/cm^2, so give laser.peak_w_per_cm2");
 }
 
-/// The run keeps the chosen columns as a plain file, which its copy of the case then names.
-Samples read_file(Case& read, const std::filesystem::path& folder) {
-  const Value& file = read.document.at("initial.file");
-  for (const std::string& field : read.equation.fields) {
-    if (read.document.has("initial." + field))
-      file.refuse("stands in place of a formula; give one or the other");
-  }
-  const std::filesystem::path path = folder / file.string();
-  std::string text;
-  try {
-    text = read_bytes(path, limits::sample_bytes);
-    require_text(text, path.string());
-    text = decode(text);
-  } catch (const InputError& error) {
-    file.refuse(error.what());
-  }
-  Samples samples =
-      parse_samples(std::move(text), path.string(), read.equation, read_choice(read), read.notes);
-  if (samples.x.size() < 8)
-    file.refuse(fmt::format("a pulse needs at least 8 samples, not {}", samples.x.size()));
-  Value copy = Value::of(resolved_samples_name);
-  copy.place = file.place;
-  read.document.set("initial.file", copy);
-  read.document.erase("initial.columns");
-  read.warnings = samples.warnings;
-  if (!wants_cleaning(read)) samples.intensities = samples.phases = {};
-  if (read.laboratory) settle_units(read, samples);
-  samples.is_absolute = samples.is_absolute && read.laboratory && !read.laboratory->peak &&
-                        !read.document.has("initial.peak");
-  return samples;
-}
-
 /// Samples on their way to a pulse. Their places are x, or femtoseconds in a physical case.
 class Preparation {
  public:
-  Preparation(Case& read, const Constants& constants, Samples samples)
+  Preparation(UserCase& read, const Constants& constants, Samples samples)
       : read_(read), constants_(constants), samples_(std::move(samples)) {}
 
   void stretch() {
@@ -131,30 +95,6 @@ class Preparation {
            place(gap_.right));
   }
 
-  /// Samples of one period, with or without its last point, go on as they began, and the other way.
-  void wrap(Interval period) {
-    constexpr std::size_t overlap = 8;
-    const Samples own = samples_;
-    const double length = period.right - period.left;
-    const double spacing = usual_spacing(own.x);
-    const double gap = length - (own.x.back() - own.x.front());
-    if (gap < -spacing / 2) return;
-    if (gap > 3 * spacing) {
-      throw InvalidArgument(fmt::format("the samples span {:g}, which is less than the period {:g}",
-                                        length - gap, length));
-    }
-    const std::size_t last = own.x.size() - 1;
-    const std::size_t repeated = gap < spacing / 2 ? 1 : 0;
-    for (std::size_t i = repeated; i < overlap; ++i) {
-      samples_.x.insert(samples_.x.begin(), own.x[last - i] - length);
-      samples_.x.push_back(own.x[i] + length);
-      for (std::size_t a = 0; a < own.components.size(); ++a) {
-        samples_.components[a].insert(samples_.components[a].begin(), own.components[a][last - i]);
-        samples_.components[a].push_back(own.components[a][i]);
-      }
-    }
-  }
-
   void clean() {
     if (!wants_cleaning(read_)) return;
     Trace trace{.measured = samples_};
@@ -173,7 +113,7 @@ class Preparation {
            place(done.most_changed), done.largest_change);
     }
     doubt(done.doubt, done.doubted);
-    read_.trace = std::move(trace);
+    read_.samples.trace = std::move(trace);
   }
 
   void modulate() {
@@ -197,7 +137,7 @@ class Preparation {
               "leave the key out");
     }
     if (!carrier) return;
-    const Pulse slow = through(samples_);
+    const Pulse slow = wrapped(through(samples_));
     if (from_file_ && *carrier != 0 && !read_.equation.complex &&
         has_carrier(slow, *carrier, given))
       carrier = 0;
@@ -211,7 +151,7 @@ class Preparation {
 
   Pulse finish() {
     if (laboratory_) go_against_time();
-    Pulse pulse(read_.equation, samples_.x, samples_.components);
+    Pulse pulse = wrapped({read_.equation, samples_.x, samples_.components});
     doubt(pulse.uncertainty(),
           laboratory_ ? laboratory_->time_fs(pulse.least_certain(), 0) : pulse.least_certain());
     const double factor = scale_for(pulse);
@@ -220,32 +160,34 @@ class Preparation {
       note("the field is multiplied by {:.6g} for its peak",
            laboratory_ ? laboratory_->scales.field(factor) : factor);
     }
-    if (read_.trace) {
-      const Cleaning& done = read_.trace->cleaning;
-      read_.noise = factor * done.noise * done.in_field;
-      read_.kept_noise = factor * done.kept_noise;
-      read_.data_uncertainty = factor * done.uncertainty;
+    if (read_.samples.trace) {
+      const Cleaning& done = read_.samples.trace->cleaning;
+      read_.samples.noise = factor * done.noise * done.in_field;
+      read_.samples.kept_noise = factor * done.kept_noise;
+      read_.samples.uncertainty = factor * done.uncertainty;
     }
     // A phase that was filled in is taken as cleaning is: the accuracy refers to the pulse so made.
-    read_.data_uncertainty += 2 * factor * unphased_;
+    read_.samples.uncertainty += 2 * factor * unphased_;
     if (!from_file_) {
-      read_.flaws.push_back(
-          {factor * doubt_, fmt::format("the shape is held only to {:.1e}; ask for less accuracy",
-                                        factor * doubt_)});
+      read_.samples.fit = {
+          factor * doubt_,
+          fmt::format("the shape is held only to {:.1e}; ask for less accuracy", factor * doubt_)};
       return pulse;
     }
     const bool in_gap =
         doubted_place_ >= gap_.left && doubted_place_ <= gap_.right && gap_.left < gap_.right;
-    read_.flaws.push_back(
-        {factor * doubt_,
-         in_gap ? fmt::format("the gap in the samples from {} to {} leaves the pulse there "
-                              "uncertain by {:.1e}; fill it",
-                              place(gap_.left), place(gap_.right), factor * doubt_)
-                : fmt::format(
-                      "the samples are too coarse or noisy: near {} they give the pulse only to "
-                      "{:.1e}{}",
-                      place(doubted_place_), factor * doubt_,
-                      read_.trace ? "" : "; if they are a measurement, set initial.clean = true")});
+    read_.samples.fit = {
+        factor * doubt_,
+        in_gap
+            ? fmt::format("the gap in the samples from {} to {} leaves the pulse there "
+                          "uncertain by {:.1e}; fill it",
+                          place(gap_.left), place(gap_.right), factor * doubt_)
+            : fmt::format(
+                  "the samples are too coarse or noisy: near {} they give the pulse only to "
+                  "{:.1e}{}",
+                  place(doubted_place_), factor * doubt_,
+                  read_.samples.trace ? ""
+                                      : "; if they are a measurement, set initial.clean = true")};
     return pulse;
   }
 
@@ -260,6 +202,9 @@ class Preparation {
   }
   [[nodiscard]] std::string place(double at) const {
     return laboratory_ ? fmt::format("{:.1f} fs", at) : fmt::format("x = {:.6g}", at);
+  }
+  [[nodiscard]] Pulse wrapped(const Pulse& pulse) const {
+    return read_.is_periodic() ? pulse.wrapped(read_.given_domain) : pulse;
   }
   void doubt(double size, double at) {
     if (size > doubt_) std::tie(doubt_, doubted_place_) = std::pair(size, at);
@@ -385,7 +330,7 @@ class Preparation {
     return *laboratory_->peak / waveform(pulse, {.most_samples = 8 * samples_.x.size()}).peak;
   }
 
-  Case& read_;
+  UserCase& read_;
   const Constants& constants_;
   Samples samples_;
   std::optional<Laboratory>& laboratory_ = read_.laboratory;
@@ -398,26 +343,57 @@ class Preparation {
 
 }  // namespace
 
-Pulse read_samples(Case& read, const Constants& constants, const std::filesystem::path& folder,
-                   Interval domain) {
+bool wants_cleaning(const UserCase& read) {
+  return read.document.has("initial.clean") && read.document.at("initial.clean").boolean();
+}
+
+Samples read_sample_file(UserCase& read, const std::filesystem::path& folder) {
+  const Value& file = read.document.at("initial.file");
+  for (const std::string& field : read.equation.fields) {
+    if (read.document.has("initial." + field))
+      file.refuse("stands in place of a formula; give one or the other");
+  }
+  const std::filesystem::path path = folder / file.string();
+  std::string text;
+  try {
+    text = read_bytes(path, limits::sample_bytes);
+    require_text(text, path.string());
+    text = decode(text);
+  } catch (const InputError& error) {
+    file.refuse(error.what());
+  }
+  Samples samples =
+      parse_samples(std::move(text), path.string(), read.equation, read_choice(read), read.notes);
+  if (samples.x.size() < 8)
+    file.refuse(fmt::format("a pulse needs at least 8 samples, not {}", samples.x.size()));
+  Value copy = Value::of(resolved_samples_name);
+  copy.place = file.place;
+  read.document.set("initial.file", copy);
+  read.document.erase("initial.columns");
+  read.warnings = samples.warnings;
+  if (!wants_cleaning(read)) samples.intensities = samples.phases = {};
+  if (read.laboratory) settle_units(read, samples);
+  samples.is_absolute = samples.is_absolute && read.laboratory && !read.laboratory->peak &&
+                        !read.document.has("initial.peak");
+  return samples;
+}
+
+void read_samples(UserCase& read, const Constants& constants, const std::filesystem::path& folder) {
   const bool from_file = read.document.has("initial.file");
   const Samples samples =
-      from_file ? read_file(read, folder)
+      from_file ? read_sample_file(read, folder)
                 : laser_envelope(read.document.at("laser"), constants, read.laboratory->scales);
-  std::optional<Pulse> pulse;
   const auto prepare = [&] {
     Preparation preparation(read, constants, samples);
     preparation.stretch();
-    if (read.periodic) preparation.wrap(domain);
     preparation.clean();
     preparation.modulate();
-    pulse = preparation.finish();
+    read.samples.pulse = preparation.finish();
   };
   parallel_for(from_file ? 2 : 1, [&](std::size_t task) {
     if (task == 0) blaming(read.document.at(from_file ? "initial.file" : "laser"), prepare);
-    if (task == 1) read.samples = to_csv(samples, read.equation);
+    if (task == 1) read.samples.csv = to_csv(samples, read.equation);
   });
-  return *pulse;
 }
 
 }  // namespace shortpulse::harness

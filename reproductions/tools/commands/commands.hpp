@@ -1,4 +1,4 @@
-// The commands, each of which has a file of its own.
+// The commands that take a case, each of which has a file of its own.
 #pragma once
 
 #include "tools/runs/recorded_run.hpp"
@@ -6,7 +6,7 @@
 namespace shortpulse::harness {
 
 /// Throws InputError before any output is touched, and then as run_and_record() does.
-void run_case(Case asked, const RunOptions& options);
+void run_case(UserCase asked, const RunOptions& options);
 
 /// Whether `folder` holds a run that reached its end.
 bool has_finished(const fs::path& folder);
@@ -31,13 +31,5 @@ struct CompareOptions {
 /// The command `compare`. Throws Failure, with all written, if a demand is not met.
 void compare_files(const CaseSource& source, const CompareOptions& given,
                    const RunOptions& options);
-
-/// Runs and judges the studies, or all of them. Throws Failure, once all is written, if one fails.
-void reproduce(const Names& ids, const fs::path& reference, const RunOptions& options);
-
-/// Rewrites stored references: all of those named, or none if one of them fails theory.
-void accept(const Names& ids, const std::string& reason, const fs::path& reference);
-
-void list_everything();
 
 }  // namespace shortpulse::harness

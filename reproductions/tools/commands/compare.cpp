@@ -53,7 +53,7 @@ std::optional<std::string> write_verification(const Verification& verified,
 void compare_files(const CaseSource& source, const CompareOptions& given,
                    const RunOptions& options) {
   const Demands demands = read_demands(given);
-  const Case asked = read_problem(source, default_accuracy);
+  const UserCase asked = read_problem(source, default_accuracy);
   const std::vector<Answer> answers =
       parallel_map(given.files, [&](const std::string& file) { return read_answer(file, asked); });
   for (const std::string& note : asked.notes) say("note: " + note);

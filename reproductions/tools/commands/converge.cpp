@@ -33,14 +33,14 @@ std::vector<std::size_t> read_cells(const std::string& list) {
   return cells;
 }
 
-Case case_on(const CaseSource& source, std::size_t cells) {
+UserCase case_on(const CaseSource& source, std::size_t cells) {
   if (const Value* edges = source.document.find("mesh.edges")) {
     edges->refuse("converge refines equal cells, so it needs mesh.domain");
   }
   Value document = with_cells(source.document, cells);
   document.fill("time.tolerance", Value::of(fine_tolerance));
-  Case read = read_case(document, source.folder);
-  read.points = 1;  // no profiles are written, so their limit does not apply
+  UserCase read = read_user_case(document, source.folder);
+  read.output.points = 1;  // no profiles are written, so their limit does not apply
   require_runnable(read);
   return read;
 }
@@ -81,7 +81,7 @@ Table tabulate(const std::vector<std::size_t>& cells, const std::vector<Errors>&
   return table;
 }
 
-Figure draw(const Case& shown, const std::vector<std::size_t>& cells,
+Figure draw(const UserCase& shown, const std::vector<std::size_t>& cells,
             const std::vector<Errors>& measured) {
   Panel panel{shown.title, {"cells", true}, {"L² error", true}, {}, true};
   for (const auto& [quantity, first] : measured.front()) {
@@ -98,7 +98,7 @@ Figure draw(const Case& shown, const std::vector<std::size_t>& cells,
 
 void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options) {
   const std::vector<std::size_t> cells = read_cells(cell_list);
-  const Case finest = case_on(source, cells.back());
+  const UserCase finest = case_on(source, cells.back());
   const Names fingerprints = fingerprints_of(case_on(source, 1));
   if (!options.force) require_same_case(options.out, converge_command, fingerprints);
   if (const double time = finest.solver().prepare(heeding_signals()).breaking_time; time >= 0) {

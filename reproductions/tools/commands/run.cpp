@@ -14,10 +14,10 @@ namespace {
 constexpr const char* run_command = "run";
 
 /// Also makes `asked` the case as it was read when the checkpoint was written.
-Checkpoint load_checkpoint(const fs::path& folder, Case& asked) {
+Checkpoint load_checkpoint(const fs::path& folder, UserCase& asked) {
   const fs::path file = folder / checkpoint_name;
   Checkpoint checkpoint = parse_checkpoint(read_bytes(file, SIZE_MAX), file.string());
-  std::optional<Case> same = as_checkpointed(asked, checkpoint, folder);
+  std::optional<UserCase> same = as_checkpointed(asked, checkpoint, folder);
   if (!same)
     throw InputError("cannot resume: the case has changed since {} was written", file.string());
   asked = std::move(*same);
@@ -41,7 +41,7 @@ bool has_plots(const OutputFolder& folder) {
   return any;
 }
 
-Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& options) {
+Checkpoint start_afresh(UserCase& asked, OutputFolder& folder, const RunOptions& options) {
   if (options.resume && !options.quiet) {
     say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
                                   : "there is no checkpoint, so the run starts from t = 0");
@@ -57,7 +57,7 @@ Checkpoint start_afresh(Case& asked, OutputFolder& folder, const RunOptions& opt
   if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());
   folder.start_afresh(progress.cases);
   folder.write(resolved_name, to_toml(asked.document));
-  if (!asked.samples.empty()) folder.write(resolved_samples_name, asked.samples);
+  if (!asked.samples.csv.empty()) folder.write(resolved_samples_name, asked.samples.csv);
   return progress;
 }
 
@@ -68,9 +68,10 @@ bool has_finished(const fs::path& folder) {
   return status == "ok" || status == "inaccurate";
 }
 
-void run_case(Case asked, const RunOptions& options) {
+void run_case(UserCase asked, const RunOptions& options) {
   require_runnable(asked);
-  const auto scattering = asked.check_solitons ? std::optional(asked.scattering()) : std::nullopt;
+  const auto scattering =
+      asked.output.solitons ? std::optional(scattering_of(asked)) : std::nullopt;
   const bool resuming = options.resume && fs::exists(options.out / checkpoint_name);
   if (!resuming && (options.resume || !options.force)) {
     const Names recorded = recorded_case(options.out, run_command);

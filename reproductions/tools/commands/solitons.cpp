@@ -42,7 +42,7 @@ std::size_t listed_spectra(const Scattering& data) {
 }
 
 Entry entry_of(const EmergingSoliton& one, const Zero& zero, const Spectrum& spectrum,
-               const Scattering& data, const Case& asked) {
+               const Scattering& data, const UserCase& asked) {
   static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
   const char* const singular = data.equation.c == 1 ? "folded" : "cusped";
   Entry entry{
@@ -65,7 +65,7 @@ Entry entry_of(const EmergingSoliton& one, const Zero& zero, const Spectrum& spe
   return entry;
 }
 
-std::vector<Entry> entries_of(const Scattering& data, const Case& asked) {
+std::vector<Entry> entries_of(const Scattering& data, const UserCase& asked) {
   // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
   const bool unpaired = data.is_coupled() && !has_soliton_form(data);
   std::vector<Entry> entries;
@@ -85,7 +85,7 @@ std::string doubt_about(const Zero& zero) {
   return zero.near_another ? "too near another to be sure" : "";
 }
 
-std::string to_csv(const std::vector<Entry>& entries, const Case& asked, bool coupled) {
+std::string to_csv(const std::vector<Entry>& entries, const UserCase& asked, bool coupled) {
   Names header{"p_re",  "p_im",  "p_error", "log_b_re", "log_b_im", "field",   "kind",
                "shape", "doubt", "peak",    "speed",    "width",    "position"};
   if (coupled) header.insert(header.end(), {"peak_u", "peak_v"});
@@ -143,7 +143,7 @@ double relative_miss(const Balance& balance) {
 constexpr std::array balances{std::pair{"length", &Spectrum::length},
                               std::pair{"energy", &Spectrum::energy}};
 
-std::string to_json(const Scattering& data, const Case& asked) {
+std::string to_json(const Scattering& data, const UserCase& asked) {
   Json json{{"title", asked.title},
             {"equation", data.equation.name},
             {"complete", data.incomplete.empty()},
@@ -231,8 +231,8 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
                         (document.has("mesh.periodic") && document.at("mesh.periodic").boolean()) ||
                         names_direct_scheme(document);
   if (!periodic && !document.has("mesh.edges")) document = with_accuracy(document, 1e-9);
-  const Case asked = read_case(document, source.folder);
-  const Scattering data = asked.scattering();
+  const UserCase asked = read_user_case(document, source.folder);
+  const Scattering data = scattering_of(asked);
   if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
   for (const std::string& note : asked.notes) say("note: " + note);
   for (const std::string& warning : asked.warnings) say("warning: " + warning);

@@ -60,7 +60,7 @@ class Sweep {
     fs::path folder;
     try {
       stop_if_requested();
-      Case varied = case_of(run);
+      UserCase varied = case_of(run);
       // The fingerprint keeps the runs of a changed case from passing for this one's.
       for (const std::string& fingerprint : fingerprints_of(varied)) {
         const std::string name = fmt::format("runs/{}-{}", label_of(run), fingerprint.substr(0, 8));
@@ -174,13 +174,13 @@ class Sweep {
     return "run_" + label;
   }
 
-  [[nodiscard]] Case case_of(std::size_t run) const {
+  [[nodiscard]] UserCase case_of(std::size_t run) const {
     Value document = source_.document;
     const Names values = values_of(run);
     for (std::size_t i = 0; i < values.size(); ++i) {
       apply_setting(document, variations_[i].key + "=" + values[i], "--vary");
     }
-    return read_case(document, source_.folder);
+    return read_user_case(document, source_.folder);
   }
 
   const CaseSource& source_;

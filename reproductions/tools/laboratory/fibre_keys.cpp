@@ -2,8 +2,8 @@
 // mode's area; each is refused with its conversion.
 #include <numbers>
 
-#include "common/cases/readers.hpp"
 #include "common/io/failure.hpp"
+#include "tools/laboratory/laboratory.hpp"
 
 namespace shortpulse::harness {
 namespace {

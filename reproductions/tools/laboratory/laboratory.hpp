@@ -42,6 +42,9 @@ struct Laboratory {
   }
 };
 
+/// Refuses a fibre's D, gamma, power or energy, with its conversion.
+void refuse_fibre_keys(const Value& document, const Constants& constants);
+
 /// Nothing if the case has no [medium]. Refuses what is absurd in its unit, with the likely slip.
 std::optional<Laboratory> read_laboratory(const Value& document, const Constants& constants,
                                           Names& notes);

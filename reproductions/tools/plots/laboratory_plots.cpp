@@ -45,7 +45,7 @@ double tic_step(double length) {
   return power * (length > 12 * power ? 5 : 2);
 }
 
-Plot propagation_plot(const std::vector<PulseMeasures>& measures, const Case& shown,
+Plot propagation_plot(const std::vector<PulseMeasures>& measures, const UserCase& shown,
                       double fold_mm) {
   constexpr std::size_t columns = 480;
   const Laboratory& laboratory = *shown.laboratory;
@@ -107,7 +107,8 @@ unset output
   return {"propagation", data, script, {"png"}};
 }
 
-Plot duration_plot(const std::vector<PulseMeasures>& measures, const Case& shown, double fold_mm) {
+Plot duration_plot(const std::vector<PulseMeasures>& measures, const UserCase& shown,
+                   double fold_mm) {
   Series duration;
   Series peak{.colour = 1};
   for (const PulseMeasures& pulse : measures) {
@@ -140,7 +141,7 @@ Plot duration_plot(const std::vector<PulseMeasures>& measures, const Case& shown
 }
 
 Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasures>& measures,
-                const Case& shown, double fold_mm) {
+                const UserCase& shown, double fold_mm) {
   const Laboratory& laboratory = *shown.laboratory;
   Figure figure{"field", profiles.size() > 2 ? 2U : 1U};
   for (const Curve& profile : profiles) {
@@ -168,7 +169,7 @@ Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasu
   return to_plot(figure);
 }
 
-Plot spectrum_plot(const std::vector<Curve>& spectra, const Case& shown, double fold_time) {
+Plot spectrum_plot(const std::vector<Curve>& spectra, const UserCase& shown, double fold_time) {
   const Scales& scales = shown.laboratory->scales;
   const Axis level{"spectrum, dB", false, {-decibels_shown, 5}};
   Panel by_frequency{shown.title, {"frequency, THz"}, level, {}, true};
@@ -204,7 +205,7 @@ std::string time_label(const Laboratory& laboratory) {
                                    : fmt::format("fs after {:.0f} fs", laboratory.origin_fs);
 }
 
-std::vector<Plot> laboratory_plots(const PlotData& data, const Case& shown, double fold_time) {
+std::vector<Plot> laboratory_plots(const PlotData& data, const UserCase& shown, double fold_time) {
   const double fold_mm = fold_time * shown.laboratory->scales.length_mm();
   std::vector<PulseMeasures> measures = data.measures;
   for (PulseMeasures& pulse : measures) {

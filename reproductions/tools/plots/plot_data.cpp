@@ -109,7 +109,7 @@ PulseMeasures measures_at(const Snapshot& now, const Laboratory& laboratory, boo
   return pulse;
 }
 
-void extend_history(Matrix& history, Simulation& simulation, const Case& shown) {
+void extend_history(Matrix& history, Simulation& simulation, const UserCase& shown) {
   const double time = simulation.time();
   const double last = history.empty() ? -HUGE_VAL : history.back()[0];
   if (time > last && (time == shown.end || time >= last + shown.end / history_rows)) {
@@ -122,15 +122,7 @@ void extend_history(Matrix& history, Simulation& simulation, const Case& shown) 
 
 }  // namespace
 
-double shown_value(const Equation& equation, const Components& q, std::size_t field) {
-  return equation.complex ? equation.modulus(q, field) : q[field];
-}
-
-std::string shown_name(const Equation& equation, std::size_t field) {
-  return equation.complex ? "|" + equation.fields[field] + "|" : equation.fields[field];
-}
-
-void PlotData::follow(Simulation& simulation, const Case& shown, bool with_frames) {
+void PlotData::follow(Simulation& simulation, const UserCase& shown, bool with_frames) {
   const double time = simulation.time();
   extend_history(history, simulation, shown);
   // Frames are side steps, so the run is the same with plots and without.
@@ -164,7 +156,7 @@ void PlotData::catch_up() {
   }
 }
 
-void PlotData::keep_profile(const Snapshot& now, const Case& shown, std::size_t index) {
+void PlotData::keep_profile(const Snapshot& now, const UserCase& shown, std::size_t index) {
   const std::size_t last = shown.outputs.size() - 1;
   const std::size_t stride = 1 + (last == 0 ? 0 : (last - 1) / (most_profiles - 1));
   if (index % stride != 0 && index != last) return;

@@ -3,7 +3,8 @@
 
 #include <shortpulse/simulation.hpp>
 
-#include "common/cases/case.hpp"
+#include "common/output/shown.hpp"
+#include "tools/cases/user_case.hpp"
 #include "tools/plots/backlog.hpp"
 
 namespace shortpulse::harness {
@@ -34,11 +35,11 @@ struct PlotData {
   std::vector<PulseMeasures> measures{};
 
   /// Call at the start and after every step.
-  void follow(Simulation& simulation, const Case& shown, bool with_frames);
+  void follow(Simulation& simulation, const UserCase& shown, bool with_frames);
   /// Call before the frames or the measures are read or saved.
   void catch_up();
   /// Call at output time number `index`.
-  void keep_profile(const Snapshot& now, const Case& shown, std::size_t index);
+  void keep_profile(const Snapshot& now, const UserCase& shown, std::size_t index);
 
   /// A frame and its measures, which are made on a free core while the run goes on.
   struct Station {
@@ -48,9 +49,5 @@ struct PlotData {
   std::vector<std::shared_ptr<Station>> pending{};
   std::shared_ptr<Backlog> backlog = std::make_shared<Backlog>();
 };
-
-/// What a plot shows of field number `field`.
-double shown_value(const Equation& equation, const Components& q, std::size_t field);
-std::string shown_name(const Equation& equation, std::size_t field);
 
 }  // namespace shortpulse::harness

@@ -10,7 +10,7 @@
 namespace shortpulse::harness {
 namespace {
 
-Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, const Case& shown,
+Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, const UserCase& shown,
                  bool spectra) {
   Figure figure{name};
   for (std::size_t f = 0; f < shown.equation.fields.size(); ++f) {
@@ -28,7 +28,7 @@ Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, cons
   return to_plot(figure);
 }
 
-Plot invariants_plot(const PlotData& data, const Case& shown, const Names& invariants) {
+Plot invariants_plot(const PlotData& data, const UserCase& shown, const Names& invariants) {
   Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}, {}, true};
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     Series series{.label = invariants[i], .colour = i};
@@ -42,7 +42,7 @@ Plot invariants_plot(const PlotData& data, const Case& shown, const Names& invar
 }
 
 /// The samples of a measurement, over the pulse that cleaning made of them.
-Plot samples_plot(const Trace& trace, const Case& shown) {
+Plot samples_plot(const Trace& trace, const UserCase& shown) {
   Figure figure{"samples"};
   const bool intensity = !trace.measured.intensities.empty();
   const Names names =
@@ -78,18 +78,18 @@ Plot samples_plot(const Trace& trace, const Case& shown) {
 
 }  // namespace
 
-std::vector<Plot> run_plots(const PlotData& data, const Case& shown, const Names& invariants,
+std::vector<Plot> run_plots(const PlotData& data, const UserCase& shown, const Names& invariants,
                             std::optional<double> fold_time) {
   std::vector<Plot> plots;
   if (shown.laboratory) plots = laboratory_plots(data, shown, fold_time.value_or(HUGE_VAL));
-  if (shown.trace) plots.push_back(samples_plot(*shown.trace, shown));
+  if (shown.samples.trace) plots.push_back(samples_plot(*shown.samples.trace, shown));
   if (!data.profiles.empty()) plots.push_back(curves_plot("profiles", data.profiles, shown, false));
   if (!data.spectra.empty() && !shown.laboratory)
     plots.push_back(curves_plot("spectrum", data.spectra, shown, true));
   if (data.history.size() > 1) plots.push_back(invariants_plot(data, shown, invariants));
   if (data.frames.size() > 1) {
     plots.push_back(spacetime_plot(data.frames, shown));
-    if (shown.animation) plots.push_back(animation(data.frames, shown));
+    if (shown.output.animation) plots.push_back(animation(data.frames, shown));
   }
   return plots;
 }

@@ -6,7 +6,7 @@
 
 namespace shortpulse::harness {
 
-Plot scattering_plot(const Scattering& data, const Case& asked) {
+Plot scattering_plot(const Scattering& data, const UserCase& asked) {
   Panel plane{asked.title, {"Re p"}, {"Im p"}, {}, true};
   Panel axis{"", {"k"}, {"|reflection coefficient|", true, {1e-6, 10}}, {}, true};
   double widest = 0;

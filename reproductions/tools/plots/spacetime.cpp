@@ -66,7 +66,7 @@ void append_frame(const Curve& frame, const Bounds& bounds, std::string& data,
 
 }  // namespace
 
-Plot spacetime_plot(const std::vector<Curve>& frames, const Case& shown) {
+Plot spacetime_plot(const std::vector<Curve>& frames, const UserCase& shown) {
   const Equation& equation = shown.equation;
   const Bounds bounds = bounds_of(frames);
   const bool moduli = equation.complex || is_too_fine(frames.front(), bounds);
@@ -101,7 +101,7 @@ set palette defined ({}0 '#F7F7F7', 0.5 '#F4A582', 1 '#B2182B')
   return {"spacetime", data, script + "unset multiplot\nunset output\n", {"png"}};
 }
 
-Plot animation(const std::vector<Curve>& frames, const Case& shown) {
+Plot animation(const std::vector<Curve>& frames, const UserCase& shown) {
   const Equation& equation = shown.equation;
   const Bounds bounds = bounds_of(frames);
   std::string data = "# x, t and each field, or its modulus; a blank line ends each time\n";

@@ -16,7 +16,7 @@ double bulk_of(const Snapshot& start) {
   });
 }
 
-std::optional<double> fraction_left(const Case& solved,
+std::optional<double> fraction_left(const UserCase& solved,
                                     const std::map<std::string, Invariant>& invariants,
                                     double bulk) {
   if (solved.exact || solved.is_periodic()) return std::nullopt;
@@ -25,7 +25,7 @@ std::optional<double> fraction_left(const Case& solved,
   return whole == 0 ? 0 : std::abs(invariants.at(angles ? "H2" : "H0").outflow) / whole;
 }
 
-std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot& start) {
+std::optional<std::string> lost_between_cells(const UserCase& solved, const Snapshot& start) {
   if (!solved.pulse || solved.adapts_mesh()) return std::nullopt;
   const Problem data = solved.pulse->problem(
       solved.route(), solved.pulse->pieces(solved.domain.left, solved.domain.right));
@@ -35,14 +35,14 @@ std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot
     const double y = labels.point(j, 0);
     most = std::max(most, solved.equation.distance(data.initial(y).q, start.at(y).q));
   }
-  if (most <= 0.01 * solved.peak + solved.largest_flaw()) return std::nullopt;
+  if (most <= 0.01 * solved.pulse->peak() + solved.largest_flaw()) return std::nullopt;
   return fmt::format(
       "these cells hold the pulse only to {:.2g}, and its peak is {:.2g}; give more, or give an "
       "accuracy in their place",
-      most, solved.peak);
+      most, solved.pulse->peak());
 }
 
-std::string advice_on_cost(const Case& solved) {
+std::string advice_on_cost(const UserCase& solved) {
   constexpr double cycles_for_an_envelope = 100;
   if (!solved.accuracy) return "Fewer cells, a shorter mesh.domain or an earlier end would help";
   std::string advice = "A looser accuracy, a shorter mesh.domain or an earlier end would help";
@@ -84,7 +84,7 @@ SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
   return check;
 }
 
-Names warnings_about(const Case& solved, const Summary& summary) {
+Names warnings_about(const UserCase& solved, const Summary& summary) {
   constexpr double noticeable_loss = 2e-3;
   Names warnings = solved.warnings;
   if (summary.near_fold_time) {
@@ -92,7 +92,7 @@ Names warnings_about(const Case& solved, const Summary& summary) {
         "near t = {:.4g} the profile comes so close to a fold that this accuracy cannot tell",
         *summary.near_fold_time));
   }
-  const double level = solved.accuracy.value_or(default_accuracy);
+  const double level = solved.level();
   for (const DataFlaw& flaw : solved.flaws) {
     // What changes the pulse is told even when it is slight.
     if (flaw.size > level * (flaw.changes_pulse ? 0.01 : 1)) warnings.push_back(flaw.cause);

@@ -10,20 +10,20 @@ namespace shortpulse::harness {
 double bulk_of(const Snapshot& start);
 
 /// How much of a user's pulse has left an open domain; nothing for any other problem.
-std::optional<double> fraction_left(const Case& solved,
+std::optional<double> fraction_left(const UserCase& solved,
                                     const std::map<std::string, Invariant>& invariants,
                                     double bulk);
 
 /// A warning, if the cells that the user chose do not hold the pulse.
-std::optional<std::string> lost_between_cells(const Case& solved, const Snapshot& start);
+std::optional<std::string> lost_between_cells(const UserCase& solved, const Snapshot& start);
 
 SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
                             std::optional<double> fraction_left);
 
 /// For a run that has reached its end.
-Names warnings_about(const Case& solved, const Summary& summary);
+Names warnings_about(const UserCase& solved, const Summary& summary);
 
 /// What would make a long run of this case shorter.
-std::string advice_on_cost(const Case& solved);
+std::string advice_on_cost(const UserCase& solved);
 
 }  // namespace shortpulse::harness

@@ -7,12 +7,12 @@
 namespace shortpulse::harness {
 namespace {
 
-std::string first_fingerprint(const Case& asked) {
-  return fingerprint(to_toml(asked.document) + asked.samples);
+std::string first_fingerprint(const UserCase& asked) {
+  return fingerprint(to_toml(asked.document) + asked.samples.csv);
 }
 
 /// The case with the first release's default scheme, if that is another and can solve it.
-std::optional<Case> with_first_default(const Case& asked) {
+std::optional<UserCase> with_first_default(const UserCase& asked) {
   try {
     return asked.with_first_default ? std::optional(asked.with_first_default()) : std::nullopt;
   } catch (const InputError&) {
@@ -22,33 +22,33 @@ std::optional<Case> with_first_default(const Case& asked) {
 
 }  // namespace
 
-std::optional<Case> as_recorded(const Case& asked, const Names& recorded) {
+std::optional<UserCase> as_recorded(const UserCase& asked, const Names& recorded) {
   const auto is_recorded = [&](const std::string& one) {
     return std::ranges::count(recorded, one) > 0;
   };
   if (is_recorded(asked.fingerprint()) || is_recorded(first_fingerprint(asked))) return asked;
-  std::optional<Case> first = with_first_default(asked);
+  std::optional<UserCase> first = with_first_default(asked);
   return first && is_recorded(first_fingerprint(*first)) ? first : std::nullopt;
 }
 
-std::optional<Case> as_checkpointed(const Case& asked, const Checkpoint& checkpoint,
-                                    const fs::path& folder) {
+std::optional<UserCase> as_checkpointed(const UserCase& asked, const Checkpoint& checkpoint,
+                                        const fs::path& folder) {
   if (auto found = as_recorded(asked, checkpoint.cases)) return found;
-  const Case candidate = with_first_default(asked).value_or(asked);
+  const UserCase candidate = with_first_default(asked).value_or(asked);
   if (!fs::exists(folder / resolved_name) ||
       candidate.accuracy.value_or(0) != checkpoint.accuracy) {
     return std::nullopt;
   }
   const std::string text = read_bytes(folder / resolved_name);
-  Case settled = candidate;
+  UserCase settled = candidate;
   settled.settle(checkpoint.solve);
   const bool same =
-      std::ranges::count(checkpoint.cases, fingerprint(text + candidate.samples)) > 0 &&
+      std::ranges::count(checkpoint.cases, fingerprint(text + candidate.samples.csv)) > 0 &&
       canonical(parse_toml(text, resolved_name)) == canonical(settled.document);
   return same ? std::optional(candidate) : std::nullopt;
 }
 
-Names fingerprints_of(const Case& asked) {
+Names fingerprints_of(const UserCase& asked) {
   Names all{asked.fingerprint(), first_fingerprint(asked)};
   if (const auto first = with_first_default(asked)) all.push_back(first_fingerprint(*first));
   return all;

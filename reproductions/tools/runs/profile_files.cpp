@@ -21,7 +21,7 @@ constexpr double highest_harmonic = 16;
 constexpr const char* probe_outside =
     "a probe lies outside the profile at some times, and has no row there";
 
-std::map<std::string, std::string> headers_of(const Case& solved) {
+std::map<std::string, std::string> headers_of(const UserCase& solved) {
   const std::string components =
       fmt::format("{}", fmt::join(solved.equation.component_names(), ","));
   std::string angles;
@@ -76,7 +76,7 @@ double distance_mm(const Snapshot& now, const Laboratory& laboratory) {
 
 }  // namespace
 
-Names ProfileFiles::names(const Case& solved) {
+Names ProfileFiles::names(const UserCase& solved) {
   Names all;
   for (const auto& entry : headers_of(solved)) all.push_back(entry.first);
   return all;
@@ -86,7 +86,8 @@ void ProfileFiles::verify(const fs::path& folder, const Checkpoint& checkpoint) 
   for (const auto& [name, mark] : marks_in(checkpoint)) GrowingFile::verify(folder / name, mark);
 }
 
-ProfileFiles::ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint)
+ProfileFiles::ProfileFiles(const UserCase& solved, OutputFolder& folder,
+                           const Checkpoint& checkpoint)
     : case_(solved), rows_(checkpoint.rows) {
   auto marks = marks_in(checkpoint);
   for (const auto& [name, header] : headers_of(solved)) {

@@ -10,12 +10,12 @@ namespace shortpulse::harness {
 
 class ProfileFiles {
  public:
-  static Names names(const Case& solved);
+  static Names names(const UserCase& solved);
   /// Throws InputError unless what was written before the checkpoint is still there, unchanged.
   static void verify(const fs::path& folder, const Checkpoint& checkpoint);
 
   /// Goes on from the checkpoint's marks, which are zero at the start.
-  ProfileFiles(const Case& solved, OutputFolder& folder, const Checkpoint& checkpoint);
+  ProfileFiles(const UserCase& solved, OutputFolder& folder, const Checkpoint& checkpoint);
 
   /// Returns any warnings.
   Names append(const Snapshot& now);
@@ -27,7 +27,7 @@ class ProfileFiles {
   void append_waveform(const Snapshot& now, Names& warnings);
   [[nodiscard]] std::vector<Point> branches(const Snapshot& now, double x) const;
 
-  const Case& case_;
+  const UserCase& case_;
   double rows_;
   std::map<std::string, GrowingFile> files_;
 };

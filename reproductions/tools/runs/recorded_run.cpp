@@ -18,8 +18,8 @@ namespace {
 
 class RecordedRun {
  public:
-  RecordedRun(const Case& solved, const std::optional<Scattering>& scattering, Checkpoint progress,
-              OutputFolder& folder, const RunOptions& options)
+  RecordedRun(const UserCase& solved, const std::optional<Scattering>& scattering,
+              Checkpoint progress, OutputFolder& folder, const RunOptions& options)
       : case_(solved),
         scattering_(scattering),
         progress_(std::move(progress)),
@@ -32,7 +32,7 @@ class RecordedRun {
     try {
       conclude(solve_.finish(
           {.progress = [&](const SolveProgress& at) { attend(at); },
-           .seconds = std::min(case_.checkpoint_seconds, SolveObservers().seconds),
+           .seconds = std::min(case_.output.checkpoint_seconds, SolveObservers().seconds),
            .step = [&](Simulation& run) { untimed([&] { follow(run); }); },
            .snapshot = [&](auto index,
                            const Snapshot& now) { untimed([&] { write(index, now); }); },
@@ -110,7 +110,8 @@ class RecordedRun {
     sync_folder(folder_.root());
     progress_.solve = {};
     // However large the state, checkpoints take no more than a twentieth of the time.
-    next_checkpoint_ = start + std::max(case_.checkpoint_seconds, 20 * (now_in_seconds() - start));
+    next_checkpoint_ =
+        start + std::max(case_.output.checkpoint_seconds, 20 * (now_in_seconds() - start));
   }
 
   std::optional<double> fraction_left() {
@@ -211,7 +212,7 @@ class RecordedRun {
     tell(fmt::format("{}\nresults are in {}", to_words(summary_, case_), folder_.root().string()));
   }
 
-  const Case& case_;
+  const UserCase& case_;
   const std::optional<Scattering>& scattering_;
   Checkpoint progress_;
   OutputFolder& folder_;
@@ -221,12 +222,12 @@ class RecordedRun {
   std::optional<ProfileFiles> files_;
   Summary summary_;
   ProgressMeter meter_{[this] { return advice_on_cost(case_); }};
-  double next_checkpoint_ = now_in_seconds() + case_.checkpoint_seconds;
+  double next_checkpoint_ = now_in_seconds() + case_.output.checkpoint_seconds;
 };
 
 }  // namespace
 
-void run_and_record(const Case& solved, const std::optional<Scattering>& scattering,
+void run_and_record(const UserCase& solved, const std::optional<Scattering>& scattering,
                     Checkpoint progress, OutputFolder& folder, const RunOptions& options) {
   RecordedRun(solved, scattering, std::move(progress), folder, options).complete();
 }

@@ -65,19 +65,19 @@ std::string laboratory_words(const Summary& summary, const Scales& scales) {
 
 }  // namespace
 
-std::string to_words(const Summary& summary, const Case& solved) {
+std::string to_words(const Summary& summary, const UserCase& solved) {
   std::string text = fmt::format("t = {:g} after {} steps on {} cells of degree {}", summary.time,
                                  summary.statistics.steps, summary.cells, summary.degree);
   if (summary.errors.contains("u"))
     text += fmt::format("\nlargest error in u: {:.2e}", summary.errors.at("u").linf);
   if (solved.accuracy && summary.status != "failed")
     text += fmt::format("\nerror estimate: {:.1e}", summary.error_estimate);
-  if (solved.trace)
+  if (solved.samples.trace)
     text += fmt::format("\nnoise cleaned from the samples: {:.1e}, or {:.2g}% of the peak",
-                        solved.noise, 100 * solved.noise / solved.peak);
-  if (solved.data_uncertainty > 0)
+                        solved.samples.noise, 100 * solved.samples.noise / solved.pulse->peak());
+  if (solved.samples.uncertainty > 0)
     text += fmt::format("\nthe pulse that was solved may differ from the true one by {:.1e}",
-                        solved.data_uncertainty);
+                        solved.samples.uncertainty);
   if (summary.fold_time) text += fmt::format("\nfirst fold: t = {:.8g}", *summary.fold_time);
   if (summary.fold_time_error) text += " " + within(*summary.fold_time_error);
   if (solved.laboratory) text += laboratory_words(summary, solved.laboratory->scales);
@@ -98,7 +98,7 @@ std::string to_words(const Summary& summary, const Case& solved) {
   return text;
 }
 
-std::string to_json(const Summary& summary, const Case& solved) {
+std::string to_json(const Summary& summary, const UserCase& solved) {
   Json json{{"title", solved.title},          {"status", summary.status},
             {"message", summary.message},     {"warnings", summary.warnings},
             {"notes", solved.notes},          {"equation", solved.equation.name},
@@ -114,22 +114,22 @@ std::string to_json(const Summary& summary, const Case& solved) {
                                 {"outflow", invariant.outflow},
                                 {"drift", invariant.drift()}};
   }
-  json.update(
-      {{"fraction_left", or_null(summary.fraction_left)},
-       {"steps", summary.statistics.steps},
-       {"rejected_steps", summary.statistics.rejected_steps},
-       {"rhs_evaluations", summary.statistics.rhs_evaluations},
-       {"missed_interfaces", summary.statistics.missed_interfaces},
-       {"tiles", summary.statistics.tiles},
-       {"sweeps", summary.statistics.sweeps},
-       {"seconds", summary.seconds},
-       {"fold_time", or_null(summary.fold_time)},
-       {"fold_time_error_estimate", or_null(summary.fold_time_error)},
-       {"error_estimate", summary.error_estimate},
-       {"data_uncertainty", solved.data_uncertainty > 0 ? Json(solved.data_uncertainty) : Json()},
-       {"noise", solved.trace ? Json(solved.noise) : Json()}});
-  if (solved.trace) {
-    const Cleaning& done = solved.trace->cleaning;
+  json.update({{"fraction_left", or_null(summary.fraction_left)},
+               {"steps", summary.statistics.steps},
+               {"rejected_steps", summary.statistics.rejected_steps},
+               {"rhs_evaluations", summary.statistics.rhs_evaluations},
+               {"missed_interfaces", summary.statistics.missed_interfaces},
+               {"tiles", summary.statistics.tiles},
+               {"sweeps", summary.statistics.sweeps},
+               {"seconds", summary.seconds},
+               {"fold_time", or_null(summary.fold_time)},
+               {"fold_time_error_estimate", or_null(summary.fold_time_error)},
+               {"error_estimate", summary.error_estimate},
+               {"data_uncertainty",
+                solved.samples.uncertainty > 0 ? Json(solved.samples.uncertainty) : Json()},
+               {"noise", solved.samples.trace ? Json(solved.samples.noise) : Json()}});
+  if (solved.samples.trace) {
+    const Cleaning& done = solved.samples.trace->cleaning;
     json["cleaning"] = {{"offsets", done.offsets},
                         {"noise", done.noise},
                         {"largest_change", done.largest_change},

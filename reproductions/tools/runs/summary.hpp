@@ -26,9 +26,9 @@ struct Summary : SolveResult {
   Names warnings{};
 };
 
-std::string to_json(const Summary& summary, const Case& solved);
+std::string to_json(const Summary& summary, const UserCase& solved);
 /// The main facts, for the terminal.
-std::string to_words(const Summary& summary, const Case& solved);
+std::string to_words(const Summary& summary, const UserCase& solved);
 
 /// The single values of a summary.json as text, by dotted key; none if it is missing or broken.
 std::map<std::string, std::string> read_summary(const std::filesystem::path& file);

@@ -11,7 +11,7 @@ namespace {
 
 class AnswerReader {
  public:
-  AnswerReader(const std::string& file, const Case& asked) : case_(asked), answer_{file} {
+  AnswerReader(const std::string& file, const UserCase& asked) : case_(asked), answer_{file} {
     std::string text = read_bytes(file, limits::answer_bytes);
     require_text(text, file);
     text = decode(text);
@@ -120,7 +120,7 @@ class AnswerReader {
     }
   }
 
-  const Case& case_;
+  const UserCase& case_;
   Answer answer_;
   Samples samples_;
   AsWritten written_;
@@ -128,7 +128,7 @@ class AnswerReader {
 
 }  // namespace
 
-Answer read_answer(const std::string& file, const Case& asked) {
+Answer read_answer(const std::string& file, const UserCase& asked) {
   return AnswerReader(file, asked).read();
 }
 

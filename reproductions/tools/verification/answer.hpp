@@ -1,7 +1,7 @@
 // A file that another solver wrote, in the equation's own units.
 #pragma once
 
-#include "common/cases/case.hpp"
+#include "tools/cases/user_case.hpp"
 
 namespace shortpulse::harness {
 
@@ -19,6 +19,6 @@ struct Answer {
 };
 
 /// Throws InputError, with the file and the line.
-Answer read_answer(const std::string& file, const Case& asked);
+Answer read_answer(const std::string& file, const UserCase& asked);
 
 }  // namespace shortpulse::harness

@@ -18,7 +18,7 @@ constexpr double rough_accuracy = 1e-7;
 
 }  // namespace
 
-Case read_problem(const CaseSource& source, double accuracy) {
+UserCase read_problem(const CaseSource& source, double accuracy) {
   Value document = source.document;
   if (const Value* edges = document.find("mesh.edges");
       edges != nullptr && edges->list().size() > 1) {
@@ -30,7 +30,7 @@ Case read_problem(const CaseSource& source, double accuracy) {
   // Under e0 the problem itself is periodic.
   const bool direct = names_direct_scheme(document);
   if (direct && !document.has("mesh.periods")) {
-    const Case as_given = read_case(source.document, source.folder);
+    const UserCase as_given = read_user_case(source.document, source.folder);
     const bool is_wave = as_given.exact && as_given.exact->period_y > 0;
     if (is_wave) document.erase("mesh");
     if (is_wave) document.set("mesh.periods", Value::of(1));
@@ -39,7 +39,7 @@ Case read_problem(const CaseSource& source, double accuracy) {
     if (as_given.pulse) apply_setting(document, "mesh.periodic=true");
   }
   document.erase("output");
-  return read_case(with_accuracy(document, accuracy), source.folder);
+  return read_user_case(with_accuracy(document, accuracy), source.folder);
 }
 
 Truth::Truth(const CaseSource& source, const std::vector<Answer>& answers, double accuracy)
@@ -79,9 +79,9 @@ Truth::Truth(const CaseSource& source, const std::vector<Answer>& answers, doubl
     meter.show(at.stage, at.fraction);
   }});
   for (Snapshot& now : solved.snapshots) profiles_.emplace(now.time, std::move(now));
-  uncertainty_ = solved.error_estimate + case_.data_uncertainty;
+  uncertainty_ = solved.error_estimate + case_.samples.uncertainty;
   shortfall_ = solved.shortfall;
-  if (case_.data_uncertainty > std::max(accuracy, solved.error_estimate))
+  if (case_.samples.uncertainty > std::max(accuracy, solved.error_estimate))
     shortfall_ = "the initial data are that uncertain";
 }
 

@@ -9,14 +9,14 @@ namespace shortpulse::harness {
 inline constexpr double truth_margin = 30;
 
 /// The case without its own scheme, resolution and output.
-Case read_problem(const CaseSource& source, double accuracy);
+UserCase read_problem(const CaseSource& source, double accuracy);
 
 class Truth {
  public:
   /// At every time that the answers have, and as far in x as they reach.
   Truth(const CaseSource& source, const std::vector<Answer>& answers, double accuracy);
 
-  [[nodiscard]] const Case& problem() const { return case_; }
+  [[nodiscard]] const UserCase& problem() const { return case_; }
   [[nodiscard]] const Snapshot& at(double time) const { return profiles_.at(time); }
   /// The part of that profile, in y, which an answer must hold.
   [[nodiscard]] Interval wanted(double time) const;
@@ -31,7 +31,7 @@ class Truth {
   void widen_solution(const Profile& profile);
   [[nodiscard]] Snapshot exact_at(double time, double accuracy) const;
 
-  Case case_;
+  UserCase case_;
   Interval given_;   // the case's own domain
   Interval labels_;  // the same in y
   std::map<double, Snapshot> profiles_;
