@@ -2,7 +2,7 @@
 #include "common/io/failure.hpp"
 #include "tools/cases/user_case.hpp"
 #include "tools/runs/checkpoint.hpp"
-#include "tools/samples/samples.hpp"
+#include "tools/samples/sample_table.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,8 +1,7 @@
-#include "tools/samples/samples.hpp"
-
 #include <gmock/gmock.h>
 
 #include "common/io/failure.hpp"
+#include "tools/samples/sample_table.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,5 +1,4 @@
-// A pulse as a table of samples, in any of the forms in which people save one. docs/samples.md
-// lists them. What is ambiguous or broken is refused with its line, and what is inferred is told.
+// A pulse as samples, and what is done to them as a whole.
 #pragma once
 
 #include <shortpulse/equation.hpp>
@@ -33,11 +32,7 @@ struct Samples {
   std::optional<AsWritten> as_written{};
 };
 
-/// `text` must be decoded. Throws InputError.
-Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
-                      const ColumnChoice& choice, Names& notes);
-
-/// The same samples as plain CSV, with numbers that round-trip. Intensities stay intensities.
+/// The samples as plain CSV, with numbers that round-trip. Intensities stay intensities.
 std::string to_csv(const Samples& samples, const Equation& equation);
 
 /// The samples at x times `factor`, in increasing order again.

@@ -5,6 +5,7 @@
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
 #include "tools/samples/other_forms.hpp"
+#include "tools/samples/sample_table.hpp"
 
 namespace shortpulse::harness {
 namespace {
