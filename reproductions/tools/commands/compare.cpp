@@ -53,7 +53,7 @@ std::optional<std::string> write_verification(const Verification& verified,
 void compare_files(const CaseSource& source, const CompareOptions& given,
                    const RunOptions& options) {
   const Demands demands = read_demands(given);
-  const UserCase asked = read_problem(source, default_accuracy);
+  const UserCase asked = read_problem(source);
   const std::vector<Answer> answers =
       parallel_map(given.files, [&](const std::string& file) { return read_answer(file, asked); });
   for (const std::string& note : asked.notes) say("note: " + note);
@@ -62,7 +62,7 @@ void compare_files(const CaseSource& source, const CompareOptions& given,
     for (const std::string& note : answer.notes)
       say(fmt::format("note: {}: {}", answer.file, note));
   }
-  const Verification verified(source, answers, demands);
+  const Verification verified(asked, answers, demands);
   const auto undrawn = write_verification(verified, options);
   fmt::print("{}", to_plain(table_of(verified)));
   std::fflush(stdout);

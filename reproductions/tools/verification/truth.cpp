@@ -18,7 +18,7 @@ constexpr double rough_accuracy = 1e-7;
 
 }  // namespace
 
-UserCase read_problem(const CaseSource& source, double accuracy) {
+UserCase read_problem(const CaseSource& source) {
   Value document = source.document;
   if (const Value* edges = document.find("mesh.edges");
       edges != nullptr && edges->list().size() > 1) {
@@ -39,11 +39,11 @@ UserCase read_problem(const CaseSource& source, double accuracy) {
     if (as_given.pulse) apply_setting(document, "mesh.periodic=true");
   }
   document.erase("output");
-  return read_user_case(with_accuracy(document, accuracy), source.folder);
+  return read_user_case(with_accuracy(document, default_accuracy), source.folder);
 }
 
-Truth::Truth(const CaseSource& source, const std::vector<Answer>& answers, double accuracy)
-    : case_(read_problem(source, accuracy)), given_(case_.domain), labels_(case_.domain) {
+Truth::Truth(const UserCase& asked, const std::vector<Answer>& answers, double accuracy)
+    : case_(at_accuracy(asked, accuracy)), given_(case_.domain), labels_(case_.domain) {
   std::set<double> times;
   Interval reach{HUGE_VAL, -HUGE_VAL};
   for (const Answer& answer : answers) {
@@ -67,8 +67,7 @@ Truth::Truth(const CaseSource& source, const std::vector<Answer>& answers, doubl
     return;
   }
   // What a chosen domain must hold is not to depend on how good the answers are.
-  if (case_.has_chosen_domain)
-    case_.domain.left = given_.left = read_problem(source, default_accuracy).domain.left;
+  if (case_.has_chosen_domain) case_.domain.left = given_.left = asked.domain.left;
   const Mesh mesh = case_.problem_on(1).mesh;
   labels_ = {mesh.left(), mesh.right()};
   if (!case_.periodic) widen_pulse(reach);

@@ -8,13 +8,13 @@ namespace shortpulse::harness {
 /// The truth is to be this many times as accurate as the best file.
 inline constexpr double truth_margin = 30;
 
-/// The case without its own scheme, resolution and output.
-UserCase read_problem(const CaseSource& source, double accuracy);
+/// The case without its own scheme, resolution and output, at the default accuracy.
+UserCase read_problem(const CaseSource& source);
 
 class Truth {
  public:
   /// At every time that the answers have, and as far in x as they reach.
-  Truth(const CaseSource& source, const std::vector<Answer>& answers, double accuracy);
+  Truth(const UserCase& asked, const std::vector<Answer>& answers, double accuracy);
 
   [[nodiscard]] const UserCase& problem() const { return case_; }
   [[nodiscard]] const Snapshot& at(double time) const { return profiles_.at(time); }

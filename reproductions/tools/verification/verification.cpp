@@ -37,11 +37,11 @@ class Judge {
  public:
   Judge(Verification& result, const Demands& demands) : result_(result), demands_(demands) {}
 
-  void measure(const CaseSource& source) {
+  void measure(const UserCase& asked) {
     double accuracy = std::clamp(demands_.within.value_or(1) / (2 * truth_margin), finest_accuracy,
                                  default_accuracy);
     for (int attempt = 1;; ++attempt) {
-      measure_against(result_.truth.emplace(source, result_.answers, accuracy));
+      measure_against(result_.truth.emplace(asked, result_.answers, accuracy));
       double needed = best_distance() / truth_margin;
       if (demands_.within)
         needed = std::min(needed,
@@ -249,12 +249,12 @@ void require_an_order(const std::vector<Answer>& answers, const Demands& demands
 
 }  // namespace
 
-Verification::Verification(const CaseSource& source, const std::vector<Answer>& given,
+Verification::Verification(const UserCase& asked, const std::vector<Answer>& given,
                            const Demands& demands)
     : answers(given) {
   if (demands.order) require_an_order(answers, demands);
   Judge judge(*this, demands);
-  judge.measure(source);
+  judge.measure(asked);
   judge.judge();
 }
 

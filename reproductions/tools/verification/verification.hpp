@@ -25,7 +25,7 @@ struct Measured {
 
 struct Verification {
   /// `given` must outlive this. Throws InputError if the demands cannot be judged.
-  Verification(const CaseSource& source, const std::vector<Answer>& given, const Demands& demands);
+  Verification(const UserCase& asked, const std::vector<Answer>& given, const Demands& demands);
 
   const std::vector<Answer>& answers;
   std::optional<Truth> truth{};
