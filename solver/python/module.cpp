@@ -145,24 +145,15 @@ void bind_profiles(py::module_& core) {
 }
 
 py::dict solitons_in(const Pulse& pulse) {
-  static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
   const Scattering data = unlocked([&] { return scattering(pulse); });
-  const bool unpaired = data.is_coupled() && !has_soliton_form(data);
+  const EmergingSoliton unknown{.peak = NAN, .speed = NAN, .width = NAN, .position = NAN};
   py::list found;
-  for (std::size_t i = 0; i < (data.is_coupled() ? 1 : data.spectra.size()); ++i) {
-    const std::vector<EmergingSoliton> emerging = emerging_solitons(data, i);
-    for (std::size_t j = 0; j < emerging.size(); ++j) {
-      const Zero& zero = data.spectra[i].zeros[j];
-      const EmergingSoliton& one = emerging[j];
-      const auto known = [&](double value) { return unpaired ? NAN : value; };
-      found.append(
-          py::dict("p"_a = zero.p, "error"_a = zero.error, "field"_a = data.spectra[i].name,
-                   "kind"_a = unpaired ? "unpaired" : kinds.at(static_cast<int>(one.kind)),
-                   "folds"_a = one.folds && !unpaired, "peak"_a = known(one.peak),
-                   "speed"_a = known(one.speed), "width"_a = known(one.width),
-                   "position"_a = has_position(data.spectra[i], zero) ? known(one.position) : NAN,
-                   "is_sure"_a = !zero.near_axis && !zero.near_another));
-    }
+  for (const auto& [field, zero, kind, soliton] : listed_solitons(data)) {
+    const EmergingSoliton one = soliton.value_or(unknown);
+    found.append(py::dict("p"_a = zero.p, "error"_a = zero.error, "field"_a = field,
+                          "kind"_a = kind, "folds"_a = one.folds, "peak"_a = one.peak,
+                          "speed"_a = one.speed, "width"_a = one.width, "position"_a = one.position,
+                          "is_sure"_a = !zero.near_axis && !zero.near_another));
   }
   return py::dict("found"_a = found, "incomplete"_a = data.incomplete);
 }

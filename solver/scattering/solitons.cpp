@@ -90,6 +90,25 @@ double centre_of(const Scattering& data, std::size_t index, const Zero& zero) {
 
 }  // namespace
 
+std::vector<ListedSoliton> listed_solitons(const Scattering& data) {
+  static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
+  const bool unpaired = data.is_coupled() && !has_soliton_form(data);
+  std::vector<ListedSoliton> list;
+  for (std::size_t i = 0; i < (data.is_coupled() ? 1 : data.spectra.size()); ++i) {
+    const Spectrum& spectrum = data.spectra[i];
+    std::vector<EmergingSoliton> emerging = emerging_solitons(data, i);
+    for (std::size_t j = 0; j < emerging.size(); ++j) {
+      ListedSoliton& listed =
+          list.emplace_back(ListedSoliton{spectrum.name, spectrum.zeros[j], "unpaired"});
+      if (unpaired) continue;
+      if (!has_position(spectrum, listed.zero)) emerging[j].position = NAN;
+      listed.kind = kinds.at(static_cast<int>(emerging[j].kind));
+      listed.soliton = emerging[j];
+    }
+  }
+  return list;
+}
+
 bool has_position(const Spectrum& spectrum, const Zero& zero) {
   const auto is_twin = [&](const Zero& other) {
     return std::abs(other.p - zero.p) < 1e-3 * zero.p.real();

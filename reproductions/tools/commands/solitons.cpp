@@ -14,7 +14,6 @@ namespace {
 
 constexpr const char* solitons_command = "solitons";
 
-using Kind = EmergingSoliton::Kind;
 using Measures = std::vector<std::pair<std::string, double>>;
 
 /// One zero, with all that is said about it.
@@ -41,16 +40,14 @@ std::size_t listed_spectra(const Scattering& data) {
   return data.is_coupled() ? 1 : data.spectra.size();
 }
 
-Entry entry_of(const EmergingSoliton& one, const Zero& zero, const Spectrum& spectrum,
-               const Scattering& data, const UserCase& asked) {
-  static const std::array kinds{"loop", "antiloop", "breather", "envelope"};
+Entry entry_of(const ListedSoliton& listed, const Scattering& data, const UserCase& asked) {
+  Entry entry{listed.field, listed.zero, listed.kind, "", {}};
+  if (!listed.soliton) return entry;
+  const EmergingSoliton& one = *listed.soliton;
   const char* const singular = data.equation.c == 1 ? "folded" : "cusped";
-  Entry entry{
-      spectrum.name,
-      zero,
-      kinds.at(static_cast<int>(one.kind)),
-      one.folds ? singular : "smooth",
-      {{"peak", one.peak}, {"speed", one.speed}, {"width", one.width}, {"position", one.position}}};
+  entry.shape = one.folds ? singular : "smooth";
+  entry.measures = {
+      {"peak", one.peak}, {"speed", one.speed}, {"width", one.width}, {"position", one.position}};
   if (data.is_coupled()) {
     entry.measures.insert(entry.measures.end(), {{"peak_u", one.peak * one.share_of_u},
                                                  {"peak_v", one.peak / one.share_of_u}});
@@ -58,26 +55,7 @@ Entry entry_of(const EmergingSoliton& one, const Zero& zero, const Spectrum& spe
   if (asked.laboratory)
     std::ranges::copy(in_physical_units(one, entry.zero.p, *asked.laboratory),
                       std::back_inserter(entry.measures));
-  if (!has_position(spectrum, entry.zero)) {
-    for (auto& [name, value] : entry.measures)
-      value = name == "position" || name == "time_fs" ? NAN : value;
-  }
   return entry;
-}
-
-std::vector<Entry> entries_of(const Scattering& data, const UserCase& asked) {
-  // Where u and v have different zeros, one grows as the other fades, and neither keeps a shape.
-  const bool unpaired = data.is_coupled() && !has_soliton_form(data);
-  std::vector<Entry> entries;
-  for (std::size_t i = 0; i < listed_spectra(data); ++i) {
-    const std::vector<EmergingSoliton> solitons = emerging_solitons(data, i);
-    for (std::size_t j = 0; j < solitons.size(); ++j) {
-      Entry entry = entry_of(solitons[j], data.spectra[i].zeros[j], data.spectra[i], data, asked);
-      if (unpaired) entry = {entry.field, entry.zero, "unpaired", "", {}};
-      entries.push_back(entry);
-    }
-  }
-  return entries;
 }
 
 std::string doubt_about(const Zero& zero) {
@@ -237,7 +215,9 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   for (const std::string& note : asked.notes) say("note: " + note);
   for (const std::string& warning : asked.warnings) say("warning: " + warning);
 
-  const std::vector<Entry> entries = entries_of(data, asked);
+  std::vector<Entry> entries;
+  for (const ListedSoliton& listed : listed_solitons(data))
+    entries.push_back(entry_of(listed, data, asked));
   OutputFolder folder(options.out, solitons_command, options.force);
   folder.start_afresh({asked.fingerprint()});
   folder.write("solitons.csv", to_csv(entries, asked, data.is_coupled()));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <complex>
+#include <optional>
 #include <shortpulse/exact.hpp>
 #include <shortpulse/pulse.hpp>
 #include <shortpulse/snapshot.hpp>
@@ -90,6 +91,19 @@ struct EmergingSoliton {
 
 /// One for each zero of spectrum number `index`, so a breather has two.
 std::vector<EmergingSoliton> emerging_solitons(const Scattering& data, std::size_t index = 0);
+
+/// A zero as a user's list has it.
+struct ListedSoliton {
+  std::string field{};  ///< the name of its spectrum
+  Zero zero{};
+  std::string kind{};  ///< the name of its Kind, or "unpaired"
+  /// An unpaired zero has none: a coupled equation's u and v then have different zeros, and one
+  /// grows as the other fades. The position of a twin is NaN.
+  std::optional<EmergingSoliton> soliton{};
+};
+
+/// One for each zero of each spectrum, bar a coupled equation's v, which repeats its u.
+std::vector<ListedSoliton> listed_solitons(const Scattering& data);
 
 /// Twins part so slowly that their late positions say nothing of where they are.
 bool has_position(const Spectrum& spectrum, const Zero& zero);
