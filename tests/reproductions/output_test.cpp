@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "common/convergence/measure.hpp"
+#include "common/convergence/convergence.hpp"
 #include "common/io/csv.hpp"
 #include "common/output/gnuplot.hpp"
 #include "common/output/table.hpp"

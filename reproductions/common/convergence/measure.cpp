@@ -1,7 +1,5 @@
 #include "common/convergence/measure.hpp"
 
-#include <cmath>
-
 #include "common/io/console.hpp"
 
 namespace shortpulse::harness {
@@ -21,18 +19,6 @@ Value with_cells(Value document, std::size_t cells) {
   document.erase("accuracy");
   document.set("mesh.cells", Value::of(static_cast<double>(cells)));
   return document;
-}
-
-std::optional<double> observed_order(double coarse, double fine, double refinement) {
-  const double order = std::log(coarse / fine) / std::log(refinement);
-  if (fine < round_off || !(order >= 0.25)) return std::nullopt;
-  return order;
-}
-
-std::string plateau_diagnosis(double fine) {
-  if (fine < round_off) return "the error has reached round-off";
-  if (fine > 1e-2) return "the error is not falling: the mesh does not resolve the solution yet";
-  return "the error has levelled off: time error or round-off is larger than the mesh's error";
 }
 
 }  // namespace shortpulse::harness

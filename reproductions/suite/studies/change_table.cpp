@@ -60,9 +60,9 @@ const PaperCell* compare(Study& study, BesidePrinted& beside, const Case& solved
   study.record(
       change_measurement(fmt::format("{} {} change", short_name(solved), name), change, invariant),
       beside.reading);
-  beside.values.add(solved, name, "Δ" + name, Cell::number(change));
+  beside.values.add(labels_of(solved, name), "Δ" + name, Cell::number(change));
   const PaperCell* cell = study.compare(solved, name, "change", change, beside.reading);
-  if (cell != nullptr) beside.add_printed(solved, name, "Δ" + name, *cell);
+  if (cell != nullptr) beside.add_printed(labels_of(solved, name), "Δ" + name, *cell);
   return cell;
 }
 
@@ -74,16 +74,16 @@ void change_table(Study& study) {
       "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.";
   BesidePrinted inferred(study, Reading::as_run, caption);
   BesidePrinted described(study, Reading::described, caption);
-  Layout converged(
-      study,
-      "As described, at a sixteenth of the step. A star marks the cells that time error "
-      "dominates: there it is larger than what remains.",
-      "(converged step)");
-  Layout conservative(
-      study,
-      "Under the conservative integrator at the paper's step: the change, the drift "
-      "net of the scheme's boundary flux, and the printed value.",
-      "");
+  Pivot converged =
+      layout_of(study,
+                "As described, at a sixteenth of the step. A star marks the cells that time error "
+                "dominates: there it is larger than what remains.",
+                "(converged step)");
+  Pivot conservative =
+      layout_of(study,
+                "Under the conservative integrator at the paper's step: the change, the drift "
+                "net of the scheme's boundary flux, and the printed value.",
+                "");
   for (const Runs& runs : parallel_map(list, run_each_way)) {
     const Case& solved = runs.solved;
     for (const auto& [name, invariant] : runs.paper) {
@@ -99,11 +99,14 @@ void change_table(Study& study) {
       if (std::abs(invariant.change() - remainder) > std::abs(remainder))
         at_converged_step.text += " *";
       const PaperCell* cell = compare(study, described, solved, name, invariant);
-      converged.add(solved, name, label, at_converged_step);
-      conservative.add(solved, name, label, record("conservative change", kept.change()));
-      conservative.add(solved, name, name + " drift", record("conservative drift", kept.drift()));
+      converged.add(labels_of(solved, name), label, at_converged_step);
+      conservative.add(labels_of(solved, name), label,
+                       record("conservative change", kept.change()));
+      conservative.add(labels_of(solved, name), name + " drift",
+                       record("conservative drift", kept.drift()));
 
-      if (cell != nullptr) conservative.add(solved, name, label + " printed", cell->printed_cell());
+      if (cell != nullptr)
+        conservative.add(labels_of(solved, name), label + " printed", cell->printed_cell());
       if (!runs.as_run.empty()) compare(study, inferred, solved, name, runs.as_run.at(name));
       if (promises(solved.method).keeps == name) {
         study.findings.push_back(

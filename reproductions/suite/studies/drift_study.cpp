@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <shortpulse/parallel.hpp>
 
+#include "common/convergence/convergence.hpp"
 #include "suite/studies/conservation.hpp"
 
 namespace shortpulse::harness {

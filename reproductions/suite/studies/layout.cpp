@@ -10,20 +10,10 @@ namespace {
 Names read_keys(const Value& list) {
   Names keys;
   for (const Value& key : list.list()) {
-    keys.push_back(key.choice({"scheme", "degree", "cells", "quantity"}));
+    const std::string name = key.choice({"scheme", "degree", "cells", "quantity"});
+    keys.push_back(name == "cells" ? "N" : name);
   }
   return keys;
-}
-
-Names describe(const Names& keys, const Case& solved, const std::string& quantity) {
-  const std::map<std::string, std::string> texts{
-      {"scheme", solved.method.scheme},
-      {"degree", fmt::format("P{}", solved.method.degree)},
-      {"cells", std::to_string(solved.cells)},
-      {"quantity", quantity == "rho" ? "ρ" : quantity}};
-  Names result;
-  for (const std::string& key : keys) result.push_back(texts.at(key));
-  return result;
 }
 
 std::string lead(const Study& study, Reading reading) {
@@ -34,54 +24,34 @@ std::string lead(const Study& study, Reading reading) {
 
 }  // namespace
 
-Layout::Layout(const Study& study, std::string caption, std::string tag)
-    : row_keys_(read_keys(study.document.at("rows"))),
-      column_keys_(read_keys(study.document.at("columns"))),
-      table_{std::move(caption), std::move(tag), {}, row_keys_.size()} {
-  for (const std::string& key : row_keys_)
-    table_.columns.push_back({"", key == "cells" ? "N" : key});
+Pivot layout_of(const Study& study, std::string caption, std::string tag) {
+  return {read_keys(study.document.at("rows")), read_keys(study.document.at("columns")),
+          std::move(caption), std::move(tag)};
 }
 
-void Layout::add(const Case& solved, const std::string& quantity, const std::string& label,
-                 Cell cell) {
-  const Names keys = describe(row_keys_, solved, quantity);
-  auto row = std::ranges::find_if(table_.rows, [&](const auto& cells) {
-    return std::equal(keys.begin(), keys.end(), cells.begin(),
-                      [](const std::string& key, const Cell& own) { return key == own.text; });
-  });
-  if (row == table_.rows.end()) {
-    row = table_.rows.emplace(row);
-    for (const std::string& key : keys) row->push_back({key});
-  }
-  const std::string group =
-      fmt::format("{}", fmt::join(describe(column_keys_, solved, quantity), " "));
-  auto column = std::ranges::find_if(
-      table_.columns, [&](const Column& own) { return own.group == group && own.label == label; });
-  if (column == table_.columns.end()) column = table_.columns.insert(column, {group, label});
-  row->resize(table_.columns.size());
-  (*row)[column - table_.columns.begin()] = std::move(cell);
-}
-
-Table Layout::table() const {
-  Table filled = table_;
-  for (auto& row : filled.rows) row.resize(filled.columns.size());
-  return filled;
+Labels labels_of(const Case& solved, const std::string& quantity) {
+  return {{"scheme", solved.method.scheme},
+          {"degree", fmt::format("P{}", solved.method.degree)},
+          {"N", std::to_string(solved.cells)},
+          {"quantity", quantity == "rho" ? "ρ" : quantity}};
 }
 
 BesidePrinted::BesidePrinted(const Study& study, Reading read, const std::string& caption)
     : reading(read),
-      values(study, lead(study, read) + caption, read == Reading::as_run ? "(as run)" : ""),
-      ratios(study, lead(study, read) + "ours divided by the printed value, and the verdict.",
-             read == Reading::as_run ? "ratio (as run)" : "ratio") {}
+      values(
+          layout_of(study, lead(study, read) + caption, read == Reading::as_run ? "(as run)" : "")),
+      ratios(layout_of(study,
+                       lead(study, read) + "ours divided by the printed value, and the verdict.",
+                       read == Reading::as_run ? "ratio (as run)" : "ratio")) {}
 
-void BesidePrinted::add_printed(const Case& solved, const std::string& quantity,
-                                const std::string& label, const PaperCell& cell) {
-  values.add(solved, quantity, label + " printed", cell.printed_cell());
-  ratios.add(solved, quantity, label, cell.ratio_cell(reading));
+void BesidePrinted::add_printed(const Labels& labels, const std::string& label,
+                                const PaperCell& cell) {
+  values.add(labels, label + " printed", cell.printed_cell());
+  ratios.add(labels, label, cell.ratio_cell(reading));
 }
 
 Sheet sheet_of(const Study& study, const BesidePrinted& as_run, const BesidePrinted& described,
-               const Layout& last) {
+               const Pivot& last) {
   Sheet sheet{study.id,
               {as_run.values.table(), as_run.ratios.table(), described.values.table(),
                described.ratios.table(), last.table()}};

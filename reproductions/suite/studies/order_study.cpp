@@ -18,8 +18,7 @@ struct Judged {
   double time_share = 0;  ///< how far a less accurate time integration moves the judged error
 };
 
-struct Refined {
-  std::vector<Level> levels{};
+struct Refined : Refinement {
   std::vector<Judged> judged{};
 };
 
@@ -32,17 +31,17 @@ Errors with_coarser_time(Case solved) {
 
 Refined refine_and_judge(const Member& member) {
   Refined refined{refine(member)};
-  const Case& first = refined.levels.front().solved;
+  const Case& first = refined.cases.front();
   if (first.method.integrator != Integrator::adaptive) (void)first.document.at("time.step");
   Names quantities = first.equation.fields;
   if (first.route() == Route::coupled_dispersionless) quantities.emplace_back("rho");
   if (first.route() == Route::sine_gordon) quantities.emplace_back("z");
   std::map<std::size_t, Errors> coarser;
   for (const std::string& quantity : quantities) {
-    const OrderVerdict verdict = judge_order(refined.levels, quantity);
-    const Level& level = refined.levels[verdict.level];
-    if (!coarser.contains(verdict.level)) coarser[verdict.level] = with_coarser_time(level.solved);
-    const double ratio = coarser[verdict.level].at(quantity).l2 / level.errors.at(quantity).l2;
+    const OrderVerdict verdict = judge_order(refined, quantity);
+    const std::size_t level = verdict.level;
+    if (!coarser.contains(level)) coarser[level] = with_coarser_time(refined.cases[level]);
+    const double ratio = coarser[level].at(quantity).l2 / refined.errors.error(level, quantity);
     refined.judged.push_back({quantity, verdict, std::abs(ratio - 1)});
   }
   return refined;
@@ -52,12 +51,12 @@ void add_curve(Figure& figure, const std::string& title, const Refined& refined)
   if (figure.panels.empty() || figure.panels.back().title != title) {
     figure.panels.push_back({title, {"N", true}, {"L² error in u", true}, {}, true});
   }
-  const int degree = refined.levels.front().solved.method.degree;
+  const int degree = refined.cases.front().method.degree;
   Series series{
       fmt::format("P{}", degree), {}, {}, Series::Style::points, static_cast<std::size_t>(degree)};
-  for (const Level& level : refined.levels) {
-    series.x.push_back(static_cast<double>(level.solved.cells));
-    series.y.push_back(level.errors.at("u").l2);
+  for (std::size_t level = 0; level < refined.errors.size(); ++level) {
+    series.x.push_back(static_cast<double>(refined.errors.cells(level)));
+    series.y.push_back(refined.errors.error(level, "u"));
   }
   figure.panels.back().series.push_back(std::move(series));
 }
@@ -92,14 +91,15 @@ void order_study(Study& study) {
               3};
   Figure figure{"figures/" + study.id, 3};
   for (std::size_t i = 0; i < list.size(); ++i) {
-    const Case& first = results[i].levels.front().solved;
+    const Case& first = results[i].cases.front();
     const std::string label = list[i].label().empty() ? first.equation.name : list[i].label();
     const std::string name =
         fmt::format("{} {} P{}", label, first.method.scheme, first.method.degree);
     for (const auto& [quantity, verdict, time_share] : results[i].judged) {
-      for (const Level& level : results[i].levels) {
-        study.measurements.push_back({fmt::format("{} N{} {}", name, level.solved.cells, quantity),
-                                      level.errors.at(quantity).l2});
+      const Convergence& levels = results[i].errors;
+      for (std::size_t level = 0; level < levels.size(); ++level) {
+        study.measurements.push_back({fmt::format("{} N{} {}", name, levels.cells(level), quantity),
+                                      levels.error(level, quantity)});
       }
       study.findings.push_back(
           {fmt::format("{} has order {} in {}", name, verdict.declared, quantity),

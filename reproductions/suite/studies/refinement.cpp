@@ -31,28 +31,27 @@ Value jittered(Value document, std::size_t cells, double jitter, std::size_t see
 
 }  // namespace
 
-std::vector<Level> refine(const Member& member) {
+Refinement refine(const Member& member) {
   const Value& settings = member.settings;
-  std::vector<Level> levels;
+  Refinement refined;
   for (const Value& entry : settings.at("cells").list()) {
     const std::size_t cells = entry.whole(1, limits::cells);
-    Level level{member.read(settings.has("jitter")
-                                ? jittered(member.document, cells, settings.at("jitter").real(),
-                                           settings.at("seed").whole(0, 1'000'000))
-                                : with_cells(member.document, cells))};
-    const Snapshot end = run_to_end(level.solved).snapshot();
-    level.errors = errors(end, exact_solution(level.solved));
-    if (const Value* factor = settings.find("paper_l2_factor")) {
-      level.paper_errors = paper_errors(end, exact_solution(level.solved), factor->real());
-    }
-    levels.push_back(std::move(level));
+    const Case& solved = refined.cases.emplace_back(member.read(
+        settings.has("jitter") ? jittered(member.document, cells, settings.at("jitter").real(),
+                                          settings.at("seed").whole(0, 1'000'000))
+                               : with_cells(member.document, cells)));
+    const Snapshot end = run_to_end(solved).snapshot();
+    refined.errors.add(cells, errors(end, exact_solution(solved)));
+    if (const Value* factor = settings.find("paper_l2_factor"))
+      refined.paper_errors.add(cells, paper_errors(end, exact_solution(solved), factor->real()));
   }
-  return levels;
+  return refined;
 }
 
-OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& quantity) {
-  const auto error = [&](std::size_t level) { return levels[level].errors.at(quantity).l2; };
-  const Method& method = levels.front().solved.method;
+OrderVerdict judge_order(const Refinement& refined, const std::string& quantity) {
+  const Convergence& levels = refined.errors;
+  const auto error = [&](std::size_t level) { return levels.error(level, quantity); };
+  const Method& method = refined.cases.front().method;
   const Scheme used = promises(method);
   OrderVerdict verdict{
       .declared = (quantity == "rho" ? used.rho_order : used.field_order).at(method.degree),
@@ -62,10 +61,9 @@ OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& qu
     verdict.evidence = "no two meshes have errors above round-off; add coarser ones";
     return verdict;
   }
-  const std::size_t fine = levels[verdict.level].solved.cells;
-  const std::size_t coarse = levels[verdict.level - 1].solved.cells;
-  verdict.measured = observed_order(error(verdict.level - 1), error(verdict.level),
-                                    static_cast<double>(fine) / static_cast<double>(coarse));
+  const std::size_t fine = levels.cells(verdict.level);
+  const std::size_t coarse = levels.cells(verdict.level - 1);
+  verdict.measured = levels.order(verdict.level, quantity);
   verdict.holds = verdict.measured && *verdict.measured >= verdict.declared - order_shortfall;
   verdict.evidence = verdict.measured
                          ? fmt::format("{:.2f} from N = {} to {}", *verdict.measured, coarse, fine)

@@ -1,20 +1,21 @@
 // One case on a sequence of meshes, judged against the order that its scheme declares.
 #pragma once
 
+#include "common/convergence/convergence.hpp"
 #include "common/convergence/measure.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 
-struct Level {
-  Case solved{};
-  Errors errors{};
-  Errors paper_errors{};  ///< only if the member has a `paper_l2_factor`
+struct Refinement {
+  std::vector<Case> cases{};  ///< one for each mesh
+  Convergence errors{};
+  Convergence paper_errors{};  ///< only if the member has a `paper_l2_factor`
 };
 
 /// Runs the member on each of its `cells`. With `jitter`, each edge is moved at random, from the
 /// member's `seed`, by up to that fraction of a cell.
-std::vector<Level> refine(const Member& member);
+Refinement refine(const Member& member);
 
 struct OrderVerdict {
   int declared = 0;
@@ -25,6 +26,6 @@ struct OrderVerdict {
 };
 
 /// Judges the true L2 order on the finest two meshes whose errors are well above round-off.
-OrderVerdict judge_order(const std::vector<Level>& levels, const std::string& quantity);
+OrderVerdict judge_order(const Refinement& refined, const std::string& quantity);
 
 }  // namespace shortpulse::harness

@@ -2,12 +2,12 @@
 #include <atomic>
 #include <shortpulse/parallel.hpp>
 
+#include "common/convergence/convergence.hpp"
 #include "common/convergence/measure.hpp"
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
 #include "common/output/figure.hpp"
-#include "common/output/table.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/identity.hpp"
 
@@ -56,39 +56,29 @@ Solution reference_run(Case finest) {
   return as_solution(run_to_end(finest).snapshot());
 }
 
-Table tabulate(const std::vector<std::size_t>& cells, const std::vector<Errors>& measured) {
-  Table table;
-  table.columns = columns_named({"cells", "quantity", "l2", "l2_order", "linf", "linf_order"});
-  for (const auto& [quantity, first] : measured.front()) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      auto& row =
-          table.rows.emplace_back(std::vector<Cell>{{std::to_string(cells[i])}, {quantity}});
-      for (const auto norm : {&Norms::l2, &Norms::linf}) {
-        const double error = measured[i].at(quantity).*norm;
-        std::optional<double> order;
-        if (i > 0) {
-          order = observed_order(measured[i - 1].at(quantity).*norm, error,
-                                 static_cast<double>(cells[i]) / static_cast<double>(cells[i - 1]));
-          if (!order && norm == &Norms::l2) {
-            say(fmt::format("{} on {} cells has no order: {}", quantity, cells[i],
-                            plateau_diagnosis(error)));
-          }
-        }
-        row.insert(row.end(), {Cell::number(error), Cell::order(order)});
-      }
+Table tabulate(const Convergence& measured) {
+  Pivot table({"cells", "quantity"}, {});
+  for (const std::string& quantity : measured.quantities()) {
+    for (std::size_t i = 0; i < measured.size(); ++i) {
+      const Labels labels{{"cells", std::to_string(measured.cells(i))}, {"quantity", quantity}};
+      for (const Norm& norm : both_norms)
+        measured.set_out(table, labels, i, quantity, norm, Convergence::Headings::keys);
+      if (i == 0 || measured.order(i, quantity)) continue;
+      say(fmt::format("{} on {} cells has no order: {}", quantity, measured.cells(i),
+                      plateau_diagnosis(measured.error(i, quantity))));
     }
   }
-  return table;
+  return table.table();
 }
 
-Figure draw(const UserCase& shown, const std::vector<std::size_t>& cells,
-            const std::vector<Errors>& measured) {
+Figure draw(const Case& shown, const Convergence& measured) {
   Panel panel{shown.title, {"cells", true}, {"L² error", true}, {}, true};
-  for (const auto& [quantity, first] : measured.front()) {
-    Series series{
-        quantity, {cells.begin(), cells.end()}, {}, Series::Style::points, panel.series.size()};
-    for (const Errors& errors : measured)
-      series.y.push_back(std::max(errors.at(quantity).l2, 1e-17));
+  for (const std::string& quantity : measured.quantities()) {
+    Series series{quantity, {}, {}, Series::Style::points, panel.series.size()};
+    for (std::size_t i = 0; i < measured.size(); ++i) {
+      series.x.push_back(static_cast<double>(measured.cells(i)));
+      series.y.push_back(std::max(measured.error(i, quantity), 1e-17));
+    }
     panel.series.push_back(std::move(series));
   }
   return {"convergence", 1, {panel}};
@@ -111,7 +101,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   if (!finest.exact) say("there is no exact solution, so errors are measured against a finer run");
   const Solution reference = finest.exact ? *finest.exact : reference_run(finest);
   std::atomic<int> done = 0;
-  const auto measured = parallel_map(cells, [&](std::size_t count) {
+  const auto found = parallel_map(cells, [&](std::size_t count) {
     Case refined = finest;
     refined.cells = count;
     Errors result = errors(run_to_end(refined).snapshot(), reference);
@@ -122,13 +112,15 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
     return result;
   });
 
-  const Table table = tabulate(cells, measured);
+  Convergence measured;
+  for (std::size_t i = 0; i < cells.size(); ++i) measured.add(cells[i], found[i]);
+  const Table table = tabulate(measured);
   OutputFolder folder(options.out, converge_command, options.force);
   folder.start_afresh({fingerprints.front()});
   folder.write("convergence.csv", to_csv({"", {table}}));
   fmt::print("{}", to_plain(table));
   if (!options.plots) return;
-  if (const auto failure = write_plot(folder, to_plot(draw(finest, cells, measured)), true)) {
+  if (const auto failure = write_plot(folder, to_plot(draw(finest, measured)), true)) {
     throw Failure("{}", *failure);
   }
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "common/convergence/measure.hpp"
+#include "common/convergence/convergence.hpp"
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "tools/verification/slips.hpp"
