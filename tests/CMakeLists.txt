@@ -76,20 +76,25 @@ endforeach()
 
 # The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
 find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)
+function(add_script_test label file)
+  cmake_path(GET file STEM name)
+  string(REPLACE test_ ${label}. name ${name})
+  add_test(NAME ${name} COMMAND ${SHORTPULSE_PYTHON} -B ${file})
+  set(environment SHORTPULSE=$<TARGET_FILE:shortpulse> CXX=${CMAKE_CXX_COMPILER}
+    "CXXFLAGS=${CMAKE_CXX_FLAGS}" ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}")
+endfunction()
 file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py ci/test_*.py)
 foreach(file IN LISTS scripts)
-  cmake_path(GET file STEM name)
-  string(REPLACE test_ "" name ${name})
-  add_test(NAME program.${name} COMMAND ${SHORTPULSE_PYTHON} -B ${file})
-  set_tests_properties(program.${name} PROPERTIES LABELS program
-    ENVIRONMENT "SHORTPULSE=$<TARGET_FILE:shortpulse>;CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
+  add_script_test(program ${file})
 endforeach()
 set_property(TEST program.paper APPEND PROPERTY LABELS paper)
 
 if(SHORTPULSE_PYTHON_PACKAGE)
-  add_test(NAME python.package COMMAND ${SHORTPULSE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_package.py)
-  set_tests_properties(python.package PROPERTIES LABELS python ENVIRONMENT
-    "SHORTPULSE=$<TARGET_FILE:shortpulse>;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/program")
+  file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS scripts)
+    add_script_test(python ${file} "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/program")
+  endforeach()
 endif()
 
 add_test(NAME program.faults COMMAND ${SHORTPULSE_PYTHON} -B ${PROJECT_SOURCE_DIR}/ci/plant-faults --list)

@@ -280,5 +280,15 @@ TEST(Resolve, HonoursLandmarksAndMaxCellsUnderCollocation) {
   EXPECT_LE(solved(loops(limited.cells), limited.method, 6).mesh().cells(), 20);
 }
 
+TEST(Solve, TakesNoCutOfAFunctionForAFold) {
+  const Pulse cut(
+      equation("sp"), [](double x) { return Components{0.3 * (1 - 2 * x * x) * std::exp(-x * x)}; },
+      -3, 3);
+  const SolveResult run = solve(cut, {.times = {1}, .accuracy = 1e-2});
+  EXPECT_EQ(run.fold_time, std::nullopt);
+  EXPECT_LT(run.domain.left, -4);
+  EXPECT_GT(run.error_estimate, std::abs(cut(-3)[0]) + std::abs(cut(3)[0]));
+}
+
 }  // namespace
 }  // namespace shortpulse::test
