@@ -1,101 +1,17 @@
 #include "tools/samples/rows.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <map>
 #include <tuple>
 
-#include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
 constexpr std::size_t none = std::string_view::npos;
-constexpr std::string_view delimiters = ";\t,| ";
-
-/// A row that starts with one is broken, and must not pass for a comment.
-bool is_spreadsheet_error(std::string_view line) {
-  constexpr std::array errors{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
-  return line.starts_with('#') &&
-         std::ranges::any_of(errors, [&](const char* error) { return line.starts_with(error); });
-}
-
-/// The end of the first record. A quote joins lines only if it opens a cell and another closes one
-/// soon after, so that an inch mark in a title swallows nothing.
-std::size_t record_end(std::string_view text) {
-  constexpr std::size_t longest_cell = 10'000;
-  const auto at_border = [&](std::size_t i) {
-    return i >= text.size() || text[i] == '\n' || delimiters.find(text[i]) != none;
-  };
-  std::size_t end = std::min(text.find('\n'), text.size());
-  for (std::size_t open = 0; (open = text.substr(0, end).find('"', open)) != none; ++open) {
-    if (open > 0 && !at_border(open - 1)) continue;
-    const std::string_view near = text.substr(0, open + longest_cell);
-    std::size_t close = near.find('"', open + 1);
-    while (close != none && near.substr(close).starts_with("\"\""))
-      close = near.find('"', close + 2);
-    if (close == none || !at_border(close + 1)) break;
-    open = close;
-    if (close > end) end = std::min(text.find('\n', close), text.size());
-  }
-  return end;
-}
-
-std::vector<Line> lines_with_content(std::string_view text) {
-  std::vector<Line> lines;
-  for (std::size_t number = 1; !text.empty();) {
-    std::string_view whole = text.substr(0, text.find('\n'));
-    const std::string_view line = trim(whole);
-    const std::size_t marks =
-        is_spreadsheet_error(line) ? 0 : std::min(line.find_first_not_of("#%!/"), line.size());
-    const bool quoted = marks == 0 && whole.find('"') != none;
-    if (quoted) whole = text.substr(0, record_end(text));
-    if (whole.find_first_not_of(" \t\n,;|\"") != none) {
-      lines.push_back({number, marks > 0 ? line.substr(marks) : whole, marks > 0});
-    }
-    number += 1 + (quoted ? std::ranges::count(whole, '\n') : 0);
-    text.remove_prefix(std::min(whole.size() + 1, text.size()));
-  }
-  return lines;
-}
-
-std::optional<std::complex<double>> complex_in(std::string text) {
-  std::erase(text, ' ');
-  if (text.starts_with('(') && text.ends_with(')')) text = text.substr(1, text.size() - 2);
-  if (!text.ends_with('i') && !text.ends_with('j')) return std::nullopt;
-  text = replace_all(lower(text.substr(0, text.size() - 1)), "+-", "-");
-  std::size_t sign = text.find_last_of("+-");
-  if (sign != none && sign > 0 && text[sign - 1] == 'e') sign = text.find_last_of("+-", sign - 1);
-  if (sign == none) sign = 0;
-  const auto re = sign == 0 ? 0 : parse_number(text.substr(0, sign));
-  const auto im = parse_number(text.substr(sign));
-  return re && im ? std::optional(std::complex(*re, *im)) : std::nullopt;
-}
-
-/// MATLAB shows a complex number as three words: 1.5 + 2i.
-void join_complex_parts(std::vector<std::string_view>& cells) {
-  for (std::size_t i = 1; i + 1 < cells.size(); ++i) {
-    if (cells[i] != "+" && cells[i] != "-") continue;
-    const std::string_view whole(cells[i - 1].begin(), cells[i + 1].end());
-    if (!number_in(whole)) continue;
-    cells[i - 1] = whole;
-    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(i),
-                cells.begin() + static_cast<std::ptrdiff_t>(i) + 2);
-  }
-}
 
 }  // namespace
-
-std::optional<std::complex<double>> number_in(std::string_view cell) {
-  double plain = 0;
-  const auto [end, error] = std::from_chars(cell.begin(), cell.end(), plain);
-  if (error == std::errc() && end == cell.end()) return plain;
-  const std::string text = replace_all(std::string(cell), ",", ".");
-  if (const auto real = parse_number(text)) return *real;
-  return complex_in(text);
-}
 
 Rows::Rows(std::string_view text, std::string source,
            const std::function<bool(const Names&)>& is_header)
@@ -110,7 +26,7 @@ Rows::Rows(std::string_view text, std::string source,
   for (std::size_t above = 1; above <= std::min<std::size_t>(first, 1000); ++above) {
     const std::size_t i = first - above;
     const Names names = headings_of(body_[i]);
-    const bool prose = delimiter_ == ' ' || body_[i].comment || names.size() == 1;
+    const bool prose = split_.delimiter == ' ' || body_[i].comment || names.size() == 1;
     const bool fits = names.size() == width_;
     const bool words = pattern_of(body_[i]).find('n') == none;
     const bool accepted = (fits || (!prose && words && names.size() > width_)) && is_header(names);
@@ -140,30 +56,6 @@ void Rows::refuse(const Line& line, const std::string& reason) const {
   throw InputError("{}, line {}: {}", source_, line.number, reason);
 }
 
-const std::vector<std::string_view>& Rows::cells(const Line& line) {
-  cells_.clear();
-  std::string_view text = delimiter_ == ' ' ? trim(line.text) : line.text;
-  if (text.find('"') != none) {
-    std::string spaced = replace_all(std::string(text), "\n", " ");
-    if (delimiter_ == ' ') {
-      std::ranges::replace(spaced, '\t', ' ');
-      const auto twice = [](char a, char b) { return a == ' ' && b == ' '; };
-      spaced.erase(std::ranges::unique(spaced, twice).begin(), spaced.end());
-    }
-    unquoted_ = split_cells(spaced, delimiter_);
-    cells_.assign(unquoted_.begin(), unquoted_.end());
-    return cells_;
-  }
-  if (text.find('#') != none) text = text.substr(0, text.find(" #"));
-  for (const char *start = text.begin(), *at = start; at <= text.end(); ++at) {
-    if (at < text.end() && *at != delimiter_ && (delimiter_ != ' ' || *at != '\t')) continue;
-    if (at > start || delimiter_ != ' ') cells_.push_back(trim({start, at}));
-    start = at + 1;
-  }
-  if (delimiter_ == ' ') join_complex_parts(cells_);
-  return cells_;
-}
-
 /// Mostly digits count as a number too, though it is in no form that can be read.
 bool Rows::has_numbers(const Line& line) {
   const auto digits = std::ranges::count_if(line.text, [](char c) { return c >= '0' && c <= '9'; });
@@ -187,7 +79,7 @@ std::string Rows::pattern_of(const Line& line) {
 std::string Rows::choose_delimiter(const std::vector<Line>& lines) {
   std::map<std::string, int> votes;
   const auto score = [&](char delimiter) {
-    delimiter_ = delimiter;
+    split_.delimiter = delimiter;
     votes.clear();
     std::ptrdiff_t total = 0;
     for (std::size_t i = 0; i < lines.size(); i += 1 + lines.size() / 200) {
@@ -231,7 +123,7 @@ std::size_t Rows::first_row(const std::vector<Line>& lines, const std::string& u
 Names Rows::headings_of(const Line& line) {
   Names names;
   for (const std::string_view cell : cells(line)) {
-    const bool unit = delimiter_ == ' ' && !names.empty() && cell.find_first_of("([") == 0;
+    const bool unit = split_.delimiter == ' ' && !names.empty() && cell.find_first_of("([") == 0;
     if (unit) {
       names.back() += " " + std::string(cell);
     } else {

@@ -1,22 +1,11 @@
-// The table in a file of samples: where it starts, what divides its cells, and their numbers.
+// The table in a file of samples: where it starts, and what divides its cells.
 #pragma once
 
-#include <complex>
 #include <functional>
 
-#include "common/io/text.hpp"
+#include "common/io/lines.hpp"
 
 namespace shortpulse::harness {
-
-/// A line, or several that a quoted cell joins.
-struct Line {
-  std::size_t number = 0;
-  std::string_view text;
-  bool comment = false;
-};
-
-/// A real number, or a complex one as NumPy and MATLAB write it. A decimal comma is allowed.
-std::optional<std::complex<double>> number_in(std::string_view cell);
 
 class Rows {
  public:
@@ -36,7 +25,7 @@ class Rows {
   [[nodiscard]] bool skips_numbers() const { return skips_numbers_; }
 
   /// The cells of a line. They last until the next call.
-  const std::vector<std::string_view>& cells(const Line& line);
+  const std::vector<std::string_view>& cells(const Line& line) { return split_(line.text); }
   [[noreturn]] void refuse(const Line& line, const std::string& reason) const;
 
  private:
@@ -48,14 +37,12 @@ class Rows {
   Names headings_of(const Line& line);
 
   std::string source_;
-  char delimiter_ = ',';  // a space stands for any run of white space
+  CellSplitter split_;
   std::vector<Line> body_;
   std::size_t width_ = 0;
   Line header_;
   Names headings_, units_;
   bool skips_numbers_ = false;
-  std::vector<std::string_view> cells_;
-  Names unquoted_;
 };
 
 }  // namespace shortpulse::harness
