@@ -124,7 +124,7 @@ Value parse_toml(std::string_view text, const std::string& source) {
 }
 
 Value read_toml(const std::filesystem::path& file) {
-  return parse_toml(read_text(file, limits::case_bytes), file.string());
+  return parse_toml(as_utf8(read_text(file, limits::case_bytes)), file.string());
 }
 
 void apply_setting(Value& document, std::string_view setting, std::string_view option) {

@@ -5,8 +5,22 @@
 #include <algorithm>
 
 #include "common/io/failure.hpp"
+#include "common/io/lines.hpp"
 
 namespace shortpulse::harness {
+namespace {
+
+std::string on_one_line(std::string_view text) {
+  std::string line(text);
+  std::ranges::replace_if(line, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return line;
+}
+
+bool looks_like_formula(std::string_view cell) {
+  return trim(cell).find_first_of("=+-@") == 0 && !parse_number(cell);
+}
+
+}  // namespace
 
 Names split_cells(std::string_view line, char delimiter) {
   Names cells;
@@ -23,12 +37,14 @@ Names split_cells(std::string_view line, char delimiter) {
   return cells;
 }
 
-std::string csv_line(const Names& cells) {
+std::string csv_line(const Names& cells, char delimiter) {
   Names written;
-  for (std::string cell : cells) {
-    std::ranges::replace_if(cell, [](unsigned char letter) { return letter < ' '; }, ' ');
-    if (trim(cell).find_first_of("=+-@") == 0 && !parse_number(cell)) cell.insert(0, "'");
-    if (cell.find_first_of(",;\"") == std::string::npos) {
+  for (const std::string& given : cells) {
+    std::string cell = on_one_line(given);
+    if (looks_like_formula(cell)) cell.insert(0, "'");
+    const bool looks_like_comment = written.empty() && trim(cell).find_first_of(comment_marks) == 0;
+    if (cell.find_first_of(std::string(",;\"") + delimiter) == std::string::npos &&
+        !looks_like_comment) {
       written.push_back(cell);
     } else {
       std::string& quoted =
@@ -36,43 +52,14 @@ std::string csv_line(const Names& cells) {
       csv_write(quoted.data(), quoted.size(), cell.data(), cell.size());
     }
   }
-  return fmt::format("{}\n", fmt::join(written, ","));
+  return fmt::format("{}\n", fmt::join(written, std::string_view(&delimiter, 1)));
 }
 
-const std::string& Record::text(const std::string& column) const {
-  const auto found = cells.find(column);
-  if (found == cells.end()) throw InputError("{}: there is no column '{}'", place, column);
-  return found->second;
-}
-
-double Record::number(const std::string& column) const {
-  const auto value = parse_number(text(column));
-  if (!value) throw InputError("{}: {} is {}, not a number", place, column, quote(text(column)));
-  return *value;
-}
-
-std::vector<Record> read_records(const std::filesystem::path& file) {
-  const std::string text = read_text(file);
-  std::vector<Record> records;
-  Names header;
-  std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    ++number;
-    const Names cells = split_cells(line, ',');
-    if (cells.empty()) continue;
-    if (header.empty()) {
-      for (const std::string& cell : cells) header.push_back(lower(cell));
-      continue;
-    }
-    Record record{fmt::format("{}:{}", file.string(), number), {}};
-    if (cells.size() != header.size()) {
-      throw InputError("{}: {} cells, but the header has {}", record.place, cells.size(),
-                       header.size());
-    }
-    for (std::size_t i = 0; i < cells.size(); ++i) record.cells[header[i]] = cells[i];
-    records.push_back(std::move(record));
-  }
-  return records;
+std::string plain_cell(std::string_view cell) {
+  const std::string line = on_one_line(cell);
+  std::string_view text = trim(line);
+  if (text.starts_with('\'') && looks_like_formula(text.substr(1))) text = trim(text.substr(1));
+  return std::string(text);
 }
 
 }  // namespace shortpulse::harness

@@ -1,6 +1,9 @@
 #include "common/io/text.hpp"
 
+#include <iconv.h>
+
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/crc.hpp>
 #include <boost/locale/encoding_utf.hpp>
@@ -78,6 +81,24 @@ std::string decode(std::string_view bytes) {
   return text;
 }
 
+std::string as_utf8(std::string text) {
+  if (boost::locale::conv::utf_to_utf<char>(text).size() == text.size()) return text;
+  iconv_t western = iconv_open("UTF-8", "WINDOWS-1252");
+  const bool opened = reinterpret_cast<std::intptr_t>(western) != -1;
+  std::string converted;
+  for (char& letter : text) {
+    std::array<char, 4> bytes{};
+    char* from = &letter;
+    char* to = bytes.data();
+    std::size_t unread = 1;
+    std::size_t room = bytes.size();
+    if (opened) iconv(western, &from, &unread, &to, &room);
+    converted += unread == 0 ? std::string(bytes.data(), to) : "\uFFFD";
+  }
+  if (opened) iconv_close(western);
+  return converted;
+}
+
 std::string lower(std::string_view text) {
   std::string result(text);
   for (char& letter : result) {
@@ -114,6 +135,13 @@ std::string quote(std::string_view text) {
   std::string shown = boost::locale::conv::utf_to_utf<char>(std::string(text.substr(0, longest)));
   std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' '; }, '?');
   return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
+}
+
+std::string shell_word(const std::string& text) {
+  const bool is_plain =
+      !text.empty() && lower(text).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_./") ==
+                           std::string::npos;
+  return is_plain ? text : "'" + replace_all(text, "'", R"('\'')") + "'";
 }
 
 std::string within(double error) { return fmt::format("(within {:.0e})", 1.5 * error); }

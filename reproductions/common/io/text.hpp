@@ -19,12 +19,17 @@ inline std::string read_text(const std::filesystem::path& file, std::size_t limi
   return decode(read_bytes(file, limit));
 }
 
+/// Text that is not UTF-8 is taken to be in Windows' Western code page, as spreadsheets save it.
+std::string as_utf8(std::string text);
+
 std::string lower(std::string_view text);
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 /// Text for a message: shortened, quoted, and free of control characters.
 std::string quote(std::string_view text);
+/// The text as one word for a shell.
+std::string shell_word(const std::string& text);
 /// "(within 2e-9)": an error to one digit, and never rounded down.
 std::string within(double error);
 

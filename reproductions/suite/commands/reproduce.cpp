@@ -8,6 +8,7 @@
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
+#include "common/io/records.hpp"
 #include "suite/commands/commands.hpp"
 #include "suite/report/report.hpp"
 #include "suite/report/superseded.hpp"
@@ -74,7 +75,8 @@ void record_acceptances(const std::vector<Judged>& studies, const std::string& r
   const Names columns{"study", "commit", "compiler", "vector_target", "reason"};
   const fs::path file = reference / "acceptances.csv";
   std::map<std::string, Names> rows;
-  for (const Record& row : fs::exists(file) ? read_records(file) : std::vector<Record>()) {
+  for (const Record& row :
+       fs::exists(file) ? read_records(file, columns).rows : std::vector<Record>()) {
     Names& cells = rows[row.text("study")] = {};
     for (const std::string& column : columns) cells.push_back(row.text(column));
   }

@@ -10,6 +10,7 @@
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
+#include "common/io/records.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -124,7 +125,8 @@ Object section(const Judged& judged, const fs::path& folder) {
 
 Data acceptances(const std::vector<Judged>& studies, const fs::path& reference) {
   const fs::path file = reference / "acceptances.csv";
-  const auto records = fs::exists(file) ? read_records(file) : std::vector<Record>();
+  const auto records =
+      fs::exists(file) ? read_records(file, {"study"}).rows : std::vector<Record>();
   Data list(Data::type::list);
   for (const Judged& judged : studies) {
     for (const Record& row : records) {

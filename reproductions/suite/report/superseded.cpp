@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
+#include "common/io/records.hpp"
 #include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
@@ -16,10 +16,6 @@ bool same_result(double stored, double known) {
   return std::abs(stored - known) <= std::max(1e-6 * std::abs(known), 1e-13);
 }
 
-std::string shell_word(const fs::path& path) {
-  return "'" + replace_all(fs::absolute(path).string(), "'", R"('\'')") + "'";
-}
-
 }  // namespace
 
 Superseded::Superseded(const std::string& id, const fs::path& reference) {
@@ -28,15 +24,17 @@ Superseded::Superseded(const std::string& id, const fs::path& reference) {
     for (const PaperCell& cell : printed_cells(id, reference)) {
       const auto own = std::ranges::find(corrected, cell.key, &PaperCell::key);
       if (own != corrected.end() && own->is_misprinted() && !cell.is_misprinted() &&
-          own->printed_text == cell.printed_text) {
+          parse_number(own->printed_text) == cell.printed) {
         misprints.push_back(fmt::format("{} for {:.2e}", cell.printed_text, own->printed));
       }
     }
     std::map<std::string, double> values;
-    for (const Record& row : read_records(stored_file(id, reference))) {
+    for (const Record& row : read_records(stored_file(id, reference), {"name", "value"}).rows) {
       values[row.text("name")] = row.number("value");
     }
-    for (const Record& row : read_records(own_reference() / "superseded.csv")) {
+    for (const Record& row :
+         read_records(own_reference() / "superseded.csv", {"study", "name", "value", "erratum"})
+             .rows) {
       const auto held = values.find(row.text("name"));
       if (row.text("study") != id || held == values.end()) continue;
       if (!same_result(held->second, row.number("value"))) continue;
@@ -72,7 +70,7 @@ std::string upgrade_commands(const fs::path& reference) {
   return fmt::format(
       "  cp -r --backup=numbered {0}/printed {0}/known_differences.toml {1}\n"
       "  shortpulse accept all --reason 'Upgrade' --reference {1}",
-      shell_word(own_reference()), shell_word(reference));
+      shell_word(own_reference()), shell_word(fs::absolute(reference)));
 }
 
 }  // namespace shortpulse::harness

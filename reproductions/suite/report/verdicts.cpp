@@ -5,6 +5,7 @@
 
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
+#include "common/io/records.hpp"
 #include "suite/report/superseded.hpp"
 
 namespace shortpulse::harness {
@@ -65,7 +66,7 @@ using Stored = std::map<std::string, double>;
 
 Stored read_stored(const fs::path& file, Names& failures) {
   Stored stored;
-  for (const Record& row : read_records(file)) {
+  for (const Record& row : read_records(file, {"name", "value"}).rows) {
     if (!stored.emplace(row.text("name"), row.number("value")).second) {
       failures.push_back(
           fmt::format("{}: an extra row, which repeats {}", row.place, row.text("name")));
@@ -100,7 +101,7 @@ Names later_values(const Study& study, const Stored& stored, int format) {
 // The tolerances come from the study, so editing a reference cannot loosen them.
 void compare(const Study& study, Stored stored, const fs::path& file, Names& failures) {
   for (const Measurement& measured : study.measurements) {
-    const auto row = stored.extract(measured.name);
+    const auto row = stored.extract(plain_cell(measured.name));
     if (row.empty()) {
       failures.push_back(
           fmt::format("{}: its row is missing from {}", measured.name, file.string()));

@@ -4,9 +4,30 @@
 
 #include <algorithm>
 
-#include "common/io/csv.hpp"
+#include "common/io/records.hpp"
 
 namespace shortpulse::harness {
+namespace {
+
+std::vector<Record> printed_rows(const fs::path& reference) {
+  const fs::path file = printed_file(reference);
+  if (!fs::exists(file) || trim(read_text(file)).empty()) return {};
+  return read_records(file,
+                      {"table", "scheme", "degree", "cells", "quantity", "measure", "printed"})
+      .rows;
+}
+
+std::string study_of(const Record& row) { return fmt::format("table{}", row.number("table")); }
+
+}  // namespace
+
+fs::path printed_file(const fs::path& reference) { return reference / "printed" / "tables.csv"; }
+
+std::set<std::string> printed_tables(const fs::path& reference) {
+  std::set<std::string> ids;
+  for (const Record& row : printed_rows(reference)) ids.insert(study_of(row));
+  return ids;
+}
 
 std::string PaperCell::name() const {
   return fmt::format("table{} {} P{} N{} {} {}", key[0], key[1], key[2], key[3], key[4], key[5]);
@@ -32,14 +53,15 @@ Cell PaperCell::printed_cell() const {
 
 std::vector<PaperCell> printed_cells(const std::string& id, const fs::path& reference) {
   std::vector<PaperCell> cells;
-  for (const Record& row : read_records(reference / "printed" / "tables.csv")) {
-    if ("table" + row.text("table") != id) continue;
-    const bool misprinted = row.cells.contains("read_as") && !row.text("read_as").empty();
-    PaperCell cell{.printed_text = row.text("printed"),
+  if (!id.starts_with("table")) return cells;
+  for (const Record& row : printed_rows(reference)) {
+    if (study_of(row) != id) continue;
+    const bool misprinted = !row.text("read_as").empty();
+    PaperCell cell{.printed_text = replace_all(row.text("printed"), ",", "."),
                    .printed = row.number(misprinted ? "read_as" : "printed")};
-    for (const char* column : {"table", "scheme", "degree", "cells", "quantity", "measure"}) {
-      cell.key.push_back(row.text(column));
-    }
+    const auto whole = [&](const char* column) { return fmt::format("{}", row.number(column)); };
+    cell.key = {whole("table"), lower(row.text("scheme")), whole("degree"),
+                whole("cells"), row.text("quantity"),      lower(row.text("measure"))};
     if (!row.text("printed_order").empty()) cell.printed_order = row.number("printed_order");
     cells.push_back(std::move(cell));
   }

@@ -34,7 +34,9 @@ struct PaperCell {
   [[nodiscard]] Cell printed_cell() const;
 };
 
-/// The cells of study `id`, from reference/printed/. Throws InputError.
+fs::path printed_file(const fs::path& reference);
+/// The studies for which the folder has cells; and the cells of one. Both throw InputError.
+std::set<std::string> printed_tables(const fs::path& reference);
 std::vector<PaperCell> printed_cells(const std::string& id, const fs::path& reference);
 
 /// As "96 of 148 printed cells within 1.5%, and 113 within 10%". Repeats are not counted.
