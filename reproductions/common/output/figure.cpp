@@ -103,8 +103,22 @@ std::string terminal(const std::string& format, double width, double height) {
 
 }  // namespace
 
+std::vector<Figure> in_pages(const Figure& figure) {
+  const std::size_t most = 6 * figure.columns;
+  std::vector<Figure> pages;
+  for (std::size_t i = 0; i < figure.panels.size(); ++i) {
+    if (i % most == 0) {
+      pages.push_back(
+          {i == 0 ? figure.name : fmt::format("{}-{}", figure.name, 1 + i / most), figure.columns});
+    }
+    pages.back().panels.push_back(figure.panels[i]);
+  }
+  return pages;
+}
+
 Plot to_plot(const Figure& figure, const Names& formats) {
-  const std::string stem = fs::path(figure.name).filename().string();
+  // A name that starts with < or | would be a command to gnuplot.
+  const std::string stem = "./" + fs::path(figure.name).filename().string();
   const std::size_t rows = (figure.panels.size() + figure.columns - 1) / figure.columns;
   const double width = figure.columns == 1 ? 7 : page_inches;
   const double row_height = figure.columns == 1 ? 3.6 : 3;
@@ -120,8 +134,8 @@ Plot to_plot(const Figure& figure, const Names& formats) {
     plot.script += fmt::format("  if (format eq '{}') {{ set terminal {} }}\n", format,
                                terminal(format, width, height));
   }
-  plot.script += fmt::format("  set output '{}.'.format\n  set multiplot layout {},{}\n", stem,
-                             rows, figure.columns);
+  plot.script += fmt::format("  set output {}.format\n  set multiplot layout {},{}\n",
+                             gnuplot_text(stem + "."), rows, figure.columns);
   int block = 0;
   for (const Panel& panel : figure.panels) {
     plot.script += fmt::format("\n  set title {} noenhanced offset 0,-0.6\n  unset logscale\n{}{}",
@@ -141,8 +155,8 @@ Plot to_plot(const Figure& figure, const Names& formats) {
         plot.data += fmt::format("{} {}\n", series.x[i], series.y[i]);
       }
       plot.data += "\n\n";
-      curves.push_back(fmt::format("'{}.dat' index {} with {} title {}", stem, block++,
-                                   style_of(series), gnuplot_text(series.label)));
+      curves.push_back(fmt::format("{} index {} with {} title {}", gnuplot_text(stem + ".dat"),
+                                   block++, style_of(series), gnuplot_text(series.label)));
     }
     plot.script += fmt::format("  plot {}\n", fmt::join(curves, ", \\\n       "));
   }

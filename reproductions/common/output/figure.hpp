@@ -42,6 +42,9 @@ struct Figure {
   std::vector<Panel> panels{};
 };
 
+/// A figure of many panels becomes NAME, NAME-2 and so on, since a picture's height is limited.
+std::vector<Figure> in_pages(const Figure& figure);
+
 Plot to_plot(const Figure& figure, const Names& formats = {"png", "svg", "pdf"});
 
 }  // namespace shortpulse::harness

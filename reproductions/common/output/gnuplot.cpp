@@ -40,13 +40,13 @@ class Staging {
 // script to a file, and the program runs gnuplot itself.
 void write_script(const fs::path& file, const std::string& script) {
   gnuplotio::Gnuplot stream(">" + file.string());
-  stream << "# Redraw in this folder with: gnuplot " << file.filename().string() << '\n'
+  stream << "# Redraw in this folder with: gnuplot " << shell_word(file.filename()) << '\n'
          << "set encoding utf8\n"
          << script << std::flush;
   if (!stream) throw Failure("cannot write {}: the disk may be full", file.string());
 }
 
-std::optional<std::string> run_gnuplot(const fs::path& folder, std::string script) {
+std::optional<std::string> run_gnuplot(const fs::path& folder, const std::string& script) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
@@ -55,7 +55,8 @@ std::optional<std::string> run_gnuplot(const fs::path& folder, std::string scrip
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   std::string program = "gnuplot";
   std::string default_settings = "-d";
-  const std::array<char*, 4> arguments{program.data(), default_settings.data(), script.data()};
+  std::string path = "./" + script;
+  const std::array<char*, 4> arguments{program.data(), default_settings.data(), path.data()};
   // A terminal that the user prefers would be started before the script can choose its own.
   std::vector<char*> environment;
   for (char** entry = environ; *entry != nullptr; ++entry) {

@@ -6,60 +6,10 @@
 #include <span>
 
 #include "common/io/csv.hpp"
+#include "common/output/escape.hpp"
 
 namespace shortpulse::harness {
 namespace {
-
-using Substitutions = std::vector<std::pair<std::string, std::string>>;
-
-/// One pass, so that no replacement is itself replaced.
-std::string substitute(std::string_view text, const Substitutions& rules) {
-  std::string result;
-  while (!text.empty()) {
-    const auto rule = std::ranges::find_if(
-        rules, [&](const auto& entry) { return text.starts_with(entry.first); });
-    result += rule == rules.end() ? text.substr(0, 1) : std::string_view(rule->second);
-    text.remove_prefix(rule == rules.end() ? 1 : rule->first.size());
-  }
-  return result;
-}
-
-/// Puts a backslash before each of the `special` characters.
-Substitutions with_escapes(std::string_view special, Substitutions rules) {
-  for (const char letter : special)
-    rules.emplace_back(std::string{letter}, std::string{'\\', letter});
-  return rules;
-}
-
-std::string markdown_text(std::string_view text) {
-  static const auto rules =
-      with_escapes("\\|*_`[]$~#", {{"<", "&lt;"}, {"&", "&amp;"}, {"\n", " "}});
-  return substitute(text, rules);
-}
-
-std::string latex_text(std::string_view text) {
-  static const auto rules = with_escapes("{}$&#_%", {{"\\", "\\textbackslash{}"},
-                                                     {"^", "\\textasciicircum{}"},
-                                                     {"~", "\\textasciitilde{}"},
-                                                     {"<", "\\textless{}"},
-                                                     {">", "\\textgreater{}"},
-                                                     {"|", "\\textbar{}"},
-                                                     {"[", "{[}"},
-                                                     {"\n", " "},
-                                                     {"L²", "$L^2$"},
-                                                     {"L∞", "$L^\\infty$"},
-                                                     {"ρ", "$\\rho$"},
-                                                     {"Δ", "$\\Delta$"},
-                                                     {"∫", "$\\int$"},
-                                                     {"²", "$^2$"},
-                                                     {"−", "$-$"},
-                                                     {"–", "--"}});
-  return substitute(text, rules);
-}
-
-std::string html_text(std::string_view text) {
-  return substitute(text, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}});
-}
 
 std::string heading(const Column& column) {
   return std::string(trim(column.group + " " + column.label));
