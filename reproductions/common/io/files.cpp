@@ -88,6 +88,15 @@ bool File::try_lock() const {
   return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
+void File::lock() const {
+  while (::flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+  }
+}
+
+bool stays_inside(const fs::path& name) {
+  return name.is_relative() && std::ranges::count(name, fs::path("..")) == 0;
+}
+
 void make_folder(const fs::path& folder) {
   std::error_code error;
   if (!folder.empty()) fs::create_directories(folder, error);
@@ -102,12 +111,16 @@ void sync_folder(const fs::path& folder) { File(folder, O_RDONLY | O_DIRECTORY).
 
 fs::path partial_name(const fs::path& file) { return file.string() + ".partial"; }
 
-void write_whole(const fs::path& file, std::string_view content) {
+void write_partial(const fs::path& file, std::string_view content) {
   make_folder(file.parent_path());
+  File partial(partial_name(file), O_WRONLY | O_CREAT | O_TRUNC);
+  partial.append(content);
+  partial.sync();
+}
+
+void write_whole(const fs::path& file, std::string_view content) {
   try {
-    File partial(partial_name(file), O_WRONLY | O_CREAT | O_TRUNC);
-    partial.append(content);
-    partial.sync();
+    write_partial(file, content);
     move_file(partial_name(file), file);
   } catch (const Failure&) {
     ::unlink(partial_name(file).c_str());

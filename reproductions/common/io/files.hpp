@@ -24,12 +24,16 @@ class File {
   void empty();
   /// Returns false if another process holds the lock. It is released on closing.
   [[nodiscard]] bool try_lock() const;
+  /// The same, but it waits.
+  void lock() const;
 
  private:
   fs::path path_;
   int descriptor_;
 };
 
+/// Whether a name that a file lists is within the folder to which it is joined.
+bool stays_inside(const fs::path& name);
 void make_folder(const fs::path& folder);
 void move_file(const fs::path& from, const fs::path& to);
 /// Makes the renaming of a file in it durable.
@@ -38,6 +42,7 @@ void write_whole(const fs::path& file, std::string_view content);
 
 /// The name under which a file grows until it is whole.
 fs::path partial_name(const fs::path& file);
+void write_partial(const fs::path& file, std::string_view content);
 
 /// A file that is written piece by piece, and can be taken up again where a checkpoint left it.
 class GrowingFile {

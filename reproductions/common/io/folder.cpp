@@ -22,10 +22,6 @@ Names lines_of(std::string_view text) {
   return lines;
 }
 
-bool stays_inside(const fs::path& name) {
-  return name.is_relative() && std::ranges::count(name, fs::path("..")) == 0;
-}
-
 fs::path created(fs::path root) {
   make_folder(root);
   return root;

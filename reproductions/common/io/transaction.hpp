@@ -1,0 +1,26 @@
+// Several files of one folder that change together or not at all.
+#pragma once
+
+#include <map>
+
+#include "common/io/files.hpp"
+
+namespace shortpulse::harness {
+
+/// While it lives, no other process has a transaction on the folder. All members throw Failure.
+class Transaction {
+ public:
+  /// Waits for the folder, and then finishes a commit that was cut off, if there is one.
+  explicit Transaction(fs::path folder);
+
+  /// Writes each content under its name within the folder. If it throws, nothing has changed.
+  void commit(const std::map<std::string, std::string>& files);
+
+ private:
+  void finish();
+
+  fs::path folder_;
+  File lock_;
+};
+
+}  // namespace shortpulse::harness
