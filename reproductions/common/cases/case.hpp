@@ -27,6 +27,8 @@ struct Case : SolveRequest {
   std::vector<double> outputs{};  ///< increasing
   Names warnings{};
   Names notes{};  ///< what the user should be told about how the case was read
+  std::map<std::string, std::string>
+      unused{};  ///< the keys that were dropped, each with the reason
 
   [[nodiscard]] const Value& initial() const { return document.at(initial_key); }
   /// On that many equal cells, unless the case gives edges. With 0, the mesh is the places at which

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "common/io/failure.hpp"
@@ -163,11 +164,11 @@ const std::string& Value::string() const {
 }
 
 std::string Value::choice(const Names& choices) const {
-  std::string word = lower(trim(string()));
-  if (std::ranges::count(choices, word) == 0) {
+  const std::string word = lower(trim(string()));
+  const auto found = std::ranges::find(choices, word, lower);
+  if (found == choices.end())
     refuse(fmt::format("{} is unknown; {}", quote(text), advice(word, choices)));
-  }
-  return word;
+  return *found;
 }
 
 std::span<const Value> Value::list(std::size_t most) const {
@@ -176,6 +177,28 @@ std::span<const Value> Value::list(std::size_t most) const {
     refuse(fmt::format("has {} entries, and the limit is {}", items.size(), most));
   }
   return items;
+}
+
+std::span<const Value> Value::some(std::size_t most) const {
+  const std::span<const Value> entries = list(most);
+  if (entries.empty()) refuse("is empty, so nothing would be checked");
+  std::set<std::string> seen;
+  for (const Value& entry : entries) {
+    if (!seen.insert(canonical(entry)).second) entry.refuse("an entry is given twice");
+  }
+  return entries;
+}
+
+void Value::for_each_leaf(const std::function<void(const std::string&, const Value&)>& visit,
+                          const std::string& prefix) const {
+  expect(*this, Kind::table, "a table");
+  for (const Value& item : items) {
+    if (item.kind == Kind::table) {
+      item.for_each_leaf(visit, prefix + item.name + ".");
+    } else {
+      visit(prefix + item.name, item);
+    }
+  }
 }
 
 std::vector<double> Value::reals(const Constants& constants, std::size_t most) const {

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <functional>
 #include <shortpulse/exceptions.hpp>
 
 #include "common/cases/formula.hpp"
@@ -52,6 +53,11 @@ struct Value {
   [[nodiscard]] std::string choice(const Names& choices) const;
   /// The items of a list. A lone value counts as a list of one.
   [[nodiscard]] std::span<const Value> list(std::size_t most = SIZE_MAX) const;
+  /// The same, of a list that is not empty and has no entry twice.
+  [[nodiscard]] std::span<const Value> some(std::size_t most = SIZE_MAX) const;
+  /// Visits all that a table holds, bar the tables within it, each with its dotted key.
+  void for_each_leaf(const std::function<void(const std::string&, const Value&)>& visit,
+                     const std::string& prefix = "") const;
   [[nodiscard]] std::vector<double> reals(const Constants& constants = {},
                                           std::size_t most = SIZE_MAX) const;
 

@@ -13,6 +13,7 @@ namespace {
 void drop_unused(Case& read, std::string_view key, std::string_view reason) {
   if (!read.document.has(key)) return;
   read.notes.push_back(fmt::format("{} is not used, because {}", key, reason));
+  read.unused.emplace(key, reason);
   read.document.erase(key);
 }
 

@@ -21,5 +21,8 @@ inline constexpr std::size_t output_times = 100'000;
 inline constexpr std::size_t probes = 10'000;
 inline constexpr double output_rows = 1e8;
 inline constexpr std::size_t sweep_runs = 100'000;
+inline constexpr std::size_t study_members = 10'000;
+inline constexpr std::size_t study_meshes = 100;  ///< for each member
+inline constexpr std::size_t study_panels = 1000;
 
 }  // namespace shortpulse::harness::limits

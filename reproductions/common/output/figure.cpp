@@ -103,6 +103,19 @@ std::string terminal(const std::string& format, double width, double height) {
 
 }  // namespace
 
+Series& Panel::curve(const std::string& label, Series::Style style) {
+  const auto found = std::ranges::find(series, label, &Series::label);
+  return found != series.end() ? *found
+                               : series.emplace_back(Series{label, {}, {}, style, series.size()});
+}
+
+Panel& Figure::panel(Panel empty) {
+  const auto found = std::ranges::find_if(panels, [&](const Panel& own) {
+    return own.title == empty.title && own.y.label == empty.y.label;
+  });
+  return found != panels.end() ? *found : panels.emplace_back(std::move(empty));
+}
+
 std::vector<Figure> in_pages(const Figure& figure) {
   const std::size_t most = 6 * figure.columns;
   std::vector<Figure> pages;

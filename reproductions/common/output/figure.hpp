@@ -34,12 +34,18 @@ struct Panel {
   Axis y{};
   std::vector<Series> series{};
   bool key_below = false;  ///< for curves that leave no corner free
+
+  /// The series of that label, which is added, with the next colour, if there is none.
+  Series& curve(const std::string& label, Series::Style style);
 };
 
 struct Figure {
   std::string name{};
   std::size_t columns = 1;
   std::vector<Panel> panels{};
+
+  /// The panel with the title and the y label of `empty`, which is added if there is none.
+  Panel& panel(Panel empty);
 };
 
 /// A figure of many panels becomes NAME, NAME-2 and so on, since a picture's height is limited.

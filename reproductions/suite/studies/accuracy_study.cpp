@@ -6,6 +6,7 @@
 #include "common/convergence/measure.hpp"
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
+#include "suite/studies/criteria.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
@@ -18,39 +19,37 @@ struct Outcome {
 };
 
 /// Gives the parameters under `draw` their values, which are the same with every standard library.
-void draw_parameters(std::vector<Member>& list) {
-  std::mt19937 random;  // NOLINT(cert-msc32-c, cert-msc51-cpp): it is seeded below
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const Value& settings = list[i].settings;
-    if (!settings.has("draw")) continue;
-    random.seed(settings.at("seed").whole(0, 1'000'000'000) + i);
-    for (const Value& range : settings.at("draw").items) {
-      const std::vector<double> ends = range.reals();
-      if (ends.size() != 2) range.refuse("a range needs two numbers");
-      const double share = static_cast<double>(random()) / std::mt19937::max();
-      list[i].document.set("parameters." + range.name,
-                           Value::of(std::lerp(ends[0], ends[1], share)));
-    }
-  }
+void draw_parameters(Member& member, std::size_t index) {
+  const Value& settings = member.settings;
+  if (!settings.has("draw")) return;
+  std::mt19937 random(settings.at("seed").whole(0, 1'000'000'000) + index);
+  settings.at("draw").for_each_leaf([&](const std::string& name, const Value& range) {
+    const std::vector<double> ends = range.reals();
+    if (ends.size() != 2) range.refuse("a range needs two numbers");
+    const double share = static_cast<double>(random()) / std::mt19937::max();
+    Value drawn = Value::of(std::lerp(ends[0], ends[1], share));
+    drawn.place = range.place;
+    member.document.set("parameters." + name, drawn);
+  });
 }
 
 Outcome outcome_of(const Member& member) {
   constexpr double tight_tolerance = 1e-13;
-  const Case solved = read_case(member.document);
+  const Case& solved = member.solved;
   const SolveResult run = solved.solver().finish(heeding_signals());
-  Outcome outcome{solved.document.at("accuracy").real(), run.error_estimate};
+  Outcome outcome{solved.level(), run.error_estimate};
   if (!solved.exact) {
     Simulation tight(solved.problem_on(0), {.scheme = "collocation", .tolerance = tight_tolerance});
     for (const Snapshot& now : run.snapshots) {
       tight.advance_to(now.time, [](double /*time*/) { stop_if_requested(); });
-      outcome.error = std::max(outcome.error, distance(now, tight.snapshot(), {}));
+      outcome.error = criteria::worse(outcome.error, distance(now, tight.snapshot(), {}));
     }
     return outcome;
   }
   for (const Snapshot& now : run.snapshots) {
     for (const auto& [name, norms] : errors(now, *solved.exact)) {
       if (name == "x" || std::ranges::count(solved.equation.fields, name) > 0)
-        outcome.error = std::max(outcome.error, norms.linf);
+        outcome.error = criteria::worse(outcome.error, norms.linf);
     }
   }
   return outcome;
@@ -58,55 +57,77 @@ Outcome outcome_of(const Member& member) {
 
 std::string label_of(const Member& member) {
   if (!member.settings.has("draw")) return member.label();
-  return member.label() + " of " + member.document.at("equation").string();
+  return member.label() + " of " + member.solved.equation.name;
 }
 
-Finding estimates_hold(const std::vector<Member>& list, const std::vector<Outcome>& outcomes) {
-  const auto ratio = [](const Outcome& one) {
-    return one.asked < 1e-11 ? 0 : one.error / one.estimate;
-  };
-  const auto worst = std::ranges::max_element(outcomes, {}, ratio);
-  return {"above round-off, no error exceeds its estimate", ratio(*worst) <= 1,
-          fmt::format("the largest is {:.2f} of it, for {} at {:.0e}", ratio(*worst),
-                      label_of(list[worst - outcomes.begin()]), worst->asked)};
+std::string accuracy_name(const Member& member) {
+  return fmt::format("{} at {:.0e}", label_of(member), member.solved.level());
 }
 
-}  // namespace
+void check_accuracy(const Member& member) {
+  if (!member.solved.accuracy)
+    member.document.at("mesh").refuse("this study needs an accuracy, in place of the cells");
+}
 
-void accuracy_study(Study& study) {
-  auto list = members(study, {"draw", "seed"});
-  draw_parameters(list);
-  const auto outcomes = parallel_map(list, outcome_of);
+void judge_estimates(Study& study, const std::vector<Outcome>& outcomes) {
+  std::optional<std::size_t> worst;
+  const auto ratio = [&](std::size_t i) { return outcomes[i].error / outcomes[i].estimate; };
+  bool holds = true;
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    if (!criteria::can_estimate(outcomes[i].asked)) continue;
+    holds = holds && criteria::is_estimated(outcomes[i].error, outcomes[i].estimate);
+    if (!worst || ratio(i) > ratio(*worst)) worst = i;
+  }
+  if (!worst) return;
+  const Member& member = study.members[*worst];
+  study.findings.push_back({"above round-off, no error exceeds its estimate", holds,
+                            fmt::format("the largest is {:.2f} of it, for {}", ratio(*worst),
+                                        trim(member.named(accuracy_name(member))))});
+}
+
+void tabulate_accuracy(Study& study) {
+  const auto outcomes = parallel_map(study.members, outcome_of);
   Table table{.caption = "The largest error in the fields and in x, over all output times.",
               .keys = 2};
   table.columns = columns_named({"run", "accuracy", "estimate", "error"});
   Panel panel{"", {"accuracy asked for", true}, {"largest error", true}, {}, true};
   std::map<std::string, Finding> findings;
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const std::string label = label_of(list[i]);
+  std::set<double> levels;
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    const Member& member = study.members[i];
+    const std::string label = member.named(label_of(member).empty() ? "the run" : label_of(member));
     const auto [asked, estimate, error] = outcomes[i];
-    const std::string group = list[i].document.has("initial.solution") ? label : "a pulse";
-    if (panel.series.empty() || panel.series.back().label != group)
-      panel.series.push_back({group, {}, {}, Series::Style::points, panel.series.size()});
-    panel.series.back().x.push_back(asked);
-    panel.series.back().y.push_back(error);
+    Series& series = panel.curve(member.solved.exact ? label : "a pulse", Series::Style::points);
+    series.x.push_back(asked);
+    series.y.push_back(error);
+    levels.insert(asked);
     const Finding claim{label + ": neither the error nor its estimate exceeds the accuracy", true};
     Finding& finding = findings.try_emplace(label, claim).first->second;
-    finding.holds = finding.holds && error <= asked && estimate <= asked;
+    finding.holds = finding.holds && criteria::meets_accuracy(error, estimate, asked);
     finding.evidence +=
         fmt::format("{}{:.0e} for {:.0e}", finding.evidence.empty() ? "" : ", ", error, asked);
     table.rows.push_back(
         {{label}, Cell::number(asked), Cell::number(estimate), Cell::number(error)});
     // Round-off moves the mesh and the steps, and so the error, but not by this much.
-    study.measurements.push_back(
-        {fmt::format("{} at {:.0e}", label, asked), error, std::max(asked / 20, 8e-13), 0, 2});
+    study.record(member, {accuracy_name(member), error, std::max(asked / 20, 8e-13), 0, 2});
   }
-  study.findings.push_back(estimates_hold(list, outcomes));
+  judge_estimates(study, outcomes);
   for (const auto& entry : findings) study.findings.push_back(entry.second);
-  const std::vector<double> all = panel.series.front().x;
+  const std::vector all(levels.begin(), levels.end());
   panel.series.push_back({"the accuracy", all, all, Series::Style::dashed, 6});
   study.sheets.push_back({study.id, {table}});
-  study.figures.push_back({"figures/" + study.id, 1, {panel}});
+  study.add_figure({.panels = {panel}});
+}
+
+}  // namespace
+
+const Kind& accuracy_study() {
+  static const Kind kind{.run_keys = {"draw", "seed"},
+                         .complete = draw_parameters,
+                         .check = check_accuracy,
+                         .name = accuracy_name,
+                         .perform = tabulate_accuracy};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

@@ -14,7 +14,6 @@ namespace {
 constexpr double converged_fraction = 1.0 / 16;  // RK4's error falls 65000 times
 
 struct Runs {
-  Case solved{};
   Invariants paper{}, converged{}, conservative{};
   Invariants as_run{};  ///< empty if no setting is inferred
 };
@@ -30,92 +29,123 @@ double projected_h0(const Case& solved, Snapshot start) {
       [&](const Point& p) { return (family.c * (p.rho - 1) + 1) * family.pair(p.q, p.q); });
 }
 
-Invariants run_as_inferred(const Member& member) {
-  const Case solved = member.read(member.document);
-  Invariants invariants = run_to_end(solved).invariants();
+bool projects_h0(const Member& member) {
   const Value* h0 = member.settings.find("initial_h0");
-  if (h0 != nullptr && h0->choice({"recovered", "projected"}) == "projected") {
+  if (h0 == nullptr) return false;
+  if (!invariants_at_start(member.solved).contains("H0"))
+    h0->refuse(member.solved.method.scheme + " has no H0");
+  return h0->choice({"recovered", "projected"}) == "projected";
+}
+
+Invariants run_as_inferred(const Member& member) {
+  const Case& solved = member.solved;
+  Invariants invariants = run_to_end(solved).invariants();
+  if (projects_h0(member))
     invariants.at("H0").initial = projected_h0(solved, solved.solver().simulation().snapshot());
-  }
   return invariants;
 }
 
 Runs run_each_way(const Member& member) {
-  Runs runs{read_case(member.document)};
-  Simulation paper = run_to_end(runs.solved);
-  runs.paper = paper.invariants();
-  Case varied = runs.solved;
+  Simulation paper = run_to_end(member.solved);
+  Runs runs{paper.invariants()};
+  Case varied = member.solved;
   varied.method.step = converged_fraction * paper.method().step;
   runs.converged = run_to_end(varied).invariants();
-  varied.method = runs.solved.method;
+  varied.method = member.solved.method;
   varied.method.integrator = Integrator::conservative;
   runs.conservative = run_to_end(varied).invariants();
-  if (const auto inferred = as_run(member)) runs.as_run = run_as_inferred(*inferred);
+  for (const Member& inferred : member.as_run) runs.as_run = run_as_inferred(inferred);
   return runs;
 }
 
-const PaperCell* compare(Study& study, BesidePrinted& beside, const Case& solved,
-                         const std::string& name, const Invariant& invariant) {
-  const double change = std::abs(invariant.change());
-  study.record(
-      change_measurement(fmt::format("{} {} change", short_name(solved), name), change, invariant),
-      beside.reading);
-  beside.values.add(labels_of(solved, name), "Δ" + name, Cell::number(change));
-  const PaperCell* cell = study.compare(solved, name, "change", change, beside.reading);
-  if (cell != nullptr) beside.add_printed(labels_of(solved, name), "Δ" + name, *cell);
-  return cell;
+void check_changes(const Member& member) {
+  require_time_to_pass(member);
+  (void)projects_h0(member);
+  if (member.solved.accuracy)
+    member.solved.document.at("accuracy").refuse("this study needs mesh.cells, and no accuracy");
+}
+
+class ChangeTables {
+ public:
+  explicit ChangeTables(Study& study) : study_(study), layout_(study, {}) {}
+
+  void add(const Member& member, const Runs& runs, const std::string& name) {
+    const Invariant& invariant = runs.paper.at(name);
+    const Labels labels = layout_.labels(member, member.solved.cells, name);
+    const auto record = [&](const char* kind, double change, const Invariant& of, Reading reading) {
+      const std::string stored = fmt::format("{} {} {}", short_name(member.solved), name, kind);
+      study_.record(member, change_measurement(stored, std::abs(change), of), reading);
+      return Cell::number(std::abs(change));
+    };
+    const std::string heading = "Δ" + name;
+    const auto compare = [&](BesidePrinted& beside, const Invariant& of) {
+      beside.values.add(labels, heading, record("change", of.change(), of, beside.reading));
+      const PaperCell* cell =
+          study_.compare(member.solved, name, "change", std::abs(of.change()), beside.reading);
+      if (cell != nullptr) beside.add_printed(labels, heading, *cell);
+      return cell;
+    };
+    const double remainder = runs.converged.at(name).change();
+    Cell converged = record("converged", remainder, invariant, Reading::described);
+    if (std::abs(invariant.change() - remainder) > std::abs(remainder)) converged.text += " *";
+    if (member.solved.method.integrator != Integrator::adaptive)
+      converged_.add(labels, heading, converged);
+    const PaperCell* cell = compare(described_, invariant);
+
+    const Invariant& kept = runs.conservative.at(name);
+    conservative_.add(labels, heading,
+                      record("conservative change", kept.change(), invariant, Reading::described));
+    conservative_.add(labels, name + " drift",
+                      record("conservative drift", kept.drift(), invariant, Reading::described));
+    if (cell != nullptr) conservative_.add(labels, heading + " printed", cell->printed_cell());
+    if (runs.as_run.contains(name)) compare(inferred_, runs.as_run.at(name));
+    if (promises(member.solved.method).keeps == name) {
+      study_.expect(member, kept_to_round_off(short_name(member.solved), name,
+                                              std::abs(kept.drift() / kept.initial)));
+    }
+  }
+
+  [[nodiscard]] std::vector<Sheet> sheets() const {
+    return {sheet_of(study_, inferred_, described_, converged_),
+            {study_.id + "-conservative", {conservative_.table()}}};
+  }
+
+ private:
+  static constexpr const char* caption = "|H(T) − H(0)| with no boundary flux taken off";
+
+  Study& study_;
+  Layout layout_;
+  BesidePrinted inferred_{study_, layout_, Reading::as_run, caption};
+  BesidePrinted described_{study_, layout_, Reading::described, caption};
+  Pivot converged_ = layout_.pivot(
+      "As described, at a sixteenth of the step. A star marks the cells that time error "
+      "dominates: there it is larger than what remains.",
+      "(converged step)");
+  Pivot conservative_ = layout_.pivot(
+      "Under the conservative integrator at the same step: the change, and the drift net of the "
+      "scheme's boundary flux.",
+      "");
+};
+
+void tabulate_changes(Study& study) {
+  ChangeTables tables(study);
+  const auto results = parallel_map(study.members, run_each_way);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    for (const auto& entry : results[i].paper)
+      tables.add(study.members[i], results[i], entry.first);
+  }
+  study.sheets = tables.sheets();
 }
 
 }  // namespace
 
-void change_table(Study& study) {
-  const auto list = members(study, {"rows", "columns", "as_run", "repeats"});
-  const std::string caption =
-      "|H(T) − H(0)| with no boundary flux taken off, beside the printed value.";
-  BesidePrinted inferred(study, Reading::as_run, caption);
-  BesidePrinted described(study, Reading::described, caption);
-  Pivot converged =
-      layout_of(study,
-                "As described, at a sixteenth of the step. A star marks the cells that time error "
-                "dominates: there it is larger than what remains.",
-                "(converged step)");
-  Pivot conservative =
-      layout_of(study,
-                "Under the conservative integrator at the paper's step: the change, the drift "
-                "net of the scheme's boundary flux, and the printed value.",
-                "");
-  for (const Runs& runs : parallel_map(list, run_each_way)) {
-    const Case& solved = runs.solved;
-    for (const auto& [name, invariant] : runs.paper) {
-      const auto record = [&](const char* kind, double change) {
-        study.measurements.push_back(change_measurement(
-            fmt::format("{} {} {}", short_name(solved), name, kind), std::abs(change), invariant));
-        return Cell::number(std::abs(change));
-      };
-      const std::string label = "Δ" + name;
-      const Invariant& kept = runs.conservative.at(name);
-      const double remainder = runs.converged.at(name).change();
-      Cell at_converged_step = record("converged", remainder);
-      if (std::abs(invariant.change() - remainder) > std::abs(remainder))
-        at_converged_step.text += " *";
-      const PaperCell* cell = compare(study, described, solved, name, invariant);
-      converged.add(labels_of(solved, name), label, at_converged_step);
-      conservative.add(labels_of(solved, name), label,
-                       record("conservative change", kept.change()));
-      conservative.add(labels_of(solved, name), name + " drift",
-                       record("conservative drift", kept.drift()));
-
-      if (cell != nullptr)
-        conservative.add(labels_of(solved, name), label + " printed", cell->printed_cell());
-      if (!runs.as_run.empty()) compare(study, inferred, solved, name, runs.as_run.at(name));
-      if (promises(solved.method).keeps == name) {
-        study.findings.push_back(
-            kept_to_round_off(short_name(solved), name, std::abs(kept.drift() / kept.initial)));
-      }
-    }
-  }
-  study.sheets = {sheet_of(study, inferred, described, converged),
-                  {study.id + "-conservative", {conservative.table()}}};
+const Kind& change_table() {
+  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats"},
+                         .as_run_keys = {"initial_h0"},
+                         .check = check_changes,
+                         .name = [](const Member& member) { return short_name(member.solved); },
+                         .perform = tabulate_changes};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "suite/studies/criteria.hpp"
+
 namespace shortpulse::harness {
 
 Measurement change_measurement(std::string name, double change, const Invariant& invariant) {
@@ -13,14 +15,27 @@ Measurement change_measurement(std::string name, double change, const Invariant&
 
 Finding kept_to_round_off(const std::string& run, const std::string& invariant,
                           double relative_drift) {
-  const double limit = invariant == "H0" ? 1e-12 : 1e-13;
-  return {
-      fmt::format("{} keeps {} to {:g} under the conservative integrator", run, invariant, limit),
-      relative_drift < limit, fmt::format("relative drift {:.1e}", relative_drift)};
+  return {fmt::format("{} keeps {} to {:g} under the conservative integrator", run, invariant,
+                      criteria::round_off_drift(invariant)),
+          criteria::is_kept(invariant, relative_drift),
+          fmt::format("relative drift {:.1e}", relative_drift)};
+}
+
+Invariants invariants_at_start(const Case& solved) {
+  return Simulation(solved.problem_on(16), {.scheme = solved.method.scheme, .fixed_mesh = true})
+      .invariants();
+}
+
+void check_history(const Member& member) {
+  require_time_to_pass(member);
+  refuse_key(member, "time.outputs", "this kind of study chooses its own times");
 }
 
 double History::largest_drift(const std::string& invariant) const {
-  return std::abs(std::ranges::max(drifts.at(invariant), {}, [](double d) { return std::abs(d); }));
+  double largest = 0;
+  for (const double drift : drifts.at(invariant))
+    largest = criteria::worse(largest, std::abs(drift));
+  return largest;
 }
 
 std::vector<double> History::relative_drift(const std::string& invariant) const {

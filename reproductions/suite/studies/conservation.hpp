@@ -15,6 +15,9 @@ Measurement change_measurement(std::string name, double change, const Invariant&
 Finding kept_to_round_off(const std::string& run, const std::string& invariant,
                           double relative_drift);
 
+/// The invariants that the case's scheme reports, roughly.
+Invariants invariants_at_start(const Case& solved);
+
 /// Drift, and error if asked for, at equal intervals from the start to the end.
 struct History {
   std::vector<double> times{};
@@ -27,6 +30,8 @@ struct History {
   /// Magnitudes, raised to round-off so that a logarithmic axis can show them.
   [[nodiscard]] std::vector<double> relative_drift(const std::string& invariant) const;
 };
+/// Throws InputError for a member whose history would say nothing.
+void check_history(const Member& member);
 History record_history(Case solved, std::size_t intervals, bool with_errors);
 
 }  // namespace shortpulse::harness

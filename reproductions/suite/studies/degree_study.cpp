@@ -5,43 +5,64 @@
 #include <shortpulse/parallel.hpp>
 
 #include "common/convergence/measure.hpp"
+#include "common/output/pivot.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
+namespace {
 
-void degree_study(Study& study) {
-  const auto list = members(study, {"reaches", "floor"});
-  const auto measured = parallel_map(list, [](const Member& member) {
-    const Case solved = read_case(member.document);
-    return errors(run_to_end(solved).snapshot(), exact_solution(solved)).at("u").linf;
+std::string degree_name(const Member& member) {
+  return fmt::format("{} P{}", member.label(), member.solved.method.degree);
+}
+
+void check_degrees(const Member& member) {
+  (void)exact_solution(member.solved);
+  (void)member.settings.at("reaches").positive();
+  if (member.settings.real_or("floor", 0) < 0)
+    member.settings.at("floor").refuse("must not be negative");
+  if (member.solved.accuracy)
+    member.solved.document.at("accuracy").refuse("this study needs mesh.cells, and no accuracy");
+}
+
+void tabulate_degrees(Study& study) {
+  const auto measured = parallel_map(study.members, [](const Member& member) {
+    return errors(run_to_end(member.solved).snapshot(), exact_solution(member.solved)).at("u").linf;
   });
-  Table table{"The largest error in u at the end.", "", {{"", "degree"}}};
+  Pivot table({"degree"}, {}, "The largest error in u at the end.");
   Panel panel{"", {"degree"}, {"largest error in u", true}, {}, true};
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const std::string label = list[i].label();
-    const Value& settings = list[i].settings;
-    if (panel.series.empty() || panel.series.back().label != label) {
-      panel.series.push_back({label, {}, {}, Series::Style::points, panel.series.size()});
-      table.columns.push_back({"", label});
-    }
-    Series& series = panel.series.back();
-    const double degree = list[i].document.at("mesh.degree").real();
-    if (table.rows.size() == series.x.size()) table.rows.push_back({{fmt::format("P{}", degree)}});
-    table.rows[series.x.size()].push_back(Cell::number(measured[i]));
+  const auto curve_of = [](const Member& member) { return member.named(member.label()); };
+  for (std::size_t i = 0; i < measured.size(); ++i) {
+    const Member& member = study.members[i];
+    const int degree = member.solved.method.degree;
+    const std::string curve = curve_of(member).empty() ? "error" : curve_of(member);
+    Series& series = panel.curve(curve, Series::Style::points);
     series.x.push_back(degree);
     series.y.push_back(measured[i]);
-    study.measurements.push_back({fmt::format("{} P{}", label, degree), measured[i],
-                                  settings.real_or("floor", Measurement().floor)});
-    if (i + 1 == list.size() || list[i + 1].label() != label) {
-      const double target = settings.at("reaches").real();
-      study.findings.push_back(
-          {fmt::format("{} has an error under {:g} at P{}", label, target, degree),
-           measured[i] < target, fmt::format("{:.1e}", measured[i])});
-    }
+    table.add({{"degree", fmt::format("P{}", degree)}}, curve, Cell::number(measured[i]));
+    study.record(member, {degree_name(member), measured[i],
+                          member.settings.real_or("floor", Measurement().floor)});
+    const double target = member.settings.at("reaches").real();
+    const auto goes_further = [&](const Member& other) {
+      return other.solved.method.degree > degree && other.settings.at("reaches").real() == target &&
+             curve_of(other) == curve_of(member);
+    };
+    if (std::ranges::any_of(study.members, goes_further)) continue;
+    study.expect(member, {fmt::format("{} has an error under {:g} at P{}",
+                                      member.label_or("the run"), target, degree),
+                          measured[i] < target, fmt::format("{:.1e}", measured[i])});
   }
-  for (auto& row : table.rows) row.resize(table.columns.size());
-  study.sheets.push_back({study.id, {table}});
-  study.figures.push_back({"figures/" + study.id, 1, {panel}});
+  study.sheets.push_back({study.id, {table.table()}});
+  study.add_figure({.panels = {panel}});
+}
+
+}  // namespace
+
+const Kind& degree_study() {
+  static const Kind kind{.run_keys = {"reaches", "floor"},
+                         .check = check_degrees,
+                         .name = degree_name,
+                         .perform = tabulate_degrees};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

@@ -19,6 +19,8 @@ struct Readings {
 /// One error of a member down its meshes. Its rows are named for the scheme as described.
 struct ErrorColumn {
   Study& study;
+  const Layout& layout;
+  const Member& member;
   const Readings& levels;
   std::string quantity;
   Norm norm;
@@ -32,9 +34,11 @@ struct ErrorColumn {
     const Convergence& errors =
         (reading == Reading::as_run ? levels.as_run : levels.described).*kind;
     const Case& solved = levels.described.cases[i];
-    errors.set_out(table, labels_of(solved, measured(reading)), i, measured(reading), norm);
+    errors.set_out(table, layout.labels(member, solved.cells, measured(reading)), i,
+                   measured(reading), norm);
     const double error = errors.error(i, measured(reading), norm);
-    study.record({fmt::format("{} {} {} {}", short_name(solved), quantity, norm.key,
+    study.record(member,
+                 {fmt::format("{} {} {} {}", short_name(solved), quantity, norm.key,
                               kind == &Refinement::errors ? "true" : "paper"),
                   error},
                  reading);
@@ -46,7 +50,7 @@ struct ErrorColumn {
     const Case& solved = levels.described.cases[i];
     const PaperCell* cell = study.compare(solved, quantity, norm.key, ours, beside.reading);
     if (cell == nullptr) return;
-    const Labels labels = labels_of(solved, measured(beside.reading));
+    const Labels labels = layout.labels(member, solved.cells, measured(beside.reading));
     beside.add_printed(labels, norm.symbol, *cell);
     Cell printed_order = Cell::order(cell->printed_order);
     printed_order.mark = "printed";
@@ -55,45 +59,73 @@ struct ErrorColumn {
 };
 
 Readings refine_both_ways(const Member& member) {
-  Readings levels{refine(member)};
-  if (const std::optional<Member> inferred = as_run(member)) {
-    levels.as_run = refine(*inferred);
-    if (const Value* quantity = inferred->settings.find("quantity")) {
-      levels.quantity_as_run = quantity->choice(levels.as_run.errors.quantities());
-    }
+  Readings levels{refine(member, true)};
+  for (const Member& inferred : member.as_run) {
+    levels.as_run = refine(inferred, true);
+    if (const Value* quantity = inferred.settings.find("quantity"))
+      levels.quantity_as_run = quantity->choice(measured_quantities(inferred.solved));
   }
   return levels;
 }
 
-}  // namespace
+Names quantities_of(const Member& member) {
+  Names quantities;
+  for (const Value& entry : member.settings.at("quantities").some())
+    quantities.push_back(entry.choice(measured_quantities(member.solved)));
+  return quantities;
+}
 
-void error_table(Study& study) {
-  const auto list = members(
-      study, {"cells", "quantities", "rows", "columns", "paper_l2_factor", "as_run", "repeats"});
-  const std::string caption = "errors in the paper's norm, with the printed values beside ours.";
-  BesidePrinted inferred(study, Reading::as_run, caption);
-  BesidePrinted described(study, Reading::described, caption);
-  Pivot truth = layout_of(study, "As described: errors in the true norms.", "(true norm)");
-  (void)study.document.at("paper_l2_factor");
-  for (const Readings& levels : parallel_map(list, refine_both_ways)) {
-    for (const Value& entry : study.document.at("quantities").list()) {
-      const std::string quantity = entry.choice(levels.described.errors.quantities());
+void check_errors(const Member& member) {
+  (void)exact_solution(member.solved);
+  (void)quantities_of(member);
+  if (const Value* factor = member.settings.find("paper_l2_factor")) (void)factor->positive();
+  if (const Value* cells = member.settings.find("where.mesh.cells"))
+    cells->refuse("an entry holds for all the meshes of a member");
+}
+
+void tabulate_errors(Study& study) {
+  const Layout layout(study, {"cells", "quantity"});
+  const std::string caption = "errors in the paper's norm";
+  BesidePrinted inferred(study, layout, Reading::as_run, caption);
+  BesidePrinted described(study, layout, Reading::described, caption);
+  Pivot truth = layout.pivot("As described: errors in the true norms.", "(true norm)");
+  const auto results = parallel_map(study.members, refine_both_ways);
+  for (std::size_t m = 0; m < results.size(); ++m) {
+    const Member& member = study.members[m];
+    const Readings& levels = results[m];
+    for (const std::string& quantity : quantities_of(member)) {
       for (std::size_t i = 0; i < levels.described.cases.size(); ++i) {
         for (const Norm& norm : both_norms) {
-          const ErrorColumn column{study, levels, quantity, norm};
+          const ErrorColumn column{study, layout, member, levels, quantity, norm};
           column.compare(described, i);
           column.add(truth, i, Reading::described, &Refinement::errors);
           if (!levels.as_run.cases.empty()) column.compare(inferred, i);
         }
       }
       const OrderVerdict verdict = judge_order(levels.described, quantity);
-      const Method& method = levels.described.cases.front().method;
-      study.findings.push_back({fmt::format("{} P{} has order {} in {}", method.scheme,
-                                            method.degree, verdict.declared, quantity),
-                                verdict.holds, verdict.evidence});
+      study.expect(member, {fmt::format("{} has order {} in {}", study.kind->name(member),
+                                        verdict.declared, quantity),
+                            verdict.holds, verdict.evidence});
     }
   }
   study.sheets.push_back(sheet_of(study, inferred, described, truth));
+}
+
+}  // namespace
+
+const Kind& error_table() {
+  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats"},
+                         .run_keys = {"cells", "quantities", "paper_l2_factor"},
+                         .as_run_keys = {"quantity"},
+                         .complete = use_finest_mesh,
+                         .check = check_errors,
+                         .name =
+                             [](const Member& member) {
+                               return fmt::format("{} P{}", member.solved.method.scheme,
+                                                  member.solved.method.degree);
+                             },
+                         .perform = tabulate_errors};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

@@ -5,22 +5,29 @@
 #include <cmath>
 #include <shortpulse/parallel.hpp>
 
-#include "common/convergence/measure.hpp"
-#include "suite/studies/study.hpp"
+#include "common/io/failure.hpp"
+#include "suite/studies/conservation.hpp"
+#include "suite/studies/criteria.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr double conserved_below = 1e-9;
-constexpr double exposed_above = 1e-4;
-
 /// The formula's variables are rho, and each field and its slope (u, u_y): moduli if complex.
-double integrate(const Value& density, const Snapshot& snapshot) {
-  const Equation& equation = snapshot.equation;
+Formula formula_of(const Value& density, const Equation& equation) {
   Names variables{"rho"};
   for (const std::string& field : equation.fields)
     variables.insert(variables.end(), {field, field + "_y"});
-  Formula formula(density.string(), variables, {});
+  const std::string& text = density.string();
+  try {
+    return {text, variables, {}};
+  } catch (const InputError& error) {
+    density.refuse(error.what());
+  }
+}
+
+double integrate(const Value& density, const Snapshot& snapshot) {
+  const Equation& equation = snapshot.equation;
+  Formula formula = formula_of(density, equation);
   return snapshot.integrate([&](const Point& point) {
     std::vector<double> values{point.rho};
     for (std::size_t f = 0; f < equation.fields.size(); ++f) {
@@ -45,55 +52,78 @@ std::string as_mathematics(std::string density, const Equation& equation) {
   return "∫ " + density + " dy";
 }
 
-/// Each member's rows, findings and measurements.
-Study measure(const Member& member) {
-  const Case solved = read_case(member.document);
-  const Snapshot start = solved.solver().simulation().snapshot();
-  Simulation simulation = run_to_end(solved);
-  const Snapshot end = simulation.snapshot();
-  Study part{.sheets = {{"", {Table{}}}}};
-  for (const Value& entry : member.settings.at("densities").list()) {
+void check_densities(const Member& member) {
+  require_time_to_pass(member);
+  for (const Value& entry : member.settings.at("densities").some()) {
     entry.allow_only({"name", "source", "density", "h0_flux", "conserved"});
-    const Value& density = entry.at("density");
-    const double outflow = entry.real_or("h0_flux", 0) * simulation.invariants().at("H0").outflow;
-    const double initial = integrate(density, start);
-    const double change = std::abs(integrate(density, end) - initial + outflow);
-    const bool conserved = entry.at("conserved").boolean();
-    const std::string& source = entry.at("source").string();
-    const std::string name =
-        fmt::format("{} {} {}", member.label(), entry.at("name").string(), source);
-    part.measurements.push_back({name + " initial", initial, 1e-11});
-    part.measurements.push_back({name + " change", change, 1e-11});
-    part.findings.push_back({name + (conserved ? " is conserved" : " is not conserved"),
-                             conserved ? change < conserved_below : change > exposed_above,
-                             fmt::format("it changes by {:.1e}", change)});
-    part.sheets[0].tables[0].rows.push_back({{member.label()},
-                                             {entry.at("name").string()},
-                                             {source},
-                                             {as_mathematics(density.string(), solved.equation)},
-                                             Cell::number(initial),
-                                             Cell::number(change),
-                                             {change < conserved_below ? "yes" : "no"}});
+    (void)formula_of(entry.at("density"), member.solved.equation);
+    if (entry.has("h0_flux") && !invariants_at_start(member.solved).contains("H0"))
+      entry.at("h0_flux").refuse(member.solved.method.scheme + " has no H0");
   }
-  return part;
 }
 
-}  // namespace
+struct Integral {
+  double initial = 0;
+  double change = 0;
+};
 
-void invariant_table(Study& study) {
+std::vector<Integral> integrals_of(const Member& member) {
+  const Snapshot start = member.solved.solver().simulation().snapshot();
+  Simulation simulation = run_to_end(member.solved);
+  const Snapshot end = simulation.snapshot();
+  std::vector<Integral> integrals;
+  for (const Value& entry : member.settings.at("densities").list()) {
+    const Value* share = entry.find("h0_flux");
+    const double outflow =
+        share == nullptr ? 0 : share->real() * simulation.invariants().at("H0").outflow;
+    const double initial = integrate(entry.at("density"), start);
+    integrals.push_back(
+        {initial, std::abs(integrate(entry.at("density"), end) - initial + outflow)});
+  }
+  return integrals;
+}
+
+void tabulate_densities(Study& study) {
   Table table{.caption = "Each formula's change over the run; for H0, net of its boundary flux.",
               .keys = 4};
   table.columns =
       columns_named({"system", "name", "source", "formula", "at t = 0", "change", "conserved"});
-  const auto append = [](auto& all, const auto& more) {
-    all.insert(all.end(), more.begin(), more.end());
-  };
-  for (const Study& part : parallel_map(members(study, {"densities"}), measure)) {
-    append(study.measurements, part.measurements);
-    append(study.findings, part.findings);
-    append(table.rows, part.sheets[0].tables[0].rows);
+  const auto results = parallel_map(study.members, integrals_of);
+  for (std::size_t m = 0; m < results.size(); ++m) {
+    const Member& member = study.members[m];
+    for (std::size_t i = 0; i < results[m].size(); ++i) {
+      const Value& entry = member.settings.at("densities").list()[i];
+      const auto [initial, change] = results[m][i];
+      const bool conserved = entry.at("conserved").boolean();
+      const std::string& source = entry.at("source").string();
+      const std::string name =
+          fmt::format("{} {} {}", member.label(), entry.at("name").string(), source);
+      study.record(member, {name + " initial", initial, 1e-11});
+      study.record(member, {name + " change", change, 1e-11});
+      study.expect(member,
+                   {name + (conserved ? " is conserved" : " is not conserved"),
+                    conserved ? criteria::is_conserved(change) : criteria::is_not_conserved(change),
+                    fmt::format("it changes by {:.1e}", change)});
+      table.rows.push_back({{member.named(member.label())},
+                            {entry.at("name").string()},
+                            {source},
+                            {as_mathematics(entry.at("density").string(), member.solved.equation)},
+                            Cell::number(initial),
+                            Cell::number(change),
+                            {criteria::is_conserved(change) ? "yes" : "no"}});
+    }
   }
   study.sheets.push_back({study.id, {table}});
+}
+
+}  // namespace
+
+const Kind& invariant_table() {
+  static const Kind kind{.run_keys = {"densities"},
+                         .check = check_densities,
+                         .name = [](const Member& member) { return member.label(); },
+                         .perform = tabulate_densities};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

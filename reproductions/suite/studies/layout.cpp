@@ -7,11 +7,20 @@
 namespace shortpulse::harness {
 namespace {
 
-Names read_keys(const Value& list) {
-  Names keys;
-  for (const Value& key : list.list()) {
-    const std::string name = key.choice({"scheme", "degree", "cells", "quantity"});
-    keys.push_back(name == "cells" ? "N" : name);
+std::string heading_of(const std::string& key) {
+  if (key == "cells" || key == "mesh.cells") return "N";
+  return key == "mesh.degree" ? "degree" : key;
+}
+
+Names keys_on_offer(const Study& study) {
+  Names keys{"scheme", "degree", "cells", "quantity"};
+  const auto add = [&](const std::string& key, const Value& /*value*/ = {}) {
+    if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+  };
+  for (const Member& member : study.members) {
+    if (!member.label().empty()) add("label");
+    for (const std::string& key : member.varied) add(key);
+    member.solved.document.for_each_leaf(add);
   }
   return keys;
 }
@@ -24,25 +33,67 @@ std::string lead(const Study& study, Reading reading) {
 
 }  // namespace
 
-Pivot layout_of(const Study& study, std::string caption, std::string tag) {
-  return {read_keys(study.document.at("rows")), read_keys(study.document.at("columns")),
-          std::move(caption), std::move(tag)};
+Layout::Layout(const Study& study, const Names& within) {
+  for (const auto& [key, headings] : {std::pair{"rows", &rows_}, {"columns", &columns_}}) {
+    if (!study.document.has(key)) continue;
+    for (const Value& entry : study.document.at(key).list()) {
+      const std::string heading = heading_of(entry.choice(keys_on_offer(study)));
+      if (has(heading)) entry.refuse("is among the rows or the columns already");
+      headings->push_back(heading);
+    }
+  }
+  auto next = std::ptrdiff_t{0};
+  const auto lead_with = [&](const std::string& key) {
+    if (!has(heading_of(key))) rows_.insert(rows_.begin() + next++, heading_of(key));
+  };
+  for (const Member& member : study.members) {
+    if (!member.label().empty()) lead_with("label");
+  }
+  for (const Member& member : study.members) std::ranges::for_each(member.varied, lead_with);
+  for (const std::string& key : within) {
+    if (!has(heading_of(key))) rows_.push_back(heading_of(key));
+  }
+  const auto place_of = [&](const Member& member) {
+    std::string place;
+    for (const auto& [heading, text] : labels(member, member.solved.cells, "")) {
+      // A refined member has many meshes, and another may share some of them.
+      if (has(heading) && std::ranges::count(within, heading, heading_of) == 0)
+        place += text + "\n";
+    }
+    return place;
+  };
+  std::ranges::for_each(telling_keys(study.members, place_of), lead_with);
+  if (rows_.empty()) lead_with(has("scheme") ? "label" : "scheme");
 }
 
-Labels labels_of(const Case& solved, const std::string& quantity) {
-  return {{"scheme", solved.method.scheme},
-          {"degree", fmt::format("P{}", solved.method.degree)},
-          {"N", std::to_string(solved.cells)},
-          {"quantity", quantity == "rho" ? "ρ" : quantity}};
+bool Layout::has(const std::string& heading) const {
+  return std::ranges::count(rows_, heading) + std::ranges::count(columns_, heading) > 0;
 }
 
-BesidePrinted::BesidePrinted(const Study& study, Reading read, const std::string& caption)
+Labels Layout::labels(const Member& member, std::size_t cells, const std::string& quantity) const {
+  Labels labels{{"degree", fmt::format("P{}", member.solved.method.degree)},
+                {"N", std::to_string(cells)},
+                {"quantity", quantity == "rho" ? "ρ" : quantity}};
+  for (const Names* headings : {&rows_, &columns_}) {
+    for (const std::string& key : *headings) {
+      if (labels.contains(key)) continue;
+      const std::string value = member.shown(key);
+      const bool speaks_for_itself = headings == &rows_ || key == "scheme" || key == "label";
+      labels[key] = value.empty() ? "–" : value;
+      if (!speaks_for_itself) labels[key].insert(0, key + " = ");
+    }
+  }
+  return labels;
+}
+
+BesidePrinted::BesidePrinted(const Study& study, const Layout& layout, Reading read,
+                             const std::string& caption)
     : reading(read),
-      values(
-          layout_of(study, lead(study, read) + caption, read == Reading::as_run ? "(as run)" : "")),
-      ratios(layout_of(study,
-                       lead(study, read) + "ours divided by the printed value, and the verdict.",
-                       read == Reading::as_run ? "ratio (as run)" : "ratio")) {}
+      values(layout.pivot(lead(study, read) + caption +
+                              (study.paper.empty() ? "." : ", beside the printed values."),
+                          read == Reading::as_run ? "(as run)" : "")),
+      ratios(layout.pivot(lead(study, read) + "ours divided by the printed value, and the verdict.",
+                          read == Reading::as_run ? "ratio (as run)" : "ratio")) {}
 
 void BesidePrinted::add_printed(const Labels& labels, const std::string& label,
                                 const PaperCell& cell) {

@@ -6,16 +6,30 @@
 
 namespace shortpulse::harness {
 
-/// Reads the study's `rows` and `columns`: lists of "scheme", "degree", "cells" and "quantity".
-Pivot layout_of(const Study& study, std::string caption, std::string tag);
-Labels labels_of(const Case& solved, const std::string& quantity);
+class Layout {
+ public:
+  /// Reads the study's `rows` and `columns`. Whatever else tells its members apart joins the rows,
+  /// and so do the keys in `within`, which tell one member's results apart.
+  Layout(const Study& study, const Names& within);
+
+  [[nodiscard]] Pivot pivot(std::string caption, std::string tag) const {
+    return {rows_, columns_, std::move(caption), std::move(tag)};
+  }
+  [[nodiscard]] Labels labels(const Member& member, std::size_t cells,
+                              const std::string& quantity) const;
+
+ private:
+  [[nodiscard]] bool has(const std::string& heading) const;
+
+  Names rows_, columns_;
+};
 
 /// Our values under one reading beside the printed ones, and their ratios.
 struct BesidePrinted {
   Reading reading;
   Pivot values, ratios;
 
-  BesidePrinted(const Study& study, Reading read, const std::string& caption);
+  BesidePrinted(const Study& study, const Layout& layout, Reading read, const std::string& caption);
   void add_printed(const Labels& labels, const std::string& label, const PaperCell& cell);
 };
 

@@ -5,17 +5,16 @@
 #include <cmath>
 #include <shortpulse/parallel.hpp>
 
+#include "suite/studies/criteria.hpp"
 #include "suite/studies/refinement.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr double negligible_time_error = 0.02;
-
 struct Judged {
   std::string quantity{};
   OrderVerdict verdict{};
-  double time_share = 0;  ///< how far a less accurate time integration moves the judged error
+  double time_ratio = 0;  ///< the judged error with a less accurate time integration, over itself
 };
 
 struct Refined : Refinement {
@@ -32,7 +31,6 @@ Errors with_coarser_time(Case solved) {
 Refined refine_and_judge(const Member& member) {
   Refined refined{refine(member)};
   const Case& first = refined.cases.front();
-  if (first.method.integrator != Integrator::adaptive) (void)first.document.at("time.step");
   Names quantities = first.equation.fields;
   if (first.route() == Route::coupled_dispersionless) quantities.emplace_back("rho");
   if (first.route() == Route::sine_gordon) quantities.emplace_back("z");
@@ -42,15 +40,12 @@ Refined refine_and_judge(const Member& member) {
     const std::size_t level = verdict.level;
     if (!coarser.contains(level)) coarser[level] = with_coarser_time(refined.cases[level]);
     const double ratio = coarser[level].at(quantity).l2 / refined.errors.error(level, quantity);
-    refined.judged.push_back({quantity, verdict, std::abs(ratio - 1)});
+    refined.judged.push_back({quantity, verdict, ratio});
   }
   return refined;
 }
 
 void add_curve(Figure& figure, const std::string& title, const Refined& refined) {
-  if (figure.panels.empty() || figure.panels.back().title != title) {
-    figure.panels.push_back({title, {"N", true}, {"L² error in u", true}, {}, true});
-  }
   const int degree = refined.cases.front().method.degree;
   Series series{
       fmt::format("P{}", degree), {}, {}, Series::Style::points, static_cast<std::size_t>(degree)};
@@ -58,7 +53,8 @@ void add_curve(Figure& figure, const std::string& title, const Refined& refined)
     series.x.push_back(static_cast<double>(refined.errors.cells(level)));
     series.y.push_back(refined.errors.error(level, "u"));
   }
-  figure.panels.back().series.push_back(std::move(series));
+  figure.panel({title, {"N", true}, {"L² error in u", true}, {}, true})
+      .series.push_back(std::move(series));
 }
 
 void add_order(Table& table, const Names& keys, int degree, const OrderVerdict& verdict) {
@@ -80,41 +76,63 @@ void add_order(Table& table, const Names& keys, int degree, const OrderVerdict& 
                     "", verdict.holds ? "" : "differs"};
 }
 
-}  // namespace
+void check_orders(const Member& member) {
+  const Case& solved = member.solved;
+  (void)exact_solution(solved);
+  if (solved.method.integrator != Integrator::adaptive) (void)solved.document.at("time.step");
+  if (const Value* jitter = member.settings.find("jitter")) {
+    if (jitter->real() < 0 || jitter->real() >= 0.5) jitter->refuse("must be from 0 to under 0.5");
+    (void)member.settings.at("seed");
+  }
+}
 
-void order_study(Study& study) {
-  const auto list = members(study, {"cells", "jitter", "seed", "plot"});
-  const auto results = parallel_map(list, refine_and_judge);
+std::string order_name(const Member& member) {
+  const Case& solved = member.solved;
+  return fmt::format("{} {} P{}", member.label_or(solved.equation.name), solved.method.scheme,
+                     solved.method.degree);
+}
+
+void tabulate_orders(Study& study) {
+  const auto results = parallel_map(study.members, refine_and_judge);
   Table table{"The measured L² order, and in brackets the declared one.",
               "",
               {{"", "case"}, {"", "scheme"}, {"", "quantity"}},
               3};
-  Figure figure{"figures/" + study.id, 3};
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    const Case& first = results[i].cases.front();
-    const std::string label = list[i].label().empty() ? first.equation.name : list[i].label();
-    const std::string name =
-        fmt::format("{} {} P{}", label, first.method.scheme, first.method.degree);
-    for (const auto& [quantity, verdict, time_share] : results[i].judged) {
+  Figure figure{.columns = 3};
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Member& member = study.members[i];
+    const Method& method = member.solved.method;
+    const std::string label = member.named(member.label_or(member.solved.equation.name));
+    const std::string name = order_name(member);
+    for (const auto& [quantity, verdict, time_ratio] : results[i].judged) {
       const Convergence& levels = results[i].errors;
       for (std::size_t level = 0; level < levels.size(); ++level) {
-        study.measurements.push_back({fmt::format("{} N{} {}", name, levels.cells(level), quantity),
-                                      levels.error(level, quantity)});
+        study.record(member, {fmt::format("{} N{} {}", name, levels.cells(level), quantity),
+                              levels.error(level, quantity)});
       }
-      study.findings.push_back(
-          {fmt::format("{} has order {} in {}", name, verdict.declared, quantity),
-           verdict.holds && time_share <= negligible_time_error,
-           fmt::format("{}; coarser time steps move that error by {:.2g}%", verdict.evidence,
-                       100 * time_share)});
-      add_order(table, {label, first.method.scheme, quantity}, first.method.degree, verdict);
+      study.expect(member, {fmt::format("{} has order {} in {}", name, verdict.declared, quantity),
+                            verdict.holds && criteria::has_no_time_error(time_ratio),
+                            fmt::format("{}; coarser time steps move that error by {:.2g}%",
+                                        verdict.evidence, 100 * std::abs(time_ratio - 1))});
+      add_order(table, {label, method.scheme, quantity}, method.degree, verdict);
     }
-    if (const Value* plot = list[i].settings.find("plot"); plot && plot->boolean()) {
-      add_curve(figure, fmt::format("{}: {}", label, first.method.scheme), results[i]);
-    }
+    if (const Value* plot = member.settings.find("plot"); plot != nullptr && plot->boolean())
+      add_curve(figure, fmt::format("{}: {}", label, method.scheme), results[i]);
   }
   for (auto& row : table.rows) row.resize(table.columns.size());
   study.sheets.push_back({study.id, {table}});
-  if (!figure.panels.empty()) study.figures.push_back(std::move(figure));
+  study.add_figure(std::move(figure));
+}
+
+}  // namespace
+
+const Kind& order_study() {
+  static const Kind kind{.run_keys = {"cells", "jitter", "seed", "plot"},
+                         .complete = use_finest_mesh,
+                         .check = check_orders,
+                         .name = order_name,
+                         .perform = tabulate_orders};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "common/convergence/measure.hpp"
+#include "common/io/limits.hpp"
 #include "common/output/shown.hpp"
+#include "suite/studies/criteria.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
@@ -38,8 +40,9 @@ Profile trace(const Snapshot& now, const Solution& solution, std::size_t field, 
       }
       for (std::size_t a = 0; a < max_components; ++a) ours.q[a] -= exact.q[a];
       profile.peak = std::max(profile.peak, now.equation.modulus(exact.q, field));
-      profile.field_error = std::max(profile.field_error, now.equation.modulus(ours.q, field));
-      profile.x_error = std::max(profile.x_error, std::abs(ours.x - exact.x));
+      profile.field_error =
+          criteria::worse(profile.field_error, now.equation.modulus(ours.q, field));
+      profile.x_error = criteria::worse(profile.x_error, std::abs(ours.x - exact.x));
     }
   }
   return profile;
@@ -70,73 +73,117 @@ void share_height(std::span<Panel> panels) {
     panel.y.range = {range.low - 0.05 * height, range.high + 0.22 * height};
 }
 
-void record(Study& study, const Profile& profile, const std::string& name, double limit) {
-  study.measurements.push_back({name + " error", profile.field_error});
-  study.measurements.push_back({name + " error in x", profile.x_error, 1e-11});
+/// a to z, then aa, ab and so on.
+std::string letters_of(std::size_t index) {
+  return (index < 26 ? "" : letters_of(index / 26 - 1)) + static_cast<char>('a' + index % 26);
+}
+
+/// `what` is such as "u at t = 1".
+void record(Study& study, const Member& member, const Profile& profile, std::size_t index,
+            const std::string& what) {
+  const std::string name = fmt::format("({}) {}", letters_of(index), what);
+  // Releases up to 1.2.0 went on from z through the bytes that follow it.
+  const std::string former = as_utf8(fmt::format("({}) ", static_cast<char>('a' + index))) + what;
+  const auto store = [&](Measurement measured) {
+    measured.former_name = former + measured.name;
+    measured.name.insert(0, name);
+    study.record(member, std::move(measured));
+  };
+  store({" error", profile.field_error});
+  store({" error in x", profile.x_error, 1e-11});
   const Series& curve = profile.numerical;
   const Range shown = frame(profile.exact);
   const auto inside = [&](double x) { return x >= shown.low && x <= shown.high; };
   const auto& exact_x = profile.exact.x;
   // Rounded to whole cells, so that round-off in the frame cannot move the samples.
-  const auto cell_of = [&](auto position) {
-    return (position - exact_x.begin()) / points_per_cell;
+  const auto cell_of = [&](std::ptrdiff_t point) {
+    return std::clamp<std::ptrdiff_t>(point, 0, std::ssize(exact_x) - 1) / points_per_cell;
   };
-  const std::size_t first = cell_of(std::ranges::find_if(exact_x, inside) + 1);
-  const std::size_t last =
-      cell_of(std::ranges::find_if(exact_x.rbegin(), exact_x.rend(), inside).base() - 2);
+  const std::size_t first = cell_of(std::ranges::find_if(exact_x, inside) - exact_x.begin() + 1);
+  const std::size_t last = std::max(
+      first,
+      cell_of(exact_x.rend() - std::ranges::find_if(exact_x.rbegin(), exact_x.rend(), inside) - 2));
   for (std::size_t sample = 0; sample < stored_samples; ++sample) {
     const std::size_t cell = first + (last - first) * sample / (stored_samples - 1);
     const std::size_t i = cell * points_per_cell + 2;
-    study.measurements.push_back(
-        {fmt::format("{} sample {}", name, sample), curve.y[i], 1e-10, 1e-8});
-    study.measurements.push_back(
-        {fmt::format("{} sample {} x", name, sample), curve.x[i], 1e-10, 1e-8});
+    store({fmt::format(" sample {}", sample), curve.y[i], 1e-10, 1e-8});
+    store({fmt::format(" sample {} x", sample), curve.x[i], 1e-10, 1e-8});
   }
-  study.findings.push_back(
-      {fmt::format("{} is within {:g}% of the peak, in value and in x", name, 100 * limit),
-       profile.field_error <= limit * profile.peak && profile.x_error <= limit * profile.peak,
-       fmt::format("{:.2g}% and {:.2g}%", 100 * profile.field_error / profile.peak,
-                   100 * profile.x_error / profile.peak)});
+  const double limit = member.settings.real_or("within", 0.01);
+  study.expect(member,
+               {fmt::format("{} is within {:g}% of the peak, in value and in x", name, 100 * limit),
+                criteria::resolves(profile.field_error, profile.x_error, profile.peak, limit),
+                fmt::format("{:.2g}% and {:.2g}%", 100 * profile.field_error / profile.peak,
+                            100 * profile.x_error / profile.peak)});
+}
+
+std::vector<std::size_t> drawn_fields(const Member& member) {
+  if (!member.settings.has("fields")) return {0};
+  const Names& fields = member.solved.equation.fields;
+  std::vector<std::size_t> drawn;
+  for (const Value& entry : member.settings.at("fields").some())
+    drawn.push_back(std::ranges::find(fields, entry.choice(fields)) - fields.begin());
+  return drawn;
 }
 
 void add_panels(Study& study, Figure& figure, const Member& member) {
-  const Case solved = read_case(member.document);
+  const Case& solved = member.solved;
   const Value& settings = member.settings;
-  const Names& fields = solved.equation.fields;
-  const Value only_u = Value::of("u");
   const std::size_t first_panel = figure.panels.size();
   CheckedSolve solve = solved.solver();
   solve.advance(heeding_signals());
   for (const Snapshot& now : solve.prepare().snapshots) {
-    const double time = now.time;
-    if (!std::ranges::binary_search(solved.outputs, time)) continue;
-    for (const Value& entry : (settings.has("fields") ? settings.at("fields") : only_u).list()) {
-      const std::size_t field = std::ranges::find(fields, entry.choice(fields)) - fields.begin();
+    if (!std::ranges::binary_search(solved.outputs, now.time)) continue;
+    for (const std::size_t field : drawn_fields(member)) {
       const Profile profile =
           trace(now, exact_solution(solved), field, settings.real_or("shear", 0));
-      const char letter = static_cast<char>('a' + figure.panels.size());
-      const std::string shown = shown_name(solved.equation, field);
-      record(study, profile, fmt::format("({}) {} at t = {:g}", letter, fields[field], time),
-             settings.real_or("within", 0.01));
-      const std::string label = member.label().empty() ? "" : member.label() + ", ";
-      figure.panels.push_back({fmt::format("({}) {}t = {:g}", letter, label, time),
+      const std::string what =
+          fmt::format("{} at t = {:g}", solved.equation.fields[field], now.time);
+      if (profile.peak == 0)
+        solved.document.at("mesh").refuse(what +
+                                          " is zero on this domain, so nothing would be checked");
+      const std::size_t index = figure.panels.size();
+      record(study, member, profile, index, what);
+      const std::string label = member.named(member.label());
+      figure.panels.push_back({fmt::format("({}) {}{}t = {:g}", letters_of(index), label,
+                                           label.empty() ? "" : ", ", now.time),
                                {settings.string_or("abscissa", "x"), false, frame(profile.exact)},
-                               {shown},
+                               {shown_name(solved.equation, field)},
                                {profile.exact, profile.numerical}});
     }
   }
   share_height(std::span(figure.panels).subspan(first_panel));
 }
 
+void check_profiles(const Member& member) {
+  (void)exact_solution(member.solved);
+  (void)drawn_fields(member);
+  if (member.solved.outputs.empty()) (void)member.document.at("time.outputs").some();
+  if (const Value* within = member.settings.find("within")) (void)within->positive();
+}
+
+void draw_profiles(Study& study) {
+  std::size_t panels = 0;
+  for (const Member& member : study.members) {
+    panels += member.solved.outputs.size() * drawn_fields(member).size();
+    if (panels <= limits::study_panels) continue;
+    member.solved.document.at("time.outputs")
+        .refuse(fmt::format("this makes {} panels, and the limit for a study is {}", panels,
+                            limits::study_panels));
+  }
+  Figure figure{.columns = panels == 1 || panels == 3 ? 1U : 2U};
+  for (const Member& member : study.members) add_panels(study, figure, member);
+  study.add_figure(std::move(figure));
+}
+
 }  // namespace
 
-void profile_figure(Study& study) {
-  Figure figure{"figures/" + study.id};
-  for (const Member& member : members(study, {"fields", "within", "shear", "abscissa"})) {
-    add_panels(study, figure, member);
-  }
-  figure.columns = figure.panels.size() % 2 == 0 ? 2 : 1;
-  study.figures.push_back(std::move(figure));
+const Kind& profile_figure() {
+  static const Kind kind{.run_keys = {"fields", "within", "shear", "abscissa"},
+                         .check = check_profiles,
+                         .name = [](const Member& member) { return member.label(); },
+                         .perform = draw_profiles};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

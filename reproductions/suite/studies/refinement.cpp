@@ -5,15 +5,15 @@
 #include <random>
 
 #include "common/io/limits.hpp"
+#include "suite/studies/criteria.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr double well_above_round_off = 100 * round_off;
-
-Value jittered(Value document, std::size_t cells, double jitter, std::size_t seed) {
-  const std::vector<double> ends = document.at("mesh.domain").reals();
-  const Mesh even = Mesh::uniform(ends.front(), ends.back(), cells);
+Value jittered(const Member& member, std::size_t cells) {
+  const double jitter = member.settings.at("jitter").real();
+  const std::size_t seed = member.settings.at("seed").whole(0, 1'000'000);
+  const Mesh even = Mesh::uniform(member.solved.domain.left, member.solved.domain.right, cells);
   std::vector<double> edges = even.edges();
   // Every mesh repeats the same random pattern, so that all are equally irregular. Fresh draws
   // would change the error's constant from mesh to mesh, and that would be read as a change of
@@ -24,26 +24,52 @@ Value jittered(Value document, std::size_t cells, double jitter, std::size_t see
     if (i % pattern == 1) random.seed(seed);
     edges[i] += jitter * even.width(i) * (static_cast<double>(random()) / 0x1p31 - 1);
   }
+  Value document = member.document;
   document.erase("mesh.domain");
+  document.erase("mesh.cells");
   document.set("mesh.edges", Value::list_of(edges));
   return document;
 }
 
 }  // namespace
 
-Refinement refine(const Member& member) {
+void use_finest_mesh(Member& member, std::size_t /*index*/) {
+  const Value& meshes = member.settings.at("cells");
+  std::set<std::size_t> counts;
+  for (const Value& entry : meshes.some(limits::study_meshes)) {
+    if (!counts.insert(entry.whole(1, limits::cells)).second)
+      entry.refuse("an entry is given twice");
+  }
+  if (counts.size() < 2) meshes.refuse("an order needs two meshes or more");
+  for (const char* key : {"accuracy", "mesh.edges"})
+    refuse_key(member, key, "`cells` gives the meshes");
+  Value finest = Value::of(static_cast<double>(*counts.rbegin()));
+  finest.place = meshes.place;
+  member.document.set("mesh.cells", finest);
+}
+
+Names measured_quantities(const Case& solved) {
+  Names quantities = solved.equation.fields;
+  quantities.insert(quantities.end(), {"rho", "x"});
+  if (solved.route() != Route::sine_gordon) return quantities;
+  quantities.emplace_back("z");
+  if (solved.equation.components() == 2) quantities.emplace_back("z_tilde");
+  return quantities;
+}
+
+Refinement refine(const Member& member, bool with_paper_norm) {
   const Value& settings = member.settings;
   Refinement refined;
   for (const Value& entry : settings.at("cells").list()) {
     const std::size_t cells = entry.whole(1, limits::cells);
     const Case& solved = refined.cases.emplace_back(member.read(
-        settings.has("jitter") ? jittered(member.document, cells, settings.at("jitter").real(),
-                                          settings.at("seed").whole(0, 1'000'000))
-                               : with_cells(member.document, cells)));
+        settings.has("jitter") ? jittered(member, cells) : with_cells(member.document, cells)));
     const Snapshot end = run_to_end(solved).snapshot();
     refined.errors.add(cells, errors(end, exact_solution(solved)));
-    if (const Value* factor = settings.find("paper_l2_factor"))
-      refined.paper_errors.add(cells, paper_errors(end, exact_solution(solved), factor->real()));
+    if (with_paper_norm) {
+      refined.paper_errors.add(cells, paper_errors(end, exact_solution(solved),
+                                                   settings.real_or("paper_l2_factor", 0.5)));
+    }
   }
   return refined;
 }
@@ -56,7 +82,7 @@ OrderVerdict judge_order(const Refinement& refined, const std::string& quantity)
   OrderVerdict verdict{
       .declared = (quantity == "rho" ? used.rho_order : used.field_order).at(method.degree),
       .level = levels.size() - 1};
-  while (verdict.level > 0 && error(verdict.level) < well_above_round_off) --verdict.level;
+  while (verdict.level > 0 && !criteria::shows_order(error(verdict.level))) --verdict.level;
   if (verdict.level == 0) {
     verdict.evidence = "no two meshes have errors above round-off; add coarser ones";
     return verdict;
@@ -64,7 +90,7 @@ OrderVerdict judge_order(const Refinement& refined, const std::string& quantity)
   const std::size_t fine = levels.cells(verdict.level);
   const std::size_t coarse = levels.cells(verdict.level - 1);
   verdict.measured = levels.order(verdict.level, quantity);
-  verdict.holds = verdict.measured && *verdict.measured >= verdict.declared - order_shortfall;
+  verdict.holds = criteria::has_order(verdict.measured, verdict.declared);
   verdict.evidence = verdict.measured
                          ? fmt::format("{:.2f} from N = {} to {}", *verdict.measured, coarse, fine)
                          : plateau_diagnosis(error(verdict.level));

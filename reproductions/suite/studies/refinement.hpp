@@ -10,12 +10,17 @@ namespace shortpulse::harness {
 struct Refinement {
   std::vector<Case> cases{};  ///< one for each mesh
   Convergence errors{};
-  Convergence paper_errors{};  ///< only if the member has a `paper_l2_factor`
+  Convergence paper_errors{};
 };
+
+/// Checks the member's `cells`, and puts its case on the finest of them. Throws InputError.
+void use_finest_mesh(Member& member, std::size_t index);
+/// Those whose errors a run of the case gives.
+Names measured_quantities(const Case& solved);
 
 /// Runs the member on each of its `cells`. With `jitter`, each edge is moved at random, from the
 /// member's `seed`, by up to that fraction of a cell.
-Refinement refine(const Member& member);
+Refinement refine(const Member& member, bool with_paper_norm = false);
 
 struct OrderVerdict {
   int declared = 0;

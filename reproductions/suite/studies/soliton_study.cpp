@@ -5,6 +5,7 @@
 
 #include "common/convergence/measure.hpp"
 #include "common/io/failure.hpp"
+#include "suite/studies/criteria.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
@@ -31,7 +32,13 @@ Moment compare(const Snapshot& now, const Scattering& data) {
                         data.spectra.front().length.solitons / (2 * data.equation.c);
   Moment moment{now.time, drift(data, now)};
   const Mesh around = Mesh::uniform(centre - 6 * tallest.width, centre + 6 * tallest.width, 300);
-  const auto place_of = [&](double y) { return now.x.crossings(solitons.at(y, now.time).x).at(0); };
+  const auto place_of = [&](double y) {
+    const std::vector<double> places = now.x.crossings(solitons.at(y, now.time).x);
+    if (places.empty())
+      throw InvalidArgument(
+          fmt::format("at t = {:g} the tallest soliton is not within the domain", now.time));
+    return places.front();
+  };
   const Mesh shown =
       Mesh::uniform(place_of(around.left()) - 0.2, place_of(around.right()) + 0.2, 3000);
   std::vector<Point> curve;
@@ -47,7 +54,7 @@ Moment compare(const Snapshot& now, const Scattering& data) {
       return std::norm(std::complex(other.q[0] - point.q[0], other.q[1] - point.q[1])) +
              std::pow(other.x - point.x, 2);
     };
-    moment.difference = std::max(
+    moment.difference = criteria::worse(
         moment.difference,
         std::sqrt(squared_distance(*std::ranges::min_element(curve, {}, squared_distance))));
   }
@@ -55,72 +62,92 @@ Moment compare(const Snapshot& now, const Scattering& data) {
 }
 
 Prediction prediction_of(const Member& member) {
-  const Case solved = read_case(member.document);
+  const Case& solved = member.solved;
   const Scattering data = scattering_of(solved);
   if (!has_soliton_form(data))
     solved.document.at("initial").refuse("this study needs a pulse that holds a soliton");
   const SolveResult run = solved.solver().finish(heeding_signals());
   Prediction history{run.fold_time, {}};
-  for (const Snapshot& now : run.snapshots) history.moments.push_back(compare(now, data));
+  for (const Snapshot& now : run.snapshots)
+    history.moments.push_back(blaming(solved.initial(), [&] { return compare(now, data); }));
   return history;
 }
 
-}  // namespace
+void check_solitons(const Member& member) {
+  for (const char* key : {"zeros_within", "norming_within"})
+    (void)member.settings.at(key).positive();
+  if (member.solved.times.size() < 2 || member.solved.times.front() == 0)
+    member.solved.document.at("time.outputs")
+        .refuse("this study needs two times or more, all after 0");
+}
 
-void soliton_study(Study& study) {
-  const auto list = members(study, {"zeros_within", "norming_within"});
+void tabulate_solitons(Study& study) {
+  const std::vector<Member>& list = study.members;
   const auto histories = parallel_map(list, prediction_of);
   Table table{
       .caption =
           "How far the scattering data have moved, and the profile is from the predicted solitons.",
       .keys = 2};
   table.columns = columns_named({"run", "t", "zeros", "norming constants", "profile"});
-  Figure figure{"figures/" + study.id, 2};
+  Figure figure{.columns = 2};
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string label = list[i].label();
     const auto& [fold_time, moments] = histories[i];
     const double zeros_within = list[i].settings.at("zeros_within").real();
     const double norming_within = list[i].settings.at("norming_within").real();
     ScatteringDrift most;
+    std::vector<double> distances;
     for (const Moment& at : moments) {
-      table.rows.push_back({{label},
+      table.rows.push_back({{list[i].named(label)},
                             {fmt::format("{:g}", at.time)},
                             Cell::number(at.moved.zeros),
                             Cell::number(at.moved.norming),
                             Cell::number(at.difference)});
-      study.measurements.push_back({.name = fmt::format("{} profile at t = {:g}", label, at.time),
-                                    .value = at.difference,
-                                    .relative = 5e-3,
-                                    .since_format = 2});
-      most = {std::max(most.zeros, at.moved.zeros), std::max(most.norming, at.moved.norming)};
+      study.record(list[i], {.name = fmt::format("{} profile at t = {:g}", label, at.time),
+                             .value = at.difference,
+                             .relative = 5e-3,
+                             .since_format = 2});
+      most = {criteria::worse(most.zeros, at.moved.zeros),
+              criteria::worse(most.norming, at.moved.norming)};
+      distances.push_back(at.difference);
     }
-    study.measurements.push_back({label + " fold time", fold_time.value_or(0), 0, 1e-5, 2});
-    study.findings.push_back(
-        {fmt::format("{} folds, and keeps its zeros within {:g}", label, zeros_within),
-         fold_time && most.zeros < zeros_within, fmt::format("{:.1e}", most.zeros)});
-    study.findings.push_back(
-        {fmt::format("{} keeps its norming constants within {:g}", label, norming_within),
-         most.norming < norming_within, fmt::format("{:.1e}", most.norming)});
-    // Radiation falls as the inverse square root of the time, with the phase of its own waves.
+    study.record(list[i], {label + " fold time", fold_time.value_or(0), 0, 1e-5, 2});
+    study.expect(list[i],
+                 {fmt::format("{} folds, and keeps its zeros within {:g}", label, zeros_within),
+                  fold_time && most.zeros < zeros_within, fmt::format("{:.1e}", most.zeros)});
+    study.expect(list[i],
+                 {fmt::format("{} keeps its norming constants within {:g}", label, norming_within),
+                  most.norming < norming_within, fmt::format("{:.1e}", most.norming)});
     const Moment& first = moments.front();
     const Moment& last = moments.back();
     const double rate =
         std::log(first.difference / last.difference) / std::log(last.time / first.time);
-    study.findings.push_back(
-        {label + " nears its predicted solitons about as 1 / sqrt(t)",
-         std::ranges::is_sorted(moments, std::greater(), &Moment::difference) && rate > 0.35,
-         fmt::format("from {:.1e} to {:.1e}, at the power {:.2f}", first.difference,
-                     last.difference, -rate)});
+    study.expect(list[i], {label + " nears its predicted solitons about as 1 / sqrt(t)",
+                           criteria::disperses(distances, rate),
+                           fmt::format("from {:.1e} to {:.1e}, at the power {:.2f}",
+                                       first.difference, last.difference, -rate)});
     for (const Moment* at : {&first, &last}) {
-      figure.panels.push_back({fmt::format("{}, t = {:g}", label, at->time),
-                               {"x"},
-                               {"Re u"},
-                               {at->predicted, at->computed},
-                               true});
+      figure.panels.push_back(
+          {fmt::format("{}, t = {:g}",
+                       list[i].named(list[i].label_or(list[i].solved.equation.name)), at->time),
+           {"x"},
+           {"Re u"},
+           {at->predicted, at->computed},
+           true});
     }
   }
   study.sheets.push_back({study.id, {table}});
-  study.figures.push_back(std::move(figure));
+  study.add_figure(std::move(figure));
+}
+
+}  // namespace
+
+const Kind& soliton_study() {
+  static const Kind kind{.run_keys = {"zeros_within", "norming_within"},
+                         .check = check_solitons,
+                         .name = [](const Member& member) { return member.label(); },
+                         .perform = tabulate_solitons};
+  return kind;
 }
 
 }  // namespace shortpulse::harness

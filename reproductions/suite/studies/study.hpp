@@ -1,9 +1,9 @@
 // A study is a declarative file of cases. Its kind says what is measured from them and how that is
-// shown; docs/architecture.md describes the keys.
+// shown; docs/studies.md describes the keys.
 #pragma once
 
-#include "common/cases/case.hpp"
 #include "common/output/figure.hpp"
+#include "suite/studies/members.hpp"
 #include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
@@ -14,7 +14,8 @@ struct Measurement {
   double value = 0;
   double floor = 2e-13;
   double relative = 5e-4;
-  int since_format = 1;  ///< the first format of the references that holds it
+  int since_format = 1;       ///< the first format of the references that holds it
+  std::string former_name{};  ///< under which releases up to 1.2.0 stored it, if that is another
 };
 
 /// A claim of theory, with what was measured.
@@ -24,65 +25,64 @@ struct Finding {
   std::string evidence{};
 };
 
+struct StudyFile {
+  /// The first two come with the program, in folders of these names.
+  enum class Origin : std::uint8_t { paper, beyond, outside };
+
+  fs::path path{};
+  Origin origin = Origin::outside;
+
+  [[nodiscard]] std::string id() const { return path.stem(); }
+};
+
 struct Study {
+  StudyFile file{};
   std::string id{};
   Value document{};
   std::string source{};  ///< the file's text
+  const Kind* kind = nullptr;
+  std::vector<Member> members{};
 
   std::vector<Measurement> measurements{};
   std::vector<Finding> findings{};
   std::vector<PaperCell> paper{};
+  Names unprinted{};  ///< the cells that it computes, and for which `paper` has no value
   std::vector<Sheet> sheets{};
   std::vector<Figure> figures{};
 
   [[nodiscard]] std::string title() const { return document.at("title").string(); }
-  void record(Measurement measured, Reading reading);
+  [[nodiscard]] bool is_outside() const { return file.origin == StudyFile::Origin::outside; }
+
+  /// Both add the member's distinction to the name.
+  void record(const Member& member, Measurement measured, Reading reading = Reading::described);
+  void expect(const Member& member, Finding finding);
   /// Records our value for the printed cell of that case, and returns the cell; null if the paper
   /// has no such cell. The value as described stands for the one as run until that is given.
   const PaperCell* compare(const Case& solved, const std::string& quantity,
                            const std::string& measure, double value, Reading reading);
+  void add_figure(Figure figure);
 };
 
-/// The studies' files, by their identifiers, in the order of the report.
-std::vector<std::pair<std::string, fs::path>> study_files();
-
-/// Reads a study, and the paper's numbers for it from `reference`. Throws InputError.
-Study read_study(const fs::path& file, const fs::path& reference);
-/// Runs its cases, and fills in the results.
+/// Throws InputError.
+Study read_study(const StudyFile& file);
+/// Gives it the paper's numbers from `reference`. Throws InputError.
+void read_printed(Study& study, const fs::path& reference);
+/// Runs its cases, and fills in the results. Throws InputError for what shows only then.
 void perform(Study& study);
-
-/// One case of a study.
-struct Member {
-  Value settings{};  ///< its entry of [[runs]], over the study's own keys
-  Value document{};  ///< the case
-
-  [[nodiscard]] std::string label() const { return settings.string_or("label", ""); }
-  /// Reads `variant`, which is the member's case or one like it, and applies any `step_power`.
-  [[nodiscard]] Case read(Value variant) const;
-};
-
-/// Each entry of [[runs]] over [case], for each combination of the lists under `vary`. Schemes that
-/// an equation lacks are left out. `keys` are those that the study's kind reads.
-std::vector<Member> members(const Study& study, const Names& keys);
-
-/// The member under each entry of [[as_run]] whose `where` it meets. There is none if the study has
-/// no such entries, or if the member's scheme only `repeats` another's printed cells.
-std::optional<Member> as_run(const Member& member);
 
 /// As "h1 P2 N160".
 std::string short_name(const Case& solved);
-const Solution& exact_solution(const Case& solved);
 
-// The kinds.
-void error_table(Study& study);
-void change_table(Study& study);
-void invariant_table(Study& study);
-void profile_figure(Study& study);
-void order_study(Study& study);
-void drift_study(Study& study);
-void long_run_study(Study& study);
-void degree_study(Study& study);
-void accuracy_study(Study& study);
-void soliton_study(Study& study);
+// The kinds, each of which has a file of its own.
+const Kind& error_table();
+const Kind& change_table();
+const Kind& invariant_table();
+const Kind& profile_figure();
+const Kind& order_study();
+const Kind& drift_study();
+const Kind& long_run_study();
+const Kind& degree_study();
+const Kind& accuracy_study();
+const Kind& soliton_study();
 
 }  // namespace shortpulse::harness

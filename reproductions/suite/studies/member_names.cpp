@@ -1,0 +1,73 @@
+// What tells one member of a study from the others, in words.
+#include <algorithm>
+#include <set>
+
+#include "common/io/failure.hpp"
+#include "suite/studies/members.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+std::string in_words(const Value& value) {
+  if (value.kind == Value::Kind::text) return value.text;
+  if (value.kind == Value::Kind::number) return fmt::format("{}", value.number);
+  if (value.kind == Value::Kind::boolean) return value.boolean() ? "true" : "false";
+  const bool is_table = value.kind == Value::Kind::table;
+  Names parts;
+  for (const Value& item : value.items)
+    parts.push_back((is_table ? item.name + " = " : "") + in_words(item));
+  return fmt::format("{}{}{}", is_table ? '{' : '[', fmt::join(parts, ", "), is_table ? '}' : ']');
+}
+
+Names candidate_keys(const std::vector<Member>& members) {
+  Names keys{"label"};
+  const auto add = [&](const std::string& key, const Value& /*value*/ = {}) {
+    if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+  };
+  for (const Member& member : members) {
+    for (const std::string& key : member.varied) add(key);
+  }
+  for (const char* key : {"equation", "scheme"}) add(key);
+  for (const Member& member : members) member.document.for_each_leaf(add);
+  for (const Member& member : members) member.settings.for_each_leaf(add);
+  return keys;
+}
+
+}  // namespace
+
+std::string Member::named(const std::string& name) const {
+  if (distinction.empty()) return name;
+  return name.empty() ? distinction : fmt::format("{} ({})", name, distinction);
+}
+
+std::string Member::shown(const std::string& key) const {
+  std::string text;
+  const auto look = [&](const std::string& own, const Value& value) {
+    if (own == key) text = in_words(value);
+  };
+  settings.for_each_leaf(look);
+  solved.document.for_each_leaf(look);
+  if (text.empty() && std::ranges::count(varied, key) > 0 && solved.document.has(key))
+    text = in_words(solved.document.at(key));  // a whole table
+  constexpr std::size_t longest = 60;
+  if (key == "label" || text.size() <= longest) return text;
+  return fmt::format("{} {}", quote(text), fingerprint(text).substr(0, 8));
+}
+
+Names telling_keys(const std::vector<Member>& members, const MemberName& name) {
+  const auto distinct = [](const Names& all) { return std::set(all.begin(), all.end()).size(); };
+  Names names(members.size());
+  std::ranges::transform(members, names.begin(), name);
+  Names keys;
+  if (distinct(names) == names.size()) return keys;
+  for (const std::string& key : candidate_keys(members)) {
+    Names longer = names;
+    for (std::size_t i = 0; i < members.size(); ++i) longer[i] += "\n" + members[i].shown(key);
+    if (distinct(longer) == distinct(names)) continue;
+    keys.push_back(key);
+    names = longer;
+  }
+  return keys;
+}
+
+}  // namespace shortpulse::harness
