@@ -14,6 +14,7 @@ namespace {
 
 constexpr const char* examples = R"(Examples:
   shortpulse reproduce table4 figure2
+  shortpulse accept trial.toml --reason "First results" --reference mine
   shortpulse run pulse.toml --set accuracy=1e-9 --out out/pulse
   shortpulse converge loop.toml --cells 40,80,160 --set scheme=h1
   shortpulse compare pulse.toml n200.csv n400.csv --order 2 --within 1e-3
@@ -36,19 +37,20 @@ struct Arguments {
     return {out.empty() ? usual : fs::path(out), !no_plots, force, resume};
   }
   [[nodiscard]] CaseSource source() const { return {file, settings}; }
-  [[nodiscard]] fs::path reference_folder() const {
-    return reference.empty() ? data_folder() / "reference" : fs::path(reference);
-  }
 };
+
+void add_jobs_option(CLI::App& command) {
+  command
+      .add_option_function<int>("-j,--jobs", set_threads,
+                                "Threads to use; default one for each core")
+      ->check(CLI::Range(1, 4096));
+}
 
 void add_output_options(CLI::App& command, Arguments& given, const std::string& default_out) {
   command.add_option("--out", given.out, "The folder for the results; default " + default_out);
   command.add_flag("--no-plots", given.no_plots, "Do not run gnuplot");
   command.add_flag("--force", given.force, "Overwrite results that this case did not write");
-  command
-      .add_option_function<int>("-j,--jobs", set_threads,
-                                "Threads to use; default one for each core")
-      ->check(CLI::Range(1, 4096));
+  add_jobs_option(command);
 }
 
 CLI::App& case_command(CLI::App& app, Arguments& given, const char* name, const char* summary,
@@ -67,21 +69,25 @@ void add_study_commands(CLI::App& app, Arguments& given) {
 
   auto* reproducing =
       app.add_subcommand("reproduce", "Run studies, judge them and write the report");
-  reproducing->add_option("ID", given.ids,
-                          "Studies, or 'paper' for its tables and figures; default all");
+  reproducing->add_option(
+      "ID", given.ids,
+      "Studies or their files, or 'paper' for its tables and figures; default all");
   add_output_options(*reproducing, given, "out");
   reproducing->callback([&] {
-    reproduce(given.ids, given.reference_folder(),
+    reproduce(given.ids, given.reference,
               {given.out.empty() ? "out" : given.out, !given.no_plots, given.force});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
-  accepting->add_option("ID", given.ids, "Studies, or 'all'")->required();
+  accepting->add_option("ID", given.ids, "Studies or their files, or 'all'")->required();
   accepting->add_option("--reason", given.reason, "Why they move; it is recorded")->required();
-  accepting->callback([&] { accept(given.ids, given.reason, given.reference_folder()); });
+  add_jobs_option(*accepting);
+  accepting->callback([&] { accept(given.ids, given.reason, given.reference); });
 
   for (CLI::App* command : {reproducing, accepting}) {
-    command->add_option("--reference", given.reference, "A folder that stands for reference/");
+    command->add_option(
+        "--reference", given.reference,
+        "The folder of references; default the program's own, or reference/ beside a study's file");
   }
 }
 

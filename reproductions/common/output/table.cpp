@@ -176,7 +176,7 @@ std::string to_plain(const Table& table) {
   return fmt::format("{}\n", fmt::join(lines, "\n"));
 }
 
-void write_sheet(OutputFolder& folder, const Sheet& sheet, const std::string& title) {
+std::map<std::string, std::string> files_of(const Sheet& sheet, const std::string& title) {
   std::string markdown = "# " + markdown_text(title) + "\n";
   std::string latex = "% Needs \\usepackage{graphicx}.\n";
   for (Table table : sheet.tables) {
@@ -184,9 +184,8 @@ void write_sheet(OutputFolder& folder, const Sheet& sheet, const std::string& ti
     table.caption = title + ". " + table.caption;
     latex += to_latex(table);
   }
-  folder.write("tables/" + sheet.name + ".csv", to_csv(sheet));
-  folder.write("tables/" + sheet.name + ".md", markdown);
-  folder.write("tables/" + sheet.name + ".tex", latex);
+  const std::string stem = "tables/" + sheet.name;
+  return {{stem + ".csv", to_csv(sheet)}, {stem + ".md", markdown}, {stem + ".tex", latex}};
 }
 
 }  // namespace shortpulse::harness

@@ -1,6 +1,8 @@
 // Tables, and their four written forms. Whatever a cell holds stays text in each of them.
 #pragma once
 
+#include <map>
+
 #include "common/io/folder.hpp"
 
 namespace shortpulse::harness {
@@ -44,7 +46,7 @@ std::string to_html(const Table& table);
 /// Aligned columns, for a terminal.
 std::string to_plain(const Table& table);
 
-/// Writes tables/NAME.csv, .md and .tex.
-void write_sheet(OutputFolder& folder, const Sheet& sheet, const std::string& title);
+/// The contents of tables/NAME.csv, .md and .tex.
+std::map<std::string, std::string> files_of(const Sheet& sheet, const std::string& title);
 
 }  // namespace shortpulse::harness

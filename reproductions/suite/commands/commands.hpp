@@ -1,4 +1,4 @@
-// The commands that take studies.
+// The commands that take studies. An empty `reference` stands for the usual folder.
 #pragma once
 
 #include "common/io/files.hpp"
@@ -13,10 +13,10 @@ struct ReproduceOptions {
 };
 
 /// Runs and judges the studies, or all of them. Throws Failure, once all is written, if one fails.
-void reproduce(const Names& ids, const fs::path& reference, const ReproduceOptions& options);
+void reproduce(const Names& names, const fs::path& reference, const ReproduceOptions& options);
 
-/// Rewrites stored references: all of those named, or none if one of them fails theory.
-void accept(const Names& ids, const std::string& reason, const fs::path& reference);
+/// Rewrites stored references: all of those named, or none if one of them would still fail.
+void accept(const Names& names, const std::string& reason, const fs::path& reference);
 
 void list_everything();
 

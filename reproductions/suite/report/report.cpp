@@ -11,6 +11,7 @@
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
 #include "common/io/records.hpp"
+#include "suite/studies/selection.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -57,10 +58,10 @@ std::vector<PaperCell> all_cells(std::span<const Judged> studies) {
   return cells;
 }
 
-Object picture_of(const Figure& figure, const fs::path& folder) {
-  const fs::path file = folder / (figure.name + ".png");
-  return Object{{"drawn", fs::exists(file)},
-                {"png", fs::exists(file) ? base64(read_bytes(file)) : ""},
+Object picture_of(const Figure& figure, const Pictures& pictures) {
+  const bool drawn = pictures.contains(figure.name);
+  return Object{{"drawn", drawn},
+                {"png", drawn ? base64(pictures.at(figure.name)) : ""},
                 {"narrow", figure.columns == 1}};
 }
 
@@ -76,12 +77,21 @@ Object three_verdicts(std::span<const Judged> studies) {
   Object paper = verdict(failures[0], tally(all_cells(studies), Reading::as_run));
   if (checked[0] + failures[0] == 0)
     paper = {{"state", "none"}, {"word", "–"}, {"checked", "no printed numbers"}};
+  Object theory = verdict(failures[2], fmt::format("{} claims", checked[2]));
+  if (checked[2] + failures[2] == 0)
+    theory = {{"state", "none"}, {"word", "–"}, {"checked", "no claims"}};
   return {{"paper", paper},
           {"stored", verdict(failures[1], fmt::format("{} values", checked[1]))},
-          {"theory", verdict(failures[2], fmt::format("{} claims", checked[2]))}};
+          {"theory", theory}};
 }
 
-Object section(const Judged& judged, const fs::path& folder) {
+std::string command_for(const Study& study, const fs::path& reference) {
+  return fmt::format("shortpulse reproduce {}{}",
+                     shell_word(study.is_outside() ? study.file.path.string() : study.id),
+                     reference == own_reference() ? "" : " --reference " + shell_word(reference));
+}
+
+Object section(const Judged& judged, const Report& report, const Pictures& pictures) {
   const Study& study = judged.study;
   const Verdicts& verdicts = judged.verdicts;
   std::string tables;
@@ -92,7 +102,7 @@ Object section(const Judged& judged, const fs::path& folder) {
   for (const Names* list : {&verdicts.paper, &verdicts.stored, &verdicts.theory}) {
     failures.insert(failures.end(), list->begin(), list->end());
   }
-  const auto picture = [&](const Figure& figure) { return picture_of(figure, folder); };
+  const auto picture = [&](const Figure& figure) { return picture_of(figure, pictures); };
   const Value none{.kind = Value::Kind::list};
   const Value& inferred = study.document.has("as_run") ? study.document.at("as_run") : none;
   const auto setting = [](const Value& entry) { return entry.string_or("inferred", ""); };
@@ -107,6 +117,7 @@ Object section(const Judged& judged, const fs::path& folder) {
   Object object = three_verdicts({&judged, 1});
   object.insert({{"id", study.id},
                  {"title", study.title()},
+                 {"command", as_utf8(command_for(study, report.reference))},
                  {"caption", study.document.string_or("caption", "")},
                  {"has_ours", study.document.has("ours")},
                  {"ours", study.document.string_or("ours", "")},
@@ -123,16 +134,11 @@ Object section(const Judged& judged, const fs::path& folder) {
   return object;
 }
 
-Data acceptances(const std::vector<Judged>& studies, const fs::path& reference) {
-  const fs::path file = reference / "acceptances.csv";
-  const auto records =
-      fs::exists(file) ? read_records(file, {"study"}).rows : std::vector<Record>();
+Data acceptances(const Report& report) {
   Data list(Data::type::list);
-  for (const Judged& judged : studies) {
-    for (const Record& row : records) {
-      if (row.text("study") == judged.study.id)
-        list.push_back(Object(row.cells.begin(), row.cells.end()));
-    }
+  for (const Judged& judged : report.studies) {
+    if (const Record* row = report.log.of(judged.study.id))
+      list.push_back(Object(row->cells.begin(), row->cells.end()));
   }
   return list;
 }
@@ -151,17 +157,19 @@ std::string results_csv(const std::vector<Judged>& studies, Reading reading) {
   return text;
 }
 
-std::string report_html(const std::vector<Judged>& studies, const fs::path& folder,
-                        const fs::path& reference) {
+std::string report_html(const Report& report, const Pictures& pictures) {
+  const std::vector<Judged>& studies = report.studies;
   Object page = three_verdicts(studies);
   page.insert(
-      {{"studies", list_of(studies, [&](const Judged& one) { return section(one, folder); })},
-       {"count", fmt::format("{} of {}", studies.size(), study_files().size())},
+      {{"studies",
+        list_of(studies, [&](const Judged& one) { return section(one, report, pictures); })},
+       {"count", fmt::format("{} {}", studies.size(), studies.size() == 1 ? "study" : "studies")},
+       {"unaccounted", list_of(report.unaccounted, as_utf8)},
        {"errata", markdown_to_html(read_text(data_folder() / "errata.md"))},
        {"build", describe(build())},
-       {"acceptances", acceptances(studies, reference)}});
+       {"acceptances", acceptances(report)}});
   if (const auto figure = overview(studies)) {
-    Object opening = picture_of(*figure, folder);
+    Object opening = picture_of(*figure, pictures);
     std::vector<PaperCell> misprints = all_cells(studies);
     std::erase_if(misprints, [](const PaperCell& cell) { return !cell.is_misprinted(); });
     const auto misprint = [](const PaperCell& cell) {
@@ -171,8 +179,7 @@ std::string report_html(const std::vector<Judged>& studies, const fs::path& fold
     };
     opening.insert({{"misprints", list_of(misprints, misprint)},
                     {"as_run", tally(all_cells(studies), Reading::as_run)},
-                    {"described", tally(all_cells(studies), Reading::described)},
-                    {"old_format", reference_format(reference) == 1}});
+                    {"described", tally(all_cells(studies), Reading::described)}});
     page.insert({"overview", opening});
   }
   kainjow::mustache::mustache layout(read_text(data_folder() / "report.html"));

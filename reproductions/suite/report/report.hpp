@@ -1,13 +1,22 @@
+// All that `reproduce` writes.
 #pragma once
 
+#include "suite/report/acceptances.hpp"
 #include "suite/report/verdicts.hpp"
 
 namespace shortpulse::harness {
 
-struct Judged {
-  Study study{};
-  Verdicts verdicts{};
+struct Report {
+  std::vector<Judged> studies;
+  fs::path reference;
+  Acceptances log;
+  Names unaccounted{};  ///< the failures that belong to no study
 };
+
+/// Replaces what the last `reproduce` wrote to `out`. Returns why a figure was not drawn, if one
+/// was not. Throws InputError before it touches anything, and Failure afterwards.
+std::optional<std::string> publish(const Report& report, const fs::path& out, bool draw,
+                                   bool force);
 
 /// results.csv, with a row for each printed cell in the references; or as_run.csv, without repeats.
 std::string results_csv(const std::vector<Judged>& studies, Reading reading);
@@ -15,8 +24,9 @@ std::string results_csv(const std::vector<Judged>& studies, Reading reading);
 /// Ours over printed for every cell, under both readings; nothing if no study has printed cells.
 std::optional<Figure> overview(const std::vector<Judged>& studies);
 
-/// One page that needs no other file. It takes the figures' pictures from `folder`, if drawn.
-std::string report_html(const std::vector<Judged>& studies, const fs::path& folder,
-                        const fs::path& reference);
+/// The PNG of each figure that was drawn, by its name.
+using Pictures = std::map<std::string, std::string>;
+/// One page that needs no other file.
+std::string report_html(const Report& report, const Pictures& pictures);
 
 }  // namespace shortpulse::harness

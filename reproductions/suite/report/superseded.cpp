@@ -4,9 +4,8 @@
 #include <cmath>
 
 #include "common/io/failure.hpp"
-#include "common/io/installation.hpp"
 #include "common/io/records.hpp"
-#include "suite/studies/printed.hpp"
+#include "suite/studies/selection.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -18,7 +17,9 @@ bool same_result(double stored, double known) {
 
 }  // namespace
 
-Superseded::Superseded(const std::string& id, const fs::path& reference) {
+Superseded::Superseded(const Study& study, const fs::path& reference) {
+  if (study.is_outside()) return;
+  const std::string& id = study.id;
   try {
     const std::vector<PaperCell> corrected = printed_cells(id, own_reference());
     for (const PaperCell& cell : printed_cells(id, reference)) {
@@ -29,7 +30,7 @@ Superseded::Superseded(const std::string& id, const fs::path& reference) {
       }
     }
     std::map<std::string, double> values;
-    for (const Record& row : read_records(stored_file(id, reference), {"name", "value"}).rows) {
+    for (const Record& row : read_records(reference / stored_name(id), {"name", "value"}).rows) {
       values[row.text("name")] = row.number("value");
     }
     for (const Record& row :
@@ -60,10 +61,12 @@ Names Superseded::notes() const {
   return lines;
 }
 
-fs::path own_reference() { return data_folder() / "reference"; }
-
-fs::path stored_file(const std::string& id, const fs::path& reference) {
-  return reference / "stored" / (id + ".csv");
+bool has_earlier_differences(const fs::path& reference) {
+  // Of the files of releases 1.0.0 and 1.1.0.
+  static const Names released{"575bcb3a82890f3b", "4661653d0e373c7a"};
+  const fs::path file = reference / differences_name;
+  return fs::exists(file) &&
+         std::ranges::count(released, fingerprint(canonical(read_toml(file)))) > 0;
 }
 
 std::string upgrade_commands(const fs::path& reference) {

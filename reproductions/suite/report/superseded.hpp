@@ -3,8 +3,7 @@
 
 #include <set>
 
-#include "common/io/files.hpp"
-#include "common/io/text.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 
@@ -16,16 +15,19 @@ struct Superseded {
   Names misprints{};               ///< printed values that the folder takes as they stand
 
   /// What cannot be read counts as not superseded, and is left for the verdicts to report.
-  Superseded(const std::string& id, const fs::path& reference);
+  Superseded(const Study& study, const fs::path& reference);
 
   [[nodiscard]] bool any() const { return !stored.empty() || !misprints.empty(); }
   /// A sentence for each kind of wrong value.
   [[nodiscard]] Names notes() const;
 };
 
-/// The references that come with the program.
-fs::path own_reference();
-fs::path stored_file(const std::string& id, const fs::path& reference);
+inline constexpr const char* differences_name = "known_differences.toml";
+inline std::string stored_name(const std::string& id) { return "stored/" + id + ".csv"; }
+
+/// Whether the folder's known differences are, unedited, those of an earlier release. Throws
+/// InputError.
+bool has_earlier_differences(const fs::path& reference);
 
 /// The two shell commands that bring a folder up to date.
 std::string upgrade_commands(const fs::path& reference);

@@ -7,6 +7,7 @@
 #include "common/io/failure.hpp"
 #include "common/io/records.hpp"
 #include "suite/report/superseded.hpp"
+#include "suite/studies/selection.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -15,9 +16,11 @@ constexpr std::size_t latest_format = 2;
 constexpr std::size_t npos = std::string::npos;
 
 std::vector<KnownDifference> known_differences(const Study& study, const fs::path& reference) {
-  const Value document = read_toml(reference / "known_differences.toml");
-  document.allow_only({"format", "difference"});
   std::vector<KnownDifference> entries;
+  if (!fs::exists(reference / differences_name)) return entries;
+  const Value document = read_toml(reference / differences_name);
+  document.allow_only({"format", "difference"});
+  const std::vector<StudyFile> own = own_studies();
   if (!document.has("difference")) return entries;
   for (const Value& entry : document.at("difference").list()) {
     entry.allow_only({"cells", "cause", "evidence"});
@@ -27,7 +30,8 @@ std::vector<KnownDifference> known_differences(const Study& study, const fs::pat
     }
     for (const Value& cell : entry.at("cells").list()) {
       const std::string id(split(cell.string(), ' ').front());
-      if (std::ranges::count(study_files(), id, &std::pair<std::string, fs::path>::first) == 0) {
+      if (id != study.id && std::ranges::count(own, id, &StudyFile::id) == 0 &&
+          !fs::exists(reference / stored_name(id))) {
         cell.refuse(quote(cell.string()) + " names no table");
       }
       if (id == study.id) known.cells.push_back(cell.string());
@@ -44,10 +48,15 @@ Names against_paper(const Study& study, const std::vector<KnownDifference>& entr
   for (const KnownDifference& entry : entries)
     explained.insert(entry.cells.begin(), entry.cells.end());
   Names failures;
+  for (const std::string& name : study.unprinted)
+    failures.push_back(name + ": this cell is missing from printed/tables.csv");
   for (const PaperCell& cell : study.paper) {
     const bool needs_entry = format == 1 ? cell.verdict(reading) == "differs"
                                          : !cell.repeat && cell.verdict(reading) != "reproduced";
-    if (!std::isfinite(cell.described + cell.as_run)) {
+    if (!std::isfinite(cell.printed) || cell.printed <= 0) {
+      failures.push_back(fmt::format("{}: {} is printed, which is no error", cell.name(),
+                                     quote(cell.printed_text)));
+    } else if (!std::isfinite(cell.described + cell.as_run)) {
       failures.push_back(cell.name() + ": the study gives no finite value for this printed cell");
     } else if (needs_entry && explained.erase(cell.name()) == 0) {
       failures.push_back(
@@ -101,7 +110,8 @@ Names later_values(const Study& study, const Stored& stored, int format) {
 // The tolerances come from the study, so editing a reference cannot loosen them.
 void compare(const Study& study, Stored stored, const fs::path& file, Names& failures) {
   for (const Measurement& measured : study.measurements) {
-    const auto row = stored.extract(plain_cell(measured.name));
+    const bool is_renamed = !measured.former_name.empty() && !stored.contains(measured.name);
+    const auto row = stored.extract(is_renamed ? measured.former_name : measured.name);
     if (row.empty()) {
       failures.push_back(
           fmt::format("{}: its row is missing from {}", measured.name, file.string()));
@@ -120,11 +130,11 @@ void compare(const Study& study, Stored stored, const fs::path& file, Names& fai
 }
 
 /// The program's own references stand in for values that are superseded, or that came later.
-void judge_stored(const Study& study, const fs::path& reference, Verdicts& verdicts) {
-  const Superseded superseded(study.id, reference);
-  verdicts.outdated = superseded.notes();
+Stored with_stand_ins(const Study& study, const fs::path& reference, Verdicts& verdicts) {
+  const Superseded superseded(study, reference);
+  for (const std::string& note : superseded.notes()) verdicts.outdated.push_back(note);
   const int format = reference_format(reference);
-  const fs::path file = stored_file(study.id, reference);
+  const fs::path file = reference / stored_name(study.id);
   const bool is_later_study = std::ranges::all_of(
       study.measurements, [=](const Measurement& one) { return one.since_format > format; });
   Stored stored =
@@ -135,40 +145,77 @@ void judge_stored(const Study& study, const fs::path& reference, Verdicts& verdi
         fmt::format("{} values came after these references were stored", replaced.size()));
   }
   replaced.insert(replaced.end(), superseded.stored.begin(), superseded.stored.end());
-  if (!replaced.empty()) {
-    Stored own = read_stored(stored_file(study.id, own_reference()), verdicts.stored);
-    for (const std::string& name : replaced) {
-      stored.erase(name);
-      stored.insert(own.extract(name));
-    }
+  if (replaced.empty()) return stored;
+  Stored own = read_stored(own_reference() / stored_name(study.id), verdicts.stored);
+  for (const std::string& name : replaced) {
+    stored.erase(name);
+    stored.insert(own.extract(name));
   }
-  compare(study, std::move(stored), file, verdicts.stored);
+  return stored;
 }
 
 }  // namespace
 
 int reference_format(const fs::path& reference) {
-  const fs::path file = reference / "known_differences.toml";
+  const fs::path file = reference / differences_name;
   if (!fs::exists(file)) return latest_format;
   const Value document = read_toml(file);
   return static_cast<int>(document.has("format") ? document.at("format").whole(1, latest_format)
                                                  : 1);
 }
 
-fs::path paper_reference(const std::string& id, const fs::path& reference) {
-  return Superseded(id, reference).any() ? own_reference() : reference;
+void judge_by_theory(Judged& judged) {
+  Names& failures = judged.verdicts.theory;
+  for (const Finding& finding : judged.study.findings) {
+    if (!finding.holds)
+      failures.push_back(fmt::format("expected that {}: {}", finding.claim, finding.evidence));
+  }
+  for (const Measurement& measured : judged.study.measurements) {
+    if (!std::isfinite(measured.value)) failures.push_back(measured.name + " is not finite");
+  }
 }
 
-std::string to_stored(const Study& study) {
-  std::string text = "name,value\n";
-  for (const Measurement& measured : study.measurements) {
-    text += csv_line({measured.name, fmt::format("{:.10e}", measured.value)});
+void judge_by_stored(Judged& judged, const fs::path& reference) {
+  auto& [study, verdicts] = judged;
+  const fs::path file = reference / stored_name(study.id);
+  try {
+    compare(study,
+            study.is_outside() ? read_stored(file, verdicts.stored)
+                               : with_stand_ins(study, reference, verdicts),
+            file, verdicts.stored);
+  } catch (const InputError& error) {
+    verdicts.stored = {error.what()};
   }
-  return text;
+}
+
+void judge_by_paper(Judged& judged, const fs::path& reference) {
+  auto& [study, verdicts] = judged;
+  const bool is_printed = study.file.origin == StudyFile::Origin::paper && !study.unprinted.empty();
+  try {
+    // A study of your own has this verdict only if the folder has printed cells for it.
+    if (study.paper.empty() && study.is_outside()) return;
+    if (study.paper.empty() && !is_printed) study.unprinted.clear();
+    const bool stands_in = has_earlier_differences(reference);
+    if (stands_in && !study.paper.empty())
+      verdicts.outdated.push_back(
+          fmt::format("{} is that of an earlier release", differences_name));
+    const fs::path source = stands_in ? own_reference() : reference;
+    if (reference_format(source) == 1 && !study.paper.empty()) {
+      verdicts.outdated.emplace_back(
+          "the known differences are of format 1, so they are judged against the values as "
+          "described, and only where ours is larger");
+    }
+    verdicts.explanations = known_differences(study, source);
+    for (std::string& failure :
+         against_paper(study, verdicts.explanations, reference_format(source)))
+      verdicts.paper.push_back(std::move(failure));
+  } catch (const InputError& error) {
+    verdicts.paper.emplace_back(error.what());
+  }
 }
 
 Names moved_values(const Study& study, const fs::path& reference) {
-  const fs::path file = stored_file(study.id, reference);
+  const fs::path file = reference / stored_name(study.id);
   Names moved;
   try {
     compare(study, read_stored(file, moved), file, moved);
@@ -178,33 +225,12 @@ Names moved_values(const Study& study, const fs::path& reference) {
   return moved;
 }
 
-Names against_theory(const Study& study) {
-  Names failures;
-  for (const Finding& finding : study.findings) {
-    if (!finding.holds)
-      failures.push_back(fmt::format("expected that {}: {}", finding.claim, finding.evidence));
-  }
+std::string to_stored(const Study& study) {
+  std::string text = "name,value\n";
   for (const Measurement& measured : study.measurements) {
-    if (!std::isfinite(measured.value)) failures.push_back(measured.name + " is not finite");
+    text += csv_line({measured.name, fmt::format("{:.10e}", measured.value)});
   }
-  return failures;
-}
-
-Verdicts judge(const Study& study, const fs::path& reference) {
-  Verdicts verdicts{.theory = against_theory(study)};
-  try {
-    judge_stored(study, reference, verdicts);
-  } catch (const InputError& error) {
-    verdicts.stored = {error.what()};
-  }
-  try {
-    const fs::path source = paper_reference(study.id, reference);
-    verdicts.explanations = known_differences(study, source);
-    verdicts.paper = against_paper(study, verdicts.explanations, reference_format(source));
-  } catch (const InputError& error) {
-    verdicts.paper = {error.what()};
-  }
-  return verdicts;
+  return text;
 }
 
 }  // namespace shortpulse::harness

@@ -22,20 +22,22 @@ struct Verdicts {
   [[nodiscard]] bool pass() const { return paper.empty() && stored.empty() && theory.empty(); }
 };
 
+struct Judged {
+  Study study{};
+  Verdicts verdicts{};
+};
+
 /// The `format` of known_differences.toml, which is that of the whole folder. Throws InputError.
 int reference_format(const fs::path& reference);
 
-/// The folder whose printed values and known differences hold for a study: `reference`, or the
-/// program's own if that one is superseded.
-fs::path paper_reference(const std::string& id, const fs::path& reference);
+/// Each adds to the verdicts. A reference that is missing or unreadable fails, and is not thrown.
+void judge_by_theory(Judged& judged);
+void judge_by_stored(Judged& judged, const fs::path& reference);
+/// The study has its printed cells already; `reference` gives the known differences.
+void judge_by_paper(Judged& judged, const fs::path& reference);
 
-/// A missing or unreadable reference is a failed verdict, not an exception.
-Verdicts judge(const Study& study, const fs::path& reference);
-
-Names against_theory(const Study& study);
 /// Every difference from the stored values, with nothing standing in for any of them.
 Names moved_values(const Study& study, const fs::path& reference);
-
 /// The content of the study's stored file.
 std::string to_stored(const Study& study);
 

@@ -1,0 +1,68 @@
+#include <shortpulse/parallel.hpp>
+
+#include "common/io/failure.hpp"
+#include "suite/report/report.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+struct Outputs {
+  std::map<std::string, std::string> texts;
+  std::vector<Plot> plots;
+  std::set<std::string> names;  ///< of all the files
+
+  void reserve(const std::string& name) {
+    if (!names.insert(name).second)
+      throw InputError("two studies would write {}; rename one", name);
+  }
+  void add(const std::string& name, std::string text) {
+    reserve(name);
+    texts[name] = std::move(text);
+  }
+  void add(const Figure& figure, bool draw) {
+    const Plot& plot = plots.emplace_back(to_plot(figure));
+    for (const Names& extensions : {Names{"dat", "gp"}, draw ? plot.formats : Names()}) {
+      for (const std::string& extension : extensions) reserve(plot.name + "." + extension);
+    }
+  }
+};
+
+Outputs outputs_of(const Report& report, bool draw) {
+  Outputs outputs;
+  for (const auto& [study, verdicts] : report.studies) {
+    for (const Sheet& sheet : study.sheets) {
+      for (const auto& [name, text] : files_of(sheet, study.title())) outputs.add(name, text);
+    }
+    for (const Figure& figure : study.figures) outputs.add(figure, draw);
+  }
+  if (const auto figure = overview(report.studies)) outputs.add(*figure, draw);
+  outputs.add("results.csv", results_csv(report.studies, Reading::described));
+  outputs.add("as_run.csv", results_csv(report.studies, Reading::as_run));
+  // This page is without pictures, until they have been drawn.
+  outputs.add("report.html", report_html(report, {}));
+  return outputs;
+}
+
+}  // namespace
+
+std::optional<std::string> publish(const Report& report, const fs::path& out, bool draw,
+                                   bool force) {
+  const Outputs outputs = outputs_of(report, draw);
+  OutputFolder folder(out, "reproduce", force);
+  folder.require_own({outputs.names.begin(), outputs.names.end()});
+  folder.clear();
+  for (const auto& [name, text] : outputs.texts) folder.write(name, text);
+  const auto failures =
+      parallel_map(outputs.plots, [&](const Plot& plot) { return write_plot(folder, plot, draw); });
+  std::optional<std::string> first_failure;
+  Pictures pictures;
+  for (std::size_t i = 0; draw && i < failures.size(); ++i) {
+    const std::string& name = outputs.plots[i].name;
+    if (!failures[i]) pictures[name] = read_bytes(out / (name + ".png"));
+    if (!first_failure) first_failure = failures[i];
+  }
+  if (!pictures.empty()) folder.write("report.html", report_html(report, pictures));
+  return first_failure;
+}
+
+}  // namespace shortpulse::harness
