@@ -3,6 +3,7 @@
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "tools/commands/commands.hpp"
+#include "tools/runs/remarks.hpp"
 #include "tools/verification/presentation.hpp"
 
 namespace shortpulse::harness {
@@ -56,8 +57,7 @@ void compare_files(const CaseSource& source, const CompareOptions& given,
   const UserCase asked = read_problem(source);
   const std::vector<Answer> answers =
       parallel_map(given.files, [&](const std::string& file) { return read_answer(file, asked); });
-  for (const std::string& note : asked.notes) say("note: " + note);
-  for (const std::string& warning : asked.warnings) say("warning: " + warning);
+  tell({{"", asked.notes, asked.warnings}});
   for (const Answer& answer : answers) {
     for (const std::string& note : answer.notes)
       say(fmt::format("note: {}: {}", answer.file, note));

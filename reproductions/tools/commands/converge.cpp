@@ -10,6 +10,8 @@
 #include "common/output/figure.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/identity.hpp"
+#include "tools/runs/remarks.hpp"
+#include "tools/runs/watch.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -40,6 +42,11 @@ UserCase case_on(const CaseSource& source, std::size_t cells) {
   Value document = with_cells(source.document, cells);
   document.fill("time.tolerance", Value::of(fine_tolerance));
   UserCase read = read_user_case(document, source.folder);
+  if (!source.document.has("time.tolerance"))
+    std::erase_if(read.notes,
+                  [](const std::string& note) { return note.starts_with("time.tolerance "); });
+  if (source.document.has("accuracy"))
+    read.notes.emplace_back("accuracy is not used, because --cells gives the meshes");
   read.output.points = 1;  // no profiles are written, so their limit does not apply
   require_runnable(read);
   return read;
@@ -98,19 +105,24 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
         time);
   }
 
+  tell({{.notes = finest.notes}});
   if (!finest.exact) say("there is no exact solution, so errors are measured against a finer run");
   const Solution reference = finest.exact ? *finest.exact : reference_run(finest);
   std::atomic<int> done = 0;
-  const auto found = parallel_map(cells, [&](std::size_t count) {
-    Case refined = finest;
-    refined.cells = count;
-    Errors result = errors(run_to_end(refined).snapshot(), reference);
+  std::vector<Errors> found(cells.size());
+  std::vector<Remarks> remarks(cells.size());
+  parallel_for(cells.size(), [&](std::size_t i) {
+    UserCase refined = finest;
+    refined.cells = cells[i];
+    const WatchedRun run = run_watched(refined);
+    remarks[i] = {.run = fmt::format("{} cells", cells[i]), .warnings = run.warnings};
+    found[i] = errors(run.end, reference);
     // On the direct route these two are exact by definition.
     if (finest.route() == Route::direct)
-      std::erase_if(result, [](auto& e) { return e.first != "u"; });
+      std::erase_if(found[i], [](auto& e) { return e.first != "u"; });
     show_progress("converging", ++done / static_cast<double>(cells.size()));
-    return result;
   });
+  tell(remarks);
 
   Convergence measured;
   for (std::size_t i = 0; i < cells.size(); ++i) measured.add(cells[i], found[i]);

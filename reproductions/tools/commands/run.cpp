@@ -6,6 +6,7 @@
 #include "tools/runs/assessment.hpp"
 #include "tools/runs/identity.hpp"
 #include "tools/runs/profile_files.hpp"
+#include "tools/runs/remarks.hpp"
 #include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
@@ -87,9 +88,7 @@ void run_case(UserCase asked, const RunOptions& options) {
     say("this run has already finished");
     return;
   }
-  if (!options.quiet) {
-    for (const std::string& note : asked.notes) say("note: " + note);
-  }
+  if (!options.quiet) tell({{.notes = asked.notes}});
 
   Checkpoint progress =
       resuming ? load_checkpoint(options.out, asked) : start_afresh(asked, folder, options);

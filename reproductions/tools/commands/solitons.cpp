@@ -8,6 +8,7 @@
 #include "common/io/json.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/plots/plots.hpp"
+#include "tools/runs/remarks.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -212,8 +213,7 @@ void list_solitons(const CaseSource& source, const RunOptions& options) {
   const UserCase asked = read_user_case(document, source.folder);
   const Scattering data = scattering_of(asked);
   if (!options.force) require_same_case(options.out, solitons_command, {asked.fingerprint()});
-  for (const std::string& note : asked.notes) say("note: " + note);
-  for (const std::string& warning : asked.warnings) say("warning: " + warning);
+  tell({{"", asked.notes, asked.warnings}});
 
   std::vector<Entry> entries;
   for (const ListedSoliton& listed : listed_solitons(data))

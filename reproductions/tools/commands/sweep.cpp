@@ -5,11 +5,13 @@
 #include "common/io/console.hpp"
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
 #include "common/io/limits.hpp"
 #include "common/output/figure.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/commands/variations.hpp"
 #include "tools/runs/identity.hpp"
+#include "tools/runs/remarks.hpp"
 #include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
@@ -18,6 +20,16 @@ namespace {
 constexpr const char* sweep_command = "sweep";
 
 using Outcome = std::map<std::string, std::string>;
+
+/// One of the lists of a run's summary.
+Names list_in(const Outcome& outcome, const char* key) {
+  Names list;
+  while (true) {
+    const auto entry = outcome.find(fmt::format("{}.{}", key, list.size()));
+    if (entry == outcome.end()) return list;
+    list.push_back(entry->second);
+  }
+}
 
 class Sweep {
  public:
@@ -91,6 +103,18 @@ class Sweep {
     return outcome;
   }
 
+  [[nodiscard]] Remarks remarks(std::size_t run, const Outcome& outcome) const {
+    Remarks made{fmt::format("{}", fmt::join(values_of(run), ", ")), list_in(outcome, "notes"),
+                 list_in(outcome, "warnings")};
+    const auto version = outcome.find("build.version");
+    if (version != outcome.end() && version->second != build().version) {
+      made.warnings.push_back(
+          fmt::format("results that shortpulse {} computed are reused; --force computes them again",
+                      version->second));
+    }
+    return made;
+  }
+
   [[nodiscard]] std::string table(std::vector<Outcome> outcomes) const {
     std::set<std::string> measured;
     for (const Outcome& outcome : outcomes) {
@@ -108,10 +132,14 @@ class Sweep {
     Names header;
     for (const Variation& variation : variations_) header.push_back(variation.key);
     header.insert(header.end(), columns.begin(), columns.end());
+    header.insert(header.end(), {"warnings", "notes"});
     std::string text = csv_line(header);
     for (std::size_t run = 0; run < size_; ++run) {
       Names cells = values_of(run);
       for (const std::string& column : columns) cells.push_back(outcomes[run][column]);
+      const Remarks said = remarks(run, outcomes[run]);
+      for (const Names* list : {&said.warnings, &said.notes})
+        cells.push_back(fmt::format("{}", fmt::join(*list, " | ")));
       text += csv_line(cells);
     }
     return text;
@@ -209,6 +237,11 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
     show_progress("sweeping", ++done / static_cast<double>(runs.size()));
     return outcome;
   });
+
+  std::vector<Remarks> remarks;
+  for (std::size_t i = 0; i < runs.size(); ++i)
+    remarks.push_back(all.remarks(runs[i], outcomes[i]));
+  tell(remarks);
 
   std::optional<std::string> plot_failure;
   if (shard.empty()) {

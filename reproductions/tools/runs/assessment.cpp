@@ -42,6 +42,26 @@ std::optional<std::string> lost_between_cells(const UserCase& solved, const Snap
       most, solved.pulse->peak());
 }
 
+// The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.
+std::vector<Point> probed(const UserCase& solved, const Snapshot& now, double x) {
+  std::vector<Point> found = now.branches(x);
+  if (found.empty() && solved.has_chosen_domain && x >= solved.domain.right - 1e-9)
+    found.push_back({.x = x});
+  return found;
+}
+
+bool has_probe_outside(const UserCase& solved, const Snapshot& now) {
+  const Interval ends{now.x(now.mesh().left()), now.x(now.mesh().right())};
+  const auto is_outside = [&](double x) {
+    return (x <= ends.left || x >= ends.right) && probed(solved, now, x).empty();
+  };
+  const auto& laboratory = solved.laboratory;
+  return std::ranges::any_of(solved.probes, is_outside) ||
+         (laboratory && std::ranges::any_of(laboratory->probes_fs, is_outside, [&](double time) {
+            return laboratory->x(time, now.time);
+          }));
+}
+
 std::string advice_on_cost(const UserCase& solved) {
   constexpr double cycles_for_an_envelope = 100;
   if (!solved.accuracy) return "Fewer cells, a shorter mesh.domain or an earlier end would help";

@@ -17,6 +17,10 @@ std::optional<double> fraction_left(const UserCase& solved,
 /// A warning, if the cells that the user chose do not hold the pulse.
 std::optional<std::string> lost_between_cells(const UserCase& solved, const Snapshot& start);
 
+/// The branches that a probe at `x` reads.
+std::vector<Point> probed(const UserCase& solved, const Snapshot& now, double x);
+bool has_probe_outside(const UserCase& solved, const Snapshot& now);
+
 SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
                             std::optional<double> fraction_left);
 

@@ -7,6 +7,7 @@
 
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
+#include "tools/runs/assessment.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -18,8 +19,6 @@ constexpr const char* field_probes_name = "field_probes.csv";
 constexpr const char* envelope_name = "envelope.csv";
 constexpr const char* spectrum_name = "spectrum.csv";
 constexpr double highest_harmonic = 16;
-constexpr const char* probe_outside =
-    "a probe lies outside the profile at some times, and has no row there";
 
 std::map<std::string, std::string> headers_of(const UserCase& solved) {
   const std::string components =
@@ -117,9 +116,8 @@ Names ProfileFiles::append(const Snapshot& now) {
   });
   RowWriter rows(files_.at(probes_name), now.time);
   for (const double x : case_.probes) {
-    const std::vector<Point> found = branches(now, x);
-    if (found.empty()) warnings.emplace_back(probe_outside);
-    for (const Point& point : found) rows.add({{&x, 1}, {point.q.data(), now.q.size()}});
+    for (const Point& point : probed(case_, now, x))
+      rows.add({{&x, 1}, {point.q.data(), now.q.size()}});
   }
   rows.flush();
   if (!case_.laboratory) return warnings;
@@ -127,21 +125,11 @@ Names ProfileFiles::append(const Snapshot& now) {
   const Laboratory& laboratory = *case_.laboratory;
   RowWriter field_rows(files_.at(field_probes_name), distance_mm(now, laboratory));
   for (const double time : laboratory.probes_fs) {
-    const std::vector<Point> found = branches(now, laboratory.x(time, now.time));
-    if (found.empty()) warnings.emplace_back(probe_outside);
-    for (const Point& point : found)
+    for (const Point& point : probed(case_, now, laboratory.x(time, now.time)))
       field_rows.add({std::array{time, laboratory.scales.field(point.q[0])}});
   }
   field_rows.flush();
   return warnings;
-}
-
-// The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.
-std::vector<Point> ProfileFiles::branches(const Snapshot& now, double x) const {
-  std::vector<Point> found = now.branches(x);
-  if (found.empty() && case_.has_chosen_domain && x >= case_.domain.right - 1e-9)
-    found.push_back({.x = x});
-  return found;
 }
 
 void ProfileFiles::append_solution(const Snapshot& now) {

@@ -25,7 +25,6 @@ class ProfileFiles {
  private:
   void append_solution(const Snapshot& now);
   void append_waveform(const Snapshot& now, Names& warnings);
-  [[nodiscard]] std::vector<Point> branches(const Snapshot& now, double x) const;
 
   const UserCase& case_;
   double rows_;

@@ -12,6 +12,8 @@
 #include "tools/plots/plots.hpp"
 #include "tools/runs/assessment.hpp"
 #include "tools/runs/profile_files.hpp"
+#include "tools/runs/remarks.hpp"
+#include "tools/runs/watch.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -33,7 +35,7 @@ class RecordedRun {
       conclude(solve_.finish(
           {.progress = [&](const SolveProgress& at) { attend(at); },
            .seconds = std::min(case_.output.checkpoint_seconds, SolveObservers().seconds),
-           .step = [&](Simulation& run) { untimed([&] { follow(run); }); },
+           .step = [&](Simulation& run) { untimed([&] { watch_.follow(run); }); },
            .snapshot = [&](auto index,
                            const Snapshot& now) { untimed([&] { write(index, now); }); },
            .restart = [&] { start_again(); }}));
@@ -63,28 +65,12 @@ class RecordedRun {
     timed_from_ = now_in_seconds();
   }
 
-  void tell(const std::string& message) const {
-    if (!options_.quiet) say(message);
-  }
-  void warn_once(const std::string& message) {
-    if (std::ranges::count(progress_.warnings, message) == 0) progress_.warnings.push_back(message);
-  }
-
-  void follow(Simulation& simulation) {
-    if (simulation.time() == 0 && case_.pulse) {
-      const Snapshot start = simulation.snapshot();
-      progress_.bulk = bulk_of(start);
-      if (const auto warning = lost_between_cells(case_, start)) warn_once(*warning);
-    }
-    progress_.plot_data.follow(simulation, case_, progress_.with_frames);
-  }
-
   void catch_up() { progress_.plot_data.catch_up(); }
 
   void write(std::size_t index, const Snapshot& now) {
     if (index >= case_.outputs.size()) return;
-    for (const std::string& warning : files_->append(now)) warn_once(warning);
-    if (progress_.with_frames) progress_.plot_data.keep_profile(now, case_, index);
+    for (const std::string& warning : files_->append(now)) watch_.warn_once(warning);
+    watch_.look_at(index, now);
   }
 
   void attend(const SolveProgress& at) {
@@ -114,23 +100,10 @@ class RecordedRun {
         start + std::max(case_.output.checkpoint_seconds, 20 * (now_in_seconds() - start));
   }
 
-  std::optional<double> fraction_left() {
-    // A checkpoint of an earlier release lacks the bulk.
-    if (progress_.bulk < 0 && case_.pulse)
-      progress_.bulk = bulk_of(case_.solver(solve_.prepare()).simulation().snapshot());
-    return harness::fraction_left(case_, run().invariants(), progress_.bulk);
-  }
-
   void conclude(SolveResult result) {
-    static_cast<SolveResult&>(summary_) = std::move(result);
-    summary_.message = summary_.shortfall;
-    if (!summary_.is_accurate()) summary_.status = "inaccurate";
-    summary_.fraction_left = fraction_left();
+    summary_ = watch_.conclude(std::move(result));
     if (scattering_)
       summary_.solitons = check_solitons(*scattering_, run().snapshot(), summary_.fraction_left);
-    catch_up();
-    summary_.measures = progress_.plot_data.measures;
-    summary_.warnings = warnings_about(case_, summary_);
   }
 
   void deliver() {
@@ -180,7 +153,7 @@ class RecordedRun {
   std::optional<std::string> draw() {
     if (!options_.plots) return std::nullopt;
     if (!progress_.with_frames)
-      warn_once("the run began with --no-plots, so it kept no profiles to draw");
+      watch_.warn_once("the run began with --no-plots, so it kept no profiles to draw");
     try {
       const auto failures =
           parallel_map(run_plots(progress_.plot_data, case_, invariant_names(), summary_.fold_time),
@@ -201,15 +174,16 @@ class RecordedRun {
                                                         : solve_.prepare().cells;
     summary_.degree = run().method().degree;
     summary_.invariants = run().invariants();
-    summary_.fraction_left = fraction_left();
+    summary_.fraction_left = watch_.fraction_left();
     summary_.statistics = run().statistics();
     summary_.seconds = progress_.seconds;
     summary_.measures = progress_.plot_data.measures;
     summary_.warnings.insert(summary_.warnings.begin(), progress_.warnings.begin(),
                              progress_.warnings.end());
     folder_.write(summary_name, to_json(summary_, case_));
-    for (const std::string& warning : summary_.warnings) tell("warning: " + warning);
-    tell(fmt::format("{}\nresults are in {}", to_words(summary_, case_), folder_.root().string()));
+    if (options_.quiet) return;
+    tell({{.warnings = summary_.warnings}});
+    say(fmt::format("{}\nresults are in {}", to_words(summary_, case_), folder_.root().string()));
   }
 
   const UserCase& case_;
@@ -219,6 +193,7 @@ class RecordedRun {
   const RunOptions& options_;
   double timed_from_ = now_in_seconds();
   CheckedSolve solve_;
+  Watch watch_{case_, solve_, progress_};
   std::optional<ProfileFiles> files_;
   Summary summary_;
   ProgressMeter meter_{[this] { return advice_on_cost(case_); }};
