@@ -49,7 +49,8 @@ void add_jobs_option(CLI::App& command) {
 void add_output_options(CLI::App& command, Arguments& given, const std::string& default_out) {
   command.add_option("--out", given.out, "The folder for the results; default " + default_out);
   command.add_flag("--no-plots", given.no_plots, "Do not run gnuplot");
-  command.add_flag("--force", given.force, "Overwrite results that this case did not write");
+  command.add_flag("--force", given.force,
+                   "Overwrite results that this case did not write; a sweep runs again");
   add_jobs_option(command);
 }
 

@@ -1,9 +1,18 @@
 // The commands that take a case, each of which has a file of its own.
 #pragma once
 
+#include "common/io/failure.hpp"
 #include "tools/runs/recorded_run.hpp"
 
 namespace shortpulse::harness {
+
+/// A checkpoint that is of no use. Each command has its own way to start afresh.
+struct CannotResume : InputError {
+  std::string cause;
+
+  explicit CannotResume(std::string why)
+      : InputError("{}; run again without --resume", why), cause(std::move(why)) {}
+};
 
 /// Throws InputError before any output is touched, and then as run_and_record() does.
 void run_case(UserCase asked, const RunOptions& options);

@@ -15,7 +15,7 @@ namespace {
 constexpr const char* run_command = "run";
 
 /// Also makes `asked` the case as it was read when the checkpoint was written.
-Checkpoint load_checkpoint(const fs::path& folder, UserCase& asked) {
+Checkpoint load_checkpoint(const fs::path& folder, UserCase& asked) try {
   const fs::path file = folder / checkpoint_name;
   Checkpoint checkpoint = parse_checkpoint(read_bytes(file, SIZE_MAX), file.string());
   std::optional<UserCase> same = as_checkpointed(asked, checkpoint, folder);
@@ -27,6 +27,8 @@ Checkpoint load_checkpoint(const fs::path& folder, UserCase& asked) {
     say("warning: the last digits may differ, because the run began with " + checkpoint.build);
   }
   return checkpoint;
+} catch (const InputError& error) {
+  throw CannotResume(error.what());
 }
 
 /// Whether a finished run has a script for its plots, and a picture for each script.

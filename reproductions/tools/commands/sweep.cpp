@@ -18,6 +18,7 @@ namespace shortpulse::harness {
 namespace {
 
 constexpr const char* sweep_command = "sweep";
+constexpr std::size_t most_curves = 12;  // that a key can name and a reader tell apart
 
 using Outcome = std::map<std::string, std::string>;
 
@@ -80,11 +81,19 @@ class Sweep {
           outcome["folder"] = name;
       }
       folder = options_.out / outcome["folder"];
-      if (!has_finished(folder)) {
-        run_case(std::move(varied), {.out = folder, .plots = false, .resume = true, .quiet = true});
+      if (options_.force || !has_finished(folder)) {
+        run_case(std::move(varied), {.out = folder,
+                                     .plots = false,
+                                     .force = options_.force,
+                                     .resume = !options_.force,
+                                     .quiet = true});
       }
     } catch (const Interrupted&) {
-      throw Interrupted("interrupted; the same command goes on from here");
+      throw Interrupted(fmt::format("interrupted; the same command{} goes on from here",
+                                    options_.force ? " without --force" : ""));
+    } catch (const CannotResume& error) {
+      outcome.insert({{"status", "failed"}, {"message", error.cause + "; --force runs it again"}});
+      folder.clear();
     } catch (const Busy&) {
       outcome.insert(
           {{"status", "running"}, {"message", "another shortpulse is still working on it"}});
@@ -167,7 +176,8 @@ class Sweep {
     Panel panel{
         source_.document.string_or("title", ""), {variations_.front().key}, {label}, {}, true};
     const std::size_t curves = size_ / variations_.front().values.size();
-    for (std::size_t curve = 0; curve < std::min<std::size_t>(curves, 12); ++curve) {
+    std::size_t drawable = 0;
+    for (std::size_t curve = 0; curve < curves; ++curve) {
       Series series{.style = Series::Style::points, .colour = curve};
       for (std::size_t i = 1; i < variations_.size(); ++i) {
         const auto name = split(variations_[i].key, '.').back();
@@ -180,7 +190,12 @@ class Sweep {
         series.x.push_back(*x);
         series.y.push_back(*y);
       }
-      if (!series.x.empty()) panel.series.push_back(std::move(series));
+      if (!series.x.empty() && ++drawable <= most_curves) panel.series.push_back(std::move(series));
+    }
+    if (drawable > most_curves) {
+      const std::string shown = fmt::format("the first {} of {} curves", most_curves, drawable);
+      say(fmt::format("note: the plot of the {} shows {}; sweep.csv has all", label, shown));
+      panel.title += panel.title.empty() ? shown : " (" + shown + ")";
     }
     return panel;
   }
@@ -238,9 +253,8 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
     return outcome;
   });
 
-  std::vector<Remarks> remarks;
-  for (std::size_t i = 0; i < runs.size(); ++i)
-    remarks.push_back(all.remarks(runs[i], outcomes[i]));
+  std::vector<Remarks> remarks(runs.size());
+  for (std::size_t i = 0; i < runs.size(); ++i) remarks[i] = all.remarks(runs[i], outcomes[i]);
   tell(remarks);
 
   std::optional<std::string> plot_failure;

@@ -91,9 +91,7 @@ std::string to_bytes(const Checkpoint& checkpoint) {
 }
 
 Checkpoint parse_checkpoint(std::string_view bytes, const std::string& source) {
-  const auto damaged = [&] {
-    return InputError("the checkpoint {} is damaged; run again without --resume", source);
-  };
+  const auto damaged = [&] { return InputError("the checkpoint {} is damaged", source); };
   const std::size_t line_end = bytes.find('\n');
   if (!bytes.starts_with(magic) || line_end == std::string_view::npos) throw damaged();
   const auto words = split(bytes.substr(magic.size(), line_end - magic.size()), ' ');
