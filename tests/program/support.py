@@ -75,8 +75,8 @@ class ProgramTest(unittest.TestCase):
         done = subprocess.run([self.program, *map(str, words)], cwd=self.folder, text=True,
                               capture_output=True, errors="replace",
                               env={**os.environ, **(env or {})}, **options)
-        self.assertIn(done.returncode, (0, 1) if status is None else (status,),
-                      f"{words}\n{done.stderr}")
+        allowed = (status,) if isinstance(status, int) else status or (0, 1)
+        self.assertIn(done.returncode, allowed, f"{words}\n{done.stderr}")
         return done
 
     def compile_and_run(self, source):

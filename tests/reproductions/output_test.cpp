@@ -2,6 +2,7 @@
 
 #include "common/convergence/convergence.hpp"
 #include "common/io/csv.hpp"
+#include "common/output/escape.hpp"
 #include "common/output/gnuplot.hpp"
 #include "common/output/table.hpp"
 
@@ -20,6 +21,11 @@ TEST(Output, TextStaysTextInEveryFormat) {
   EXPECT_THAT(to_markdown(holding("a|b <i>*")), HasSubstr(R"(| a\|b &lt;i>\* |)"));
   EXPECT_EQ(gnuplot_text("`ls` @m \"\\\n"), R"("\140ls\140 \100m \"\\ ")");
   EXPECT_EQ(csv_line({"=1+1", "a,\"b\"", "-1.5"}), "'=1+1,\"a,\"\"b\"\"\",-1.5\n");
+}
+
+TEST(Output, LatexGetsOnlyLettersThatItHas) {
+  EXPECT_EQ(latex_text("κ ≤ é"), R"($\kappa$ $\leq$ é)");
+  EXPECT_EQ(latex_text("中"), R"(\ifdefined\Umathcode\detokenize{中}\else{[}U+4E2D]\fi{})");
 }
 
 TEST(Output, APlateauHasNoOrderButADiagnosis) {
