@@ -1,6 +1,7 @@
 """Reference folders that earlier releases stored open, say what is wrong, and can be upgraded."""
 
 import os
+import re
 import shutil
 import subprocess
 import unittest
@@ -53,9 +54,27 @@ class OldReferences(ProgramTest):
     def test_accept_alone_says_what_is_left_to_do(self):
         self.open_copy_of("format-2")
         done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference)
-        self.assertIn("no longer applies", self.reproduce("table4", status=1))
+        self.assertIn("earlier release", self.reproduce("table4"))
         self.follow(done.stderr)
         self.assertNotIn("note", self.reproduce("table4"))
+
+    def test_accept_refuses_edited_entries_that_it_would_leave_failing(self):
+        self.open_copy_of("format-2")
+        file = self.reference / "known_differences.toml"
+        file.write_text(file.read_text().replace("cause unknown", "my own cause"))
+        done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference,
+                         status=1)
+        self.follow(done.stderr)
+        self.assertNotIn("note", self.reproduce("table4"))
+
+    def test_only_round_off_may_part_a_value_from_a_superseded_one(self):
+        self.open_copy_of("format-2")
+        file = self.reference / "stored/table6.csv"
+        sound = file.read_text()
+        row = re.search(r"sg P1 N40 z l2 paper,(.*)", sound)
+        for share, status in ((0.98e-6, 0), (1.02e-6, 1)):
+            file.write_text(sound.replace(row[1], str(float(row[1]) * (1 + share))))
+            self.reproduce("table6", status=status)
 
     def test_a_damaged_value_still_fails(self):
         self.open_copy_of("format-2")

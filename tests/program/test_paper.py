@@ -71,6 +71,13 @@ class Paper(ProgramTest):
         self.assertEqual(list(first)[2], "u L2 (as run)")
         self.assertAlmostEqual(float(first["u L2 (as run)"]), 1.171e-2, delta=1e-5)
 
+    def test_each_stored_reference_has_a_study_and_so_a_test(self):
+        with open(ROOT / "reference/acceptances.csv") as file:
+            outside = {row["study"] for row in csv.DictReader(file) if row.get("study_file")}
+        self.assertEqual({file.stem for file in ROOT.glob("reference/stored/*.csv")} - outside,
+                         {file.stem for folder in ("paper", "beyond")
+                          for file in ROOT.glob(f"reproductions/{folder}/[!.]*.toml")})
+
     def test_results_do_not_depend_on_the_threads(self):
         self.call("reproduce", "table4", "figure3", "--no-plots", "--jobs", 1)
         alone = self.files()

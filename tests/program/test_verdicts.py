@@ -5,6 +5,7 @@ import shutil
 import unittest
 from pathlib import Path
 
+from studies import study
 from support import ROOT, ProgramTest
 
 CELL = "integration P2 N320 u l2 paper"
@@ -41,6 +42,62 @@ class Verdicts(ProgramTest):
             self.assertIn(cause, self.judge())
         self.stored.unlink()
         self.assertIn("cannot read", self.judge())
+
+    def test_a_reference_is_read_as_a_spreadsheet_saves_it(self):
+        files = [self.stored, self.reference / "printed/tables.csv"]
+        sound = [file.read_text() for file in files]
+        self.judge(status=0)
+        results = self.rows("as_run.csv")
+        for save in (lambda text: text.replace(",", ";").replace(".", ",").encode(),
+                     lambda text: text.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+                     lambda text: ("sep=;\n" + text.replace(",", ";") + ";;\n").encode("utf-8-sig"),
+                     lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text).encode(),
+                     lambda text: ("# Café\n" + text.replace("\n", ",,\n,\n")).encode("cp1252"),
+                     lambda text: re.sub(r"(?m)^(?=.)", "0,", text)[1:].encode()):
+            for file, text in zip(files, sound):
+                file.write_bytes(save(text))
+            self.judge(status=0)
+            self.assertEqual(self.rows("as_run.csv"), results)
+
+    def test_a_printed_cell_that_is_lost_is_named(self):
+        file = self.reference / "printed/tables.csv"
+        sound = file.read_text()
+        for text, count in ((re.sub(r"(?m)^7,sg,2,.*\n", "", sound), 1), ("", 6),
+                            (sound.splitlines()[0], 6), (None, 6)):
+            file.unlink() if text is None else file.write_text(text)
+            said = self.judge(study="table7")
+            self.assertIn("table7 sg P2 N320 H2 change: this cell is missing", said)
+            self.assertEqual(said.count("is missing"), count)
+
+    def test_a_reference_whose_study_is_lost_fails(self):
+        data = self.use_own_installation()
+        for file in [*data.glob("paper/*.toml"), *data.glob("beyond/*.toml")]:
+            if file.stem not in ("table7", "figure2"):
+                file.unlink()
+                (self.reference / f"stored/{file.stem}.csv").unlink()
+        self.write("reference/known_differences.toml", "format = 2")
+        self.assertIn("has cells of table4, which has no study", self.judge(study="paper"))
+        printed = self.reference / "printed/tables.csv"
+        printed.write_text(re.sub(r"(?m)^[34568],.*\n", "", printed.read_text()))
+        self.call("accept", self.write("mine.toml", study("degrees")), "--reason", "Mine",
+                  "--reference", self.reference)
+        self.judge(study="all", status=0)
+        (data / "paper/figure2.toml").unlink()
+        self.assertIn("figure2.csv has no study", self.judge(study="paper"))
+        self.assertIn("figure2.csv has no study", (self.out / "report.html").read_text())
+        (self.reference / "stored/figure2.csv").unlink()
+        self.judge(study="paper", status=0)
+
+    def test_a_picture_that_was_lying_there_stays_out_of_the_report(self):
+        self.write("out/figures/figure2.png", "an old picture")
+        self.call("reproduce", "figure2", "--no-plots")
+        report = (self.out / "report.html").read_text()
+        self.assertIn("The figure was not drawn", report)
+        self.assertNotIn("<img", report)
+        before = self.files()
+        self.assertIn("--force", self.call("reproduce", "figure2", status=2).stderr)
+        self.assertEqual(self.files(), before)
+        self.call("reproduce", "figure2", "--force")
 
     def test_a_difference_needs_an_entry_and_an_entry_needs_a_difference(self):
         file = self.reference / "known_differences.toml"
@@ -84,8 +141,8 @@ class Verdicts(ProgramTest):
 
     def test_accept_refuses_a_result_that_fails_theory(self):
         data = self.use_own_installation()
-        study = data / "paper/figure2.toml"
-        study.write_text(study.read_text().replace("cells = 160", "cells = 40"))
+        file = data / "paper/figure2.toml"
+        file.write_text(file.read_text().replace("cells = 160", "cells = 40"))
         before = (data / "reference/stored/figure2.csv").read_bytes()
         done = self.call("accept", "figure2", "--reason", "coarser", status=1)
         self.assertIn("fails against theory", done.stderr)
