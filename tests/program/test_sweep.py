@@ -1,7 +1,9 @@
 import fcntl
+import json
+import re
 import unittest
 
-from support import PULSE, ProgramTest
+from support import EXAMPLES, PULSE, ProgramTest, settings
 
 
 class Sweep(ProgramTest):
@@ -51,6 +53,59 @@ class Sweep(ProgramTest):
             points = [tuple(map(float, line.split())) for line in block.splitlines()[2:]]
             self.assertEqual(points, list(zip((2, 3, 4), folds[curve::2])))
         self.assertEqual(len(blocks), 2)
+
+    def test_the_plot_says_if_it_leaves_curves_out(self):
+        for count in (12, 13):
+            said = self.call("sweep", self.write("case.toml", PULSE), "--vary", "parameters.a=2,3",
+                             "--vary", f"time.end=linspace(0.4, 0.5, {count})", "--out", self.out)
+            for text in (said.stderr, (self.out / "sweep.svg").read_text()):
+                self.assertEqual(f"first 12 of {count} curves" in text, count > 12)
+
+    def test_force_runs_again_what_is_stale_or_damaged(self):
+        self.sweep("2", "--no-plots")
+        sound = self.column("sweep.csv", "fold_time")
+        stale, damaged = (self.out / row["folder"] for row in self.rows("sweep.csv"))
+        summary = json.loads((stale / "summary.json").read_text())
+        summary["fold_time"], summary["build"]["version"] = 9.9, "1.0.0"
+        (stale / "summary.json").write_text(json.dumps(summary))
+        (damaged / "summary.json").unlink()
+        (damaged / "checkpoint.bin").write_text("")
+        self.sweep("2", "--no-plots", status=1)
+        rows = self.rows("sweep.csv")
+        self.assertRegex(rows[0]["warnings"], "1.0.0 computed are reused; --force")
+        self.assertRegex(rows[1]["message"], "damaged; --force runs it again$")
+        self.sweep("2", "--no-plots", "--force")
+        self.assertEqual(self.column("sweep.csv", "fold_time"), sound)
+
+    def test_sweep_and_converge_say_all_that_run_says(self):
+        def remarks(command, *words):
+            said = self.call(command, case, *settings(*pairs), *words, "--out", command, "--force",
+                             "--no-plots").stderr
+            return re.findall(r"(?m)^(?:note|warning): .*", said)
+
+        pulse = self.write("case.toml", PULSE)
+        for case, pairs in ((pulse, ["mesh.domain=[-15,1.5]"]),
+                            (pulse, ["mesh.domain=[-100,6]", "mesh.degree=0"]),
+                            (pulse, ["scheme=h1", "flux.mu=1", "time.step=0.1"]),
+                            (pulse, ["time.integrator=rk4", "time.tolerance=1e-9"]),
+                            (pulse, ["output.probes=[-50]"]),
+                            (EXAMPLES / "from-samples.toml", ["scheme=h1", "flux.mu=1"])):
+            with self.subTest(pairs):
+                of_run = remarks("run", "--set", "mesh.cells=160")
+                self.assertTrue(of_run)
+                self.assertEqual(remarks("sweep", "--vary", "mesh.cells=160"), of_run)
+                self.assertLessEqual(set(of_run), set(remarks("converge", "--cells", "160")))
+        case, pairs = pulse, ["time.integrator=rk4"]
+        self.assertEqual(remarks("converge", "--cells", "160,320"), [])
+
+    def test_a_remark_names_its_runs_and_is_repeated_for_those_that_have_finished(self):
+        for _ in range(2):
+            said = self.call("sweep", self.write("case.toml", PULSE), "--set", "mesh.cells=160",
+                             "--vary", "mesh.domain=[-15,6],[-15,1.5]", "--out", self.out,
+                             "--no-plots").stderr
+            self.assertRegex(said, r"warning: .* \(for \[-15,1.5\]\)")
+            self.assertEqual([bool(row["warnings"]) for row in self.rows("sweep.csv")],
+                             [False, True])
 
 
 if __name__ == "__main__":
