@@ -62,12 +62,18 @@ class Manual(ProgramTest):
             list(map(float, printed)),
             [summary["fold_time"], summary["error_estimate"], *self.column("probes.csv", "u", t=3)])
 
-    def test_the_trial_table_takes_only_its_one_file(self):
-        study = dict(blocks(ROOT / "docs/architecture.md"))["toml"]
-        self.write(self.use_own_installation() / "beyond/trial.toml", study)
-        self.call("accept", "trial", "--reason", "A trial")
-        self.call("reproduce", "trial")
-        self.assertEqual(len(self.rows("tables/trial.csv")), 6)
+    def test_a_users_project_runs_its_study_against_the_installed_program(self):
+        prefix, project = self.folder / "prefix", self.folder / "project"
+        self.execute(self.folder, "cmake", "--install", BUILD, "--prefix", prefix)
+        for language, code in blocks(ROOT / "docs/studies.md"):
+            self.run_block(project, language, code)
+        self.execute(project, "cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.assertIn(f"{prefix}/bin/shortpulse",
+                      (project / "build/CTestTestfile.cmake").read_text())
+        ctest = ("ctest", "--test-dir", "build", "--no-tests=error")
+        self.execute(project, *ctest)
+        self.write(project / "mine/stored/trial.csv", "name,value\n")
+        self.assertRaisesRegex(AssertionError, "trial .*Failed", self.execute, project, *ctest)
 
     def test_links_and_named_scripts_exist(self):
         for page in PAGES:
