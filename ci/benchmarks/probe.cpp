@@ -65,7 +65,8 @@ std::string fixed_target() {
 
 std::size_t allocations_in_steps(const Problem& problem, Method method) {
   std::size_t count = 0;
-  for (const auto integrator : {Integrator::rk4, Integrator::adaptive, Integrator::conservative}) {
+  for (const auto integrator :
+       {Integrator::rk4, Integrator::adaptive, Integrator::conservative, Integrator::fehlberg}) {
     if (!scheme(method.scheme).is_smooth && integrator == Integrator::conservative) continue;
     method.integrator = integrator;
     const std::size_t before_set_up = allocations;

@@ -23,8 +23,17 @@ using ClockNumbers = std::array<double, sizeof(Clock) / sizeof(double)>;
 
 std::unique_ptr<Stepper> make_stepper(System& system, Integrator integrator) {
   if (integrator == Integrator::conservative) return make_gauss_stepper(system);
+  if (integrator == Integrator::fehlberg) return make_explicit_stepper(system, fehlberg_4());
   return make_explicit_stepper(
       system, integrator == Integrator::rk4 ? classical_rk4() : prince_dormand_87());
+}
+
+/// The share of an explicit method's CFL limit that a default step takes.
+double cfl_share(Integrator integrator) {
+  // Fehlberg's formula amplifies a wave of frequency w by 1 + (w dt)^6 / 374 in each step.
+  if (integrator == Integrator::fehlberg) return 0.25;
+  // The fixed-point iteration of the Gauss method needs more room than an explicit one.
+  return integrator == Integrator::conservative ? 0.5 : 1;
 }
 
 /// Looking at a run must not count as work done by it.
@@ -50,10 +59,8 @@ class Lines final : public Evolution {
         stepper_(make_stepper(*system_, method_.integrator)) {
     const bool adaptive = method_.integrator == Integrator::adaptive;
     if (method_.step == 0) {
-      // The fixed-point iteration of the Gauss method needs more room than an explicit one.
-      const double margin = method_.integrator == Integrator::conservative ? 0.5 : 1;
       method_.step = std::min(adaptive ? 0.1 : 0.1 * problem.mesh.widest(),
-                              margin * system_->stable_step(state_.data()));
+                              cfl_share(method_.integrator) * system_->stable_step(state_.data()));
     }
     clock_.step = method_.step;
   }

@@ -24,6 +24,7 @@ struct Tableau {
   std::vector<double> embedded_b{};
 };
 const Tableau& classical_rk4();
+const Tableau& fehlberg_4();
 const Tableau& prince_dormand_87();
 
 std::unique_ptr<Stepper> make_explicit_stepper(System& system, const Tableau& tableau);

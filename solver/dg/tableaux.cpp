@@ -3,7 +3,7 @@
 namespace shortpulse {
 
 int order(Integrator integrator) {
-  if (integrator == Integrator::rk4) return 4;
+  if (integrator == Integrator::rk4 || integrator == Integrator::fehlberg) return 4;
   return integrator == Integrator::conservative ? 6 : 8;
 }
 
@@ -13,6 +13,16 @@ const Tableau& classical_rk4() {
   static const Tableau tableau{.a = {{0.5}, {0, 0.5}, {0, 0, 1}},
                                .b = {1. / 6, 1. / 3, 1. / 3, 1. / 6},
                                .c = {0, 0.5, 0.5, 1}};
+  return tableau;
+}
+
+const Tableau& fehlberg_4() {
+  static const Tableau tableau{.a = {{1. / 4},
+                                     {3. / 32, 9. / 32},
+                                     {1932. / 2197, -7200. / 2197, 7296. / 2197},
+                                     {439. / 216, -8, 3680. / 513, -845. / 4104}},
+                               .b = {25. / 216, 0, 1408. / 2565, 2197. / 4104, -1. / 5},
+                               .c = {0, 1. / 4, 3. / 8, 12. / 13, 1}};
   return tableau;
 }
 

@@ -55,7 +55,16 @@ TEST_P(EachIntegrator, GoesOnBitForBitFromASavedStateHoweverItIsWatched) {
 
 INSTANTIATE_TEST_SUITE_P(Time, EachIntegrator,
                          testing::Values(Integrator::rk4, Integrator::adaptive,
-                                         Integrator::conservative));
+                                         Integrator::conservative, Integrator::fehlberg));
+
+TEST(Time, FehlbergsDefaultStepIsStableUnderACflLimit) {
+  const auto [problem, wave] = example_for(scheme("e0"), 80);
+  const Method method{.scheme = "e0", .degree = 6, .integrator = Integrator::fehlberg};
+  EXPECT_LT(errors(solved(problem, method, 10), wave).at("u").linf, 1e-8);
+  EXPECT_THROW(Simulation(problem_of(named("sp_loop"), -3, 3, 5),
+                          {.scheme = "collocation", .integrator = Integrator::fehlberg}),
+               InvalidArgument);
+}
 
 TEST(Time, AFixedStepIsShortenedEvenly) {
   Simulation simulation(problem_of(named("sp_loop"), -6, 4, 5),

@@ -108,7 +108,8 @@ void read_scheme_options(Case& read, const Constants& constants) {
   drop_untaken(read, "sine_gordon", {"quadrature", "u"});
   if (!four_level || !document.has("sine_gordon.u")) return;
   if (read.method.integrator == Integrator::adaptive)
-    document.at("sine_gordon.u").refuse("four-level needs the integrator rk4 or conservative");
+    document.at("sine_gordon.u")
+        .refuse("four-level needs a fixed step, by the integrator rk4, fehlberg or conservative");
   read.method.time_derivative = TimeDerivative::four_level;
 }
 
@@ -136,7 +137,7 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
   }
   read.accuracy.reset();
   method.fixed_mesh = true;
-  if (read.scheme().marches && method.integrator == Integrator::rk4) {
+  if (read.scheme().marches && name != "adaptive" && name != "conservative") {
     document.at("time.integrator")
         .refuse(method.scheme + " takes adaptive, or conservative for a fixed step");
   }
@@ -204,7 +205,8 @@ Names all_scheme_names() {
 }
 
 const Names& integrator_names() {
-  static const Names names{"rk4", "adaptive", "conservative"};  // in the order of Integrator
+  // In the order of Integrator.
+  static const Names names{"rk4", "adaptive", "conservative", "fehlberg"};
   return names;
 }
 

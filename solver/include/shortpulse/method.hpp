@@ -50,9 +50,10 @@ const Scheme& scheme(std::string_view name);
 const Scheme& default_scheme(const Equation& equation);
 
 enum class Integrator : std::uint8_t {
-  rk4,          ///< classical Runge-Kutta, with a fixed step
-  adaptive,     ///< Prince and Dormand's embedded 8(7) pair
-  conservative  ///< three-stage Gauss collocation, with a fixed step
+  rk4,           ///< classical Runge-Kutta, with a fixed step
+  adaptive,      ///< Prince and Dormand's embedded 8(7) pair
+  conservative,  ///< three-stage Gauss collocation, with a fixed step
+  fehlberg       ///< the formula of order 4 in Fehlberg's 4(5) pair, with a fixed step
 };
 /// The declared order in time.
 int order(Integrator integrator);
