@@ -29,14 +29,15 @@ class OldReferences(ProgramTest):
         subprocess.run(["bash", "-ec", script], check=True, capture_output=True,
                        env={**os.environ, "PATH": f"{Path(PROGRAM).parent}:{os.environ['PATH']}"})
 
-    def open_and_upgrade(self, release, wrong_tables):
+    def open_and_upgrade(self, release, wrong_tables, misprint=True):
         self.open_copy_of(release)
         entries = (self.reference / "known_differences.toml").read_bytes()
         said = self.reproduce(*STUDIES)
         for table in wrong_tables:
             self.assertRegex(said, f"{table} note: .* now known to be wrong \\(erratum")
-        self.assertRegex(said, "table8 note: .*misprint.* 2.19e-07 for 2.19e-06")
-        self.assertIn("127 of 148", (self.out / "report.html").read_text())
+        self.assertEqual(bool(re.search("table8 note: .*misprint.* 2.19e-07 for 2.19e-06", said)),
+                         misprint)
+        self.assertIn("130 of 148", (self.out / "report.html").read_text())
         self.follow(said)
         self.assertNotIn("note", self.reproduce(*STUDIES))
         self.assertEqual((self.reference / "known_differences.toml.~1~").read_bytes(), entries)
@@ -47,9 +48,8 @@ class OldReferences(ProgramTest):
     def test_format_2(self):
         self.open_and_upgrade("format-2", CORRECTED)
 
-    def test_release_1_2_needs_no_upgrade(self):
-        self.open_copy_of("release-1.2.0")
-        self.assertNotIn("note", self.reproduce(*STUDIES))
+    def test_release_1_2(self):
+        self.open_and_upgrade("release-1.2.0", ("table4", "table5", "table8"), misprint=False)
 
     def test_accept_alone_says_what_is_left_to_do(self):
         self.open_copy_of("format-2")

@@ -44,7 +44,7 @@ class Paper(ProgramTest):
         for table in (*"345678", "all"):
             self.assertIn("| {} | {} | {} | {} | {} |".format(table, *counts(table)), manual)
         cells, from_text, near, close = counts("all")
-        self.assertIn(f"Of the other {cells - near},", manual)
+        self.assertIn(f"Of the {cells - near} that are not within 10% as run", manual)
         readme = " ".join((ROOT / "README.md").read_text().split())
         self.assertRegex(readme, f"{cells} printed table cells, {close} are reproduced within 1.5% "
                                  f"and {near} within 10%,.*? {from_text} are within 10%. Each of "
@@ -61,8 +61,8 @@ class Paper(ProgramTest):
             close, near = (sum(abs(r - 1) <= share for _, r in ratios) for share in (0.015, 0.1))
             self.assertIn(f"{close} of 148 printed cells within 1.5%, and {near} within 10%",
                           report)
-        self.assertGreaterEqual(near, 133)
-        self.assertGreaterEqual(close, 127)
+        self.assertGreaterEqual(near, 135)
+        self.assertGreaterEqual(close, 130)
         self.assert_the_docs_count_these(described, as_run)
         for printed, meant in MISPRINTS.items():
             self.assertIn(f"{printed} (read as {meant})", report)

@@ -102,10 +102,10 @@ class Verdicts(ProgramTest):
     def test_a_difference_needs_an_entry_and_an_entry_needs_a_difference(self):
         file = self.reference / "known_differences.toml"
         text = file.read_text()
-        file.write_text(text.replace("table5 integration P3 N160 H0", "table5 h1 P2 N160 H0"))
-        said = self.judge(study="table5")
-        self.assertRegex(said, "table5 integration P3 N160 H0.*has no entry")
-        self.assertRegex(said, "table5 h1 P2 N160 H0.*no longer applies")
+        file.write_text(text.replace("table8 h1 P1 N320 H1", "table8 h1 P2 N320 H1"))
+        said = self.judge(study="table8")
+        self.assertRegex(said, "table8 h1 P1 N320 H1.*has no entry")
+        self.assertRegex(said, "table8 h1 P2 N320 H1.*no longer applies")
 
     def test_a_smaller_cell_needs_an_entry_too(self):
         file = self.reference / "known_differences.toml"

@@ -149,7 +149,7 @@ TEST(Errata, E25H0StartsFromTheProjectionOfU) {
   }
 }
 
-TEST(Errata, E26TheStepsOfTables4And5And8) {
+TEST(Errata, E26TheStepsOfTables5And8) {
   const auto expect = [](const Problem& problem, Method method, double power, const char* cell) {
     const auto ratio = [&] {
       return std::abs(invariant_at(10, problem, method, "H1").change()) / printed(cell);
@@ -164,11 +164,19 @@ TEST(Errata, E26TheStepsOfTables4And5And8) {
   expect(complex, h1, 1.25, "8 h1 3 320 H1 change");
   expect(complex, paper_method("integration", 2), 1.25, "8 integration 2 320 H1 change");
   expect(complex, paper_method("integration", 3), 2, "8 integration 3 320 H1 change");
+}
 
-  Method integration = paper_method("integration");
-  EXPECT_THAT(over_table4(integration, "integration", 40, "u"), Not(hits(0.015)));
-  integration.step = 0.1 * 0.5 * 0.5;
-  EXPECT_THAT(over_table4(integration, "integration", 40, "u"), hits());
+TEST(Errata, E26SomeRowsAreSteppedByFehlbergsMethod) {
+  for (const Integrator integrator : {Integrator::rk4, Integrator::fehlberg}) {
+    const auto as_expected = integrator == Integrator::fehlberg
+                                 ? testing::Matcher<double>(hits(0.003))
+                                 : Not(hits(0.015));
+    Method method{.scheme = "integration", .integrator = integrator};
+    EXPECT_THAT(over_table4(method, "integration", 40, "u"), as_expected);
+    method.degree = 3;
+    const Invariant h1 = invariant_at(10, problem_of(named("sp_loop"), -20, 20, 160), method, "H1");
+    EXPECT_THAT(std::abs(h1.change()) / printed("5 integration 3 160 H1 change"), as_expected);
+  }
 }
 
 TEST(Errata, E27Table7EndsAfter500Steps) {
@@ -219,17 +227,17 @@ TEST(Errata, E28TheIntegrationColumnOfTable7IsOfTheProjectedRecovery) {
   EXPECT_THAT(ratio("sg-projected"), hits(0.002));
 }
 
-double table8_h1_under_h0(int degree, GammaFlux gamma, double step_power) {
+double table8_h1_under_h0(int degree, GammaFlux gamma, Integrator integrator = Integrator::rk4) {
   const Problem problem = problem_of(named("fig08"), -50, 50, 320);
   Method method = paper_method("h0", degree, {.closure = Closure::ghost, .gamma = gamma});
-  method.step = 0.1 * std::pow(problem.mesh.width(0), step_power);
+  method.integrator = integrator;
   return std::abs(invariant_at(10, problem, method, "H1").change());
 }
 
 TEST(Errata, E29TheH0RowsOfTable8UseTheQuotientFlux) {
   const double cell = printed("8 h0 2 320 H1 change");
-  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::central, 1) / cell, misses());
-  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::quotient, 1) / cell, hits(0.003));
+  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::central) / cell, misses());
+  EXPECT_THAT(table8_h1_under_h0(2, GammaFlux::quotient) / cell, hits(0.003));
 
   Method table5 = paper_method("h0", 2, {.closure = Closure::ghost, .gamma = GammaFlux::quotient});
   const Invariant h1 = invariant_at(10, problem_of(named("sp_loop"), -20, 20, 160), table5, "H1");
@@ -237,7 +245,7 @@ TEST(Errata, E29TheH0RowsOfTable8UseTheQuotientFlux) {
 }
 
 TEST(Errata, E30AnExponentInTable8IsMisprinted) {
-  const double ours = table8_h1_under_h0(3, GammaFlux::quotient, 1.25);
+  const double ours = table8_h1_under_h0(3, GammaFlux::quotient, Integrator::fehlberg);
   EXPECT_THAT(ours / (10 * printed("8 h0 3 320 H1 change")), hits(0.003));
 }
 

@@ -62,8 +62,8 @@ Names Superseded::notes() const {
 }
 
 bool has_earlier_differences(const fs::path& reference) {
-  // Of the files of releases 1.0.0 and 1.1.0.
-  static const Names released{"575bcb3a82890f3b", "4661653d0e373c7a"};
+  // Of the files of releases 1.0.0, 1.1.0 and 1.2.0.
+  static const Names released{"575bcb3a82890f3b", "4661653d0e373c7a", "3ced8fc954400c24"};
   const fs::path file = reference / differences_name;
   return fs::exists(file) &&
          std::ranges::count(released, fingerprint(canonical(read_toml(file)))) > 0;
