@@ -80,6 +80,8 @@ class ChangeTables {
     const std::string heading = "Δ" + name;
     const auto compare = [&](BesidePrinted& beside, const Invariant& of) {
       beside.values.add(labels, heading, record("change", of.change(), of, beside.reading));
+      study_.observe(fmt::format("{} {} initial", short_name(member.solved), name),
+                     std::abs(of.initial), beside.reading);
       const PaperCell* cell =
           study_.compare(member.solved, name, "change", std::abs(of.change()), beside.reading);
       if (cell != nullptr) beside.add_printed(labels, heading, *cell);

@@ -81,8 +81,12 @@ void judge(Study& study, Table& table, const Member& member, const Halved& runs,
                           measured ? fmt::format("order {:.2f}", *measured)
                                    : "halving the step does not reduce it"});
   }
+  const std::vector<double>& drifts = runs.fine.drifts.at(name);
+  double rise = drifts.front();
+  for (std::size_t i = 1; i < drifts.size(); ++i)
+    rise = criteria::worse(rise, drifts[i] - drifts[i - 1]);
+  study.observe(fmt::format("{} {} largest rise", label, name), rise);
   if (dissipated(member) == name) {
-    const auto& drifts = runs.fine.drifts.at(name);
     study.expect(member,
                  {fmt::format("{} only loses {}", label, name), criteria::only_falls(drifts),
                   fmt::format("it changes by {:.2e}", drifts.back())});

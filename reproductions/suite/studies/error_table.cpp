@@ -42,6 +42,13 @@ struct ErrorColumn {
                               kind == &Refinement::errors ? "true" : "paper"),
                   error},
                  reading);
+    // A claim is judged in the true norm as described, and in the paper's own as run.
+    if ((kind == &Refinement::errors) == (reading == Reading::described)) {
+      const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
+      study.observe(name, error, reading);
+      study.observe(name + " order", errors.order(i, measured(reading), norm).value_or(NAN),
+                    reading);
+    }
     return error;
   }
 
@@ -66,13 +73,6 @@ Readings refine_both_ways(const Member& member) {
       levels.quantity_as_run = quantity->choice(measured_quantities(inferred.solved));
   }
   return levels;
-}
-
-Names quantities_of(const Member& member) {
-  Names quantities;
-  for (const Value& entry : member.settings.at("quantities").some())
-    quantities.push_back(entry.choice(measured_quantities(member.solved)));
-  return quantities;
 }
 
 void check_errors(const Member& member) {

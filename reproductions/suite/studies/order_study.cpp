@@ -22,23 +22,19 @@ struct Refined : Refinement {
 };
 
 /// The errors with ten times the tolerance, or twice the step.
-Errors with_coarser_time(Case solved) {
+Errors with_coarser_time(const Member& member, Case solved) {
   solved.method.tolerance *= 10;
   solved.method.step *= 2;
-  return errors(run_to_end(solved).snapshot(), exact_solution(solved));
+  return errors_for(member, run_to_end(solved).snapshot());
 }
 
 Refined refine_and_judge(const Member& member) {
   Refined refined{refine(member)};
-  const Case& first = refined.cases.front();
-  Names quantities = first.equation.fields;
-  if (first.route() == Route::coupled_dispersionless) quantities.emplace_back("rho");
-  if (first.route() == Route::sine_gordon) quantities.emplace_back("z");
   std::map<std::size_t, Errors> coarser;
-  for (const std::string& quantity : quantities) {
+  for (const std::string& quantity : quantities_of(member)) {
     const OrderVerdict verdict = judge_order(refined, quantity);
     const std::size_t level = verdict.level;
-    if (!coarser.contains(level)) coarser[level] = with_coarser_time(refined.cases[level]);
+    if (!coarser.contains(level)) coarser[level] = with_coarser_time(member, refined.cases[level]);
     const double ratio = coarser[level].at(quantity).l2 / refined.errors.error(level, quantity);
     refined.judged.push_back({quantity, verdict, ratio});
   }
@@ -53,7 +49,7 @@ void add_curve(Figure& figure, const std::string& title, const Refined& refined)
     series.x.push_back(static_cast<double>(refined.errors.cells(level)));
     series.y.push_back(refined.errors.error(level, "u"));
   }
-  figure.panel({title, {"N", true}, {"L² error in u", true}, {}, true})
+  figure.panel({title, {"N", true}, {"L2 error in u", true}, {}, true})
       .series.push_back(std::move(series));
 }
 
@@ -79,6 +75,9 @@ void add_order(Table& table, const Names& keys, int degree, const OrderVerdict& 
 void check_orders(const Member& member) {
   const Case& solved = member.solved;
   (void)exact_solution(solved);
+  (void)quantities_of(member);
+  if (member.settings.has("plot") && std::ranges::count(quantities_of(member), "u") == 0)
+    member.settings.at("plot").refuse("draws the error in u, which is not among the quantities");
   if (solved.method.integrator != Integrator::adaptive) (void)solved.document.at("time.step");
   if (const Value* jitter = member.settings.find("jitter")) {
     if (jitter->real() < 0 || jitter->real() >= 0.5) jitter->refuse("must be from 0 to under 0.5");
@@ -114,7 +113,16 @@ void tabulate_orders(Study& study) {
                             verdict.holds && criteria::has_no_time_error(time_ratio),
                             fmt::format("{}; coarser time steps move that error by {:.2g}%",
                                         verdict.evidence, 100 * std::abs(time_ratio - 1))});
+      for (const Norm& norm : both_norms) {
+        study.observe(fmt::format("{} {} {} order", name, quantity, norm.key),
+                      levels.order(verdict.level, quantity, norm).value_or(NAN));
+      }
       add_order(table, {label, method.scheme, quantity}, method.degree, verdict);
+    }
+    for (std::size_t level = 0; level < results[i].lemmas.size(); ++level) {
+      const std::string run = fmt::format("{} N{}", name, results[i].errors.cells(level));
+      study.observe(run + " lemma 2.4", results[i].lemmas[level].of_values);
+      study.observe(run + " lemma 2.6", results[i].lemmas[level].of_slopes);
     }
     if (const Value* plot = member.settings.find("plot"); plot != nullptr && plot->boolean())
       add_curve(figure, fmt::format("{}: {}", label, method.scheme), results[i]);
@@ -127,7 +135,7 @@ void tabulate_orders(Study& study) {
 }  // namespace
 
 const Kind& order_study() {
-  static const Kind kind{.run_keys = {"cells", "jitter", "seed", "plot"},
+  static const Kind kind{.run_keys = {"cells", "quantities", "jitter", "seed", "plot", "lemmas"},
                          .complete = use_finest_mesh,
                          .check = check_orders,
                          .name = order_name,

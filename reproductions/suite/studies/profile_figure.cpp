@@ -3,75 +3,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <shortpulse/parallel.hpp>
 
 #include "common/convergence/measure.hpp"
 #include "common/io/limits.hpp"
 #include "common/output/shown.hpp"
 #include "suite/studies/criteria.hpp"
+#include "suite/studies/profile.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr std::size_t points_per_cell = 9;
 constexpr std::size_t stored_samples = 16;
-
-struct Profile {
-  Series exact{"exact", {}, {}, Series::Style::exact};
-  Series numerical{"numerical", {}, {}, Series::Style::numerical};
-  double peak = 0;
-  double field_error = 0;
-  double x_error = 0;
-};
-
-/// Both curves at the same y, over each whole cell, so that the jumps between cells are drawn too.
-Profile trace(const Snapshot& now, const Solution& solution, std::size_t field, double shear) {
-  Profile profile;
-  for (std::size_t cell = 0; cell < now.mesh().cells(); ++cell) {
-    for (std::size_t i = 0; i < points_per_cell; ++i) {
-      const double xi = 2.0 * static_cast<double>(i) / (points_per_cell - 1) - 1;
-      const double y = now.mesh().point(cell, xi);
-      Point ours = now.at(cell, xi);
-      const Point exact = solution.at(y, now.time);
-      for (const auto& [series, point] :
-           {std::pair{&profile.exact, exact}, {&profile.numerical, ours}}) {
-        series->x.push_back(point.x + shear * y);
-        series->y.push_back(shown_value(now.equation, point.q, field));
-      }
-      for (std::size_t a = 0; a < max_components; ++a) ours.q[a] -= exact.q[a];
-      profile.peak = std::max(profile.peak, now.equation.modulus(exact.q, field));
-      profile.field_error =
-          criteria::worse(profile.field_error, now.equation.modulus(ours.q, field));
-      profile.x_error = criteria::worse(profile.x_error, std::abs(ours.x - exact.x));
-    }
-  }
-  return profile;
-}
-
-/// The stretch of x on which the profile stands out from its background, with a margin.
-Range frame(const Series& curve) {
-  const auto [lowest, highest] = std::ranges::minmax(curve.y);
-  const auto [left, right] = std::ranges::minmax(curve.x);
-  Range range{right, left};
-  for (std::size_t i = 0; i < curve.x.size(); ++i) {
-    if (std::abs(curve.y[i] - curve.y.back()) < 0.02 * (highest - lowest)) continue;
-    range = {std::min(range.low, curve.x[i]), std::max(range.high, curve.x[i])};
-  }
-  const double margin = 0.12 * (range.high - range.low);
-  return {std::max(range.low - margin, left), std::min(range.high + margin, right)};
-}
-
-/// Gives the panels one vertical range, with room for the key.
-void share_height(std::span<Panel> panels) {
-  Range range;
-  for (const Panel& panel : panels) {
-    const auto [lowest, highest] = std::ranges::minmax(panel.series.front().y);
-    range = {std::min(range.low, lowest), std::max(range.high, highest)};
-  }
-  const double height = range.high - range.low;
-  for (Panel& panel : panels)
-    panel.y.range = {range.low - 0.05 * height, range.high + 0.22 * height};
-}
 
 /// a to z, then aa, ab and so on.
 std::string letters_of(std::size_t index) {
@@ -79,8 +23,8 @@ std::string letters_of(std::size_t index) {
 }
 
 /// `what` is such as "u at t = 1".
-void record(Study& study, const Member& member, const Profile& profile, std::size_t index,
-            const std::string& what) {
+void store_panel(Study& study, const Member& member, const Profile& profile, std::size_t index,
+                 const std::string& what) {
   const std::string name = fmt::format("({}) {}", letters_of(index), what);
   // Releases up to 1.2.0 went on from z through the bytes that follow it.
   const std::string former = as_utf8(fmt::format("({}) ", static_cast<char>('a' + index))) + what;
@@ -109,12 +53,23 @@ void record(Study& study, const Member& member, const Profile& profile, std::siz
     store({fmt::format(" sample {}", sample), curve.y[i], 1e-10, 1e-8});
     store({fmt::format(" sample {} x", sample), curve.x[i], 1e-10, 1e-8});
   }
+}
+
+void judge_panel(Study& study, const Member& member, const Profile& profile,
+                 const std::string& what) {
   const double limit = member.settings.real_or("within", 0.01);
+  const std::string name(trim(member.label() + " " + what));
   study.expect(member,
                {fmt::format("{} is within {:g}% of the peak, in value and in x", name, 100 * limit),
                 criteria::resolves(profile.field_error, profile.x_error, profile.peak, limit),
                 fmt::format("{:.2g}% and {:.2g}%", 100 * profile.field_error / profile.peak,
                             100 * profile.x_error / profile.peak)});
+  for (const auto& [key, value] : shape_of(profile, member.settings.real_or("shear", 0)))
+    study.observe(fmt::format("{} {}", name, key), value);
+  if (member.settings.has("picture")) return;
+  double& worst = study.observations[member.solved.method.scheme + " error over peak"];
+  worst =
+      criteria::worse(worst, criteria::worse(profile.field_error, profile.x_error) / profile.peak);
 }
 
 std::vector<std::size_t> drawn_fields(const Member& member) {
@@ -126,33 +81,67 @@ std::vector<std::size_t> drawn_fields(const Member& member) {
   return drawn;
 }
 
-void add_panels(Study& study, Figure& figure, const Member& member) {
-  const Case& solved = member.solved;
-  const Value& settings = member.settings;
-  const std::size_t first_panel = figure.panels.size();
-  CheckedSolve solve = solved.solver();
-  solve.advance(heeding_signals());
-  for (const Snapshot& now : solve.prepare().snapshots) {
-    if (!std::ranges::binary_search(solved.outputs, now.time)) continue;
-    for (const std::size_t field : drawn_fields(member)) {
-      const Profile profile =
-          trace(now, exact_solution(solved), field, settings.real_or("shear", 0));
-      const std::string what =
-          fmt::format("{} at t = {:g}", solved.equation.fields[field], now.time);
-      if (profile.peak == 0)
-        solved.document.at("mesh").refuse(what +
-                                          " is zero on this domain, so nothing would be checked");
-      const std::size_t index = figure.panels.size();
-      record(study, member, profile, index, what);
-      const std::string label = member.named(member.label());
-      figure.panels.push_back({fmt::format("({}) {}{}t = {:g}", letters_of(index), label,
-                                           label.empty() ? "" : ", ", now.time),
-                               {settings.string_or("abscissa", "x"), false, frame(profile.exact)},
-                               {shown_name(solved.equation, field)},
-                               {profile.exact, profile.numerical}});
-    }
+/// The panels of one picture. Those of one member show a motion, and so share their range of x.
+class Picture {
+ public:
+  void add(const Member& member, double time, std::size_t field, const Profile& profile) {
+    members_.push_back(&member);
+    times_.push_back(time);
+    panels_.push_back({"",
+                       {member.settings.string_or("abscissa", "x"), false, frame(profile.exact)},
+                       {shown_name(member.solved.equation, field)},
+                       {profile.exact, profile.numerical}});
   }
-  share_height(std::span(figure.panels).subspan(first_panel));
+
+  [[nodiscard]] Figure figure(std::string name) const {
+    const std::size_t count = panels_.size();
+    Figure made{std::move(name), count % 3 == 0 ? 3 : std::min<std::size_t>(count, 2), panels_};
+    const bool at_one_time = std::ranges::count(times_, times_.front()) == std::ssize(times_);
+    for (std::size_t i = 0; i < count; ++i) {
+      Panel& panel = made.panels[i];
+      const std::string label = members_[i]->named(members_[i]->label());
+      const std::string time = fmt::format("t = {:g}", times_[i]);
+      panel.title = fmt::format("({}) {}", letters_of(i),
+                                label.empty() ? time
+                                : at_one_time ? label
+                                              : label + ", " + time);
+      Range heights;
+      for (std::size_t j = 0; j < count; ++j) {
+        if (members_[j] != members_[i]) continue;
+        const auto [lowest, highest] = std::ranges::minmax(panels_[j].series.front().y);
+        heights = spanning(heights, {lowest, highest});
+        panel.x.range = spanning(panel.x.range, panels_[j].x.range);
+      }
+      const double margin = 0.06 * (heights.high - heights.low);
+      panel.y.range = {heights.low - margin, heights.high + margin};
+    }
+    return made;
+  }
+
+ private:
+  static Range spanning(Range a, Range b) {
+    return {std::min(a.low, b.low), std::max(a.high, b.high)};
+  }
+
+  std::vector<const Member*> members_;
+  std::vector<double> times_;
+  std::vector<Panel> panels_;
+};
+
+/// What follows the study's ID in the name of the picture that holds this field of the member.
+std::string picture_of(const Member& member, std::size_t field) {
+  std::string suffix =
+      member.settings.has("picture") ? "-" + member.settings.at("picture").string() : "";
+  if (field != drawn_fields(member).front()) suffix += "-" + member.solved.equation.fields[field];
+  return suffix;
+}
+
+std::vector<Snapshot> snapshots_of(const Member& member) {
+  CheckedSolve solve = member.solved.solver();
+  solve.advance(heeding_signals());
+  std::vector<Snapshot> snapshots = solve.prepare().snapshots;
+  snapshots.resize(member.solved.outputs.size(), snapshots.front());  // the end may be no output
+  return snapshots;
 }
 
 void check_profiles(const Member& member) {
@@ -160,6 +149,12 @@ void check_profiles(const Member& member) {
   (void)drawn_fields(member);
   if (member.solved.outputs.empty()) (void)member.document.at("time.outputs").some();
   if (const Value* within = member.settings.find("within")) (void)within->positive();
+  if (const Value* picture = member.settings.find("picture")) {
+    const std::string word = lower(picture->string());
+    if (word.empty() ||
+        word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos)
+      picture->refuse("goes into a file's name, so it may hold only letters, digits and -");
+  }
 }
 
 void draw_profiles(Study& study) {
@@ -171,15 +166,34 @@ void draw_profiles(Study& study) {
         .refuse(fmt::format("this makes {} panels, and the limit for a study is {}", panels,
                             limits::study_panels));
   }
-  Figure figure{.columns = panels == 1 || panels == 3 ? 1U : 2U};
-  for (const Member& member : study.members) add_panels(study, figure, member);
-  study.add_figure(std::move(figure));
+  const auto results = parallel_map(study.members, snapshots_of);
+  std::map<std::string, Picture> pictures;
+  std::size_t index = 0;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Member& member = study.members[i];
+    const Case& solved = member.solved;
+    for (const Snapshot& now : results[i]) {
+      for (const std::size_t field : drawn_fields(member)) {
+        const Profile profile =
+            trace(now, exact_solution(solved), field, member.settings.real_or("shear", 0));
+        const std::string what =
+            fmt::format("{} at t = {:g}", solved.equation.fields[field], now.time);
+        if (profile.peak == 0)
+          solved.document.at("mesh").refuse(what +
+                                            " is zero on this domain, so nothing would be checked");
+        store_panel(study, member, profile, index++, what);
+        judge_panel(study, member, profile, what);
+        pictures[picture_of(member, field)].add(member, now.time, field, profile);
+      }
+    }
+  }
+  for (const auto& [suffix, picture] : pictures) study.add_figure(picture.figure(suffix));
 }
 
 }  // namespace
 
 const Kind& profile_figure() {
-  static const Kind kind{.run_keys = {"fields", "within", "shear", "abscissa"},
+  static const Kind kind{.run_keys = {"fields", "within", "shear", "abscissa", "picture"},
                          .check = check_profiles,
                          .name = [](const Member& member) { return member.label(); },
                          .perform = draw_profiles};

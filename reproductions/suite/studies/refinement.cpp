@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <random>
 
 #include "common/io/limits.hpp"
@@ -9,6 +10,8 @@
 
 namespace shortpulse::harness {
 namespace {
+
+bool is_slope(const std::string& quantity) { return quantity.ends_with("_y"); }
 
 Value jittered(const Member& member, std::size_t cells) {
   const double jitter = member.settings.at("jitter").real();
@@ -51,10 +54,40 @@ void use_finest_mesh(Member& member, std::size_t /*index*/) {
 Names measured_quantities(const Case& solved) {
   Names quantities = solved.equation.fields;
   quantities.insert(quantities.end(), {"rho", "x"});
+  if (solved.route() == Route::coupled_dispersionless) {
+    for (const std::string& field : solved.equation.fields) quantities.push_back(field + "_y");
+  }
   if (solved.route() != Route::sine_gordon) return quantities;
   quantities.emplace_back("z");
   if (solved.equation.components() == 2) quantities.emplace_back("z_tilde");
   return quantities;
+}
+
+Names quantities_of(const Member& member) {
+  const Case& solved = member.solved;
+  Names quantities;
+  if (const Value* given = member.settings.find("quantities")) {
+    for (const Value& entry : given->some())
+      quantities.push_back(entry.choice(measured_quantities(solved)));
+    return quantities;
+  }
+  quantities = solved.equation.fields;
+  if (solved.route() == Route::coupled_dispersionless) quantities.emplace_back("rho");
+  if (solved.route() == Route::sine_gordon) quantities.emplace_back("z");
+  return quantities;
+}
+
+Errors errors_for(const Member& member, const Snapshot& end, bool in_paper_norm) {
+  const auto measure = [&](const Snapshot& now, const Solution& exact) {
+    return in_paper_norm ? paper_errors(now, exact, member.settings.real_or("paper_l2_factor", 0.5))
+                         : errors(now, exact);
+  };
+  const Solution& exact = exact_solution(member.solved);
+  Errors found = measure(end, exact);
+  const bool has_slopes = std::ranges::any_of(quantities_of(member), is_slope) ||
+                          is_slope(lower(member.settings.string_or("quantity", "")));
+  if (has_slopes) found.merge(slope_errors(end, exact, measure));
+  return found;
 }
 
 Refinement refine(const Member& member, bool with_paper_norm) {
@@ -65,11 +98,10 @@ Refinement refine(const Member& member, bool with_paper_norm) {
     const Case& solved = refined.cases.emplace_back(member.read(
         settings.has("jitter") ? jittered(member, cells) : with_cells(member.document, cells)));
     const Snapshot end = run_to_end(solved).snapshot();
-    refined.errors.add(cells, errors(end, exact_solution(solved)));
-    if (with_paper_norm) {
-      refined.paper_errors.add(cells, paper_errors(end, exact_solution(solved),
-                                                   settings.real_or("paper_l2_factor", 0.5)));
-    }
+    refined.errors.add(cells, errors_for(member, end));
+    if (with_paper_norm) refined.paper_errors.add(cells, errors_for(member, end, true));
+    if (settings.has("lemmas") && settings.at("lemmas").boolean())
+      refined.lemmas.push_back(lemma_ratios(end, exact_solution(solved)));
   }
   return refined;
 }
@@ -80,7 +112,8 @@ OrderVerdict judge_order(const Refinement& refined, const std::string& quantity)
   const Method& method = refined.cases.front().method;
   const Scheme used = promises(method);
   OrderVerdict verdict{
-      .declared = (quantity == "rho" ? used.rho_order : used.field_order).at(method.degree),
+      .declared = (quantity == "rho" || is_slope(quantity) ? used.rho_order : used.field_order)
+                      .at(method.degree),
       .level = levels.size() - 1};
   while (verdict.level > 0 && !criteria::shows_order(error(verdict.level))) --verdict.level;
   if (verdict.level == 0) {

@@ -53,6 +53,10 @@ void Study::record(const Member& member, Measurement measured, Reading reading) 
   measurements.push_back(std::move(measured));
 }
 
+void Study::observe(const std::string& name, double value, Reading reading) {
+  observations[(reading == Reading::as_run ? "as run " : "") + std::string(trim(name))] = value;
+}
+
 void Study::expect(const Member& member, Finding finding) {
   finding.claim = trim(member.named(finding.claim));
   findings.push_back(std::move(finding));
@@ -79,7 +83,13 @@ void Study::add_figure(Figure figure) {
 }
 
 Study read_study(const StudyFile& file) {
-  Study study{file, file.id(), read_toml(file.path), as_utf8(read_text(file.path))};
+  Study study = read_study(file, file.id(), read_toml(file.path));
+  study.source = as_utf8(read_text(file.path));
+  return study;
+}
+
+Study read_study(const StudyFile& file, std::string id, Value given) {
+  Study study{file, std::move(id), std::move(given)};
   const Value& document = study.document;
   if (!document.has("kind") && document.has("equation")) {
     throw InputError("{} is a case, and not a study; a study has a kind, and its case under [case]",

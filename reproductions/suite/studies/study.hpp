@@ -45,6 +45,8 @@ struct Study {
 
   std::vector<Measurement> measurements{};
   std::vector<Finding> findings{};
+  /// Numbers that are not stored, but that the paper's claims may be decided by.
+  std::map<std::string, double> observations{};
   std::vector<PaperCell> paper{};
   Names unprinted{};  ///< the cells that it computes, and for which `paper` has no value
   std::vector<Sheet> sheets{};
@@ -53,8 +55,9 @@ struct Study {
   [[nodiscard]] std::string title() const { return document.at("title").string(); }
   [[nodiscard]] bool is_outside() const { return file.origin == StudyFile::Origin::outside; }
 
-  /// Both add the member's distinction to the name.
+  /// `record` and `expect` add the member's distinction to the name.
   void record(const Member& member, Measurement measured, Reading reading = Reading::described);
+  void observe(const std::string& name, double value, Reading reading = Reading::described);
   void expect(const Member& member, Finding finding);
   /// Records our value for the printed cell of that case, and returns the cell; null if the paper
   /// has no such cell. The value as described stands for the one as run until that is given.
@@ -65,6 +68,8 @@ struct Study {
 
 /// Throws InputError.
 Study read_study(const StudyFile& file);
+/// Of a document that is only a part of the file.
+Study read_study(const StudyFile& file, std::string id, Value given);
 /// Gives it the paper's numbers from `reference`. Throws InputError.
 void read_printed(Study& study, const fs::path& reference);
 /// Runs its cases, and fills in the results. Throws InputError for what shows only then.
