@@ -74,6 +74,9 @@ foreach(file IN LISTS studies)
   set_tests_properties(${study} PROPERTIES LABELS ${label_of_${study}})
 endforeach()
 
+add_test(NAME claims COMMAND shortpulse reproduce paper --no-plots --out out/claims)
+set_tests_properties(claims PROPERTIES LABELS paper)
+
 # The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
 find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(add_script_test label file)

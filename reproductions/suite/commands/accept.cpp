@@ -60,7 +60,8 @@ void accept(const Names& names, const std::string& reason, const fs::path& given
     take_printed(judged,
                  has_misprints ? own_reference() : holder_of(printed, judged.study, reference));
   }
-  perform_all(studies);
+  Claims claims = claims_for(studies, selection);
+  perform_all(studies, claims);
 
   std::map<std::string, std::string> files;
   for (Judged& judged : studies) {
@@ -75,6 +76,10 @@ void accept(const Names& names, const std::string& reason, const fs::path& given
     files[stored_name(study.id)] = to_stored(study);
   }
   require_pass(studies, reference);
+  if (const Names turned = claims.all_failures(); !turned.empty()) {
+    throw Failure("{}\nso nothing was accepted; a new outcome is recorded in paper/claims/",
+                  fmt::join(turned, "\n"));
+  }
 
   make_folder(reference);
   Transaction transaction(reference);

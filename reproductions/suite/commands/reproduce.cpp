@@ -51,6 +51,13 @@ void announce(const Report& report) {
         study.paper.empty() ? "" : "  (as run: " + tally(study.paper, Reading::as_run) + ")"));
     say_failures(judged);
   }
+  const Names turned = report.claims.all_failures();
+  if (!report.claims.taken.empty()) {
+    say(fmt::format("{:<9} {}  ({} of the {} are checked against their recorded outcomes)",
+                    "claims", turned.empty() ? "pass" : "FAIL", report.claims.taken.size(),
+                    report.claims.total));
+  }
+  for (const std::string& failure : turned) say("  " + failure);
   for (const std::string& failure : report.unaccounted) say("FAIL: " + failure);
   if (std::ranges::all_of(report.studies,
                           [](const Judged& one) { return one.verdicts.outdated.empty(); }))
@@ -74,7 +81,8 @@ void reproduce(const Names& names, const fs::path& given_reference,
   Report report{std::move(studies), reference, Acceptances(reference)};
   for (Judged& judged : report.studies)
     take_printed(judged, paper_reference(judged.study, reference));
-  perform_all(report.studies);
+  report.claims = claims_for(report.studies, selection);
+  perform_all(report.studies, report.claims);
   {
     const Transaction no_accept_meanwhile(reference);
     report.log = Acceptances(reference);
@@ -97,6 +105,8 @@ void reproduce(const Names& names, const fs::path& given_reference,
     failures.push_back(fmt::format("{} of {} studies failed", failed, report.studies.size()));
   if (!report.unaccounted.empty())
     failures.push_back(fmt::format("{} references have no study", report.unaccounted.size()));
+  if (!report.claims.all_failures().empty())
+    failures.emplace_back("the claims are not as recorded");
   if (!failures.empty()) throw Failure("{}", fmt::join(failures, "; "));
 }
 

@@ -1,5 +1,6 @@
 #include "suite/commands/studies.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <shortpulse/parallel.hpp>
 
@@ -13,6 +14,14 @@ void say_some(const std::string& heading, const Names& lines) {
   constexpr std::size_t most = 20;
   for (std::size_t i = 0; i < std::min(lines.size(), most); ++i) say(heading + lines[i]);
   if (lines.size() > most) say(fmt::format("{}and {} more", heading, lines.size() - most));
+}
+
+std::vector<const Study*> of_the_paper(const std::vector<Judged>& studies) {
+  std::vector<const Study*> own;
+  for (const Judged& judged : studies) {
+    if (judged.study.file.origin == StudyFile::Origin::paper) own.push_back(&judged.study);
+  }
+  return own;
 }
 
 }  // namespace
@@ -30,18 +39,26 @@ void take_printed(Judged& judged, const fs::path& reference) {
   }
 }
 
-void perform_all(std::vector<Judged>& studies) {
+Claims claims_for(const std::vector<Judged>& studies, const Selection& selection) {
+  return read_claims(of_the_paper(studies), selection.is_whole);
+}
+
+void perform_all(std::vector<Judged>& studies, Claims& claims) {
+  std::vector<Study*> all;
+  for (Study& study : claims.evidence) all.push_back(&study);
+  for (Judged& judged : studies) all.push_back(&judged.study);
   std::atomic<int> done = 0;
-  parallel_for(studies.size(), [&](std::size_t i) {
+  parallel_for(all.size(), [&](std::size_t i) {
     stop_if_requested();
     try {
-      perform(studies[i].study);
+      perform(*all[i]);
     } catch (const Breakdown& error) {
-      studies[i].study.findings.push_back({"the study runs to its end", false, error.what()});
+      all[i]->findings.push_back({"the study runs to its end", false, error.what()});
     }
-    judge_by_theory(studies[i]);
-    show_progress("reproducing", ++done / static_cast<double>(studies.size()));
+    show_progress("reproducing", ++done / static_cast<double>(all.size()));
   });
+  std::ranges::for_each(studies, judge_by_theory);
+  decide(claims, of_the_paper(studies));
 }
 
 void say_failures(const Judged& judged) {

@@ -1,6 +1,7 @@
 // The steps that `reproduce` and `accept` share.
 #pragma once
 
+#include "suite/claims/claims.hpp"
 #include "suite/report/verdicts.hpp"
 #include "suite/studies/selection.hpp"
 
@@ -12,8 +13,12 @@ std::vector<Judged> read_studies(const Selection& selection);
 /// Gives the study the printed cells of that folder. If they cannot be read, it fails.
 void take_printed(Judged& judged, const fs::path& reference);
 
-/// Performs them, and judges them by theory. One that breaks down fails, and the others still run.
-void perform_all(std::vector<Judged>& studies);
+/// The claims that a run of these studies decides. Throws InputError.
+Claims claims_for(const std::vector<Judged>& studies, const Selection& selection);
+
+/// Performs the studies, judges them by theory, and decides the claims. A study that breaks down
+/// fails, and the others still run.
+void perform_all(std::vector<Judged>& studies, Claims& claims);
 
 /// Says each failure and note of the study, up to a limit for each verdict.
 void say_failures(const Judged& judged);

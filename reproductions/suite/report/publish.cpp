@@ -38,6 +38,7 @@ Outputs outputs_of(const Report& report, bool draw) {
   if (const auto figure = overview(report.studies)) outputs.add(*figure, draw);
   outputs.add("results.csv", results_csv(report.studies, Reading::described));
   outputs.add("as_run.csv", results_csv(report.studies, Reading::as_run));
+  outputs.add("claims.csv", claims_csv(report.claims));
   // This page is without pictures, until they have been drawn.
   outputs.add("report.html", report_html(report, {}));
   return outputs;

@@ -1,6 +1,7 @@
 // All that `reproduce` writes.
 #pragma once
 
+#include "suite/claims/claims.hpp"
 #include "suite/report/acceptances.hpp"
 #include "suite/report/verdicts.hpp"
 
@@ -10,6 +11,7 @@ struct Report {
   std::vector<Judged> studies;
   fs::path reference;
   Acceptances log;
+  Claims claims{};
   Names unaccounted{};  ///< the failures that belong to no study
 };
 

@@ -9,6 +9,9 @@ namespace shortpulse::harness {
 
 /// The settings that the text describes, or those that we infer to have made the printed numbers.
 enum class Reading : std::uint8_t { described, as_run };
+inline const char* name_of(Reading reading) {
+  return reading == Reading::as_run ? "as run" : "as described";
+}
 
 /// One printed number of the paper, and ours in the paper's norm.
 struct PaperCell {
