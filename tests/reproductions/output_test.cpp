@@ -4,19 +4,21 @@
 #include "common/io/csv.hpp"
 #include "common/output/escape.hpp"
 #include "common/output/gnuplot.hpp"
-#include "common/output/table.hpp"
+#include "common/output/typeset.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
 using testing::HasSubstr;
 
-Table holding(const std::string& text) { return {text, "", {{"", "name"}}, 1, {{{text}}}}; }
+Table holding(const std::string& text) {
+  return {text, "", {{"", "name"}, {"", "value"}}, 1, {{{text}, {"1"}}}};
+}
 
 TEST(Output, TextStaysTextInEveryFormat) {
-  EXPECT_THAT(to_html(holding("<b a=\"1\">&")),
-              HasSubstr("<td>&lt;b a=&quot;1&quot;&gt;&amp;</td>"));
-  EXPECT_THAT(to_latex(holding("\\input{x} 5% $_")),
+  EXPECT_THAT(to_html(holding("<b a=\"1\">&"), html_text),
+              HasSubstr(">&lt;b a=&quot;1&quot;&gt;&amp;</td>"));
+  EXPECT_THAT(to_latex({"", holding("\\input{x} 5% $_")}).at(0).second,
               HasSubstr(R"(\textbackslash{}input\{x\} 5\% \$\_)"));
   EXPECT_THAT(to_markdown(holding("a|b <i>*")), HasSubstr(R"(| a\|b &lt;i>\* |)"));
   EXPECT_EQ(gnuplot_text("`ls` @m \"\\\n"), R"("\140ls\140 \100m \"\\ ")");
@@ -25,7 +27,7 @@ TEST(Output, TextStaysTextInEveryFormat) {
 
 TEST(Output, LatexGetsOnlyLettersThatItHas) {
   EXPECT_EQ(latex_text("κ ≤ é"), R"($\kappa$ $\leq$ é)");
-  EXPECT_EQ(latex_text("中"), R"(\ifdefined\Umathcode\detokenize{中}\else{[}U+4E2D]\fi{})");
+  EXPECT_EQ(latex_text("中"), R"(\ifdefined\Umathcode\detokenize{中}\else{[U+4E2D]}\fi{})");
 }
 
 TEST(Output, APlateauHasNoOrderButADiagnosis) {

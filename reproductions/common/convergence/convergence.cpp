@@ -39,7 +39,7 @@ void Convergence::set_out(Pivot& table, const Labels& labels, std::size_t level,
   const std::string heading = by_key ? norm.key : norm.symbol;
   table.add(labels, heading, Cell::number(error(level, quantity, norm)));
   table.add(labels, heading + (by_key ? "_order" : " order"),
-            Cell::order(order(level, quantity, norm)));
+            Cell::order(order(level, quantity, norm)), "order");
 }
 
 }  // namespace shortpulse::harness

@@ -15,14 +15,11 @@ Substitutions with_escapes(std::string_view special, Substitutions rules) {
   return rules;
 }
 
-Substitutions latex_rules() {
+Substitutions letter_rules() {
   // clang-format off
-  Substitutions rules = with_escapes("{}$&#_%", {
-    {"\\", "\\textbackslash{}"}, {"^", "\\textasciicircum{}"}, {"~", "\\textasciitilde{}"},
-    {"<", "\\textless{}"}, {">", "\\textgreater{}"}, {"|", "\\textbar{}"}, {"[", "{[}"},
-    {"\"", "\\texttt{\\char34}"}, {"`", "{`}"}, {"--", "-{}-{}"}, {"–", "--"}, {"—", "---"},
-    {"‘", "{`}"}, {"’", "'"}, {"“", "``"}, {"”", "''"}, {"…", "\\dots{}"}, {"\u00A0", "~"},
-    {"§", "\\S{}"}, {"L²", "$L^2$"}, {"L∞", "$L^\\infty$"}});
+  Substitutions rules{
+    {"–", "--"}, {"—", "---"}, {"‘", "{`}"}, {"’", "'"}, {"“", "``"}, {"”", "''"}, {"…", "\\dots{}"},
+    {"\u00A0", "~"}, {"§", "$\\mathsection$"}, {"L²", "$L^2$"}, {"L∞", "$L^\\infty$"}};
   const Substitutions mathematics{
     {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"δ", "\\delta"},
     {"ε", "\\varepsilon"}, {"ϵ", "\\epsilon"}, {"ζ", "\\zeta"}, {"η", "\\eta"},
@@ -45,6 +42,9 @@ Substitutions latex_rules() {
     {"₃", "{}_3"}, {"₄", "{}_4"}, {"₅", "{}_5"}, {"₆", "{}_6"}, {"₇", "{}_7"}, {"₈", "{}_8"},
     {"₉", "{}_9"}};
   // clang-format on
+  for (std::size_t i = 0; i < note_marks.size(); ++i)
+    rules.emplace_back(note_marks[i],
+                       fmt::format("\\textsuperscript{{{}}}", static_cast<char>('a' + i)));
   for (const auto& [letter, formula] : mathematics) rules.emplace_back(letter, "$" + formula + "$");
   return rules;
 }
@@ -79,18 +79,37 @@ std::string html_text(std::string_view text) {
 }
 
 std::string latex_text(std::string_view text) {
+  // clang-format off
+  static const Substitutions rules = with_escapes("{}$&#_%", {
+    {"\\", "\\textbackslash{}"}, {"^", "\\textasciicircum{}"}, {"~", "\\textasciitilde{}"},
+    {"<", "\\textless{}"}, {">", "\\textgreater{}"}, {"|", "\\textbar{}"}, {"[", "{[}"},
+    {"]", "{]}"}, {"\"", "\\texttt{\\char34}"}, {"`", "{`}"}, {"--", "-{}-{}"}, {"\n", " "}});
+  // clang-format on
+  return latex_letters(substitute(text, rules));
+}
+
+std::string latex_label(std::string_view name) {
+  std::string label;
+  for (const unsigned char letter : name) {
+    const bool is_plain = letter < 0x80 && (std::isalnum(letter) != 0 || letter == '-');
+    label += is_plain ? std::string(1, static_cast<char>(letter)) : fmt::format(".{:02x}", letter);
+  }
+  return label;
+}
+
+std::string latex_letters(std::string_view latex) {
   using boost::locale::conv::utf_to_utf;
-  static const Substitutions rules = latex_rules();
+  static const Substitutions rules = letter_rules();
   std::string result;
-  for (const char32_t letter : utf_to_utf<char32_t>(substitute(text, rules))) {
+  for (const char32_t letter : utf_to_utf<char32_t>(substitute(latex, rules))) {
     const std::string bytes = utf_to_utf<char>(&letter, &letter + 1);
-    if (letter < U' ' || letter == 0x7F) {
+    if ((letter < U' ' && letter != U'\n') || letter == 0x7F) {
       result += ' ';
     } else if (letter < 0x80 || has_glyph(letter)) {
       result += bytes;
     } else {
       // XeLaTeX and LuaLaTeX can set the letter itself.
-      result += fmt::format(R"(\ifdefined\Umathcode\detokenize{{{}}}\else{{[}}U+{:04X}]\fi{{}})",
+      result += fmt::format(R"(\ifdefined\Umathcode\detokenize{{{}}}\else{{[U+{:04X}]}}\fi{{}})",
                             bytes, static_cast<std::uint32_t>(letter));
     }
   }

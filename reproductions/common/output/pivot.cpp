@@ -2,8 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include <algorithm>
-
 namespace shortpulse::harness {
 namespace {
 
@@ -18,31 +16,28 @@ Names labels_for(const Names& keys, const Labels& labels) {
 Pivot::Pivot(Names rows, Names columns, std::string caption, std::string tag)
     : row_keys_(std::move(rows)),
       column_keys_(std::move(columns)),
-      table_{std::move(caption), std::move(tag), columns_named(row_keys_), row_keys_.size()} {}
-
-void Pivot::add(const Labels& labels, const std::string& heading, Cell cell) {
-  const Names keys = labels_for(row_keys_, labels);
-  auto row = std::ranges::find_if(table_.rows, [&](const auto& cells) {
-    return std::equal(keys.begin(), keys.end(), cells.begin(),
-                      [](const std::string& key, const Cell& own) { return key == own.text; });
-  });
-  if (row == table_.rows.end()) {
-    row = table_.rows.emplace(row);
-    for (const std::string& key : keys) row->push_back({key});
-  }
-  const std::string group = fmt::format("{}", fmt::join(labels_for(column_keys_, labels), " "));
-  auto column =
-      std::find_if(table_.columns.begin() + std::ssize(keys), table_.columns.end(),
-                   [&](const Column& own) { return own.group == group && own.label == heading; });
-  if (column == table_.columns.end()) column = table_.columns.insert(column, {group, heading});
-  row->resize(table_.columns.size());
-  (*row)[column - table_.columns.begin()] = std::move(cell);
-}
+      empty_{std::move(caption), std::move(tag), columns_named(row_keys_), row_keys_.size()} {}
 
 Table Pivot::table() const {
-  Table filled = table_;
-  for (auto& row : filled.rows) row.resize(filled.columns.size());
-  return filled;
+  Table table = empty_;
+  std::map<Names, std::size_t> rows;
+  std::map<Names, std::size_t> columns;
+  for (const auto& [labels, heading, cell, brief] : entries_) {
+    const Names keys = labels_for(row_keys_, labels);
+    const auto [row, is_new_row] = rows.emplace(keys, table.rows.size());
+    if (is_new_row) {
+      table.rows.emplace_back();
+      for (const std::string& key : keys) table.rows.back().push_back({key});
+    }
+    const std::string group = fmt::format("{}", fmt::join(labels_for(column_keys_, labels), " "));
+    const auto [column, is_new_column] =
+        columns.emplace(Names{group, heading}, table.columns.size());
+    if (is_new_column) table.columns.push_back({group, heading, brief});
+    table.rows[row->second].resize(table.columns.size());
+    table.rows[row->second][column->second] = cell;
+  }
+  for (auto& row : table.rows) row.resize(table.columns.size());
+  return table;
 }
 
 }  // namespace shortpulse::harness

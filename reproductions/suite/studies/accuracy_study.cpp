@@ -115,7 +115,7 @@ void tabulate_accuracy(Study& study) {
   for (const auto& entry : findings) study.findings.push_back(entry.second);
   const std::vector all(levels.begin(), levels.end());
   panel.series.push_back({"the accuracy", all, all, Series::Style::dashed, 6});
-  study.sheets.push_back({study.id, {table}});
+  study.add_table(table);
   study.add_figure({.panels = {panel}});
 }
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <shortpulse/parallel.hpp>
 
+#include "suite/studies/article.hpp"
 #include "suite/studies/conservation.hpp"
-#include "suite/studies/layout.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -107,9 +107,12 @@ class ChangeTables {
     }
   }
 
-  [[nodiscard]] std::vector<Sheet> sheets() const {
-    return {sheet_of(study_, inferred_, described_, converged_),
-            {study_.id + "-conservative", {conservative_.table()}}};
+  void finish() {
+    study_.sheets = {sheet_of(study_, inferred_, described_, converged_),
+                     {study_.id + "-conservative", {conservative_.table()}}};
+    article_.add_readings(inferred_, described_, caption);
+    article_.add("-converged", converged_);
+    article_.add("-conservative", conservative_);
   }
 
  private:
@@ -117,6 +120,7 @@ class ChangeTables {
 
   Study& study_;
   Layout layout_;
+  Article article_{study_, layout_};
   BesidePrinted inferred_{study_, layout_, Reading::as_run, caption};
   BesidePrinted described_{study_, layout_, Reading::described, caption};
   Pivot converged_ = layout_.pivot(
@@ -136,13 +140,13 @@ void tabulate_changes(Study& study) {
     for (const auto& entry : results[i].paper)
       tables.add(study.members[i], results[i], entry.first);
   }
-  study.sheets = tables.sheets();
+  tables.finish();
 }
 
 }  // namespace
 
 const Kind& change_table() {
-  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats"},
+  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats", "article"},
                          .as_run_keys = {"initial_h0"},
                          .check = check_changes,
                          .name = [](const Member& member) { return short_name(member.solved); },

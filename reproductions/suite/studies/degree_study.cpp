@@ -51,7 +51,7 @@ void tabulate_degrees(Study& study) {
                                       member.label_or("the run"), target, degree),
                           measured[i] < target, fmt::format("{:.1e}", measured[i])});
   }
-  study.sheets.push_back({study.id, {table.table()}});
+  study.add_table(table.table());
   study.add_figure({.panels = {panel}});
 }
 

@@ -111,7 +111,7 @@ void tabulate_drift(Study& study) {
       judge(study, table, member, results[i], entry.first);
     }
   }
-  study.sheets.push_back({study.id, {table}});
+  study.add_table(table);
   study.add_figure(std::move(figure));
 }
 

@@ -3,7 +3,7 @@
 
 #include <shortpulse/parallel.hpp>
 
-#include "suite/studies/layout.hpp"
+#include "suite/studies/article.hpp"
 #include "suite/studies/refinement.hpp"
 
 namespace shortpulse::harness {
@@ -85,6 +85,7 @@ void check_errors(const Member& member) {
 
 void tabulate_errors(Study& study) {
   const Layout layout(study, {"cells", "quantity"});
+  Article article(study, layout);
   const std::string caption = "errors in the paper's norm";
   BesidePrinted inferred(study, layout, Reading::as_run, caption);
   BesidePrinted described(study, layout, Reading::described, caption);
@@ -109,12 +110,15 @@ void tabulate_errors(Study& study) {
     }
   }
   study.sheets.push_back(sheet_of(study, inferred, described, truth));
+  article.add_readings(inferred, described,
+                       "Errors in the paper's norm, which samples five points in each cell");
+  article.add("-true", truth);
 }
 
 }  // namespace
 
 const Kind& error_table() {
-  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats"},
+  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats", "article"},
                          .run_keys = {"cells", "quantities", "paper_l2_factor"},
                          .as_run_keys = {"quantity"},
                          .complete = use_finest_mesh,

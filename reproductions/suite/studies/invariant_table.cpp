@@ -2,10 +2,13 @@
 // the start and at the end. A deliberately wrong density beside it shows that the run can tell.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <shortpulse/parallel.hpp>
 
 #include "common/io/failure.hpp"
+#include "common/output/escape.hpp"
+#include "common/output/pivot.hpp"
 #include "suite/studies/conservation.hpp"
 #include "suite/studies/criteria.hpp"
 
@@ -52,6 +55,21 @@ std::string as_mathematics(std::string density, const Equation& equation) {
   return "∫ " + density + " dy";
 }
 
+Cell formula_cell(const std::string& density, const Equation& equation) {
+  const std::string text = as_mathematics(density, equation);
+  const Substitutions italics{{"u\\_y", "$u_y$"}, {"v\\_y", "$v_y$"}, {" dy", " $dy$"}};
+  const std::string latex = substitute(latex_text(text), italics);
+  return {.text = text, .latex = substitute(latex, {{"_y$${}^2$", "_y^2$"}})};
+}
+
+/// The heading of the member's column in the paper's own table; nothing if it has none.
+const Value* column_of(const Study& study, const Member& member) {
+  if (!study.document.has("article")) return nullptr;
+  const auto& names = study.document.at("article.names").items;
+  const auto found = std::ranges::find(names, lower(member.label()), &Value::name);
+  return found == names.end() ? nullptr : &*found;
+}
+
 void check_densities(const Member& member) {
   require_time_to_pass(member);
   for (const Value& entry : member.settings.at("densities").some()) {
@@ -88,6 +106,15 @@ void tabulate_densities(Study& study) {
               .keys = 4};
   table.columns =
       columns_named({"system", "name", "source", "formula", "at t = 0", "change", "conserved"});
+  Pivot printed({"", " "}, {},
+                "The printed formulas, and how far each changes over a run; for H0, net of its "
+                "boundary flux.");
+  if (const Value* article = study.document.find("article")) {
+    Names labels;
+    for (const Member& member : study.members) labels.push_back(lower(member.label()));
+    article->allow_only({"names"});
+    article->at("names").allow_only(labels);
+  }
   const auto results = parallel_map(study.members, integrals_of);
   for (std::size_t m = 0; m < results.size(); ++m) {
     const Member& member = study.members[m];
@@ -104,22 +131,32 @@ void tabulate_densities(Study& study) {
                    {name + (conserved ? " is conserved" : " is not conserved"),
                     conserved ? criteria::is_conserved(change) : criteria::is_not_conserved(change),
                     fmt::format("it changes by {:.1e}", change)});
+      const Cell formula = formula_cell(entry.at("density").string(), member.solved.equation);
+      if (const Value* column = column_of(study, member);
+          column != nullptr && source == "printed") {
+        for (const auto& [row, cell] :
+             {std::pair{"formula", formula}, {"change", Cell::number(change)}})
+          printed.add({{"", entry.at("name").string()}, {" ", row}}, column->string(), cell);
+      }
       table.rows.push_back({{member.named(member.label())},
                             {entry.at("name").string()},
                             {source},
-                            {as_mathematics(entry.at("density").string(), member.solved.equation)},
+                            formula,
                             Cell::number(initial),
                             Cell::number(change),
                             {criteria::is_conserved(change) ? "yes" : "no"}});
     }
   }
   study.sheets.push_back({study.id, {table}});
+  study.add_float("", printed.table());
+  study.add_float(printed.entries().empty() ? "" : "-all", table);
 }
 
 }  // namespace
 
 const Kind& invariant_table() {
-  static const Kind kind{.run_keys = {"densities"},
+  static const Kind kind{.study_keys = {"article"},
+                         .run_keys = {"densities"},
                          .check = check_densities,
                          .name = [](const Member& member) { return member.label(); },
                          .perform = tabulate_densities};

@@ -34,14 +34,7 @@ std::string lead(const Study& study, Reading reading) {
 }  // namespace
 
 Layout::Layout(const Study& study, const Names& within) {
-  for (const auto& [key, headings] : {std::pair{"rows", &rows_}, {"columns", &columns_}}) {
-    if (!study.document.has(key)) continue;
-    for (const Value& entry : study.document.at(key).list()) {
-      const std::string heading = heading_of(entry.choice(keys_on_offer(study)));
-      if (has(heading)) entry.refuse("is among the rows or the columns already");
-      headings->push_back(heading);
-    }
-  }
+  read_keys(study.document, keys_on_offer(study));
   auto next = std::ptrdiff_t{0};
   const auto lead_with = [&](const std::string& key) {
     if (!has(heading_of(key))) rows_.insert(rows_.begin() + next++, heading_of(key));
@@ -64,6 +57,34 @@ Layout::Layout(const Study& study, const Names& within) {
   };
   std::ranges::for_each(telling_keys(study.members, place_of), lead_with);
   if (rows_.empty()) lead_with(has("scheme") ? "label" : "scheme");
+}
+
+void Layout::read_keys(const Value& table, const Names& on_offer) {
+  for (const auto& [key, headings] : {std::pair{"rows", &rows_}, {"columns", &columns_}}) {
+    if (!table.has(key)) continue;
+    for (const Value& entry : table.at(key).list()) {
+      const std::string heading = heading_of(entry.choice(on_offer));
+      if (has(heading)) entry.refuse("is among the rows or the columns already");
+      headings->push_back(heading);
+    }
+  }
+}
+
+Layout Layout::for_article(const Study& study) const {
+  if (!study.document.has("article.rows") && !study.document.has("article.columns")) return *this;
+  const Value& article = study.document.at("article");
+  Layout arranged = *this;
+  arranged.rows_ = arranged.columns_ = {};
+  arranged.read_keys(article, keys_on_offer(study));
+  const auto keys = [](const Layout& layout) {
+    std::set<std::string> all(layout.rows_.begin(), layout.rows_.end());
+    all.insert(layout.columns_.begin(), layout.columns_.end());
+    return all;
+  };
+  if (keys(arranged) != keys(*this) || arranged.rows_.empty())
+    article.refuse(fmt::format("needs a row, and each of these in its rows or columns: {}",
+                               fmt::join(keys(*this), ", ")));
+  return arranged;
 }
 
 bool Layout::has(const std::string& heading) const {

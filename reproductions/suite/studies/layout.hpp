@@ -18,7 +18,13 @@ class Layout {
   [[nodiscard]] Labels labels(const Member& member, std::size_t cells,
                               const std::string& quantity) const;
 
+  [[nodiscard]] const Names& rows() const { return rows_; }
+  [[nodiscard]] const Names& columns() const { return columns_; }
+  /// The same keys, as the study's `article` arranges them. Throws InputError.
+  [[nodiscard]] Layout for_article(const Study& study) const;
+
  private:
+  void read_keys(const Value& table, const Names& on_offer);
   [[nodiscard]] bool has(const std::string& heading) const;
 
   Names rows_, columns_;

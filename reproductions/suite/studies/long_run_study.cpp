@@ -64,7 +64,7 @@ void follow_long_runs(Study& study) {
     if (method.integrator == Integrator::conservative)
       study.expect(member, kept_to_round_off(member.label_or(method.scheme), kept, drift));
   }
-  study.sheets.push_back({study.id, {table}});
+  study.add_table(table);
   study.add_figure(std::move(figure));
 }
 

@@ -1,5 +1,6 @@
 // What tells one member of a study from the others, in words.
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "common/io/failure.hpp"
@@ -13,6 +14,11 @@ std::string in_words(const Value& value) {
   if (value.kind == Value::Kind::number) return fmt::format("{}", value.number);
   if (value.kind == Value::Kind::boolean) return value.boolean() ? "true" : "false";
   const bool is_table = value.kind == Value::Kind::table;
+  if (is_table && value.has("re") && value.has("im") &&
+      value.at("im").kind == Value::Kind::number) {
+    const double im = value.at("im").number;
+    return fmt::format("{} {} {}i", in_words(value.at("re")), im < 0 ? '-' : '+', std::abs(im));
+  }
   Names parts;
   for (const Value& item : value.items)
     parts.push_back((is_table ? item.name + " = " : "") + in_words(item));
@@ -52,6 +58,48 @@ std::string Member::shown(const std::string& key) const {
   constexpr std::size_t longest = 60;
   if (key == "label" || text.size() <= longest) return text;
   return fmt::format("{} {}", quote(text), fingerprint(text).substr(0, 8));
+}
+
+std::string settings_in_words(const std::vector<Member>& members, Reading reading) {
+  const auto shared_by = [&](const std::string& key, bool as_run) {
+    std::set<std::string> values;
+    for (const Member& member : members)
+      values.insert((as_run && !member.as_run.empty() ? member.as_run.front() : member).shown(key));
+    return values.size() == 1 ? *values.begin() : "";
+  };
+  // The notes of a table say where a member was run otherwise.
+  const auto shared = [&](const std::string& key) {
+    const std::string value = shared_by(key, reading == Reading::as_run);
+    return value.empty() ? shared_by(key, false) : value;
+  };
+  Names parts;
+  const auto add = [&](const std::string& key, const std::string& words) {
+    if (!shared(key).empty())
+      parts.push_back(replace_all(words, "{}", replace_all(shared(key), "[-", "[−")));
+  };
+  add("equation", "the equation {}");
+  add("initial.solution", "the solution {}");
+  members.front().solved.initial().for_each_leaf(
+      [&](const std::string& key, const Value& /*value*/) {
+        if (key != "solution") add("initial." + key, key + " = {}");
+      });
+  add("scheme", "the scheme {}");
+  add("mesh.domain", "the domain {}");
+  add("mesh.periods", shared("mesh.periods") == "1" ? "one period" : "{} periods");
+  if (!members.front().settings.has("cells")) add("mesh.cells", "{} cells");
+  add("mesh.degree", "degree {}");
+  add("time.end", "the end t = {}");
+  add("time.integrator", "the integrator {}");
+  add("time.step", "the step {}");
+  add("time.tolerance", "the tolerance {}");
+  add("accuracy", "the accuracy {}");
+  const auto takes_usual_step = [](const Member& member) {
+    const Method& method = member.solved.method;
+    return method.integrator != Integrator::adaptive && method.step == 0;
+  };
+  if (std::ranges::all_of(members, takes_usual_step))
+    parts.emplace_back("the step 0.1 h, unless a CFL limit is less");
+  return parts.empty() ? "" : fmt::format("Settings: {}.", fmt::join(parts, "; "));
 }
 
 Names telling_keys(const std::vector<Member>& members, const MemberName& name) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/cases/case.hpp"
+#include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
 
@@ -52,6 +53,9 @@ std::vector<Member> read_members(const Value& study, const Kind& kind);
 /// The fewest keys, in the order in which a reader would look for them, that tell apart the members
 /// to which `name` gives one name.
 Names telling_keys(const std::vector<Member>& members, const MemberName& name);
+
+/// A sentence with the settings that all the members share, if there are any.
+std::string settings_in_words(const std::vector<Member>& members, Reading reading);
 
 /// Whether the printed cells of `scheme` stand under another scheme too, and are counted there.
 bool repeats(const Value& study, const std::string& scheme);

@@ -128,7 +128,7 @@ void tabulate_orders(Study& study) {
       add_curve(figure, fmt::format("{}: {}", label, method.scheme), results[i]);
   }
   for (auto& row : table.rows) row.resize(table.columns.size());
-  study.sheets.push_back({study.id, {table}});
+  study.add_table(table);
   study.add_figure(std::move(figure));
 }
 

@@ -136,7 +136,7 @@ void tabulate_solitons(Study& study) {
            true});
     }
   }
-  study.sheets.push_back({study.id, {table}});
+  study.add_table(table);
   study.add_figure(std::move(figure));
 }
 

@@ -82,6 +82,25 @@ void Study::add_figure(Figure figure) {
   for (Figure& page : in_pages(figure)) figures.push_back(std::move(page));
 }
 
+void Study::add_float(const std::string& name, Table table, Reading reading) {
+  if (table.rows.empty()) return;
+  table.caption =
+      fmt::format("{}. {} {}", subject(), table.caption, settings_in_words(members, reading));
+  floats.push_back({id + name, std::move(table)});
+}
+
+void Study::add_table(const Table& table) {
+  sheets.push_back({id, {table}});
+  add_float("", table);
+}
+
+std::string Study::subject() const {
+  const std::string whole = title();
+  const std::size_t end = whole.find(". ");
+  if (file.origin != StudyFile::Origin::paper || end == std::string::npos) return whole;
+  return fmt::format("{} ({} of the paper)", whole.substr(end + 2), whole.substr(0, end));
+}
+
 Study read_study(const StudyFile& file) {
   Study study = read_study(file, file.id(), read_toml(file.path));
   study.source = as_utf8(read_text(file.path));

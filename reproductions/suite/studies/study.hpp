@@ -50,6 +50,7 @@ struct Study {
   std::vector<PaperCell> paper{};
   Names unprinted{};  ///< the cells that it computes, and for which `paper` has no value
   std::vector<Sheet> sheets{};
+  std::vector<Float> floats{};  ///< the same tables, as they are set on a page
   std::vector<Figure> figures{};
 
   [[nodiscard]] std::string title() const { return document.at("title").string(); }
@@ -63,7 +64,13 @@ struct Study {
   /// has no such cell. The value as described stands for the one as run until that is given.
   const PaperCell* compare(const Case& solved, const std::string& quantity,
                            const std::string& measure, double value, Reading reading);
+  /// The name of each is what follows the study's ID in its file's name.
   void add_figure(Figure figure);
+  void add_float(const std::string& name, Table table, Reading reading = Reading::described);
+  /// Its only table, as a sheet and as a float.
+  void add_table(const Table& table);
+  /// Its title without the paper's number, which follows as in "(Table 4 of the paper)".
+  [[nodiscard]] std::string subject() const;
 };
 
 /// Throws InputError.
