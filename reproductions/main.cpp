@@ -28,6 +28,7 @@ struct Arguments {
   Names ids, settings, variations;
   std::string file, out, reference, reason, cells, shard;
   CompareOptions compare;
+  FigureChoices figures;
   bool no_plots = false;
   bool force = false;
   bool resume = false;
@@ -74,9 +75,13 @@ void add_study_commands(CLI::App& app, Arguments& given) {
       "ID", given.ids,
       "Studies or their files, or 'paper' for its tables and figures; default all");
   add_output_options(*reproducing, given, "out");
+  reproducing->add_option("--figure-width", given.figures.width_mm,
+                          "In millimetres; default 140, or as in the last run into this folder");
+  reproducing->add_option("--figure-style", given.figures.style_file,
+                          "A file of gnuplot commands for every figure; the folder keeps a copy");
   reproducing->callback([&] {
     reproduce(given.ids, given.reference,
-              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force});
+              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force, given.figures});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");

@@ -96,7 +96,7 @@ class OwnStudies(StudyTest):
     def test_forty_panels_have_letters_and_pages(self):
         self.assertIn("(an) u at t = 1 error", self.passes(
             study("profiles", case={"time.outputs": '"linspace(0, 1, 40)"'}), plots=True))
-        self.assertIn("(an) t = 1", (self.out / "figures/trial-4.svg").read_text())
+        self.assertIn("(an) t = 1", (self.out / "figures/trial-5.svg").read_text())
 
     def test_what_release_1_2_stored_for_a_users_study_passes(self):
         folder = ROOT / "tests/data/release-1.2.0/studies"

@@ -13,10 +13,7 @@ namespace {
 constexpr double page_inches = 9;
 
 std::string style_of(const Series& series) {
-  // Okabe and Ito's colours, which most colour-blind readers can tell apart.
-  static const std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
-                                  "#56B4E9", "#000000", "#999999", "#7A4F9E"};
-  const std::string colour = fmt::format("lc rgb '{}'", colours[series.colour % colours.size()]);
+  const std::string colour = colour_of(series);
   switch (series.style) {
     case Series::Style::exact:
       return "lines lw 4.5 lc rgb '#A9CCE8'";
@@ -36,22 +33,6 @@ std::string style_of(const Series& series) {
     default:
       return "lines lw 1.4 " + colour;
   }
-}
-
-/// The range of the values on a logarithmic axis, widened to whole decades if it spans many.
-Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values) {
-  Range range{HUGE_VAL, 0};
-  for (const Series& series : panel.series) {
-    for (const double value : series.*values) {
-      if (value > 0 && std::isfinite(value)) {
-        range = {std::min(range.low, value), std::max(range.high, value)};
-      }
-    }
-  }
-  if (range.high == 0) return {1e-17, 1};
-  if (values == &Series::x) return {range.low / 1.2, range.high * 1.2};
-  return {std::pow(10, std::ceil(std::log10(range.low)) - 1),
-          std::pow(10, std::floor(std::log10(range.high)) + 1)};
 }
 
 /// A few points are marked where they are; many, at each doubling.
@@ -103,6 +84,49 @@ std::string terminal(const std::string& format, double width, double height) {
 
 }  // namespace
 
+Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values) {
+  Range range{HUGE_VAL, 0};
+  for (const Series& series : panel.series) {
+    for (const double value : series.*values) {
+      if (value > 0 && std::isfinite(value)) {
+        range = {std::min(range.low, value), std::max(range.high, value)};
+      }
+    }
+  }
+  if (range.high == 0) return {1e-17, 1};
+  if (values == &Series::x) return {range.low / 1.2, range.high * 1.2};
+  return {std::pow(10, std::ceil(std::log10(range.low)) - 1),
+          std::pow(10, std::floor(std::log10(range.high)) + 1)};
+}
+
+std::string colour_of(const Series& series) {
+  // Okabe and Ito's colours, which most colour-blind readers can tell apart.
+  static const std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
+                                  "#56B4E9", "#000000", "#999999", "#7A4F9E"};
+  return fmt::format("lc rgb '{}'", colours[series.colour % colours.size()]);
+}
+
+std::string data_of(const Figure& figure) {
+  std::string data;
+  int block = 0;
+  for (const Panel& panel : figure.panels) {
+    for (const Series& series : panel.series) {
+      data += fmt::format("# block {}: {} {}\n# {} {}\n", block++, gnuplot_text(panel.title),
+                          gnuplot_text(series.label), gnuplot_text(panel.x.label),
+                          gnuplot_text(panel.y.label));
+      for (std::size_t i = 0; i < series.x.size(); ++i)
+        data += fmt::format("{} {}\n", series.x[i], series.y[i]);
+      data += "\n\n";
+    }
+  }
+  return data;
+}
+
+// A name that starts with < or | would be a command to gnuplot.
+std::string stem_of(const Figure& figure) {
+  return "./" + fs::path(figure.name).filename().string();
+}
+
 Series& Panel::curve(const std::string& label, Series::Style style) {
   const auto found = std::ranges::find(series, label, &Series::label);
   return found != series.end() ? *found
@@ -117,7 +141,7 @@ Panel& Figure::panel(Panel empty) {
 }
 
 std::vector<Figure> in_pages(const Figure& figure) {
-  const std::size_t most = 6 * figure.columns;
+  const std::size_t most = 4 * figure.columns;
   std::vector<Figure> pages;
   for (std::size_t i = 0; i < figure.panels.size(); ++i) {
     if (i % most == 0) {
@@ -130,15 +154,14 @@ std::vector<Figure> in_pages(const Figure& figure) {
 }
 
 Plot to_plot(const Figure& figure, const Names& formats) {
-  // A name that starts with < or | would be a command to gnuplot.
-  const std::string stem = "./" + fs::path(figure.name).filename().string();
+  const std::string stem = stem_of(figure);
   const std::size_t rows = (figure.panels.size() + figure.columns - 1) / figure.columns;
   const double width = figure.columns == 1 ? 7 : page_inches;
   const double row_height = figure.columns == 1 ? 3.6 : 3;
   const double key_height = figure.panels.front().key_below ? 0.4 : 0;
   const double height = (row_height + key_height) * static_cast<double>(rows);
 
-  Plot plot{figure.name, "", "", formats};
+  Plot plot{figure.name, data_of(figure), "", formats};
   plot.script = fmt::format(
       "set lmargin 10\nset tics nomirror scale 0.7\nset grid lt 1 lw 0.5 lc rgb '#E6E6E6'\n"
       "do for [format in \"{}\"] {{\n",
@@ -161,13 +184,6 @@ Plot to_plot(const Figure& figure, const Names& formats) {
     plot.script += fmt::format("  set bmargin {}\n", 3.2 + static_cast<double>(key_lines));
     Names curves;
     for (const Series& series : panel.series) {
-      plot.data += fmt::format("# block {}: {} {}\n# {} {}\n", block, gnuplot_text(panel.title),
-                               gnuplot_text(series.label), gnuplot_text(panel.x.label),
-                               gnuplot_text(panel.y.label));
-      for (std::size_t i = 0; i < series.x.size(); ++i) {
-        plot.data += fmt::format("{} {}\n", series.x[i], series.y[i]);
-      }
-      plot.data += "\n\n";
       curves.push_back(fmt::format("{} index {} with {} title {}", gnuplot_text(stem + ".dat"),
                                    block++, style_of(series), gnuplot_text(series.label)));
     }

@@ -48,9 +48,17 @@ struct Figure {
   Panel& panel(Panel empty);
 };
 
-/// A figure of many panels becomes NAME, NAME-2 and so on, since a picture's height is limited.
+/// A figure of many panels becomes NAME, NAME-2 and so on, each of which fits a page.
 std::vector<Figure> in_pages(const Figure& figure);
 
+/// The range of the values on a logarithmic axis; for y, in whole decades.
+Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values);
+/// For a script: a series' colour; a block of data for each series; and the files' common name.
+std::string colour_of(const Series& series);
+std::string data_of(const Figure& figure);
+std::string stem_of(const Figure& figure);
+
+/// For a screen.
 Plot to_plot(const Figure& figure, const Names& formats = {"png", "svg", "pdf"});
 
 }  // namespace shortpulse::harness

@@ -10,6 +10,7 @@
 #include <csignal>
 #include <cstring>
 #include <map>
+#include <random>
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
@@ -106,6 +107,16 @@ std::string gnuplot_text(std::string_view text) {
   return literal + "\"";
 }
 
+std::optional<std::string> fault_in(const std::string& commands, const std::string& name) {
+  const Staging staging(fs::temp_directory_path() /
+                        fmt::format("shortpulse-{:x}", std::random_device()()));
+  write_whole(staging.path() / name, commands);
+  write_whole(
+      staging.path() / "trial.gp",
+      fmt::format("set terminal svg\nmark = 1; format = 'svg'\nload {}\n", gnuplot_text(name)));
+  return run_gnuplot(staging.path(), "trial.gp");
+}
+
 std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bool draw) {
   const fs::path data = folder.claim(plot.name + ".dat");
   const std::string stem = data.stem().string();
@@ -117,6 +128,7 @@ std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bo
     std::error_code no_links;
     fs::create_hard_link(data, staging.path() / data.filename(), no_links);
     if (no_links) fs::copy_file(data, staging.path() / data.filename());
+    for (const auto& [name, content] : plot.reads) write_whole(staging.path() / name, content);
     failure = run_gnuplot(staging.path(), stem + ".gp");
   }
   move_file(staging.path() / (stem + ".gp"), folder.claim(plot.name + ".gp"));

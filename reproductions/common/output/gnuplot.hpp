@@ -1,6 +1,7 @@
 // Running gnuplot so that a failure is seen, and leaves no half-drawn picture.
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "common/io/folder.hpp"
@@ -13,10 +14,15 @@ struct Plot {
   std::string data;
   std::string script;
   Names formats;
+  std::map<std::string, std::string> reads{};  ///< other files that it loads, with their contents
 };
 
 /// A string literal in which gnuplot runs and expands nothing.
 std::string gnuplot_text(std::string_view text);
+
+/// Why gnuplot cannot run these commands, if it cannot. `name` is their file's, for the message.
+[[nodiscard]] std::optional<std::string> fault_in(const std::string& commands,
+                                                  const std::string& name);
 
 /// Writes the data and the script, and draws unless `draw` is false. Returns why gnuplot failed, if
 /// it did; the data and the script are written all the same.

@@ -1,16 +1,9 @@
 // The commands that take studies. An empty `reference` stands for the usual folder.
 #pragma once
 
-#include "common/io/files.hpp"
-#include "common/io/text.hpp"
+#include "suite/report/report.hpp"
 
 namespace shortpulse::harness {
-
-struct ReproduceOptions {
-  fs::path out{};
-  bool plots = true;
-  bool force = false;
-};
 
 /// Runs and judges the studies, or all of them. Throws Failure, once all is written, if one fails.
 void reproduce(const Names& names, const fs::path& reference, const ReproduceOptions& options);

@@ -78,6 +78,7 @@ void reproduce(const Names& names, const fs::path& given_reference,
     throw InputError("--reference: {} is not a folder; `shortpulse accept` makes one",
                      reference.string());
   }
+  const PrintOptions print = options.figures.options(options.out, options.plots);
   Report report{std::move(studies), reference, Acceptances(reference)};
   for (Judged& judged : report.studies)
     take_printed(judged, paper_reference(judged.study, reference));
@@ -92,8 +93,7 @@ void reproduce(const Names& names, const fs::path& given_reference,
     }
     if (selection.is_whole) report.unaccounted = without_a_study(selection, report.log);
   }
-  const std::optional<std::string> undrawn =
-      publish(report, options.out, options.plots, options.force);
+  const std::optional<std::string> undrawn = publish(report, options, print);
 
   announce(report);
   say("the report is " + (options.out / "report.html").string());

@@ -1,6 +1,7 @@
 #include <shortpulse/parallel.hpp>
 
 #include "common/io/failure.hpp"
+#include "common/output/typeset.hpp"
 #include "suite/report/report.hpp"
 
 namespace shortpulse::harness {
@@ -19,23 +20,26 @@ struct Outputs {
     reserve(name);
     texts[name] = std::move(text);
   }
-  void add(const Figure& figure, bool draw) {
-    const Plot& plot = plots.emplace_back(to_plot(figure));
+  void add(const Figure& figure, bool draw, const PrintOptions& print) {
+    const Plot& plot = plots.emplace_back(to_print(figure, print));
     for (const Names& extensions : {Names{"dat", "gp"}, draw ? plot.formats : Names()}) {
       for (const std::string& extension : extensions) reserve(plot.name + "." + extension);
     }
   }
 };
 
-Outputs outputs_of(const Report& report, bool draw) {
+Outputs outputs_of(const Report& report, bool draw, const PrintOptions& print) {
   Outputs outputs;
   for (const auto& [study, verdicts] : report.studies) {
     for (const Sheet& sheet : study.sheets) {
       for (const auto& [name, text] : files_of(sheet, study.title())) outputs.add(name, text);
     }
-    for (const Figure& figure : study.figures) outputs.add(figure, draw);
+    for (const Float& table : study.floats) {
+      for (const auto& [name, text] : to_latex(table)) outputs.add("tables/" + name + ".tex", text);
+    }
+    for (const Figure& figure : study.figures) outputs.add(figure, draw, print);
   }
-  if (const auto figure = overview(report.studies)) outputs.add(*figure, draw);
+  if (const auto figure = overview(report.studies)) outputs.add(*figure, draw, print);
   outputs.add("results.csv", results_csv(report.studies, Reading::described));
   outputs.add("as_run.csv", results_csv(report.studies, Reading::as_run));
   outputs.add("claims.csv", claims_csv(report.claims));
@@ -46,12 +50,15 @@ Outputs outputs_of(const Report& report, bool draw) {
 
 }  // namespace
 
-std::optional<std::string> publish(const Report& report, const fs::path& out, bool draw,
-                                   bool force) {
-  const Outputs outputs = outputs_of(report, draw);
-  OutputFolder folder(out, "reproduce", force);
+std::optional<std::string> publish(const Report& report, const ReproduceOptions& options,
+                                   const PrintOptions& print) {
+  const fs::path& out = options.out;
+  const bool draw = options.plots;
+  const Outputs outputs = outputs_of(report, draw, print);
+  OutputFolder folder(out, "reproduce", options.force);
   folder.require_own({outputs.names.begin(), outputs.names.end()});
   folder.clear();
+  options.figures.keep(out, print);
   for (const auto& [name, text] : outputs.texts) folder.write(name, text);
   const auto failures =
       parallel_map(outputs.plots, [&](const Plot& plot) { return write_plot(folder, plot, draw); });

@@ -3,6 +3,7 @@
 
 #include "suite/claims/claims.hpp"
 #include "suite/report/acceptances.hpp"
+#include "suite/report/figure_choices.hpp"
 #include "suite/report/verdicts.hpp"
 
 namespace shortpulse::harness {
@@ -15,10 +16,17 @@ struct Report {
   Names unaccounted{};  ///< the failures that belong to no study
 };
 
-/// Replaces what the last `reproduce` wrote to `out`. Returns why a figure was not drawn, if one
-/// was not. Throws InputError before it touches anything, and Failure afterwards.
-std::optional<std::string> publish(const Report& report, const fs::path& out, bool draw,
-                                   bool force);
+struct ReproduceOptions {
+  fs::path out{};
+  bool plots = true;
+  bool force = false;
+  FigureChoices figures{};
+};
+
+/// Replaces what the last `reproduce` wrote to the folder. Returns why a figure was not drawn, if
+/// one was not. Throws InputError before it touches anything, and Failure afterwards.
+std::optional<std::string> publish(const Report& report, const ReproduceOptions& options,
+                                   const PrintOptions& print);
 
 /// results.csv, with a row for each printed cell in the references; or as_run.csv, without repeats.
 std::string results_csv(const std::vector<Judged>& studies, Reading reading);

@@ -97,7 +97,8 @@ void tabulate_accuracy(Study& study) {
     const Member& member = study.members[i];
     const std::string label = member.named(label_of(member).empty() ? "the run" : label_of(member));
     const auto [asked, estimate, error] = outcomes[i];
-    Series& series = panel.curve(member.solved.exact ? label : "a pulse", Series::Style::points);
+    Series& series = member.solved.exact ? panel.curve(label, Series::Style::points)
+                                         : panel.curve("a pulse", Series::Style::rings);
     series.x.push_back(asked);
     series.y.push_back(error);
     levels.insert(asked);
@@ -114,7 +115,7 @@ void tabulate_accuracy(Study& study) {
   judge_estimates(study, outcomes);
   for (const auto& entry : findings) study.findings.push_back(entry.second);
   const std::vector all(levels.begin(), levels.end());
-  panel.series.push_back({"the accuracy", all, all, Series::Style::dashed, 6});
+  panel.series.push_back({"the accuracy", all, all, Series::Style::exact});
   study.add_table(table);
   study.add_figure({.panels = {panel}});
 }

@@ -48,9 +48,10 @@ void check_drift(const Member& member) {
 
 void add_curves(Study& study, Panel& panel, const Member& member, const Halved& runs,
                 const std::string& name) {
-  const std::size_t colour = panel.series.size() / 2;
+  const Names all{"H0", "H1", "H2", "E0"};
+  const std::size_t colour = std::ranges::find(all, name) - all.begin();
   panel.series.push_back({name, runs.coarse.times, runs.coarse.relative_drift(name), {}, colour});
-  panel.series.push_back({"half step", runs.fine.times, runs.fine.relative_drift(name),
+  panel.series.push_back({name + ", half step", runs.fine.times, runs.fine.relative_drift(name),
                           Series::Style::dashed, colour});
   for (const auto& [step, history] : {std::pair{"step", &runs.coarse}, {"half step", &runs.fine}}) {
     study.record(member,
