@@ -41,15 +41,6 @@ Outcome joint_outcome(const std::vector<Checked>& results) {
              : Outcome::partly;
 }
 
-std::string in_words(const Decision& decision) {
-  Names parts;
-  for (const Checked& result : decision.results) {
-    parts.push_back(fmt::format("{}{}{}", fmt::join(result.studies, ", "),
-                                result.studies.empty() ? "" : ": ", result.words));
-  }
-  return fmt::format("{}", fmt::join(parts, ". "));
-}
-
 void decide_one(Claim& claim, const Evidence& evidence) {
   for (auto& [reading, decision] : claim.readings) {
     const std::string name =
@@ -64,11 +55,20 @@ void decide_one(Claim& claim, const Evidence& evidence) {
     if (decision.found == decision.recorded) continue;
     claim.failures.push_back(fmt::format("{}, has turned from '{}' to '{}'. {}", name,
                                          name_of(decision.recorded), name_of(decision.found),
-                                         in_words(decision)));
+                                         decision.evidence()));
   }
 }
 
 }  // namespace
+
+std::string Decision::evidence() const {
+  Names parts;
+  for (const Checked& result : results) {
+    parts.push_back(fmt::format("{}{}{}", fmt::join(result.studies, ", "),
+                                result.studies.empty() ? "" : ": ", result.words));
+  }
+  return fmt::format("{}", fmt::join(parts, ". "));
+}
 
 std::set<std::string> Claim::studies() const {
   std::set<std::string> ids;
@@ -116,7 +116,7 @@ std::string claims_csv(const Claims& claims) {
     Names evidence;
     for (const auto& [reading, decision] : claim.readings) {
       if (!decision.results.empty())
-        evidence.push_back(fmt::format("[{}] {}.", name_of(reading), in_words(decision)));
+        evidence.push_back(fmt::format("[{}] {}.", name_of(reading), decision.evidence()));
     }
     if (!claim.note.empty()) evidence.push_back(claim.note);
     if (!claim.errata.empty()) evidence.push_back(fmt::format("See {}.", errata_of(claim)));

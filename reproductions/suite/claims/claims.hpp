@@ -11,6 +11,8 @@ struct Decision {
   std::vector<Check> checks{};
   Outcome found = Outcome::open;
   std::vector<Checked> results{};
+
+  [[nodiscard]] std::string evidence() const;
 };
 
 struct Claim {

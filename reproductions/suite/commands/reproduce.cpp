@@ -5,7 +5,7 @@
 #include "common/io/transaction.hpp"
 #include "suite/commands/commands.hpp"
 #include "suite/commands/studies.hpp"
-#include "suite/report/report.hpp"
+#include "suite/report/answer.hpp"
 #include "suite/report/superseded.hpp"
 
 namespace shortpulse::harness {
@@ -46,9 +46,12 @@ Names without_a_study(const Selection& selection, const Acceptances& log) {
 void announce(const Report& report) {
   for (const Judged& judged : report.studies) {
     const Study& study = judged.study;
-    say(fmt::format(
-        "{:<9} {}{}", study.id, judged.verdicts.pass() ? "pass" : "FAIL",
-        study.paper.empty() ? "" : "  (as run: " + tally(study.paper, Reading::as_run) + ")"));
+    const std::size_t known = known_differences_of(judged);
+    const std::string differences = known == 0 ? "" : fmt::format("; known differences: {}", known);
+    say(fmt::format("{:<9} {}{}", study.id, judged.verdicts.pass() ? "pass" : "FAIL",
+                    study.paper.empty()
+                        ? ""
+                        : "  (as run: " + tally(study.paper, Reading::as_run) + differences + ")"));
     say_failures(judged);
   }
   const Names turned = report.claims.all_failures();

@@ -1,11 +1,25 @@
 #include <shortpulse/parallel.hpp>
 
+#include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/output/typeset.hpp"
-#include "suite/report/report.hpp"
+#include "suite/report/answer.hpp"
 
 namespace shortpulse::harness {
 namespace {
+
+/// results.csv, with a row for each printed cell in the references; or as_run.csv, without repeats.
+std::string results_csv(const std::vector<Judged>& studies, Reading reading) {
+  std::string text = "table,scheme,degree,cells,quantity,measure,printed,value,verdict\n";
+  for (const PaperCell& cell : printed_cells_of(studies)) {
+    if (cell.repeat && reading == Reading::as_run) continue;
+    Names row = cell.key;
+    row.insert(row.end(),
+               {cell.printed_text, fmt::format("{}", cell.value(reading)), cell.verdict(reading)});
+    text += csv_line(row);
+  }
+  return text;
+}
 
 struct Outputs {
   std::map<std::string, std::string> texts;
@@ -43,8 +57,9 @@ Outputs outputs_of(const Report& report, bool draw, const PrintOptions& print) {
   outputs.add("results.csv", results_csv(report.studies, Reading::described));
   outputs.add("as_run.csv", results_csv(report.studies, Reading::as_run));
   outputs.add("claims.csv", claims_csv(report.claims));
-  // This page is without pictures, until they have been drawn.
+  // These are without pictures, until those have been drawn.
   outputs.add("report.html", report_html(report, {}));
+  outputs.add("report.tex", report_tex(report, {}, print.width_mm));
   return outputs;
 }
 
@@ -69,7 +84,9 @@ std::optional<std::string> publish(const Report& report, const ReproduceOptions&
     if (!failures[i]) pictures[name] = read_bytes(out / (name + ".png"));
     if (!first_failure) first_failure = failures[i];
   }
-  if (!pictures.empty()) folder.write("report.html", report_html(report, pictures));
+  if (pictures.empty()) return first_failure;
+  folder.write("report.html", report_html(report, pictures));
+  folder.write("report.tex", report_tex(report, pictures, print.width_mm));
   return first_failure;
 }
 

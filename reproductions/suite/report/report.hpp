@@ -28,9 +28,6 @@ struct ReproduceOptions {
 std::optional<std::string> publish(const Report& report, const ReproduceOptions& options,
                                    const PrintOptions& print);
 
-/// results.csv, with a row for each printed cell in the references; or as_run.csv, without repeats.
-std::string results_csv(const std::vector<Judged>& studies, Reading reading);
-
 /// Ours over printed for every cell, under both readings; nothing if no study has printed cells.
 std::optional<Figure> overview(const std::vector<Judged>& studies);
 
@@ -38,5 +35,7 @@ std::optional<Figure> overview(const std::vector<Judged>& studies);
 using Pictures = std::map<std::string, std::string>;
 /// One page that needs no other file.
 std::string report_html(const Report& report, const Pictures& pictures);
+/// A whole document for pdflatex, which reads the figures that were drawn.
+std::string report_tex(const Report& report, const Pictures& pictures, double figure_width_mm);
 
 }  // namespace shortpulse::harness

@@ -1,0 +1,31 @@
+// What both reports open with.
+#pragma once
+
+#include "suite/report/report.hpp"
+
+namespace shortpulse::harness {
+
+struct Answer {
+  struct Group {
+    std::string heading;
+    Outcome outcome;
+    std::vector<const Claim*> claims;
+  };
+
+  Names sentences;            ///< on the theorems, the claims as a whole, and the printed cells
+  std::vector<Group> groups;  ///< the theorems and conclusions, by how they fare; none is empty
+  std::string checks;         ///< whether this run found all as it is recorded
+  bool passes = false;
+};
+
+Answer answer_of(const Report& report);
+
+std::vector<PaperCell> printed_cells_of(std::span<const Judged> studies);
+/// How many of the study's cells have an entry in the known differences.
+std::size_t known_differences_of(const Judged& judged);
+/// All that failed, whatever the verdict.
+Names failures_of(const Judged& judged);
+/// The misprints that are counted as they were meant, as a sentence; or nothing.
+std::string misprints_in_words(const std::vector<Judged>& studies);
+
+}  // namespace shortpulse::harness

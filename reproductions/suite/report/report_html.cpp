@@ -1,0 +1,242 @@
+#include <cmark.h>
+
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+#include <kainjow/mustache.hpp>
+#include <regex>
+
+#include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
+#include "common/output/escape.hpp"
+#include "common/output/typeset.hpp"
+#include "suite/report/answer.hpp"
+#include "suite/studies/selection.hpp"
+
+namespace shortpulse::harness {
+namespace {
+
+using Data = kainjow::mustache::data;
+using Object = kainjow::mustache::object;
+
+std::string base64(const std::string& bytes) {
+  namespace iterators = boost::archive::iterators;
+  using Encoder = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
+  std::string text(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size()));
+  return text.append((3 - bytes.size() % 3) % 3, '=');
+}
+
+/// HTML of the text, in which each number of "erratum 3" or "errata 1, 2 and 7" is a link.
+std::string linked(std::string_view plain) {
+  static const std::regex mention(R"([Ee]rrat(um|a) \d+((, | and | to )\d+)*)");
+  static const std::regex number(R"(\d+)");
+  const std::string text = html_text(plain);
+  std::string html;
+  auto rest = text.begin();
+  for (std::sregex_iterator found(text.begin(), text.end(), mention), end; found != end; ++found) {
+    html += found->prefix().str() +
+            std::regex_replace(found->str(), number, R"(<a href="#erratum-$&">$&</a>)");
+    rest = (*found)[0].second;
+  }
+  return html.append(rest, text.end());
+}
+
+std::string errata_html() {
+  const std::string markdown = read_text(data_folder() / "errata.md");
+  const std::unique_ptr<char, void (*)(void*)> html(
+      cmark_markdown_to_html(markdown.data(), markdown.size(), CMARK_OPT_DEFAULT), std::free);
+  // The page's headings go below the report's own, and the other pages are not at hand.
+  std::string text = substitute(html.get(), {{"h3>", "h4>"}, {"h2>", "h3>"}, {"h1>", "h2>"}});
+  text = std::regex_replace(text, std::regex(R"(<a href="[^"]*">([^<]*)</a>)"), "$1");
+  return std::regex_replace(text, std::regex(R"(<p><strong>(\d+)\. )"),
+                            R"(<p id="erratum-$1"><strong>$1. )");
+}
+
+Data list_of(const auto& items, const auto& convert) {
+  Data list(Data::type::list);
+  for (const auto& item : items) list.push_back(Data(convert(item)));
+  return list;
+}
+
+/// The verdict on one or more studies, from the number of failures and of what was checked.
+Object verdict(std::size_t failures, std::size_t count, const std::string& checked,
+               const char* nothing) {
+  if (failures + count == 0) return {{"state", "none"}, {"word", "–"}, {"checked", nothing}};
+  return {{"state", failures == 0 ? "pass" : "fail"},
+          {"word", failures == 0 ? "Pass" : fmt::format("{} failed", failures)},
+          {"checked", checked}};
+}
+
+Object three_verdicts(std::span<const Judged> studies) {
+  const auto sum = [&](const auto& count) {
+    std::size_t total = 0;
+    for (const Judged& judged : studies) total += count(judged);
+    return total;
+  };
+  const auto failed = [&](Names Verdicts::* list) {
+    return sum([=](const Judged& one) { return (one.verdicts.*list).size(); });
+  };
+  const std::vector<PaperCell> cells = printed_cells_of(studies);
+  Object paper = verdict(failed(&Verdicts::paper), cells.size(), tally(cells, Reading::as_run),
+                         "no printed numbers");
+  if (const std::size_t known = sum(known_differences_of);
+      known > 0 && failed(&Verdicts::paper) == 0) {
+    paper = {{"state", "known"},
+             {"word", fmt::format("{} known difference{}", known, known == 1 ? "" : "s")},
+             {"checked", tally(cells, Reading::as_run)}};
+  }
+  const std::size_t values = sum([](const Judged& one) { return one.study.measurements.size(); });
+  const std::size_t claims = sum([](const Judged& one) { return one.study.findings.size(); });
+  return {
+      {"paper", paper},
+      {"stored", verdict(failed(&Verdicts::stored), values, fmt::format("{} values", values), "")},
+      {"theory",
+       verdict(failed(&Verdicts::theory), claims, fmt::format("{} claims", claims), "no claims")}};
+}
+
+Object picture_of(const Figure& figure, const Pictures& pictures) {
+  const bool drawn = pictures.contains(figure.name);
+  return {{"drawn", drawn}, {"png", drawn ? base64(pictures.at(figure.name)) : ""}};
+}
+
+std::string command_for(const Study& study, const fs::path& reference) {
+  return fmt::format("shortpulse reproduce {}{}",
+                     shell_word(study.is_outside() ? study.file.path.string() : study.id),
+                     reference == own_reference() ? "" : " --reference " + shell_word(reference));
+}
+
+/// What a study and a run for the claims both have.
+Object contents_of(const Study& study) {
+  constexpr std::size_t most_open_rows = 40;
+  std::string first;
+  std::string further;
+  for (const Float& table : study.floats) {
+    const bool is_open = table.name == study.id || table.name == study.id + "-printed";
+    (is_open && table.table.rows.size() <= most_open_rows ? first : further) +=
+        to_html(table.table, linked);
+  }
+  const auto finding = [](const Finding& found) {
+    return Object{{"claim", found.claim}, {"evidence", found.evidence}, {"holds", found.holds}};
+  };
+  return {{"id", study.id},
+          {"title", study.title()},
+          {"caption", linked(study.document.string_or("caption", ""))},
+          {"tables", first},
+          {"has_further", !further.empty()},
+          {"further", further},
+          {"has_tables", !study.floats.empty()},
+          {"findings", list_of(study.findings, finding)}};
+}
+
+Object section(const Judged& judged, const Report& report, const Pictures& pictures) {
+  const auto& [study, verdicts] = judged;
+  const auto explanation = [](const KnownDifference& known) {
+    return Object{{"cause", linked(known.cause)},
+                  {"evidence", linked(known.evidence)},
+                  {"cells", fmt::format("{}", fmt::join(known.cells, "; "))}};
+  };
+  Object object = contents_of(study);
+  object.merge(three_verdicts({&judged, 1}));
+  object.insert({{"command", as_utf8(command_for(study, report.reference))},
+                 {"has_ours", study.document.has("ours")},
+                 {"ours", linked(study.document.string_or("ours", ""))},
+                 {"source", study.source},
+                 {"figures", list_of(study.figures,
+                                     [&](const Figure& one) { return picture_of(one, pictures); })},
+                 {"failures", list_of(failures_of(judged), std::identity())},
+                 {"outdated", list_of(verdicts.outdated, linked)},
+                 {"explanations", list_of(verdicts.explanations, explanation)}});
+  return object;
+}
+
+Object claim_of(const Claim& claim) {
+  const auto result = [](const Checked& checked) {
+    return Object{{"outcome", name_of(checked.outcome)},
+                  {"words", checked.words},
+                  {"from", list_of(checked.studies, std::identity())}};
+  };
+  const auto reading = [&](const std::pair<const Reading, Decision>& entry) {
+    return Object{{"reading", name_of(entry.first)},
+                  {"found", name_of(entry.second.found)},
+                  {"results", list_of(entry.second.results, result)}};
+  };
+  return {{"id", claim.id},
+          {"place", claim.place},
+          {"statement", claim.statement},
+          {"readings", list_of(claim.readings, reading)},
+          {"note", linked(claim.note)},
+          {"has_errata", !claim.errata.empty()},
+          {"see", linked(errata_of(claim))},
+          {"sources", list_of(claim.studies(), std::identity())}};
+}
+
+Data topics_of(const Claims& claims) {
+  std::vector<std::pair<std::string, std::vector<Object>>> topics;
+  for (const Claim& claim : claims.taken) {
+    if (topics.empty() || topics.back().first != claim.topic)
+      topics.emplace_back(claim.topic, std::vector<Object>());
+    topics.back().second.push_back(claim_of(claim));
+  }
+  return list_of(topics, [](const auto& topic) {
+    return Object{{"topic", topic.first}, {"claims", list_of(topic.second, std::identity())}};
+  });
+}
+
+Object opening_of(const Report& report) {
+  const Answer answer = answer_of(report);
+  const auto group = [](const Answer::Group& one) {
+    return Object{
+        {"heading", one.heading},
+        {"outcome", name_of(one.outcome)},
+        {"claims", list_of(one.claims, [](const Claim* claim) { return claim_of(*claim); })}};
+  };
+  Names failures = report.claims.all_failures();
+  failures.insert(failures.end(), report.unaccounted.begin(), report.unaccounted.end());
+  return {{"sentences", list_of(answer.sentences, std::identity())},
+          {"groups", list_of(answer.groups, group)},
+          {"checks", answer.checks},
+          {"passes", answer.passes},
+          {"other_failures", list_of(failures, as_utf8)}};
+}
+
+Data acceptances(const Report& report) {
+  Data list(Data::type::list);
+  for (const Judged& judged : report.studies) {
+    const Record* row = report.log.of(judged.study.id);
+    if (row == nullptr) continue;
+    list.push_back(Object{{"study", judged.study.id},
+                          {"commit", row->text("commit")},
+                          {"compiler", row->text("compiler")},
+                          {"reason", linked(row->text("reason"))}});
+  }
+  return list;
+}
+
+}  // namespace
+
+std::string report_html(const Report& report, const Pictures& pictures) {
+  const std::vector<Judged>& studies = report.studies;
+  Object page = three_verdicts(studies);
+  page.merge(opening_of(report));
+  page.insert(
+      {{"studies",
+        list_of(studies, [&](const Judged& one) { return section(one, report, pictures); })},
+       {"has_claims", !report.claims.taken.empty()},
+       {"topics", topics_of(report.claims)},
+       {"has_evidence", !report.claims.evidence.empty()},
+       {"evidence_runs", list_of(report.claims.evidence, contents_of)},
+       {"errata", errata_html()},
+       {"build", describe(build())},
+       {"acceptances", acceptances(report)}});
+  if (const auto figure = overview(studies)) {
+    Object opening = picture_of(*figure, pictures);
+    opening.emplace("misprints", misprints_in_words(studies));
+    page.emplace("overview", opening);
+  }
+  kainjow::mustache::mustache layout(read_text(data_folder() / "report.html"));
+  std::string html = layout.render(Data(page));
+  if (!layout.is_valid())
+    throw Failure("the report's template is broken: {}", layout.error_message());
+  return html;
+}
+
+}  // namespace shortpulse::harness
