@@ -205,5 +205,44 @@ TEST(Errata, E22TheSignInTheH2Flux) {
   EXPECT_NEAR(flux(+1), z, 1e-8);
 }
 
+TEST(Errata, E31AnEdgeTakesAwayTheSquaresOfTheJumps) {
+  constexpr double step = 1e-6;
+  const Problem problem = problem_of(named("sp_loop"), -21, 20, 30);
+  Simulation run(problem, {.scheme = "h0-dissipative",
+                           .degree = 1,
+                           .integrator = Integrator::rk4,
+                           .flux = {0, 0.5, 0.5}});
+  const Field u = run.snapshot().q[0];
+  const Field gamma = Field::project(problem.mesh, 1, [&](double y) { return u(y) * u(y) / 2; });
+  run.advance_to(step);
+  const Field u_s = Field(problem.mesh, 1).add(1 / step, run.snapshot().q[0]).add(-1 / step, u);
+  double as_printed = 0;
+  double corrected = 0;
+  for (std::size_t j = 1; j < problem.mesh.cells(); ++j) {
+    for (const Field* field : {&gamma, &u_s}) {
+      as_printed += (std::pow(field->at(j, -1), 2) - std::pow(field->at(j - 1, 1), 2)) / 2;
+      corrected += std::pow(field->at(j, -1) - field->at(j - 1, 1), 2) / 2;
+    }
+  }
+  const double loss = -run.invariants().at("H0").drift() / step / 2;
+  EXPECT_NEAR(corrected / loss, 1, 1e-4);
+  EXPECT_GT(std::abs(as_printed / loss - 1), 0.1);
+}
+
+TEST(Errata, E32E1IsH1OnlyWhereKIsOne) {
+  for (const double stretch : {1.0, 2.0}) {
+    const auto relabelled = [=](double y) {
+      Point point = named("sp_loop").at(stretch * y, 0);
+      point.rho *= stretch;
+      return point;
+    };
+    Simulation run({equation("sp"), Mesh::uniform(-8 / stretch, 8 / stretch, 60), relabelled},
+                   {.degree = 8});
+    const double length =
+        run.snapshot().integrate([](const Point& p) { return std::hypot(p.rho, p.q_y[0]); });
+    EXPECT_NEAR(run.invariants().at("H1").value / length, stretch, 1e-9);
+  }
+}
+
 }  // namespace
 }  // namespace shortpulse::test
