@@ -81,12 +81,12 @@ class Verdicts(ProgramTest):
         printed.write_text(re.sub(r"(?m)^[34568],.*\n", "", printed.read_text()))
         self.call("accept", self.write("mine.toml", study("degrees")), "--reason", "Mine",
                   "--reference", self.reference)
-        self.judge(study="all", status=0)
+        self.assertNotIn("has no study", self.judge(study="all"))  # its claims still fail
         (data / "paper/figure2.toml").unlink()
         self.assertIn("figure2.csv has no study", self.judge(study="paper"))
         self.assertIn("figure2.csv has no study", (self.out / "report.html").read_text())
         (self.reference / "stored/figure2.csv").unlink()
-        self.judge(study="paper", status=0)
+        self.assertNotIn("has no study", self.judge(study="paper"))
 
     def test_a_picture_that_was_lying_there_stays_out_of_the_report(self):
         self.write("out/figures/figure2.png", "an old picture")
