@@ -34,6 +34,7 @@ class Layers(unittest.TestCase):
                  "may not include tools/laboratory"),
                 ("reproductions/tools/commands/new.cpp", '#include "suite/studies/study.hpp"',
                  "may not include suite/studies"),
+                ("reproductions/tools/runs/new.hpp", "struct Study {", "has a type Study too"),
                 ("reproductions/suite/other/new.cpp", "", "in no layer"),
                 ("solver/core/new.cpp", "#include <shortpulse/solve.hpp>", "may not include"),
                 ("solver/core/new.cpp", '#include "common/io/text.hpp"', "may not include")):

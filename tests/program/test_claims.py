@@ -22,7 +22,8 @@ class Claims(ProgramTest):
         self.assertTrue(all(row["evidence"] for row in rows))
         self.assertLessEqual(sum("open" in (row["described"], row["as_run"]) for row in rows), 4)
         count = collections.Counter(row["described"] for row in rows)
-        counts = "{holds} hold as described, {partly} hold in part, {fails} fail, and {open} are open"
+        counts = ("{holds} hold as described, {partly} hold in part, {fails} fail, "
+                  "and {open} are open")
         report = (self.out / "report.html").read_text()
         for text in (report, (self.out / "report.tex").read_text(),
                      *((ROOT / page).read_text() for page in ("README.md", "docs/claims.md"))):

@@ -51,8 +51,8 @@ std::string claims_in_words(const Claims& claims) {
                      count(Outcome::open));
 }
 
-std::vector<Answer::Group> groups_of(const Claims& claims) {
-  std::vector<Answer::Group> groups{
+std::vector<Opening::Group> groups_of(const Claims& claims) {
+  std::vector<Opening::Group> groups{
       {"Theorems that do not hold", Outcome::fails, {}},
       {"Conclusions that do not hold, or only in part", Outcome::fails, {}},
       {"Conclusions that hold for the runs behind the tables, but not for the schemes as described",
@@ -77,16 +77,16 @@ std::vector<Answer::Group> groups_of(const Claims& claims) {
     }
     groups[group].claims.push_back(&claim);
   }
-  std::erase_if(groups, [](const Answer::Group& group) { return group.claims.empty(); });
+  std::erase_if(groups, [](const Opening::Group& group) { return group.claims.empty(); });
   return groups;
 }
 
 }  // namespace
 
-Answer answer_of(const Report& report) {
-  Answer answer{{theorems_in_words(report.claims), claims_in_words(report.claims)},
-                groups_of(report.claims),
-                ""};
+Opening answer_of(const Report& report) {
+  Opening answer{{theorems_in_words(report.claims), claims_in_words(report.claims)},
+                 groups_of(report.claims),
+                 ""};
   if (const std::vector<PaperCell> cells = printed_cells_of(report.studies); !cells.empty()) {
     answer.sentences.push_back(
         fmt::format("As run, with the settings that we infer to have made the tables, we have {}. "

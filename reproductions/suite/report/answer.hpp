@@ -5,7 +5,7 @@
 
 namespace shortpulse::harness {
 
-struct Answer {
+struct Opening {
   struct Group {
     std::string heading;
     Outcome outcome;
@@ -18,7 +18,7 @@ struct Answer {
   bool passes = false;
 };
 
-Answer answer_of(const Report& report);
+Opening answer_of(const Report& report);
 
 std::vector<PaperCell> printed_cells_of(std::span<const Judged> studies);
 /// How many of the study's cells have an entry in the known differences.

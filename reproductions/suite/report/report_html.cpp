@@ -182,8 +182,8 @@ Data topics_of(const Claims& claims) {
 }
 
 Object opening_of(const Report& report) {
-  const Answer answer = answer_of(report);
-  const auto group = [](const Answer::Group& one) {
+  const Opening answer = answer_of(report);
+  const auto group = [](const Opening::Group& one) {
     return Object{
         {"heading", one.heading},
         {"outcome", name_of(one.outcome)},

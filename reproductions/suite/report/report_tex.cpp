@@ -61,7 +61,7 @@ std::string figure_tex(const Figure& figure, const std::string& caption, const P
 }
 
 std::string answer_tex(const Report& report, const Pictures& pictures) {
-  const Answer answer = answer_of(report);
+  const Opening answer = answer_of(report);
   std::string text = "\n\\section{The answer}\n";
   for (const std::string& sentence : answer.sentences) text += paragraph(sentence);
   text += paragraph(answer.checks);

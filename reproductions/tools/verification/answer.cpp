@@ -26,13 +26,13 @@ class AnswerReader {
     const bool physical = case_.laboratory && written_.columns.at("x").heading.stem != "x";
     if (!physical) require_no_units();
     const double stage_unit = physical ? unit_of_distance() : 1;
-    std::map<double, Profile> by_time;
+    std::map<double, Slice> by_time;
     for (std::size_t i = 0; i < samples_.x.size(); ++i) {
       const double time = written_.stages.empty() ? case_.end : written_.stages[i] * stage_unit;
       if (time < 0 || time > limits::end_time)
         refuse(written_.lines[i],
                fmt::format("t = {} is not from 0 to {:g}", time, limits::end_time));
-      Profile& profile = by_time[time];
+      Slice& profile = by_time[time];
       if (by_time.size() > limits::answer_times)
         refuse(written_.lines[i],
                fmt::format("the file has more than the limit of {} times", limits::answer_times));
@@ -115,7 +115,7 @@ class AnswerReader {
     if (unit.kind == Kind::none)
       answer_.notes.emplace_back("its times are taken to be in fs, as those of field.csv are");
     const double femtoseconds = unit.kind == Kind::none ? 1 : unit.size;
-    for (Profile& profile : answer_.profiles) {
+    for (Slice& profile : answer_.profiles) {
       for (double& x : profile.x) x = laboratory.x(x * femtoseconds, profile.time);
       for (double& field : profile.components.front()) field /= laboratory.scales.field(1);
     }

@@ -6,7 +6,7 @@
 namespace shortpulse::harness {
 
 /// Its rows at one time, in their order.
-struct Profile {
+struct Slice {
   double time = 0;
   std::vector<double> x{};
   Matrix components{};
@@ -14,7 +14,7 @@ struct Profile {
 
 struct Answer {
   std::string file{};
-  std::vector<Profile> profiles{};  ///< in order of time
+  std::vector<Slice> profiles{};  ///< in order of time
   Names notes{};
 };
 

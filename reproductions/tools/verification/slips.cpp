@@ -15,8 +15,8 @@ constexpr std::size_t most_rows = 1000;
 constexpr double far_better = 4;
 constexpr double longest_step = 0.5;
 
-Profile thinned(const Profile& whole) {
-  Profile few{whole.time, {}, Matrix(whole.components.size())};
+Slice thinned(const Slice& whole) {
+  Slice few{whole.time, {}, Matrix(whole.components.size())};
   for (std::size_t i = 0; i < whole.x.size(); i += 1 + whole.x.size() / most_rows) {
     few.x.push_back(whole.x[i]);
     for (std::size_t a = 0; a < few.components.size(); ++a)
@@ -31,7 +31,7 @@ struct Misfit {
 };
 
 /// A change may move the rows of a tail beyond the profile's end, which is not held against it.
-Misfit fit_of(const Snapshot& truth, Profile rows, double shift = 0) {
+Misfit fit_of(const Snapshot& truth, Slice rows, double shift = 0) {
   stop_if_requested();
   const auto [left, right] =
       std::minmax({truth.x(truth.mesh().left()), truth.x(truth.mesh().right())});
@@ -55,7 +55,7 @@ double least_between(double low, double high, const std::function<double(double)
 }
 
 /// The shift that takes the rows' crest to the true one is near the best, or else no shift is.
-double best_shift(const Snapshot& truth, const Profile& rows) {
+double best_shift(const Snapshot& truth, const Slice& rows) {
   const std::vector<double>& u = rows.components.front();
   const std::size_t top = std::ranges::max_element(u) - u.begin();
   Point crest{.q = {-HUGE_VAL}};
@@ -73,7 +73,7 @@ double best_shift(const Snapshot& truth, const Profile& rows) {
                   [&](double a, double b) { return cost(a) < cost(b); });
 }
 
-Profile reversed(Profile rows, bool x, std::size_t first_component, std::size_t stride) {
+Slice reversed(Slice rows, bool x, std::size_t first_component, std::size_t stride) {
   const auto reverse = [](std::vector<double>& values) {
     std::ranges::transform(values, values.begin(), std::negate());
   };
@@ -85,9 +85,9 @@ Profile reversed(Profile rows, bool x, std::size_t first_component, std::size_t 
 
 }  // namespace
 
-Names likely_slips(const Truth& truth, const Profile& profile) {
+Names likely_slips(const Truth& truth, const Slice& profile) {
   const Snapshot& now = truth.at(profile.time);
-  const Profile rows = thinned(profile);
+  const Slice rows = thinned(profile);
   const double as_it_is = fit_of(now, rows).largest;
   if (as_it_is <= truth_margin * truth.uncertainty()) return {};
   // Rows that hold no pulse would fit well wherever there is none.
@@ -99,7 +99,7 @@ Names likely_slips(const Truth& truth, const Profile& profile) {
   };
   const auto& laboratory = truth.problem().laboratory;
   consider(fit_of(now, reversed(rows, false, 0, 1)), "with u reversed");
-  Profile mirrored = reversed(rows, true, max_components, 1);
+  Slice mirrored = reversed(rows, true, max_components, 1);
   for (double& x : mirrored.x) x -= laboratory ? 2 * rows.time : 0;  // about the group delay
   const std::string place = laboratory ? "time" : "x";
   consider(fit_of(now, mirrored), fmt::format("with {} reversed", place));

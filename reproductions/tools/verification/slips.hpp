@@ -6,6 +6,6 @@
 namespace shortpulse::harness {
 
 /// Each change that would make the profile fit far better, as in "with u reversed".
-Names likely_slips(const Truth& truth, const Profile& profile);
+Names likely_slips(const Truth& truth, const Slice& profile);
 
 }  // namespace shortpulse::harness

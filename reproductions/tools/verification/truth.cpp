@@ -47,7 +47,7 @@ Truth::Truth(const UserCase& asked, const std::vector<Answer>& answers, double a
   std::set<double> times;
   Interval reach{HUGE_VAL, -HUGE_VAL};
   for (const Answer& answer : answers) {
-    for (const Profile& profile : answer.profiles) {
+    for (const Slice& profile : answer.profiles) {
       times.insert(profile.time);
       const auto [left, right] = std::ranges::minmax(profile.x);
       reach = {std::min(reach.left, left), std::max(reach.right, right)};
@@ -97,7 +97,7 @@ void Truth::widen_pulse(Interval reach) {
     case_.domain.right = std::min(reach.right, given_.right + most);
 }
 
-void Truth::widen_solution(const Profile& profile) {
+void Truth::widen_solution(const Slice& profile) {
   const auto [left, right] = std::ranges::minmax(profile.x);
   const double length = given_.right - given_.left;
   const auto x_at = [&](double y) { return case_.exact.value().at(y, profile.time).x; };

@@ -28,7 +28,7 @@ class Truth {
 
  private:
   void widen_pulse(Interval reach);
-  void widen_solution(const Profile& profile);
+  void widen_solution(const Slice& profile);
   [[nodiscard]] Snapshot exact_at(double time, double accuracy) const;
 
   UserCase case_;

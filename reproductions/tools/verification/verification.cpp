@@ -105,7 +105,7 @@ class Judge {
   void measure_against(const Truth& reference) {
     result_.rows.clear();
     for (std::size_t file = 0; file <= last_file(); ++file) {
-      for (const Profile& profile : result_.answers[file].profiles) {
+      for (const Slice& profile : result_.answers[file].profiles) {
         stop_if_requested();
         const double size = demands_.sizes.empty() ? 1 / static_cast<double>(profile.x.size())
                                                    : demands_.sizes[file];
@@ -140,7 +140,7 @@ class Judge {
   }
 
   [[nodiscard]] Missing missing_from(const Measured& row) const {
-    const Profile& profile = *row.profile;
+    const Slice& profile = *row.profile;
     const Snapshot& now = truth().at(profile.time);
     const Interval wanted = truth().wanted(profile.time);
     const double peak = peak_of(now);
@@ -233,9 +233,9 @@ void require_an_order(const std::vector<Answer>& answers, const Demands& demands
   if (answers.size() < 2)
     throw InputError("--order: an order needs two files or more, from coarse to fine");
   const Answer& coarse = answers[answers.size() - 2];
-  const Profile& last = answers.back().profiles.back();
+  const Slice& last = answers.back().profiles.back();
   const auto match = std::ranges::find_if(
-      coarse.profiles, [&](const Profile& one) { return same_time(one.time, last.time); });
+      coarse.profiles, [&](const Slice& one) { return same_time(one.time, last.time); });
   if (match == coarse.profiles.end())
     throw InputError("--order: {} ends at t = {}, and {} has no rows at that time",
                      answers.back().file, last.time, coarse.file);

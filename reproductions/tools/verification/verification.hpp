@@ -16,7 +16,7 @@ struct Demands {
 /// One file at one time.
 struct Measured {
   std::size_t file = 0;
-  const Profile* profile = nullptr;
+  const Slice* profile = nullptr;
   double size = 0;
   Comparison comparison{};
   std::optional<double> order{};
