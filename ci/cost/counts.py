@@ -3,6 +3,7 @@
 import platform
 import re
 import tempfile
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -88,3 +89,22 @@ def measure_commit(revision: str, like: Path) -> Costs:
 
 def has_changes() -> bool:
     return bool(git("status", "--porcelain", "--untracked-files=no"))
+
+
+def new_names(before: Collection[str], now: Collection[str]) -> dict[str, str]:
+    """By each count that came, the one that went and differs from it in one part, if it is alone.
+
+    The kind of count, which is the first part, must be the same.
+    """
+    def alike(one: str, other: str) -> bool:
+        parts, others = one.split("/"), other.split("/")
+        return (parts[0] == others[0] and len(parts) == len(others)
+                and sum(a != b for a, b in zip(parts, others)) == 1)
+
+    gone = [name for name in before if name not in now]
+    found = {name: [old for old in gone if alike(name, old)] for name in now if name not in before}
+    return {name: olds[0] for name, olds in found.items() if len(olds) == 1}
+
+
+def change(before: float, now: float) -> str:
+    return f"{now / before - 1:+.1%}" if before else "from 0" if now else "+0.0%"

@@ -1,31 +1,32 @@
 """Fails if a count of work has grown by more than 3% over the baseline, or over a commit.
 
-In a pull request, which GITHUB_BASE_REF marks, the commit is the merge base.
+A pull request, which GITHUB_BASE_REF marks, is compared with its merge base too.
 """
 
 import argparse
 import json
 import os
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from counts import FORMAT, Costs, has_changes, measure, measure_commit
+from baseline import ALLOWED_GROWTH, FILE, NAME, baseline_at, commits_that_moved_it, parse_baseline
+from counts import Costs, change, has_changes, measure, measure_commit, new_names
 from tools import ROOT, CostError, git, write_whole
 
-BASELINE = ROOT / "reference" / "cost_baseline.json"
-ALLOWED_GROWTH = 0.03
+NOTABLE_GAIN = 0.05
+SHALLOW = ("this clone is shallow, and lacks {}; fetch the whole history, with "
+           "`git fetch --unshallow`, or with `fetch-depth: 0` in a workflow")
 
 
-def parse_baseline(text: str) -> Costs:
-    try:
-        costs = Costs(**json.loads(text))
-        sound = costs.counts and all(type(n) is int and n >= 0 for n in costs.counts.values())
-    except (ValueError, TypeError, AttributeError) as error:
-        raise CostError(f"the baseline is damaged: {error}") from error
-    if not sound or costs.format != FORMAT:
-        raise CostError(f"the baseline must be of format {FORMAT}, and hold whole counts")
-    return costs
+@dataclass
+class Standard:
+    """What a build is held to."""
+
+    name: str
+    counts: dict[str, int]
+    allowed: dict[str, int]  # the counts, with each growth and removal that was accepted since
+    is_baseline: bool = False  # or the commit that stands in for it
 
 
 def allocations(now: Costs) -> list[str]:
@@ -33,58 +34,103 @@ def allocations(now: Costs) -> list[str]:
             for name, count in now.counts.items() if name.startswith("allocations/") and count]
 
 
-def regressions(now: Costs, before: Costs, new_counts_fail: bool) -> list[str]:
-    failures = [f"{name}: it is no longer measured" for name in before.counts
-                if name not in now.counts]
+def regressions(now: Costs, standard: Standard) -> list[str]:
+    failures = []
+    for name, old in standard.allowed.items():
+        count = now.counts.get(name)
+        if count is None:
+            failures.append(f"{name}: it is no longer measured")
+        elif count > old * (1 + ALLOWED_GROWTH) and not name.startswith("allocations/"):
+            failures.append(f"{name}: {count} against {old} for {standard.name}, "
+                            f"{change(old, count).lstrip('+')} worse")
+    return failures
+
+
+def standard_of(commit: str, name: str, baseline: Costs, build: Path) -> Standard:
+    """That commit, built as `build` is, and allowed what the baseline has accepted since."""
+    costs, old_baseline = measure_commit(commit, build), baseline_at(commit)
+    allowed = dict(costs.counts)
+    for key, old in old_baseline.counts.items() if baseline != old_baseline else ():
+        if key not in baseline.counts:
+            allowed.pop(key, None)
+        elif key in allowed and baseline.platform == costs.platform:
+            allowed[key] = max(allowed[key], baseline.counts[key])
+        elif key in allowed and 0 < old < baseline.counts[key]:
+            allowed[key] = round(allowed[key] * baseline.counts[key] / old)
+    return Standard(name, costs.counts, allowed)
+
+
+def is_shallow() -> bool:
+    return git("rev-parse", "--is-shallow-repository") == "true"
+
+
+def stand_in_for(baseline: Costs, build: Path) -> Standard:
+    """Under another compiler, the commit that last moved the baseline takes its place."""
+    moves = commits_that_moved_it("HEAD")
+    if not moves:
+        raise CostError(f"no commit holds {NAME}; commit it, or name a commit with --against")
+    commit, *parents = git("rev-list", "--parents", "-1", moves[0]).split()
+    if not parents and is_shallow():
+        raise CostError(SHALLOW.format("the commit that last moved the baseline"))
+    if moves[1:] and commit == git("rev-parse", "HEAD") and not has_changes():
+        # A commit that is compared with itself could not fail.
+        return standard_of(parents[0], f"the parent commit {parents[0][:7]}", baseline, build)
+    return replace(standard_of(commit, f"the baseline's commit {commit[:7]}", baseline, build),
+                   is_baseline=True)
+
+
+def baseline_for(now: Costs, baseline: Costs, build: Path) -> Standard:
+    if baseline.platform == now.platform:
+        return Standard("the baseline", baseline.counts, baseline.counts, is_baseline=True)
+    print(f"The baseline ({baseline.platform}) is not comparable with this build "
+          f"({now.platform}).", flush=True)
+    return stand_in_for(baseline, build)
+
+
+def merge_base(branch: str) -> str:
+    try:
+        return git("merge-base", "HEAD", f"refs/remotes/origin/{branch}")
+    except CostError as error:
+        raise CostError(SHALLOW.format(f"the merge base with {branch}") if is_shallow() else
+                        f"HEAD shares no commit with origin/{branch}; is it fetched?") from error
+
+
+def rows_of(now: Costs, standard: Standard) -> list[tuple[str, str, str, str]]:
+    """A count that went stands beside the one that may be its new name."""
+    before = standard.counts
+    former = new_names(before, now.counts)
+    rows = []
     for name, count in now.counts.items():
-        old = before.counts.get(name)
-        if old is None and new_counts_fail:
-            failures.append(f"{name}: the baseline lacks it")
-        elif old and count > old * (1 + ALLOWED_GROWTH):
-            failures.append(f"{name}: {count} against {old}, {count / old - 1:.1%} worse")
-    return failures + allocations(now)
+        old = before.get(former.get(name, name))
+        if count or old:
+            rows.append((f"{former[name]} -> {name}" if name in former else name,
+                         "" if old is None else str(old), str(count),
+                         "new" if old is None else change(old, count)))
+    return rows + [(name, str(old), "", "gone") for name, old in before.items()
+                   if old and name not in now.counts and name not in former.values()]
 
 
-def with_accepted(before: Costs, old_baseline: Costs, baseline: Costs) -> Costs:
-    """`before`, with each growth and each removal that was accepted between the two baselines."""
-    counts = dict(before.counts)
-    for name, old in old_baseline.counts.items():
-        if name not in baseline.counts:
-            counts.pop(name, None)
-        elif name in counts and 0 < old < baseline.counts[name]:
-            counts[name] = round(counts[name] * baseline.counts[name] / old)
-    return Costs(before.platform, counts)
+def gains(now: Costs, standard: Standard) -> list[str]:
+    fallen = [f"{name} has fallen well below the baseline: {count} against {old}, "
+              f"{change(old, count)}" for name, old in standard.counts.items()
+              if (count := now.counts.get(name, old)) < old * (1 - NOTABLE_GAIN)]
+    return fallen + ["It could grow back unnoticed. To keep the gain, run "
+                     'ci/cost-gate --accept "why it fell", and commit the baseline.'] * bool(fallen)
 
 
-def costs_before(now: Costs, baseline: Costs, build: Path,
-                 against: str | None) -> tuple[str, Costs]:
-    """What to compare with, and its name."""
-    if against is not None:
-        return against, measure_commit(against, build)
-    if branch := os.environ.get("GITHUB_BASE_REF"):
-        base = git("merge-base", "HEAD", f"refs/remotes/origin/{branch}")
-        name = f"the merge base {base[:7]}"
-    elif baseline.platform == now.platform:
-        return "the baseline", baseline
-    else:
-        print(f"The baseline ({baseline.platform}) is not comparable with this build "
-              f"({now.platform}).", flush=True)
-        base, name = "HEAD" if has_changes() else "HEAD^", "the parent commit"
-    old_baseline = parse_baseline(git("show", f"{base}:{BASELINE.relative_to(ROOT)}"))
-    return name, with_accepted(measure_commit(base, build), old_baseline, baseline)
-
-
-def report(now: Costs, name: str, before: Costs, failures: list[str]) -> None:
-    rows = [(key, count, f"{count / before.counts[key] - 1:+.1%}" if before.counts.get(key)
-             else "new") for key, count in now.counts.items() if count]
-    print(f"Counts against {name}")
-    for key, count, change in rows:
-        print(f"{key:<40}{count:>11} {change:>7}")
+def report(now: Costs, standards: list[Standard], failures: list[str], notes: list[str]) -> None:
+    lines = [f"## Cost gate: {'failed' if failures else 'passed'}", "",
+             *(f"- `{line}`" for line in failures + notes)]
+    for standard in standards:
+        rows = rows_of(now, standard)
+        print(f"Counts against {standard.name}")
+        for row in [("", "before", "now", ""), *rows]:
+            print("{:<40} {:>11} {:>11} {:>7}".format(*row).rstrip())
+        lines += ["", f"| count | before | now | against `{standard.name}` |", "|---|--:|--:|--:|",
+                  *("| {} | {} | {} | {} |".format(*row) for row in rows)]
+    for note in notes:
+        print(note)
     if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-        lines = [f"## Cost gate: {'failed' if failures else 'passed'}", "",
-                 *(f"- `{failure}`" for failure in failures), "",
-                 f"| count | now | against `{name}` |", "|---|--:|--:|",
-                 *("| {} | {} | {} |".format(*row) for row in rows)]
         with open(summary, "a", encoding="utf-8") as file:
             file.write("\n".join(lines) + "\n")
 
@@ -92,26 +138,45 @@ def report(now: Costs, name: str, before: Costs, failures: list[str]) -> None:
 def check(build: Path, baseline_file: Path, against: str | None = None) -> list[str]:
     baseline = parse_baseline(baseline_file.read_text())
     now = measure(build)
-    name, before = costs_before(now, baseline, build, against)
-    failures = regressions(now, before, new_counts_fail=before is baseline)
-    report(now, name, before, failures)
+    failures = allocations(now)
+    if against is not None:
+        counts = measure_commit(against, build).counts
+        standards = [Standard(against, counts, counts)]
+    else:
+        standards = [baseline_for(now, baseline, build)]
+        failures += [f"{name}: the baseline lacks it" for name in now.counts
+                     if name not in baseline.counts]
+        if branch := os.environ.get("GITHUB_BASE_REF"):
+            base = merge_base(branch)
+            standards.append(standard_of(base, f"the merge base {base[:7]}", baseline, build))
+    failures += [failure for standard in standards for failure in regressions(now, standard)]
+    failures = list(dict.fromkeys(failures))
+    report(now, standards, failures, gains(now, standards[0]) if standards[0].is_baseline else [])
     return failures
 
 
-def accept(build: Path, baseline: Path, reason: str) -> list[str]:
+def accept(build: Path, baseline_file: Path, reason: str) -> list[str]:
+    """It shows what it accepts, so that a new name or compiler cannot carry a slowdown unseen."""
     if not reason.strip():
         raise CostError("--accept needs the reason why the costs move")
     now = measure(build)
     now.reason = reason
-    if not allocations(now):
-        write_whole(baseline, json.dumps(asdict(now), indent=2) + "\n")
-    return allocations(now)
+    if failures := allocations(now):
+        return failures
+    try:
+        old = parse_baseline(baseline_file.read_text())
+        report(now, [baseline_for(now, old, build)], [], [])
+    except (CostError, OSError) as error:
+        print(f"The new counts are compared with nothing: {error}")
+    write_whole(baseline_file, json.dumps(asdict(now), indent=2) + "\n")
+    print(f"The baseline is {baseline_file}")
+    return []
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/cost-gate", description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="a configured build")
-    parser.add_argument("--baseline", type=Path, default=BASELINE)
+    parser.add_argument("--baseline", type=Path, default=FILE)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--against", metavar="REV", help="build that commit, and compare with it")
     choice.add_argument("--accept", metavar="REASON", help="rewrite the baseline")

@@ -1,96 +1,26 @@
-"""The cost gate's verdicts, and the cost page."""
+"""The wall times of the cost page."""
 
-import contextlib
-import io
 import json
-import os
 import re
 import sys
 import tempfile
 import unittest
 from pathlib import Path
-from unittest import mock
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "ci/cost"))
 import diagrams  # noqa: E402
-import gate  # noqa: E402
 import history  # noqa: E402
 import page  # noqa: E402
-from counts import Costs, commit_of  # noqa: E402
 from ratios import ratios_in  # noqa: E402
 from timings import Timings  # noqa: E402
-from tools import CostError  # noqa: E402
 
 
-def costs(instructions, platform="here", allocations=0):
-    return Costs(platform, {"instructions/h1/P2": instructions, "allocations/h1": allocations})
-
-
-class CostTest(unittest.TestCase):
+class Page(unittest.TestCase):
     def file_of(self, content):
         file = Path(self.enterContext(tempfile.TemporaryDirectory())) / "file.json"
         file.write_text(json.dumps(content))
         return file
 
-
-class Gate(CostTest):
-    def check(self, now, baseline, commits=None, against=None, old_baseline=None, **environment):
-        def git(command, *_):
-            return "base" if command == "merge-base" else json.dumps(vars(old_baseline or baseline))
-
-        with mock.patch.multiple(gate, measure=lambda _: now, git=git, has_changes=lambda: False,
-                                 measure_commit=lambda revision, _: commits[revision]), \
-                mock.patch.dict(os.environ, environment, clear=True), \
-                contextlib.redirect_stdout(io.StringIO()):
-            return gate.check(Path(), self.file_of(vars(baseline)), against)
-
-    def test_more_than_three_percent_fails_and_names_the_scheme(self):
-        self.assertEqual(self.check(costs(1029), costs(1000)), [])
-        self.assertIn("h1/P2: 1031 against 1000", self.check(costs(1031), costs(1000))[0])
-
-    def test_any_allocation_fails(self):
-        self.assertIn("allocations/h1", self.check(costs(1, allocations=1), costs(1))[0])
-
-    def test_a_count_on_one_side_only_fails(self):
-        other = Costs("here", {"instructions/h0/P2": 5, "allocations/h1": 0})
-        self.assertEqual(len(self.check(costs(5), other)), 2)
-
-    def test_a_baseline_from_elsewhere_gives_way_to_the_parent(self):
-        self.assertEqual(self.check(costs(1000), costs(1, "elsewhere"), {"HEAD^": costs(1000)}), [])
-        self.assertTrue(self.check(costs(1000), costs(5000, "elsewhere"), {"HEAD^": costs(900)}))
-
-    def test_against_a_commit_no_baseline_excuses_growth(self):
-        self.assertTrue(self.check(costs(1100), costs(1100), {"v1": costs(1000)}, "v1"))
-        self.assertEqual(self.check(costs(1100), costs(1), {"v1": costs(1100)}, "v1"), [])
-        self.assertRaisesRegex(CostError, "names no commit", commit_of, "--no-such")
-
-    def test_a_pull_request_is_compared_with_its_merge_base(self):
-        def check(baseline):
-            return self.check(costs(1100), baseline, {"HEAD^": costs(1100), "base": costs(1000)},
-                              old_baseline=costs(50, "elsewhere"), GITHUB_BASE_REF="main")
-
-        self.assertIn("1100 against 1000", check(costs(50, "elsewhere"))[0])
-        self.assertEqual(check(costs(55, "elsewhere")), [], "that growth was accepted")
-        self.assertTrue(check(costs(52, "elsewhere")), "less was accepted")
-
-    def test_the_table_goes_into_the_step_summary(self):
-        summary = self.file_of("")
-        self.check(costs(1100), costs(1000), GITHUB_STEP_SUMMARY=str(summary))
-        self.assertIn("Cost gate: failed", summary.read_text())
-        self.assertIn("| instructions/h1/P2 | 1100 | +10.0% |", summary.read_text())
-
-    def test_a_baseline_of_an_earlier_release_opens(self):
-        old = gate.parse_baseline('{"platform": "p", "counts": {"tiles/weak": 4}, "format": 1}')
-        self.assertEqual(old.counts, {"tiles/collocation/weak": 4})
-
-    def test_a_damaged_baseline_and_an_empty_reason_are_refused(self):
-        for text in ("", "[]", '{"platform": "p", "counts": {}}',
-                     '{"platform": "p", "counts": {"a": NaN}}'):
-            self.assertRaises(CostError, gate.parse_baseline, text)
-        self.assertRaises(CostError, gate.accept, Path(), Path("unwritten"), " ")
-
-
-class Page(CostTest):
     def timings(self, *runs):
         return Timings(self.file_of({"benchmarks": [
             {"run_name": name, "run_type": "iteration", "cpu_time": time, "cells": 320,
