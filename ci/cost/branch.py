@@ -40,11 +40,14 @@ def pull(file: Path, remote: str, ref: str) -> None:
 
 
 def push(file: Path, remote: str, ref: str) -> None:
-    """Never forces. If another push came first, it merges with that one and tries again."""
+    """Never forces. If another push came first, it merges with that one and tries again.
+
+    The lines of uncommitted changes stay here, since nobody else can see what they measured.
+    """
     head = git("rev-parse", "HEAD")
-    ours = history.read(file)
+    ours = [line for line in history.read(file) if not history.is_dirty(line)]
     if not ours:
-        raise CostError(f"{file} is missing or empty; run ci/track first")
+        raise CostError(f"{file} has no line of a checkout without changes; run ci/track on one")
     for tries_left in reversed(range(MOST_TRIES)):
         parent, theirs = fetch(remote, ref)
         lines = history.merged(theirs, ours, head)

@@ -26,7 +26,8 @@ def are_numbers(tree: object, depth: int) -> bool:
 
 
 def record_in(line: str) -> Record | None:
-    depths = {"counts": 1, "ratios": 1, "milliseconds": 1, "nanoseconds": 2, "precision": 5}
+    depths = {"counts": 1, "ratios": 1, "milliseconds": 1, "megabytes": 1, "nanoseconds": 2,
+              "precision": 5}
     try:
         record: Record = {key: {} for key in depths} | json.loads(line)
         datetime.fromisoformat(record["date"])
@@ -38,10 +39,17 @@ def record_in(line: str) -> Record | None:
     return record if sound else None
 
 
-def identity(line: str) -> str:
-    """Lines of one commit replace each other. A damaged line is like no other."""
+def identity(line: str) -> tuple[str, ...]:
+    """Lines of one commit, state and compiler replace each other. A damaged one is like no other.
+    """
     record = record_in(line)
-    return str(record["commit"]) if record else "\n" + line
+    if record is None:
+        return (line,)
+    return record["commit"], "dirty" if record.get("dirty") else "", str(record.get("compiler"))
+
+
+def is_dirty(line: str) -> bool:
+    return identity(line)[1:2] == ("dirty",)
 
 
 def lines_in(text: str) -> list[str]:
@@ -59,10 +67,17 @@ def read(file: Path) -> list[str]:
 def merged(lines: list[str], others: list[str], fresh_commit: str = "") -> list[str]:
     """`lines`, and those of `others` that they lack. For `fresh_commit`, the other line wins."""
     by_identity = {identity(line): line for line in others}
-    kept = [by_identity.get(fresh_commit, line) if identity(line) == fresh_commit else line
-            for line in lines]
-    known = set(map(identity, lines))
+    keys = list(map(identity, lines))
+    kept = [by_identity.get(key, line) if key[0] == fresh_commit else line
+            for key, line in zip(keys, lines)]
+    known = set(keys)
     return kept + [line for key, line in by_identity.items() if key not in known]
+
+
+def with_record(lines: list[str], record: Record) -> list[str]:
+    """It replaces the line of any earlier changes to its commit, which are gone."""
+    kept = [line for line in lines if identity(line)[:2] != (record["commit"], "dirty")]
+    return merged(kept, [json.dumps(record, separators=(",", ":"))], record["commit"])
 
 
 @contextmanager
@@ -81,7 +96,7 @@ def editing(file: Path) -> Iterator[list[str]]:
 
 
 def records(file: Path) -> list[Record]:
-    """Oldest first. It warns of each damaged line."""
+    """By date, the oldest first. It warns of each damaged line."""
     found = [record_in(line) for line in read(file)]
     for number, record in enumerate(found, start=1):
         if record is None:
