@@ -17,18 +17,19 @@ STYLES = {
     "sg": "lc '#009E73' pt 4", "sg-projected": "lc '#009E73' pt 12",
     "sg-h2": "lc '#009E73' pt 8", "e0": "lc '#CC79A7' pt 8",
 }
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
 
 
 def plain(text: str) -> str:
     """Text from the history, without anything that gnuplot could take for a command."""
-    return re.sub(r"[^\w .,/+-]", " ", text, flags=re.ASCII)
+    return re.sub(r"[^\w .,/()+-]", " ", text, flags=re.ASCII)
 
 
 def drawn(size: str, settings: str, curves: dict[str, tuple[str, Points]]) -> str:
     script = [f"set terminal svg size {size} noenhanced font 'sans-serif,15' background 'white'",
               "set grid lc '#dddddd'; set tics nomirror; set key below Left reverse samplen 2",
               settings,
-              "plot " + ", ".join(f"'-' with linespoints ps 0.7 {style} title '{plain(label)}'"
+              "plot " + ", ".join(f"'-' with {style} title '{plain(label)}'"
                                   for label, (style, _) in curves.items())]
     for _, points in curves.values():
         script += [" ".join(map(str, point)) for point in points] + ["e"]
@@ -66,25 +67,47 @@ def work_precision(title: str, curves: dict[str, Points]) -> str:
                  "set xrange [1e-12:0.1]; set xtics 1e-12, 1e3; unset mxtics\n"
                  "set xlabel 'error' offset 0,0.5; set ylabel 'seconds'\n"
                  "set bmargin at screen 0.34; set key font ',13'",
-                 {name: (STYLES.get(name, "pt 1"), front(curves[name])) for name in names})
+                 {name: (f"linespoints ps 0.7 {STYLES.get(name, 'pt 1')}", front(curves[name]))
+                  for name in names})
 
 
-def trend(scheme: str, records: list[Record]) -> str:
-    """The scheme's instructions, as a change from the first of the records that counts them."""
-    curves: dict[str, tuple[str, Points]] = {}
-    changes = [0.0]
-    for name in records[-1]["counts"]:
-        if name.startswith(f"instructions/{scheme}/"):
-            counted = [(index, record["counts"][name]) for index, record in enumerate(records)
-                       if record["counts"].get(name)]
-            points = [[index, 100 * (count / counted[0][1] - 1)] for index, count in counted]
-            colour = ("#0072B2", "#D55E00", "#009E73")[len(curves) % 3]
-            curves[name.split("/")[2]] = (f"lc '{colour}' pt {5 + 2 * len(curves)}", points)
-            changes += [change for _, change in points]
-    step = 1 + len(records) // 10
-    tics = ", ".join(f"'{plain(records[index]['commit'][:7])}' {index}"
-                     for index in range((len(records) - 1) % step, len(records), step))
-    return drawn("380,300", f"set title '{plain(scheme)}'; set format y '%+g%%'\n"
-                 f"set xrange [-0.3:{len(records) - 0.7}]; set key font ',13'\n"
-                 f"set yrange [{min(changes) - 3}:{max(changes) + 3}]\n"
-                 f"set xtics ({tics}) rotate by 45 right font ',12'", curves)
+def commit_axis(records: list[Record], weights: dict[int, float]) -> str:
+    """It names the weightiest commits and the two ends, as far as their labels have room."""
+    named: list[int] = []
+    last = len(records) - 1
+    for index in [*sorted(weights, key=lambda index: -weights[index]), last, 0]:
+        if all(abs(index - other) > last / 12 for other in named):
+            named.append(index)
+    tics = ", ".join(f"'{plain(records[index]['commit'][:7])}' {index}" for index in named)
+    margin = 0.03 * max(last, 10)
+    return "\n".join([
+        f"set xrange [{-margin}:{last + margin}]; set key font ',13'",
+        f"set xtics ({tics}) rotate by 45 right font ',12'",
+        *(f"set arrow from {index}, graph 0 to {index}, graph 1 nohead dt 3"
+          for index in range(1, last + 1)
+          if records[index].get("compiler") != records[index - 1].get("compiler"))])
+
+
+def styled(curves: dict[str, Points], line: str) -> dict[str, tuple[str, Points]]:
+    return {name: (f"{line if points[1:] else 'points pt 7 ps 0.7'} dt {1 + n // len(COLOURS)} "
+                   f"lc '{COLOURS[n % len(COLOURS)]}'", points)
+            for n, (name, points) in enumerate(curves.items())}
+
+
+def trend(title: str, curves: dict[str, Points], records: list[Record],
+          steps: dict[int, float]) -> str:
+    """The points are the place of a record and a change in per cent."""
+    changes = [change for points in curves.values() for _, change in points]
+    margin = 3 + 0.05 * (max(changes) - min(changes))
+    return drawn(f"400,{270 + 20 * len(curves) // 2}",
+                 f"set title '{plain(title)}' offset 0,-0.5; set format y '%+g%%'\n"
+                 f"set yrange [{min(changes) - margin}:{max(changes) + margin}]\n"
+                 + commit_axis(records, steps), styled(curves, "steps lw 2"))
+
+
+def noisy_trend(title: str, unit: str, curves: dict[str, Points], records: list[Record]) -> str:
+    values = [value for points in curves.values() for _, value in points]
+    return drawn("540,520", f"set title '{plain(title)}'; set logscale y; set ylabel '{unit}'\n"
+                 f"set yrange [{10 ** math.floor(math.log10(min(values)))}:"
+                 f"{10 ** math.floor(math.log10(max(values)) + 1)}]\n"
+                 + commit_axis(records, {}), styled(curves, "lines lw 1.5"))

@@ -1,16 +1,19 @@
 """The cost page. A section is left out if no record has measured it."""
 
-import base64
+import re
 from html import escape
 
 import diagrams
 from history import Record
+from history_sections import changes_section, commits_section, parts_of, trend_section
+from lineage import commit_pages, lineage_of
+from markup import folded, grid, image, label, table
 from ratios import Table, ratio_tables
+from steps import changes_in
 from timings import Points, Precision
 from tools import ROOT, write_whole
 
 FILE = ROOT / "out" / "cost.html"
-COMMITS_SHOWN = 40
 ERRORS = (1e-3, 1e-6, 1e-9)
 PROBLEMS = {"smooth": "A smooth breather", "loop": "A loop soliton"}
 STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: auto;
@@ -22,31 +25,17 @@ p, li { max-width: 48rem; } small { color: #5d6570; } summary { color: #0b5cad; 
 img { width: 100%; } .scroll { overflow-x: auto; margin: .5rem 0 1rem; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
 td, th { padding: .15rem .5rem; text-align: right; border-top: 1px solid #e1e4e8; }
-td + td { white-space: nowrap; } td:first-child, th:first-child { text-align: left; }"""
+.numbers td + td, .steps td:nth-child(3) small { white-space: nowrap; }
+td:first-child, th:first-child, .steps td, .steps th { text-align: left; vertical-align: top; }
+.steps td { overflow-wrap: anywhere; } .worse { color: #b3261e; } .better { color: #1b6e37; }
+@media (min-width: 45rem) { .steps td:nth-child(-n+3) { white-space: nowrap; } }
+@media (max-width: 45rem) { .steps tr { display: flex; flex-wrap: wrap; gap: 0 .5rem;
+    border-top: 1px solid #e1e4e8; padding: .3rem 0; } .steps tr:first-child { display: none; }
+  .steps td { border: 0; padding: 0; } .steps td:nth-child(n+4) { width: 100%; } }"""
 BASELINES = """<ul><li><b>Sparse LU</b> is the paper's method read literally, with a sparse solve in
 each right-hand side.</li><li><b>Plain loops</b> is the same scheme without a matrix or vector
 code.</li><li><b>Fourier</b> is a pseudo-spectral code with FFTW, at its fastest setting. It has no
 error estimate, and cannot pass a fold.</li></ul>"""
-
-
-def table(rows: Table) -> str:
-    lines = ("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
-             for row, tag in zip(rows, ["th"] + ["td"] * len(rows)))
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return f'<div class="scroll"><table>{body}</table></div>'
-
-
-def image(description: str, svg: str) -> str:
-    data = base64.b64encode(svg.encode()).decode()
-    return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
-
-
-def grid(least_rem: int, items: list[str]) -> str:
-    return f'<div class="grid" style="--least: {least_rem}rem">{"".join(items)}</div>'
-
-
-def label(record: Record) -> str:
-    return str(record["commit"])[:7] + (" with changes" if record.get("dirty") else "")
 
 
 def provenance(record: Record) -> str:
@@ -82,23 +71,32 @@ def precision_section(precision: Precision) -> str:
     return ("<h2>Which scheme is cheapest for an error?</h2><p>Each curve is a scheme at its best "
             "degree, carrying an exact solution to t = 10 on one core. Lower is faster. A dash "
             "means that no mesh that was tried reaches that error.</p>" + grid(24, overviews)
-            + f"<details><summary>Each degree alone</summary>{grid(20, by_degree)}</details>")
+            + folded("Each degree alone", grid(20, by_degree)))
 
 
-def trend_section(records: list[Record]) -> str:
-    """Counts compare only under one compiler, so it shows those of the latest one."""
-    compiler = records[-1].get("compiler")
-    shown = [record for record in records if record.get("compiler") == compiler][-COMMITS_SHOWN:]
-    schemes = {name.split("/")[1] for name, count in shown[-1]["counts"].items()
-               if name.startswith("instructions/") and name.count("/") == 2 and count}
-    pictures = [image(f"The trend of {scheme}", diagrams.trend(scheme, shown))
-                for scheme in sorted(schemes)]
-    commits = "".join(f"<li><code>{escape(label(record))}</code> {escape(record['date'][:10])} "
-                      f"{escape(str(record.get('subject', '')))}</li>" for record in shown[::-1])
-    return ("<h2>Has any scheme become slower?</h2><p>These are the instructions that each scheme "
-            "executes, as a change from the first commit shown. Unlike times, they repeat from run "
-            "to run, and CI fails if one grows by more than 3%. P2 and P8 are degrees. The build "
-            f"is {escape(str(compiler))}.</p>{grid(15, pictures)}<ul>{commits}</ul>")
+def table_of(corner: str, rows: dict[str, dict[str, str]]) -> str:
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    return table([[corner, *columns], *([name, *(row.get(column, "–") for column in columns)]
+                                        for name, row in rows.items())]) if rows else ""
+
+
+def today_section(record: Record) -> str:
+    schemes: dict[str, dict[str, str]] = {}
+    runs: dict[str, dict[str, str]] = {}
+    for name, count in record["counts"].items():
+        scheme, rest = parts_of(name)
+        what, _, case = rest.partition(" ")
+        if count and re.fullmatch(r"(P\d+)?", case):
+            schemes.setdefault(scheme, {})[rest] = f"{count:,}"
+        elif count:
+            runs.setdefault(f"{scheme}, {case}", {})[what] = f"{count:,}"
+    return ("<h2>What does each scheme cost today?</h2><p>These counts repeat from run to run, and "
+            "CI fails if one grows by more than 3%. The instructions are those of one right-hand "
+            "side at the degree 2 or 8, and the evaluations are the right-hand sides of one "
+            "adaptive run. Collocation solves a tile, which is one cell over one step, in several "
+            "sweeps.</p>" + grid(22, [table_of("scheme", schemes), table_of("run", runs)])
+            + f"<p><small>Counted at commit {escape(label(record))}, with "
+            f"{escape(str(record.get('compiler', 'an unknown compiler')))}.</small></p>")
 
 
 def ratio_section(ratios: dict[str, float]) -> str:
@@ -109,10 +107,13 @@ def ratio_section(ratios: dict[str, float]) -> str:
             + BASELINES + tables)
 
 
-def command_section(milliseconds: dict[str, float]) -> str:
-    return "<h2>How long does a run take?</h2>" + table(
-        [["the command, with its check", "milliseconds"],
-         *([work, f"{time:g}"] for work, time in milliseconds.items())])
+def command_section(record: Record) -> str:
+    rows: dict[str, dict[str, str]] = {}
+    for unit in ("milliseconds", "megabytes"):
+        for work, value in record.get(unit, {}).items():
+            rows.setdefault(work, {})[unit] = f"{value:g}"
+    return ("<h2>How long does a run take?</h2>" + table_of("the command, with its check", rows)
+            + provenance(record))
 
 
 def scheme_section(nanoseconds: dict[str, dict[str, float]]) -> str:
@@ -126,17 +127,25 @@ def scheme_section(nanoseconds: dict[str, dict[str, float]]) -> str:
 
 
 def page(records: list[Record]) -> str:
-    def latest(key: str) -> list[Record]:
-        return [record for record in records if record.get(key)][-1:]
+    """The records are by date. One with no counts has only the wall times of a benchmark."""
+    lineage = lineage_of([record for record in records if record["counts"]])
+    in_order = lineage.records + [record for record in records if not record["counts"]]
 
-    counted = [record for record in records if record["counts"]]
+    def latest(key: str) -> list[Record]:
+        return [record for record in in_order if record.get(key)][-1:]
+
+    changes, pages = changes_in(lineage), commit_pages()
+    has_counts = bool(lineage.records or lineage.left_out)
     parts = ["<h1>What shortpulse's schemes cost</h1>",
+             *([changes_section(lineage, changes, pages)] if has_counts else []),
+             *map(today_section, latest("counts")),
+             *([trend_section(lineage, changes)] if lineage.records else []),
              *(precision_section(one["precision"]) + provenance(one)
                for one in latest("precision")),
-             *([trend_section(counted)] if counted else []),
              *(ratio_section(one["ratios"]) + provenance(one) for one in latest("ratios")),
-             *(command_section(one["milliseconds"]) for one in latest("milliseconds")),
-             *(scheme_section(one["nanoseconds"]) for one in latest("nanoseconds"))]
+             *map(command_section, latest("milliseconds")),
+             *(scheme_section(one["nanoseconds"]) for one in latest("nanoseconds")),
+             *([commits_section(lineage, pages)] if has_counts else [])]
     return ('<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>shortpulse: costs</title>'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
             f"<style>{STYLE}</style>\n" + "\n".join(parts) + "</html>\n")

@@ -4,7 +4,6 @@ Any further --benchmark_ arguments go to Google Benchmark.
 """
 
 import argparse
-import json
 import sys
 from pathlib import Path
 
@@ -15,26 +14,36 @@ from counts import measure
 from tools import ROOT, CostError
 
 
+def add_line(file: Path, for_benchmarks: list[str] | None) -> None:
+    record = description_of_checkout()
+    history.read(file)  # so that a wrong path is refused before the work
+    costs = measure(ROOT / "build")
+    record |= {"compiler": costs.platform, "counts": costs.counts, "ratios": {}}
+    if for_benchmarks is not None:
+        record |= measure_times(for_benchmarks)
+    with history.editing(file) as lines:
+        lines[:] = history.with_record(lines, record)
+    print(f"The history is {file}")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/track", description=__doc__)
     parser.add_argument("--history", type=Path, default=history.DEFAULT_FILE, metavar="FILE")
-    parser.add_argument("--counts-only", action="store_true", help="skip all wall times")
+    less = parser.add_mutually_exclusive_group()
+    less.add_argument("--counts-only", action="store_true", help="skip all wall times")
+    less.add_argument("--draw-only", action="store_true", help="build and measure nothing")
     given, for_benchmarks = parser.parse_known_args()
     for word in for_benchmarks:
-        if given.counts_only or not word.startswith("--benchmark_"):
+        if given.counts_only or given.draw_only or not word.startswith("--benchmark_"):
             parser.error(f"unknown argument {word}")
     try:
-        record = description_of_checkout()
-        history.read(given.history)  # so that a wrong path is refused before the work
-        costs = measure(ROOT / "build")
-        record |= {"compiler": costs.platform, "counts": costs.counts, "ratios": {}}
-        if not given.counts_only:
-            record |= measure_times(for_benchmarks)
-        with history.editing(given.history) as lines:
-            line = json.dumps(record, separators=(",", ":"))
-            lines[:] = history.merged(lines, [line], record["commit"])
-        print(f"The history is {given.history}")
-        page.write(history.records(given.history))
+        if not given.draw_only:
+            add_line(given.history, None if given.counts_only else for_benchmarks)
+        records = history.records(given.history)
+        if not records:
+            raise CostError(f"{given.history} is missing, or has no line to draw; "
+                            "ci/track adds one, and `ci/history pull` fetches those of CI")
+        page.write(records)
     except (CostError, OSError) as error:
         print(f"ci/track: {error}", file=sys.stderr)
         return 2
