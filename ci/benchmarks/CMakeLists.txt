@@ -15,6 +15,12 @@ target_link_libraries(shortpulse_baselines PUBLIC Boost::headers PRIVATE Eigen3:
 target_compile_definitions(shortpulse_baselines PRIVATE NDEBUG)
 target_compile_options(shortpulse_baselines PRIVATE -O3 -march=native -ffp-contract=fast
   "$<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range;-Wno-maybe-uninitialized>")
+# Before 4.12, ccache keys on the word "native", and would serve one processor's code to another.
+# This option changes no code, and puts what the word means here into the key.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/null
+  OUTPUT_VARIABLE native_features ERROR_QUIET)
+string(SHA1 native_features "${native_features}")
+target_compile_options(shortpulse_baselines PRIVATE -frandom-seed=${native_features})
 if(SHORTPULSE_FFTW AND SHORTPULSE_FFTW_INCLUDE)
   target_sources(shortpulse_baselines PRIVATE baselines/fourier.cpp)
   target_include_directories(shortpulse_baselines SYSTEM PRIVATE ${SHORTPULSE_FFTW_INCLUDE})
@@ -24,7 +30,7 @@ else()
   message(STATUS "FFTW was not found, so the benchmarks leave out the Fourier baseline")
 endif()
 
-add_library(shortpulse_workloads STATIC workloads.cpp)
+add_library(shortpulse_workloads STATIC process.cpp workloads.cpp)
 target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)
 target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
 

@@ -1,16 +1,14 @@
 // The long runs: as the command that a user types, as one solve, and by Fourier. Each solve
 // has the fastest setting that is within 1e-6 of a tight run at 157 probes.
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cmath>
 #include <filesystem>
 #include <fstream>
 #include <numbers>
-#include <utility>
 
 #include "baselines/baselines.hpp"
+#include "process.hpp"
 #include "search.hpp"
 #include "suite.hpp"
 
@@ -44,31 +42,23 @@ void time_command(benchmark::State& state, const std::string& text, const std::s
       fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
   fs::create_directories(folder);
   std::ofstream(folder / "case.toml") << text;
-  std::vector<std::string> words{program,
-                                 rows > 0 ? "compare" : "run",
-                                 folder / "case.toml",
-                                 "--no-plots",
-                                 "--out",
-                                 folder / "out",
-                                 "SHORTPULSE_VECTOR_TARGET=" + target};
+  Command command{{program, rows > 0 ? "compare" : "run", folder / "case.toml", "--no-plots",
+                   "--out", folder / "out"},
+                  "SHORTPULSE_VECTOR_TARGET=" + target};
   if (rows > 0) {
     write_answer(folder / "answer.csv", rows);
-    words.insert(words.end() - 1, {folder / "answer.csv", "--within", "1e-4"});
+    command.words.insert(command.words.end(), {folder / "answer.csv", "--within", "1e-4"});
   }
-  std::vector<char*> arguments(words.size());
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
-  const std::array<char*, 2> environment{std::exchange(arguments.back(), nullptr), nullptr};
-  posix_spawn_file_actions_t quiet;
-  posix_spawn_file_actions_init(&quiet);
-  posix_spawn_file_actions_adddup2(&quiet, STDOUT_FILENO, STDERR_FILENO);
-  for ([[maybe_unused]] auto iteration : state) {
-    pid_t child = 0;
-    int status =
-        posix_spawn(&child, program.c_str(), &quiet, nullptr, arguments.data(), environment.data());
-    if (status == 0) waitpid(child, &status, 0);
-    if (status != 0) state.SkipWithError("the command failed");
+  bool has_failed = false;
+  for ([[maybe_unused]] auto iteration : state) has_failed = has_failed || !command.succeeds();
+  if (has_failed) {
+    state.SkipWithError("the command failed");
+  } else if (target == vector_targets().front()) {
+    static std::map<std::string, double> peaks;  // one run serves all repetitions
+    const auto [peak, is_new] = peaks.try_emplace(fmt::format("{} {} {}", program, rows, text));
+    if (is_new) peak->second = command.peak_megabytes();
+    state.counters["megabytes"] = peak->second;
   }
-  posix_spawn_file_actions_destroy(&quiet);
   fs::remove_all(folder);
 }
 

@@ -61,7 +61,7 @@ def measure_times(arguments: list[str]) -> history.Record:
     for title, rows in ratio_tables(ratios).items():
         for work, *outcomes in [[f"\n{title:<74}", *rows[0][1:]], *rows[1:]]:
             print(f"{work:<74}" + "".join(f"{outcome:<24}" for outcome in outcomes))
-    return {"ratios": ratios, "milliseconds": timings.commands(),
+    return {"ratios": ratios, "milliseconds": timings.commands(), "megabytes": timings.memory(),
             "nanoseconds": timings.right_hand_sides(), "precision": timings.precision()}
 
 

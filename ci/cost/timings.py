@@ -52,6 +52,10 @@ class Timings:
         return {name.split("/")[1]: rounded(self.microseconds(name) / 1e3)
                 for name in self.on_best_target("command/")}
 
+    def memory(self) -> dict[str, float]:
+        return {name.split("/")[1]: rounded(self.runs[name]["megabytes"])
+                for name in self.on_best_target("command/") if "megabytes" in self.runs[name]}
+
     def right_hand_sides(self) -> dict[str, dict[str, float]]:
         """Nanoseconds for each cell, by scheme, and by degree and kind of field."""
         table: dict[str, dict[str, float]] = {}

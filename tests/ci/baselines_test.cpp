@@ -9,6 +9,7 @@
 #include <fstream>
 #include <random>
 
+#include "process.hpp"
 #include "workloads.hpp"
 
 namespace workloads {
@@ -21,6 +22,13 @@ void expect_our_error(baselines::SolitonRun& baseline, const char* scheme, int c
   baseline.run_to(10);
   EXPECT_NEAR(baseline.error() / errors(ours.snapshot(), loop_soliton()).at("u").l2, 1, 1e-3)
       << scheme << " P" << degree;
+}
+
+TEST(Command, PeakMemoryIsTheCommandsAndNotItsParents) {
+  const std::vector<char> ballast(150'000'000, 1);
+  const Command holder{{"/bin/dd", "if=/dev/zero", "of=/dev/null", "bs=50MB", "count=1"}, "A=B"};
+  EXPECT_NEAR(holder.peak_megabytes(), 52, 2) << ballast.back();
+  EXPECT_THROW((void)(Command{{"/bin/false"}, "A=B"}).peak_megabytes(), std::runtime_error);
 }
 
 TEST(Baselines, SparseLuHasTheErrorOfOurSchemes) {
