@@ -5,6 +5,7 @@
 #include <shortpulse/parallel.hpp>
 #include <shortpulse/threads.hpp>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 namespace shortpulse {
@@ -30,10 +31,10 @@ bool take_core() {
 
 void set_threads(int count) { free_cores = std::max(count, 1) - 1; }
 
-std::jthread on_free_core(std::function<void()> work) {
+std::future<void> on_free_core(std::function<void()> work) {
   if (!take_core()) return {};
   try {
-    return std::jthread([task = std::move(work)] {
+    return std::async(std::launch::async, [task = std::move(work)] {
       task();
       ++free_cores;
     });
@@ -61,11 +62,11 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
     }
   };
 
-  std::vector<std::jthread> helpers;
+  std::vector<std::future<void>> helpers;
   do {
     while (next + helpers.size() + 1 < count) {
-      std::jthread helper = on_free_core(help);
-      if (!helper.joinable()) break;
+      std::future<void> helper = on_free_core(help);
+      if (!helper.valid()) break;
       helpers.push_back(std::move(helper));
     }
   } while (run_next());

@@ -14,7 +14,7 @@ void Backlog::add(std::function<void()> task) {
       while (do_next(true)) {
       }
     });
-    is_helped_ = helper_.joinable();
+    is_helped_ = helper_.valid();
   }
   const bool is_behind = waiting_.size() > most_waiting;
   lock.unlock();

@@ -3,8 +3,8 @@
 #include <deque>
 #include <exception>
 #include <functional>
+#include <future>
 #include <mutex>
-#include <thread>
 
 namespace shortpulse::harness {
 
@@ -22,7 +22,7 @@ class Backlog {
   std::deque<std::function<void()>> waiting_;
   std::exception_ptr error_;
   bool is_helped_ = false;
-  std::jthread helper_;  // last, so that it ends before the rest
+  std::future<void> helper_;  // last, so that it ends before the rest
 };
 
 }  // namespace shortpulse::harness

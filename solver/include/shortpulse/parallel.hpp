@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <functional>
-#include <thread>
+#include <future>
 #include <vector>
 
 namespace shortpulse {
@@ -21,8 +21,8 @@ auto parallel_map(const std::vector<Item>& items, const Function& function) {
   return results;
 }
 
-/// Starts `work`, which must not throw, on a free core. If there is none, the work is not done, and
-/// the thread that is returned is not joinable.
-std::jthread on_free_core(std::function<void()> work);
+/// Starts `work`, which must not throw, on a free core. The future waits for it when it is dropped.
+/// If there is no free core, the work is not done, and the future is not valid.
+std::future<void> on_free_core(std::function<void()> work);
 
 }  // namespace shortpulse
