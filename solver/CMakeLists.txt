@@ -6,6 +6,12 @@ endif()
 find_package(Boost 1.74 REQUIRED)
 find_package(Threads REQUIRED)
 find_path(SHORTPULSE_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
+# Only its headers are used, so they are asked for the version.
+file(STRINGS ${SHORTPULSE_HIGHWAY_INCLUDE}/hwy/highway.h old_highway REGEX "^#define HWY_MAJOR 0")
+if(old_highway)
+  message(FATAL_ERROR
+    "shortpulse needs Highway 1.0 or later, and ${SHORTPULSE_HIGHWAY_INCLUDE} has an older one")
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/python/[^/]*$")

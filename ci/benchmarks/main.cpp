@@ -1,13 +1,13 @@
 #include "suite.hpp"
 
-benchmark::internal::Benchmark* workloads::add(const std::string& name,
-                                               std::function<void(benchmark::State&)> body) {
+workloads::Benchmark* workloads::add(const std::string& name,
+                                     std::function<void(benchmark::State&)> body) {
   return benchmark::RegisterBenchmark(name.c_str(), std::move(body))->Unit(benchmark::kMicrosecond);
 }
 
-benchmark::internal::Benchmark* workloads::add_fastest(
-    const std::string& name, const std::function<std::vector<Family>()>& families,
-    double accuracy) {
+workloads::Benchmark* workloads::add_fastest(const std::string& name,
+                                             const std::function<std::vector<Family>()>& families,
+                                             double accuracy) {
   const auto found = std::make_shared<std::optional<Setting>>();
   return add(name, [=](benchmark::State& state) {
     if (!found->has_value()) *found = fastest(families(), accuracy);

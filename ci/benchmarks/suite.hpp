@@ -9,12 +9,14 @@
 
 namespace workloads {
 
-benchmark::internal::Benchmark* add(const std::string& name,
-                                    std::function<void(benchmark::State&)> body);
+/// Google Benchmark moved this class to another namespace in 1.9.5.
+using Benchmark = std::remove_pointer_t<decltype(benchmark::RegisterBenchmark(
+    "", std::function<void(benchmark::State&)>()))>;
+
+Benchmark* add(const std::string& name, std::function<void(benchmark::State&)> body);
 /// Times the fastest setting that reaches the accuracy. The search is made once, when it is needed.
-benchmark::internal::Benchmark* add_fastest(const std::string& name,
-                                            const std::function<std::vector<Family>()>& families,
-                                            double accuracy);
+Benchmark* add_fastest(const std::string& name,
+                       const std::function<std::vector<Family>()>& families, double accuracy);
 
 void add_kernel_benchmarks();
 void add_run_benchmarks();
