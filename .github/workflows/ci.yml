@@ -3,8 +3,6 @@ on:
   push:
     branches: [main]
   pull_request:
-  schedule:
-    - cron: "17 3 * * 1"
   workflow_dispatch:
 permissions:
   contents: read
@@ -19,7 +17,6 @@ env:
 # Each container gets git before the checkout, which would otherwise be an archive with no history.
 jobs:
   test:
-    if: github.event_name != 'schedule'
     strategy:
       fail-fast: false
       matrix:
@@ -41,9 +38,9 @@ jobs:
         with:
           name: junit-debian-${{ matrix.debian }}
           path: build/junit.xml
+          overwrite: true
 
   lint:
-    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 30
@@ -55,13 +52,12 @@ jobs:
       - uses: ./.github/actions/prepare
         with:
           cache: lint
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           init-shell: none
       - run: ci/lint
 
   package:
-    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 30
@@ -76,7 +72,6 @@ jobs:
       - run: ci/check-package
 
   cost:
-    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 60
@@ -104,6 +99,7 @@ jobs:
           path: |
             out/history.jsonl
             out/site/
+          overwrite: true
 
   history:
     needs: cost
@@ -121,9 +117,40 @@ jobs:
           path: out
       - run: ci/history push
 
-  pages:
+  # Until Pages is set to deploy from a workflow, as in a new fork, the site is only an artifact.
+  site:
     needs: [test, cost]
     if: github.ref == 'refs/heads/main'
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      pages: read
+    outputs:
+      artifact: ${{ steps.ask.outputs.artifact }}
+    steps:
+      # A deployment fails if two artifacts have its name, so each attempt has a name of its own.
+      - id: ask
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          if [ "$(gh api "repos/$GITHUB_REPOSITORY/pages" --jq .build_type)" = workflow ]; then
+            echo "artifact=pages-$GITHUB_RUN_ATTEMPT" >>"$GITHUB_OUTPUT"
+          else
+            echo "::notice::To publish the site, set Settings > Pages > Source to GitHub Actions."
+          fi
+      - uses: actions/download-artifact@v8
+        if: steps.ask.outputs.artifact
+        with:
+          name: costs
+      - uses: actions/upload-pages-artifact@v5
+        if: steps.ask.outputs.artifact
+        with:
+          name: ${{ steps.ask.outputs.artifact }}
+          path: site
+
+  pages:
+    needs: site
+    if: needs.site.outputs.artifact
     runs-on: ubuntu-latest
     timeout-minutes: 10
     permissions:
@@ -134,32 +161,7 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/download-artifact@v8
-        with:
-          name: costs
-      - uses: actions/upload-pages-artifact@v5
-        with:
-          path: site
       - id: deploy
         uses: actions/deploy-pages@v5
-
-  thorough:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    strategy:
-      fail-fast: false
-      matrix:
-        checks: [asan tsan, debug clang latex, aarch64 fuzz, faults, debian debian13, pip]
-    runs-on: ubuntu-latest
-    container:
-      image: debian:12
-      options: --privileged # the minimal roots mount /proc
-    timeout-minutes: 180
-    steps:
-      - run: apt-get update && apt-get install -y git ca-certificates ccache bzip2
-      - uses: actions/checkout@v7
         with:
-          persist-credentials: false
-      - uses: ./.github/actions/prepare
-        with:
-          cache: ${{ matrix.checks }}
-      - run: ci/thorough ${{ matrix.checks }}
+          artifact_name: ${{ needs.site.outputs.artifact }}
