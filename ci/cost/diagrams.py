@@ -99,7 +99,7 @@ def trend(title: str, curves: dict[str, Points], records: list[Record],
     """The points are the place of a record and a change in per cent."""
     changes = [change for points in curves.values() for _, change in points]
     margin = 3 + 0.05 * (max(changes) - min(changes))
-    return drawn(f"400,{270 + 20 * len(curves) // 2}",
+    return drawn(f"400,{340 + 20 * len(curves) // 2}",
                  f"set title '{plain(title)}' offset 0,-0.5; set format y '%+g%%'\n"
                  f"set yrange [{min(changes) - margin}:{max(changes) + margin}]\n"
                  + commit_axis(records, steps), styled(curves, "steps lw 2"))

@@ -24,7 +24,7 @@ def parts_of(name: str) -> tuple[str, str]:
 def size_of(step: Step) -> str:
     if step.before is None or step.after is None:
         return f"new: {step.after:,}" if step.before is None else f"gone: {step.before:,}"
-    kind = "worse" if step.after > step.before else "better"
+    kind = "worse" if step.after > step.before else "better" if step.after < step.before else ""
     return Markup(f'<b class="{kind}">{change(step.before, step.after)}</b> '
                   f"<small>{step.before:,} → {step.after:,}</small>")
 

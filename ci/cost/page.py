@@ -31,6 +31,7 @@ td:first-child, th:first-child, .steps td, .steps th { text-align: left; vertica
 @media (min-width: 45rem) { .steps td:nth-child(-n+3) { white-space: nowrap; } }
 @media (max-width: 45rem) { .steps tr { display: flex; flex-wrap: wrap; gap: 0 .5rem;
     border-top: 1px solid #e1e4e8; padding: .3rem 0; } .steps tr:first-child { display: none; }
+  .numbers { font-size: .75rem; } .numbers td, .numbers th { padding: .15rem .25rem; }
   .steps td { border: 0; padding: 0; } .steps td:nth-child(n+4) { width: 100%; } }"""
 BASELINES = """<ul><li><b>Sparse LU</b> is the paper's method read literally, with a sparse solve in
 each right-hand side.</li><li><b>Plain loops</b> is the same scheme without a matrix or vector
@@ -91,10 +92,11 @@ def today_section(record: Record) -> str:
         elif count:
             runs.setdefault(f"{scheme}, {case}", {})[what] = f"{count:,}"
     return ("<h2>What does each scheme cost today?</h2><p>These counts repeat from run to run, and "
-            "CI fails if one grows by more than 3%. The instructions are those of one right-hand "
-            "side at the degree 2 or 8, and the evaluations are the right-hand sides of one "
-            "adaptive run. Collocation solves a tile, which is one cell over one step, in several "
-            "sweeps.</p>" + grid(22, [table_of("scheme", schemes), table_of("run", runs)])
+            "CI fails if one grows by more than 3%. The instructions are those of four "
+            "right-hand sides on 320 cells, at the degree 2 or 8. The evaluations are the "
+            "right-hand sides of one adaptive run. Collocation solves a tile, which is one cell "
+            "over one step, in several sweeps.</p>"
+            + grid(22, [table_of("scheme", schemes), table_of("run", runs)])
             + f"<p><small>Counted at commit {escape(label(record))}, with "
             f"{escape(str(record.get('compiler', 'an unknown compiler')))}.</small></p>")
 

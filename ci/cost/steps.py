@@ -104,7 +104,8 @@ def add_reasons(steps: list[Step], lineage: Lineage) -> None:
             moves.append((place[commit], baseline_at(f"{commit}^"), baseline_at(commit)))
         except CostError:  # the first baseline moved nothing
             continue
-    for step in steps:
+    in_git = {record["commit"] for record in lineage.records[lineage.by_date:]}
+    for step in (step for step in steps if step.record["commit"] in in_git):
         for index, old, new in sorted(moves, key=lambda move: move[0]):
             if index > place[step.since["commit"]] and accepts(old, new, step):
                 step.reason = str(new.reason)

@@ -40,6 +40,7 @@ class Steps(InRepository):
                   "evaluations/integration": 10}
         planted = {9: {"instructions/h0/P2": 1500}, 30: {H1: 1120},
                    40: {"tiles/collocation/fibre": 150, "evaluations/integration": 20}}
+        self.commit("no part of that history", 1120, accept="another reason")
         records = []
         for n in range(60):
             counts = counts | planted.get(n, {})
