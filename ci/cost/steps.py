@@ -16,7 +16,8 @@ LEAST_STEP = 0.01
 class Step:
     name: str
     record: Record
-    since: Record  # the record that it is compared with
+    previous: Record
+    since: Record  # the record that it is compared with, which is earlier if the count crept
     before: int | None  # none for a count that came
     after: int | None  # none for one that went
     former_name: str = ""
@@ -55,7 +56,7 @@ def next_level(name: str, former_name: str, record: Record, old: Level, steps: l
     for since, before in ((old.record, old.count), old.last_step):
         if former_name or differs(before, count):
             if before or count:
-                steps.append(Step(name, record, since, before, count, former_name))
+                steps.append(Step(name, record, old.record, since, before, count, former_name))
             level.last_step = (record, count)
             break
     return level
@@ -75,8 +76,8 @@ def levels_at(record: Record, latest: Levels, same_compiler: Levels, changes: Ch
         levels[name] = Level(record, count, (record, count),
                              latest[key].growth if key in latest else 1)
         if previous and count and key not in latest:
-            changes.steps.append(Step(name, record, previous, None, count))
-    changes.steps += [Step(name, record, old.record, old.count, None)
+            changes.steps.append(Step(name, record, previous, previous, None, count))
+    changes.steps += [Step(name, record, old.record, old.record, old.count, None)
                       for name, old in latest.items()
                       if old.count and name not in counts and name not in former.values()]
     if previous and not same_compiler:
@@ -107,7 +108,7 @@ def add_reasons(steps: list[Step], lineage: Lineage) -> None:
     in_git = {record["commit"] for record in lineage.records[lineage.by_date:]}
     for step in (step for step in steps if step.record["commit"] in in_git):
         for index, old, new in sorted(moves, key=lambda move: move[0]):
-            if index > place[step.since["commit"]] and accepts(old, new, step):
+            if index > place[step.previous["commit"]] and accepts(old, new, step):
                 step.reason = str(new.reason)
             if index >= place[step.record["commit"]]:
                 break

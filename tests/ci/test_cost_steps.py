@@ -74,11 +74,12 @@ class Steps(InRepository):
     def test_one_line_says_that_nothing_changed_until_small_changes_add_up(self):
         self.track()
         self.assertIn("Nothing can be compared yet", self.page())
-        self.track("a little", 1009)
+        self.track("a little", 1009, accept="only this much")
         self.assertIn("No count changed by 1% or more in the 2 commits", self.page())
         last = self.track("a little more", 1011)
         self.assertEqual(self.steps()[0][2:4], ["+1.1% 1,000 → 1,011", f"{last} a little more with "
                                                 f"the other commits since {self.start[:7]}"])
+        self.assertEqual(self.steps()[0][4], "")
 
     def test_a_step_has_the_reason_that_accepted_it_and_no_other(self):
         self.track()
