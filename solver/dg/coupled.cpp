@@ -3,7 +3,7 @@
 namespace shortpulse::detail {
 
 CoupledSystem::CoupledSystem(const Problem& problem, const Method& method)
-    : System(problem, method, problem.equation.components() + 1),
+    : KernelSystem(problem, method, problem.equation.components() + 1),
       components_(problem.equation.components()),
       c_(problem.equation.c),
       basis_(diagonalise(problem.equation.pairing)),

@@ -7,11 +7,11 @@
 #pragma once
 
 #include "core/algebra.hpp"
-#include "dg/system.hpp"
+#include "dg/kernel_system.hpp"
 
 namespace shortpulse::detail {
 
-class CoupledSystem : public System {
+class CoupledSystem : public KernelSystem {
  public:
   CoupledSystem(const Problem& problem, const Method& method);
 

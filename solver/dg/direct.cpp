@@ -5,15 +5,15 @@
 //
 // It keeps E0 = int u^2. Its order is k + 1 for even k, and k for odd k.
 #include "core/require.hpp"
-#include "dg/system.hpp"
+#include "dg/kernel_system.hpp"
 
 namespace shortpulse::detail {
 namespace {
 
-class DirectSystem final : public System {
+class DirectSystem final : public KernelSystem {
  public:
   DirectSystem(const Problem& problem, const Method& method)
-      : System(problem, method, 1),
+      : KernelSystem(problem, method, 1),
         rule_(gauss_rule(points_for_cubes(method.degree)).data()),
         has_sawtooth_(whole_.cells * modes_ % 2 == 0),
         sawtooth_(padded(whole_.cells)) {

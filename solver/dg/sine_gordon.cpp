@@ -10,15 +10,15 @@
 
 #include "core/algebra.hpp"
 #include "dg/h2_flux.hpp"
-#include "dg/system.hpp"
+#include "dg/kernel_system.hpp"
 
 namespace shortpulse::detail {
 namespace {
 
-class SineGordonSystem final : public System {
+class SineGordonSystem final : public KernelSystem {
  public:
   SineGordonSystem(const Problem& problem, const Method& method)
-      : System(problem, method, problem.equation.components()),
+      : KernelSystem(problem, method, problem.equation.components()),
         angles_(problem.equation.components()),
         c_(problem.equation.c),
         to_fields_(inverse(problem.equation.angles)),

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <memory>
 
-#include "core/catalogue.hpp"
 #include "core/evolution.hpp"
 #include "kernels/kernels.hpp"
 
@@ -45,7 +44,7 @@ struct Pass {
 
 class System {
  public:
-  System(Problem problem, Method method, std::size_t unknowns);
+  System(Problem problem, Method method);
   System(const System&) = delete;
   System& operator=(const System&) = delete;
   virtual ~System() = default;
@@ -87,52 +86,21 @@ class System {
   /// x from the moving anchor at the right end and x_y = rho.
   [[nodiscard]] Field position(const Field& rho, const double* state) const;
 
-  template <class Number>
-  [[nodiscard]] Rows<Number> rows(Number* state, std::size_t unknown, const Part& part) const {
-    return {state + (part.leftmost() ? block : 0) + unknown * modes_ * block, stride_};
-  }
-  template <class Number>
-  [[nodiscard]] Rows<Number> rows(Number* state, std::size_t unknown) const {
-    return rows(state, unknown, whole_);
-  }
-  [[nodiscard]] Cells cells();
-  /// The scheme's linear recovery. It may point into jumps_, which the next call overwrites.
-  Recovery recovery(Input slope, std::size_t count, double right_value);
-  [[nodiscard]] Field recovered(const Recovery& recovery) const;
-  /// An unknown without its factor h/2.
-  [[nodiscard]] Field unscaled(Input unknown) const;
-  [[nodiscard]] double integral_of_square(Input unknown) const;
-
-  /// The L2 projection of the initial data: of a density into unknown 0, if `density` is given,
-  /// and of the slopes of `primitive` into the others. The slopes are integrated by parts, so no
-  /// derivative is needed; a `period` other than 0 is unwrapped on the way.
-  [[nodiscard]] Buffer project(const std::function<double(const Point&)>& density,
-                               const std::function<Components(const Point&)>& primitive,
-                               double period = 0) const;
-
   Problem problem_;
   Method method_;
-  const Recipe& recipe_;
   Kernels kernels_;
-  std::size_t modes_;
-  std::size_t stride_;
   double unit_;
   double first_anchor_;
   Part whole_;
-  double jump_ratio_ = 0;  // of one edge's jump to the one before; 0 for q^+
-  Buffer half_width_, inverse_half_width_, jumps_;
+  std::vector<Part> parts_;
   Statistics statistics_;
 
  private:
-  std::vector<Part> parts_;
-  Buffer edge_values_;
   double inflow_time_ = NAN;
   Inflow inflow_;
 };
 
-std::unique_ptr<System> make_coupled_system(const Problem& problem, const Method& method);
-std::unique_ptr<System> make_sine_gordon_system(const Problem& problem, const Method& method);
-std::unique_ptr<System> make_direct_system(const Problem& problem, const Method& method);
+std::unique_ptr<System> make_kernel_system(const Problem& problem, const Method& method);
 
 /// `method` must have been checked.
 std::unique_ptr<System> make_system(const Problem& problem, const Method& method);
