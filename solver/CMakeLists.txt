@@ -31,6 +31,9 @@ target_include_directories(shortpulse_solver
 target_include_directories(shortpulse_solver SYSTEM PRIVATE
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
   ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
+# A user's program may hold Eigen too, built for other vectors and so with another allocator. Under
+# one name, the linker would mix the two.
+target_compile_definitions(shortpulse_solver PRIVATE Eigen=shortpulse_eigen)
 # The flag itself, which is empty with a recent glibc, leaves nothing for a user to find.
 target_link_libraries(shortpulse_solver PRIVATE ${CMAKE_THREAD_LIBS_INIT})
 target_compile_options(shortpulse_solver PRIVATE ${SHORTPULSE_WARNINGS})

@@ -17,7 +17,7 @@ struct Order {
   }
 };
 
-/// What a scheme takes and promises; docs/equations.md defines each.
+/// What a scheme takes and promises; docs/schemes.md defines each.
 struct Scheme {
   std::string name;
   Route route = Route::coupled_dispersionless;
@@ -32,6 +32,8 @@ struct Scheme {
   bool has_step_limit = false;  ///< whether its step must shrink with its cells (a CFL limit)
   /// Whether its rate is a smooth function of its state, as error control in time needs.
   bool is_smooth = true;
+  bool has_plain_form = true;  ///< whether it is written as its weak form too; see plain.hpp
+  bool has_kernels = true;     ///< false for a scheme of your own, which has only that form
 
   [[nodiscard]] bool takes(std::string_view key) const;
   /// The route whose data and labels it needs. Collocation takes whichever the equation has.
@@ -42,7 +44,7 @@ struct Scheme {
 
 /// The paper's schemes, each of which takes any degree and any integrator.
 const std::vector<Scheme>& schemes();
-/// The names of the schemes that can solve `equation`, "collocation" among them.
+/// The names of the schemes that can solve `equation`, "collocation" and your own among them.
 std::vector<std::string> scheme_names(const Equation& equation);
 /// Throws InvalidArgument for an unknown name.
 const Scheme& scheme(std::string_view name);
@@ -108,6 +110,8 @@ struct Method {
   /// The time at which the run will end, if that is known. An error in a strong wave changes its
   /// speed, and grows until then, so collocation holds such waves to a tighter tolerance.
   double horizon = 0;
+  /// Runs the scheme's plain form in place of its kernels: far slower, and the same to round-off.
+  bool plain = false;
 };
 
 /// What the method's scheme, which must be named, promises with the method's fluxes.

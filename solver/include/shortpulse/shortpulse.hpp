@@ -14,6 +14,7 @@
 #include <shortpulse/mesh.hpp>
 #include <shortpulse/method.hpp>
 #include <shortpulse/norms.hpp>
+#include <shortpulse/plain.hpp>
 #include <shortpulse/problem.hpp>
 #include <shortpulse/pulse.hpp>
 #include <shortpulse/records.hpp>

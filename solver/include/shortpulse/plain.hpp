@@ -1,0 +1,125 @@
+// A scheme as its weak form. The paper's schemes in solver/plain/ are written with this header
+// alone, and so can yours be. docs/schemes.md is its guide.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <shortpulse/field.hpp>
+#include <shortpulse/method.hpp>
+
+namespace shortpulse::detail {
+class Forms;
+}
+
+namespace shortpulse::plain {
+
+/// A number, a function on the cells, or a value at each edge, with one component or several.
+/// Arithmetic is point by point. A number combines with anything, and one component with many.
+class Function {
+ public:
+  Function(double number = 0) : values_{number} {}  // NOLINT(google-explicit-constructor)
+
+  friend Function operator+(const Function& a, const Function& b);
+  friend Function operator-(const Function& a, const Function& b);
+  friend Function operator*(const Function& a, const Function& b);
+  friend Function operator/(const Function& a, const Function& b);
+  Function operator-() const { return -1 * *this; }
+  /// f of each value, as in z.map([](double angle) { return std::sin(angle); }).
+  [[nodiscard]] Function map(const std::function<double(double)>& f) const;
+
+ private:
+  friend class detail::Forms;
+  std::vector<double> values_;
+  std::size_t components_ = 1;
+  bool has_top_mode_ = true;  // false if it is known to be of degree k, and not k + 1
+};
+
+/// The two values of a function at each edge: f^- from the cell on the left, f^+ from the right.
+struct Traces {
+  Function minus, plus;
+
+  [[nodiscard]] Function mean() const { return 0.5 * (minus + plus); }  ///< {f}
+  [[nodiscard]] Function jump() const { return plus - minus; }          ///< [f]
+};
+
+/// The flux minus * q^- + plus * q^+.
+struct LinearFlux {
+  double minus = 0;
+  double plus = 0;
+};
+
+/// The data of q, or of z, at the two ends of the domain.
+struct Boundary {
+  Components left{};
+  Components right{};
+};
+
+/// The polynomials of degree k in each cell. Each equation below holds in each cell, for all test
+/// functions phi of the space, with (f, phi) the integral of f phi, and <flux, phi> the product at
+/// the cell's right edge less that at its left.
+class Space {
+ public:
+  [[nodiscard]] const Mesh& mesh() const;
+  [[nodiscard]] int degree() const;
+
+  /// The g with (g, phi) = (f, phi).
+  [[nodiscard]] Function project(const Function& f) const;
+  /// The g with (g, phi) = <flux, phi> - (f, phi_y).
+  [[nodiscard]] Function derivative(const Function& f, const Function& flux) const;
+  /// The q with (omega, phi) = <flux, phi> - (q, phi_y). The method's closure gives the flux at the
+  /// ends. Throws Breakdown if the flux leaves q undetermined, or unstable.
+  [[nodiscard]] Function solve_derivative(const Function& omega, LinearFlux flux,
+                                          const Boundary& data) const;
+  /// The continuous q of degree k + 1 with q_y = omega that takes the datum at the right end.
+  [[nodiscard]] Function integrate(const Function& omega, const Boundary& data) const;
+  /// At the ends of the domain they follow the method's closure, with the data that f was made
+  /// from.
+  [[nodiscard]] Traces traces(const Function& f) const;
+  /// The projection of f, less its part in the kernel of the periodic central derivative.
+  [[nodiscard]] Function without_kernel(const Function& f) const;
+  /// One component of a function of degree k or k + 1.
+  [[nodiscard]] Field field(const Function& f, std::size_t component = 0) const;
+
+ private:
+  friend class detail::Forms;
+  explicit Space(const detail::Forms& forms) : forms_(&forms) {}
+  const detail::Forms* forms_;
+};
+
+/// The unknowns at one time, with what else a scheme may read.
+struct State {
+  const Equation& equation;
+  const Flux& flux;  ///< the method's numbers, for a scheme that lists their keys
+  double c = 1;      ///< the equation's
+  Function r{};      ///< c rho - (c - 1), on the CD route
+  Function omega{};  ///< q_y, or z_y on the sine-Gordon route
+  Function u{};      ///< the one unknown of the direct route
+  Boundary boundary{};
+
+  /// <a, b> = a^T M b, point by point.
+  [[nodiscard]] Function pair(const Function& a, const Function& b) const;
+};
+
+/// What a scheme gives. Each unknown of its route needs a rate, which is projected onto the space.
+struct Rates {
+  Function q{};  ///< q as the scheme recovers it from omega, or z on the sine-Gordon route
+  Function r_s{};
+  Function omega_s{};
+  Function u_t{};
+  /// If r moves by the flux of gamma = P(c^2 <q, q> / 2), that flux, for H0's flux through the
+  /// ends.
+  Function gamma_flux{};
+};
+
+struct Form {
+  std::function<Rates(const Space&, const State&)> rates{};
+  /// The longest stable step of RK4, for a scheme whose step must shrink with its cells.
+  std::function<double(const Space&, const State&)> stable_step{};
+};
+
+/// Makes `promised.name` a scheme like the others, and returns true, so that a file can add its
+/// scheme as it is loaded. Throws InvalidArgument for a name that is taken, or a promise that
+/// the route cannot keep.
+bool add_scheme(Scheme promised, Form form);
+
+}  // namespace shortpulse::plain
