@@ -1,0 +1,18 @@
+// Section 2.3.2, with z cut to degree k. The text lacks it, but it made columns of Tables 6 and 7.
+// For all test functions phi, in each cell:
+//
+//   (z, phi)       = (z(y_R) - the integral of omega from y to y_R, phi)
+//   (omega_s, phi) = (sin(c z) / c, phi)
+#include <cmath>
+
+#include "plain/schemes.hpp"
+
+namespace shortpulse::detail::paper {
+
+Rates sg_projected(const Space& space, const State& now) {
+  const Function z = space.project(space.integrate(now.omega, now.boundary));
+  const Function sine = (now.c * z).map([](double angle) { return std::sin(angle); });
+  return {.q = z, .omega_s = space.project(sine) / now.c};
+}
+
+}  // namespace shortpulse::detail::paper
