@@ -1,5 +1,8 @@
 #include "core/catalogue.hpp"
 
+#include <deque>
+#include <mutex>
+
 #include "core/require.hpp"
 
 namespace shortpulse {
@@ -7,7 +10,7 @@ namespace detail {
 namespace {
 
 /// Unless an entry says otherwise, it is on the CD route, and its orders are k + 1.
-const std::vector<Recipe>& recipes() {
+const std::vector<Recipe>& own_recipes() {
   using enum Recover;
   constexpr Route sg = Route::sine_gordon;
   constexpr Order raised{2, 2};
@@ -30,21 +33,42 @@ const std::vector<Recipe>& recipes() {
       {{.name = "sg", .route = sg, .keys = sine}, upwind},
       {{.name = "sg-integration", .route = sg, .keeps = "H2", .field_order = raised,
         .rho_order = raised, .keys = sine}, integration},
-      {{.name = "sg-h2", .route = sg, .keys = sine, .is_smooth = false}, keeping_h2},
+      {{.name = "sg-h2", .route = sg, .keys = sine, .is_smooth = false,
+        .has_plain_form = false}, keeping_h2},
       {{.name = "e0", .route = Route::direct, .keeps = "E0", .field_order = odd_loses,
         .rho_order = odd_loses, .periodic = true, .has_step_limit = true}, central},
       {{.name = "sg-projected", .route = sg, .keys = sine}, projection},
-      {{.name = "collocation", .keeps = "H1", .field_order = raised, .marches = true}, integration},
+      {{.name = "collocation", .keeps = "H1", .field_order = raised, .marches = true,
+        .has_plain_form = false}, integration},
   };
   // clang-format on
   return table;
 }
 
+std::mutex recipes_mutex;
+
+/// Ours, and then those that were added. It holds its entries in place as it grows.
+std::deque<Recipe>& recipes() {
+  static std::deque<Recipe> all(own_recipes().begin(), own_recipes().end());
+  return all;
+}
+
 }  // namespace
 
-const Recipe& recipe(std::string_view name) { return find_by_name(recipes(), name, "scheme"); }
+const Recipe& recipe(std::string_view name) {
+  const std::scoped_lock lock(recipes_mutex);
+  return find_by_name(recipes(), name, "scheme");
+}
+
+void add_recipe(const Scheme& promised) {
+  const std::scoped_lock lock(recipes_mutex);
+  require(std::ranges::count(recipes(), promised.name, &Scheme::name) == 0, "there is a scheme ",
+          promised.name, " already; give yours another name");
+  recipes().push_back({promised});
+}
 
 std::string names_of_schemes(const std::function<bool(const Scheme&)>& test) {
+  const std::scoped_lock lock(recipes_mutex);
   std::string names;
   for (const Scheme& entry : recipes()) {
     if (test(entry)) names += (names.empty() ? "" : ", ") + entry.name;
@@ -58,7 +82,7 @@ bool Scheme::takes(std::string_view key) const { return std::ranges::count(keys,
 
 const std::vector<Scheme>& schemes() {
   static const std::vector<Scheme> list = [] {
-    std::vector<Scheme> all(detail::recipes().begin(), detail::recipes().end());
+    std::vector<Scheme> all(detail::own_recipes().begin(), detail::own_recipes().end());
     std::erase_if(all, [](const Scheme& entry) { return entry.marches; });
     return all;
   }();
@@ -66,6 +90,7 @@ const std::vector<Scheme>& schemes() {
 }
 
 std::vector<std::string> scheme_names(const Equation& equation) {
+  const std::scoped_lock lock(detail::recipes_mutex);
   std::vector<std::string> names;
   for (const Scheme& entry : detail::recipes()) {
     if (equation.has(entry.route_for(equation))) names.push_back(entry.name);

@@ -21,6 +21,8 @@ struct Recipe : Scheme {
 };
 
 const Recipe& recipe(std::string_view name);
+/// Throws InvalidArgument if its name is taken.
+void add_recipe(const Scheme& promised);
 /// Their names, for a message.
 std::string names_of_schemes(const std::function<bool(const Scheme&)>& test);
 

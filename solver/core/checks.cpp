@@ -95,6 +95,9 @@ Method checked_method(const Problem& problem, Method method) {
         method.integrator == Integrator::conservative || chosen.recover == Recover::keeping_h2;
     method.quadrature = exact ? 2 * k + 10 : k + 2;
   }
+  method.plain = method.plain || !chosen.has_kernels;
+  require(!method.plain || chosen.has_plain_form, chosen.name,
+          " has no plain form; these have one: ", names_of_schemes(&Scheme::has_plain_form));
   require_numbers(method);
   require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",
           method.vector_target, "'; the best that this processor has is ",

@@ -35,7 +35,7 @@ Field System::position(const Field& rho, const double* state) const {
 }
 
 std::unique_ptr<System> make_system(const Problem& problem, const Method& method) {
-  return make_kernel_system(problem, method);
+  return method.plain ? make_plain_system(problem, method) : make_kernel_system(problem, method);
 }
 
 }  // namespace shortpulse::detail

@@ -80,6 +80,8 @@ class System {
   static constexpr std::size_t outflow_slot = 1;  // of the invariant that has a boundary flux
 
   [[nodiscard]] virtual Inflow evaluate_inflow(double time) const = 0;
+  /// Of the latest stage.
+  [[nodiscard]] double inflow_time() const { return inflow_time_; }
   [[nodiscard]] Point right_point(double time) const;
   void set_scalar_rates(double* rate, double anchor, double outflow) const;
   [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit_; }
@@ -101,6 +103,7 @@ class System {
 };
 
 std::unique_ptr<System> make_kernel_system(const Problem& problem, const Method& method);
+std::unique_ptr<System> make_plain_system(const Problem& problem, const Method& method);
 
 /// `method` must have been checked.
 std::unique_ptr<System> make_system(const Problem& problem, const Method& method);
