@@ -12,6 +12,7 @@ option(SHORTPULSE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_PYTHON_PACKAGE "Build the Python package, in python/" OFF)
 option(SHORTPULSE_WERROR "Treat warnings in the source as errors" OFF)
 option(SHORTPULSE_UNITY "Compile each folder as one unit, which halves a full build" ON)
+set(SHORTPULSE_SCHEMES "" CACHE STRING "Files of your own schemes, for the program and the benchmarks")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -40,6 +41,19 @@ function(shortpulse_unite_folders target)
 endfunction()
 
 add_subdirectory(solver)
+if(SHORTPULSE_SCHEMES)
+  foreach(file IN LISTS SHORTPULSE_SCHEMES)
+    if(NOT IS_ABSOLUTE "${file}" OR NOT EXISTS "${file}" OR IS_DIRECTORY "${file}" OR
+       NOT file MATCHES "\\.(cpp|cc|cxx)$")
+      message(FATAL_ERROR "SHORTPULSE_SCHEMES needs the whole path of each C++ file, as in "
+        "-DSHORTPULSE_SCHEMES=\"$PWD/mine.cpp\", and '${file}' is not one")
+    endif()
+  endforeach()
+  # Nothing refers to them, so the linker would drop them from a static library.
+  set(user_schemes shortpulse_user_schemes)
+  add_library(${user_schemes} OBJECT ${SHORTPULSE_SCHEMES})
+  target_link_libraries(${user_schemes} PRIVATE shortpulse::solver)
+endif()
 if(SHORTPULSE_PYTHON_PACKAGE)
   add_subdirectory(solver/python)
 endif()

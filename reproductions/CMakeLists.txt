@@ -30,9 +30,12 @@ target_link_libraries(shortpulse_harness
   PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json
     tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 
-add_executable(shortpulse main.cpp)
-target_link_libraries(shortpulse PRIVATE shortpulse_harness CLI11::CLI11)
-foreach(target shortpulse shortpulse_harness)
+# The tests link it with schemes of their own.
+add_library(shortpulse_main OBJECT main.cpp)
+target_link_libraries(shortpulse_main PUBLIC shortpulse_harness PRIVATE CLI11::CLI11)
+add_executable(shortpulse)
+target_link_libraries(shortpulse PRIVATE shortpulse_main ${user_schemes})
+foreach(target shortpulse_main shortpulse_harness)
   # The time goes in the solver, so the harness is optimised lightly, which shortens the build.
   target_compile_options(${target} PRIVATE ${SHORTPULSE_WARNINGS} $<$<CONFIG:Release>:-O1>)
 endforeach()

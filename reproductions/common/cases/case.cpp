@@ -19,8 +19,8 @@ namespace {
 constexpr std::size_t case_format = 1;
 
 void check_keys(const Value& document, const Names& more_keys) {
-  Names top{"format",  "title", "equation", "scheme", "accuracy",    "parameters",
-            "initial", "mesh",  "time",     "flux",   "sine_gordon", "output"};
+  Names top{"format", "title", "equation", "scheme",      "accuracy", "parameters", "initial",
+            "mesh",   "time",  "flux",     "sine_gordon", "output",   "plain"};
   std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges", "periodic"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
@@ -133,7 +133,7 @@ Case read_case(Value document) {
 }
 
 Value with_accuracy(Value document, double accuracy) {
-  for (const char* key : {"scheme", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
+  for (const char* key : {"scheme", "plain", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
                           "time.integrator", "time.step", "time.tolerance"})
     document.erase(key);
   document.set("accuracy", Value::of(accuracy));

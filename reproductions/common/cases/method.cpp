@@ -51,9 +51,9 @@ void read_accuracy(Case& read, const std::string& integrator, const Constants& c
                 fmt::format("the program chooses it for the accuracy {}", *read.accuracy));
   }
   read.cells = 0;
-  method = {.scheme = method.scheme};
-  // Under a CFL limit the cost grows with the square of the cells, and a rough rate is slow anyway.
-  const bool slow = read.scheme().has_step_limit || !read.scheme().is_smooth;
+  method = {.scheme = method.scheme, .plain = method.plain};
+  // Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
+  const bool slow = read.scheme().has_step_limit || !read.scheme().is_smooth || method.plain;
   if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
 }
 
@@ -167,7 +167,8 @@ bool names_direct_scheme(const Value& document) {
 
 bool leaves_method_open(const Value& document) {
   const auto given = [&](const char* key) { return document.has(key); };
-  return !(given("mesh.periodic") && document.at("mesh.periodic").boolean()) &&
+  const auto is_set = [&](const char* key) { return given(key) && document.at(key).boolean(); };
+  return !is_set("mesh.periodic") && !is_set("plain") &&
          std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
                               given);
 }
@@ -179,6 +180,13 @@ void read_scheme(Case& read) {
   const std::string fallback =
       leaves_method_open(document) ? "collocation" : default_scheme(read.equation).name;
   read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
+  read.method.plain =
+      (document.has("plain") && document.at("plain").boolean()) || !read.scheme().has_kernels;
+  if (read.method.plain && !read.scheme().has_plain_form) {
+    document.at("plain").refuse(
+        fmt::format("{} has no plain form; leave this out, or name one of {}", read.method.scheme,
+                    names_of_schemes(&Scheme::has_plain_form)));
+  }
   if (read.periodic) require_periodic_case(read);
   if (read.equation.has(read.route())) return;
   document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
@@ -199,8 +207,9 @@ Names equation_names() {
 }
 
 Names all_scheme_names() {
-  Names names{"collocation"};
-  for (const Scheme& entry : schemes()) names.push_back(entry.name);
+  Names names = scheme_names(equation("sp"));  // which has every route
+  const auto usual = std::ranges::find(names, "collocation");
+  std::rotate(names.begin(), usual, usual + 1);
   return names;
 }
 
