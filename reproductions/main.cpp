@@ -29,6 +29,7 @@ struct Arguments {
   std::string file, out, reference, reason, cells, shard;
   CompareOptions compare;
   FigureChoices figures;
+  Variant variant;
   bool no_plots = false;
   bool force = false;
   bool resume = false;
@@ -79,9 +80,17 @@ void add_study_commands(CLI::App& app, Arguments& given) {
                           "In millimetres; default 140, or as in the last run into this folder");
   reproducing->add_option("--figure-style", given.figures.style_file,
                           "A file of gnuplot commands for every figure; the folder keeps a copy");
+  reproducing->add_flag("--plain", given.variant.plain,
+                        "Run each scheme's plain form, in place of its kernels");
+  reproducing
+      ->add_option("--scheme", given.variant.scheme,
+                   "Run the studies for this scheme, and hold it to its promises")
+      ->check(
+          [](const std::string& name) { return name.empty() ? "needs the name of a scheme" : ""; });
   reproducing->callback([&] {
     reproduce(given.ids, given.reference,
-              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force, given.figures});
+              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force, given.figures,
+               given.variant});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
@@ -157,6 +166,21 @@ int report(const std::exception& error, int status) {
   say(std::string("shortpulse: ") + error.what());
   die_if_signalled();
   return status;
+}
+
+/// A user's scheme is added before main() begins, where nothing could catch its refusal.
+[[gnu::constructor(101)]] void explain_early_errors() {
+  std::set_terminate([] {
+    try {
+      if (std::current_exception()) throw;
+    } catch (const InvalidArgument& error) {
+      std::fprintf(stderr, "shortpulse: %s\n", error.what());
+      std::_Exit(2);
+    } catch (const std::exception& error) {
+      std::fprintf(stderr, "shortpulse: %s\n", error.what());
+    }
+    std::abort();
+  });
 }
 
 }  // namespace

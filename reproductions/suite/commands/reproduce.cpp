@@ -43,15 +43,42 @@ Names without_a_study(const Selection& selection, const Acceptances& log) {
   return failures;
 }
 
+/// A scheme on trial has no stored values, but the paper's rows beside it are judged as usual.
+void judge_by_references(Report& report, const Selection& selection) {
+  const fs::path& reference = report.reference;
+  const bool is_trial = !report.variant.scheme.empty();
+  std::optional<Transaction> no_accept_meanwhile;
+  if (!is_trial) no_accept_meanwhile.emplace(reference);
+  report.log = Acceptances(reference);
+  for (Judged& judged : report.studies) {
+    if (is_trial) judged.study.measurements.clear();
+    if (is_trial && judged.study.floats.empty()) judged.study.paper.clear();  // it broke down
+    if (!is_trial) judge_by_stored(judged, reference);
+    judge_by_paper(judged, paper_reference(judged.study, reference));
+  }
+  if (selection.is_whole && !is_trial) report.unaccounted = without_a_study(selection, report.log);
+}
+
+/// What follows a study's ID.
+std::string outcome_of(const Judged& judged) {
+  const Study& study = judged.study;
+  const char* const word = judged.verdicts.pass() ? "pass" : "FAIL";
+  if (judged.is_moot())
+    return fmt::format("not judged  (it tests nothing that {} promises)", study.on_trial);
+  if (!study.on_trial.empty())
+    return fmt::format("{}  ({} of {} checks of {} hold)", word,
+                       std::ranges::count(study.findings, true, &Finding::holds),
+                       study.findings.size(), study.on_trial);
+  if (study.paper.empty()) return word;
+  const std::size_t known = known_differences_of(judged);
+  return fmt::format("{}  (as run: {}{})", word, tally(study.paper, Reading::as_run),
+                     known == 0 ? "" : fmt::format("; known differences: {}", known));
+}
+
 void announce(const Report& report) {
+  for (const std::string& sentence : variant_in_words(report)) say(sentence);
   for (const Judged& judged : report.studies) {
-    const Study& study = judged.study;
-    const std::size_t known = known_differences_of(judged);
-    const std::string differences = known == 0 ? "" : fmt::format("; known differences: {}", known);
-    say(fmt::format("{:<9} {}{}", study.id, judged.verdicts.pass() ? "pass" : "FAIL",
-                    study.paper.empty()
-                        ? ""
-                        : "  (as run: " + tally(study.paper, Reading::as_run) + differences + ")"));
+    say(fmt::format("{:<9} {}", judged.study.id, outcome_of(judged)));
     say_failures(judged);
   }
   const Names turned = report.claims.all_failures();
@@ -77,25 +104,30 @@ void reproduce(const Names& names, const fs::path& given_reference,
   const Selection selection = select_studies(names, given_reference);
   const fs::path& reference = selection.reference;
   std::vector<Judged> studies = read_studies(selection);
-  if (!fs::is_directory(reference)) {
+  Variant variant = options.variant;
+  const bool is_trial = !variant.scheme.empty();
+  if (is_trial) {
+    variant.scheme = Value{.kind = Value::Kind::text,
+                           .text = variant.scheme,
+                           .key = "--scheme",
+                           .place = "the command line"}
+                         .choice(all_scheme_names());
+  }
+  const Names remarks = apply_variant(variant, studies);
+  if (!fs::is_directory(reference) && !is_trial) {
     throw InputError("--reference: {} is not a folder; `shortpulse accept` makes one",
                      reference.string());
   }
   const PrintOptions print = options.figures.options(options.out, options.plots);
   Report report{std::move(studies), reference, Acceptances(reference)};
+  report.variant = variant;
+  report.remarks = remarks;
   for (Judged& judged : report.studies)
     take_printed(judged, paper_reference(judged.study, reference));
-  report.claims = claims_for(report.studies, selection);
+  if (!is_trial) report.claims = claims_for(report.studies, selection);
+  if (variant.plain) std::ranges::for_each(report.claims.evidence, make_plain);
   perform_all(report.studies, report.claims);
-  {
-    const Transaction no_accept_meanwhile(reference);
-    report.log = Acceptances(reference);
-    for (Judged& judged : report.studies) {
-      judge_by_stored(judged, reference);
-      judge_by_paper(judged, paper_reference(judged.study, reference));
-    }
-    if (selection.is_whole) report.unaccounted = without_a_study(selection, report.log);
-  }
+  judge_by_references(report, selection);
   const std::optional<std::string> undrawn = publish(report, options, print);
 
   announce(report);
@@ -106,6 +138,9 @@ void reproduce(const Names& names, const fs::path& given_reference,
       std::ranges::count_if(report.studies, [](const Judged& one) { return !one.verdicts.pass(); });
   if (failed > 0)
     failures.push_back(fmt::format("{} of {} studies failed", failed, report.studies.size()));
+  if (std::ranges::all_of(report.studies, &Judged::is_moot) && is_trial)
+    failures.push_back(
+        fmt::format("no promise of {} was checked; the study orders checks one", variant.scheme));
   if (!report.unaccounted.empty())
     failures.push_back(fmt::format("{} references have no study", report.unaccounted.size()));
   if (!report.claims.all_failures().empty())

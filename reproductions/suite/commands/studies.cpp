@@ -31,6 +31,26 @@ std::vector<Judged> read_studies(const Selection& selection) {
                       [](const StudyFile& file) { return Judged{read_study(file)}; });
 }
 
+Names apply_variant(const Variant& variant, std::vector<Judged>& studies) {
+  std::map<std::string, Names> remarked;  // the studies, by what is said of them
+  for (auto& [study, verdicts] : studies) {
+    const Names reasons = variant.scheme.empty() ? Names() : put_on_trial(study, variant.scheme);
+    const char* const left_out = study.members.empty() ? "Not run" : "Some cases are left out";
+    if (!reasons.empty())
+      remarked[fmt::format("{}, because {}", left_out, fmt::join(reasons, ", or "))].push_back(
+          study.id);
+    if (variant.plain && !make_plain(study) && !study.members.empty())
+      remarked["Run as usual, because no scheme there has a plain form"].push_back(study.id);
+  }
+  std::erase_if(studies, [](const Judged& one) { return one.study.members.empty(); });
+  Names remarks;
+  for (const auto& [remark, ids] : remarked)
+    remarks.push_back(fmt::format("{}: {}.", remark, fmt::join(ids, ", ")));
+  if (!remarks.empty() && studies.empty())
+    throw InputError("no study here can take {}\n{}", variant.scheme, fmt::join(remarks, "\n"));
+  return remarks;
+}
+
 void take_printed(Judged& judged, const fs::path& reference) {
   try {
     read_printed(judged.study, reference);
@@ -53,7 +73,12 @@ void perform_all(std::vector<Judged>& studies, Claims& claims) {
     try {
       perform(*all[i]);
     } catch (const Breakdown& error) {
-      all[i]->findings.push_back({"the study runs to its end", false, error.what()});
+      const std::string& tried = all[i]->on_trial;
+      all[i]->findings.push_back({tried.empty()
+                                      ? "the study runs to its end"
+                                      : fmt::format("{} runs to the end, since it promises {}",
+                                                    tried, promises_in_words(scheme(tried))),
+                                  false, error.what()});
     }
     show_progress("reproducing", ++done / static_cast<double>(all.size()));
   });
@@ -65,7 +90,8 @@ void say_failures(const Judged& judged) {
   const auto& [study, verdicts] = judged;
   say_some("  " + study.id + " against the paper: ", verdicts.paper);
   say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
-  say_some("  " + study.id + " against theory: ", verdicts.theory);
+  say_some("  " + study.id + (study.on_trial.empty() ? " against theory: " : " breaks a promise: "),
+           verdicts.theory);
   say_some("  " + study.id + " note: ", verdicts.outdated);
 }
 

@@ -4,11 +4,16 @@
 #include "suite/claims/claims.hpp"
 #include "suite/report/verdicts.hpp"
 #include "suite/studies/selection.hpp"
+#include "suite/studies/variant.hpp"
 
 namespace shortpulse::harness {
 
 /// Throws InputError.
 std::vector<Judged> read_studies(const Selection& selection);
+
+/// Drops the studies that cannot take the variant's scheme, and returns what the user should know.
+/// Throws InputError if none is left.
+Names apply_variant(const Variant& variant, std::vector<Judged>& studies);
 
 /// Gives the study the printed cells of that folder. If they cannot be read, it fails.
 void take_printed(Judged& judged, const fs::path& reference);

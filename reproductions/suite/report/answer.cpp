@@ -94,6 +94,10 @@ Opening answer_of(const Report& report) {
                     tally(cells, Reading::as_run), tally(cells, Reading::described)));
   }
   std::erase(answer.sentences, "");
+  const Names variant = variant_in_words(report);
+  // The paper's own rows are only the background of a trial.
+  if (!report.variant.scheme.empty()) answer.sentences.clear();
+  answer.sentences.insert(answer.sentences.begin(), variant.begin(), variant.end());
   const auto failed =
       std::ranges::count_if(report.studies, [](const Judged& one) { return !one.verdicts.pass(); });
   const std::size_t others = report.claims.all_failures().size() + report.unaccounted.size();
@@ -105,7 +109,24 @@ Opening answer_of(const Report& report) {
           : fmt::format(
                 "This run is not as recorded: {} of {} studies failed, and {} other checks.",
                 failed, report.studies.size(), others);
+  if (!report.variant.scheme.empty()) {
+    const auto judged =
+        std::ranges::count_if(report.studies, [](const Judged& one) { return !one.is_moot(); });
+    answer.passes = answer.passes && judged > 0;
+    answer.checks = fmt::format("Studies that judge it: {}. Of those, {} failed.", judged, failed);
+  }
   return answer;
+}
+
+Names variant_in_words(const Report& report) {
+  Names sentences;
+  if (const std::string& name = report.variant.scheme; !name.empty())
+    sentences.push_back(
+        fmt::format("The scheme {} promises {}.", name, promises_in_words(scheme(name))));
+  if (report.variant.plain)
+    sentences.emplace_back("Each scheme that has a plain form runs in that form.");
+  sentences.insert(sentences.end(), report.remarks.begin(), report.remarks.end());
+  return sentences;
 }
 
 std::vector<PaperCell> printed_cells_of(std::span<const Judged> studies) {

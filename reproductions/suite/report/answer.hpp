@@ -19,6 +19,8 @@ struct Opening {
 };
 
 Opening answer_of(const Report& report);
+/// How the run differs from the usual one, if it does.
+Names variant_in_words(const Report& report);
 
 std::vector<PaperCell> printed_cells_of(std::span<const Judged> studies);
 /// How many of the study's cells have an entry in the known differences.

@@ -5,6 +5,7 @@
 #include "suite/report/acceptances.hpp"
 #include "suite/report/figure_choices.hpp"
 #include "suite/report/verdicts.hpp"
+#include "suite/studies/variant.hpp"
 
 namespace shortpulse::harness {
 
@@ -14,6 +15,8 @@ struct Report {
   Acceptances log;
   Claims claims{};
   Names unaccounted{};  ///< the failures that belong to no study
+  Variant variant{};
+  Names remarks{};  ///< on the studies and cases that the variant does not reach
 };
 
 struct ReproduceOptions {
@@ -21,6 +24,7 @@ struct ReproduceOptions {
   bool plots = true;
   bool force = false;
   FigureChoices figures{};
+  Variant variant{};
 };
 
 /// Replaces what the last `reproduce` wrote to the folder. Returns why a figure was not drawn, if

@@ -86,11 +86,11 @@ Object three_verdicts(std::span<const Judged> studies) {
   }
   const std::size_t values = sum([](const Judged& one) { return one.study.measurements.size(); });
   const std::size_t claims = sum([](const Judged& one) { return one.study.findings.size(); });
-  return {
-      {"paper", paper},
-      {"stored", verdict(failed(&Verdicts::stored), values, fmt::format("{} values", values), "")},
-      {"theory",
-       verdict(failed(&Verdicts::theory), claims, fmt::format("{} claims", claims), "no claims")}};
+  return {{"paper", paper},
+          {"stored", verdict(failed(&Verdicts::stored), values, fmt::format("{} values", values),
+                             "none are used")},
+          {"theory", verdict(failed(&Verdicts::theory), claims, fmt::format("{} claims", claims),
+                             "no claims")}};
 }
 
 Object picture_of(const Figure& figure, const Pictures& pictures) {
@@ -136,15 +136,16 @@ Object section(const Judged& judged, const Report& report, const Pictures& pictu
   };
   Object object = contents_of(study);
   object.merge(three_verdicts({&judged, 1}));
-  object.insert({{"command", as_utf8(command_for(study, report.reference))},
-                 {"has_ours", study.document.has("ours")},
-                 {"ours", linked(study.document.string_or("ours", ""))},
-                 {"source", study.source},
-                 {"figures", list_of(study.figures,
-                                     [&](const Figure& one) { return picture_of(one, pictures); })},
-                 {"failures", list_of(failures_of(judged), std::identity())},
-                 {"outdated", list_of(verdicts.outdated, linked)},
-                 {"explanations", list_of(verdicts.explanations, explanation)}});
+  object.insert(
+      {{"command", as_utf8(command_for(study, report.reference)) + report.variant.options()},
+       {"has_ours", study.document.has("ours")},
+       {"ours", linked(study.document.string_or("ours", ""))},
+       {"source", study.source},
+       {"figures",
+        list_of(study.figures, [&](const Figure& one) { return picture_of(one, pictures); })},
+       {"failures", list_of(failures_of(judged), std::identity())},
+       {"outdated", list_of(verdicts.outdated, linked)},
+       {"explanations", list_of(verdicts.explanations, explanation)}});
   return object;
 }
 

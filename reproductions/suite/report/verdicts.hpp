@@ -25,6 +25,11 @@ struct Verdicts {
 struct Judged {
   Study study{};
   Verdicts verdicts{};
+
+  /// Whether a scheme is on trial, and the study tests none of its promises.
+  [[nodiscard]] bool is_moot() const {
+    return !study.on_trial.empty() && study.findings.empty() && verdicts.pass();
+  }
 };
 
 /// The `format` of known_differences.toml, which is that of the whole folder. Throws InputError.

@@ -127,7 +127,8 @@ const Kind& accuracy_study() {
                          .complete = draw_parameters,
                          .check = check_accuracy,
                          .name = accuracy_name,
-                         .perform = tabulate_accuracy};
+                         .perform = tabulate_accuracy,
+                         .binds_its_scheme = "it is about the error estimate of its own scheme"};
   return kind;
 }
 

@@ -61,7 +61,8 @@ const Kind& degree_study() {
   static const Kind kind{.run_keys = {"reaches", "floor"},
                          .check = check_degrees,
                          .name = degree_name,
-                         .perform = tabulate_degrees};
+                         .perform = tabulate_degrees,
+                         .binds_its_scheme = "its limits on the error are those of its own scheme"};
   return kind;
 }
 

@@ -159,7 +159,8 @@ const Kind& invariant_table() {
                          .run_keys = {"densities"},
                          .check = check_densities,
                          .name = [](const Member& member) { return member.label(); },
-                         .perform = tabulate_densities};
+                         .perform = tabulate_densities,
+                         .binds_its_scheme = "it is about the equations, and not about a scheme"};
   return kind;
 }
 

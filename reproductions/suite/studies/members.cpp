@@ -152,26 +152,11 @@ void drop_copies(std::vector<Member>& members) {
   });
 }
 
-void tell_apart(std::vector<Member>& members, const Kind& kind) {
-  const Names keys = telling_keys(members, kind.name);
-  std::set<std::string> names;
-  for (Member& member : members) {
-    Names parts;
-    for (const std::string& key : keys) {
-      const std::string value = member.shown(key);
-      if (!value.empty())
-        parts.push_back(key == "label" ? value : fmt::format("{} = {}", key, value));
-    }
-    member.distinction = fmt::format("{}", fmt::join(parts, ", "));
-    if (!names.insert(member.named(kind.name(member))).second)
-      member.settings.refuse("this gives a member that the study has already");
-  }
-}
-
 }  // namespace
 
 Case Member::read(Value variant) const {
   Case read = read_case(std::move(variant));
+  read.method.plain = read.method.plain || (plain && read.scheme().has_plain_form);
   if (const Value* power = settings.find("step_power")) {
     if (read.method.integrator == Integrator::adaptive)
       power->refuse("needs an integrator with a fixed step");
@@ -206,6 +191,35 @@ std::vector<Member> read_members(const Value& study, const Kind& kind) {
   usage.refuse_unused();
   tell_apart(members, kind);
   return members;
+}
+
+Member with_scheme(Member member, const std::string& scheme, const Kind& kind) {
+  Value name = Value::of(scheme);
+  name.place = "--scheme";
+  member.document.set("scheme", name);
+  member.document.erase("plain");
+  member.as_run.clear();
+  read_member(member, kind);
+  KeyUsage unheeded;  // the study was checked as it is written
+  infer_as_run(member, kind, unheeded);
+  return member;
+}
+
+void tell_apart(std::vector<Member>& members, const Kind& kind) {
+  drop_copies(members);
+  const Names keys = telling_keys(members, kind.name);
+  std::set<std::string> names;
+  for (Member& member : members) {
+    Names parts;
+    for (const std::string& key : keys) {
+      const std::string value = member.shown(key);
+      if (!value.empty())
+        parts.push_back(key == "label" ? value : fmt::format("{} = {}", key, value));
+    }
+    member.distinction = fmt::format("{}", fmt::join(parts, ", "));
+    if (!names.insert(member.named(kind.name(member))).second)
+      member.settings.refuse("this gives a member that the study has already");
+  }
 }
 
 bool repeats(const Value& study, const std::string& scheme) {

@@ -17,6 +17,7 @@ struct Member {
   /// The same under each entry of [[as_run]] whose `where` it meets. It is empty if the study has
   /// no such entries, or if the member's scheme only `repeats` another's printed cells.
   std::vector<Member> as_run{};
+  bool plain = false;  ///< whether its cases run in the plain form, where they have one
 
   [[nodiscard]] std::string label() const { return settings.string_or("label", ""); }
   [[nodiscard]] std::string label_or(const std::string& other) const {
@@ -44,11 +45,18 @@ struct Kind {
   /// What the names of a member's stored values have in common.
   std::string (*name)(const Member&) = nullptr;
   void (*perform)(Study&) = nullptr;
+  /// Why another scheme cannot take the place of a member's own, if it cannot.
+  const char* binds_its_scheme = nullptr;
 };
 
 /// A scheme is left out for an equation that lacks it. Throws InputError, also for a key that no
 /// member uses.
 std::vector<Member> read_members(const Value& study, const Kind& kind);
+
+/// Reads the member again with that scheme. Throws InputError.
+Member with_scheme(Member member, const std::string& scheme, const Kind& kind);
+/// Drops the members that repeat another, and gives the rest their distinctions.
+void tell_apart(std::vector<Member>& members, const Kind& kind);
 
 /// The fewest keys, in the order in which a reader would look for them, that tell apart the members
 /// to which `name` gives one name.

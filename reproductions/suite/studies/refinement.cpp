@@ -127,6 +127,8 @@ OrderVerdict judge_order(const Refinement& refined, const std::string& quantity)
   verdict.evidence = verdict.measured
                          ? fmt::format("{:.2f} from N = {} to {}", *verdict.measured, coarse, fine)
                          : plateau_diagnosis(error(verdict.level));
+  if (!verdict.measured && !used.has_kernels)
+    verdict.evidence += ", or the scheme is not consistent";
   return verdict;
 }
 

@@ -143,10 +143,12 @@ void tabulate_solitons(Study& study) {
 }  // namespace
 
 const Kind& soliton_study() {
-  static const Kind kind{.run_keys = {"zeros_within", "norming_within"},
-                         .check = check_solitons,
-                         .name = [](const Member& member) { return member.label(); },
-                         .perform = tabulate_solitons};
+  static const Kind kind{
+      .run_keys = {"zeros_within", "norming_within"},
+      .check = check_solitons,
+      .name = [](const Member& member) { return member.label(); },
+      .perform = tabulate_solitons,
+      .binds_its_scheme = "it is about the scattering data, and not about a scheme"};
   return kind;
 }
 

@@ -58,6 +58,7 @@ void Study::observe(const std::string& name, double value, Reading reading) {
 }
 
 void Study::expect(const Member& member, Finding finding) {
+  if (!on_trial.empty() && member.solved.method.scheme != on_trial) return;
   finding.claim = trim(member.named(finding.claim));
   findings.push_back(std::move(finding));
 }
@@ -68,7 +69,8 @@ const PaperCell* Study::compare(const Case& solved, const std::string& quantity,
   const auto found = std::ranges::find(paper, lower(name),
                                        [](const PaperCell& cell) { return lower(cell.name()); });
   if (found == paper.end()) {
-    if (reading == Reading::described) unprinted.push_back(name);
+    if (reading == Reading::described && solved.method.scheme != on_trial)
+      unprinted.push_back(name);
     return nullptr;
   }
   found->key[4] = quantity;

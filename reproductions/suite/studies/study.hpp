@@ -42,6 +42,8 @@ struct Study {
   std::string source{};  ///< the file's text
   const Kind* kind = nullptr;
   std::vector<Member> members{};
+  std::string
+      on_trial{};  ///< the one scheme that is judged, by its promises alone, if there is one
 
   std::vector<Measurement> measurements{};
   std::vector<Finding> findings{};
