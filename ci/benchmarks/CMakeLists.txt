@@ -37,7 +37,7 @@ target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::head
 add_executable(benchmarks
   accuracy.cpp commands.cpp kernels.cpp main.cpp odeint.cpp precision.cpp runs.cpp search.cpp)
 target_link_libraries(benchmarks PRIVATE
-  shortpulse_baselines shortpulse_workloads benchmark::benchmark)
+  shortpulse_baselines shortpulse_workloads benchmark::benchmark ${user_schemes})
 if(SHORTPULSE_PROGRAM)
   add_dependencies(benchmarks shortpulse)
   target_compile_definitions(benchmarks PRIVATE SHORTPULSE_PROGRAM="$<TARGET_FILE:shortpulse>")

@@ -26,8 +26,9 @@ void add_scheme(const std::string& name, int degree, bool complex, const std::st
         RightHandSide rate(problem_for(method, complex, cells), method);
         while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
         state.counters["cells"] = cells;
-        // A flux that is not smooth is found by iteration, and is not held to the cost of h1.
-        if (scheme(method.scheme).is_smooth) state.counters["like_h1"] = 1;
+        // A flux that is found by iteration, or a plain form, is not held to the cost of h1.
+        if (scheme(method.scheme).is_smooth && scheme(method.scheme).has_kernels)
+          state.counters["like_h1"] = 1;
         if (name != "h1" || complex || target == "portable") return;
         state.counters["multiplications"] = cells * multiplications_in_h1(degree);
       });
@@ -50,6 +51,16 @@ void add_collocation(int degree, bool complex, const std::string& target) {
         state.counters["cells"] = static_cast<double>(
             detail::stages * (simulation.statistics().sweeps - start.statistics.sweeps));
       });
+}
+
+void add_plain_form(const std::string& name, std::size_t count) {
+  add(fmt::format("plain/{}/{}", name, count), [=](benchmark::State& state) {
+    const Method method{.scheme = name, .plain = true};
+    RightHandSide rate(problem_for(method, false, count), method);
+    rate();  // which factors the matrix
+    while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
+    state.counters["cells"] = static_cast<double>(count);
+  });
 }
 
 void add_baseline(const char* name, int degree, const auto& make) {
@@ -92,6 +103,9 @@ void add_kernel_benchmarks() {
   }
   for (const std::string& target : vector_targets()) {
     if (target != "portable") add_peak(target);
+  }
+  for (const char* name : {"h1", "h0", "integration", "sg", "e0"}) {
+    for (const std::size_t count : {200, 20'000}) add_plain_form(name, count);
   }
 }
 

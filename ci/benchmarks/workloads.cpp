@@ -80,7 +80,9 @@ const std::map<std::string, Method>& variants() {
   static const auto table = [] {
     std::map<std::string, Method> all{
         {"h0-quotient", {.scheme = "h0", .flux = {.gamma = GammaFlux::quotient}}}};
-    for (const Scheme& entry : schemes()) all[entry.name] = {.scheme = entry.name};
+    for (const std::string& name : scheme_names(equation("sp"))) {
+      if (!scheme(name).marches) all[name] = {.scheme = name};
+    }
     return all;
   }();
   return table;

@@ -27,7 +27,7 @@ double error_in_x(const Snapshot& now, const Solution& exact);
 /// route, the novel coupled equation stands in for the complex one.
 Problem problem_for(const Method& method, bool two_components, std::size_t cells);
 
-/// Each of the paper's schemes under its own name, and h0 with the quotient flux as "h0-quotient".
+/// Each scheme but collocation under its own name, and h0 with the quotient flux as "h0-quotient".
 const std::map<std::string, Method>& variants();
 Method method_of(const std::string& variant, int degree, const std::string& target);
 

@@ -61,14 +61,19 @@ def seconds_for(points: Points, error: float) -> float | None:
     return None
 
 
+def own_style(name: str, names: list[str]) -> str:
+    """The schemes that a user has added are the last of `names`."""
+    return f"lc '#7B2CBF' lw 2 pt {5 + 2 * (names[::-1].index(name) % 6)}"
+
+
 def work_precision(title: str, curves: dict[str, Points]) -> str:
     names = [name for name in [*STYLES, *sorted(curves.keys() - STYLES.keys())] if name in curves]
     return drawn("540,600", f"set title '{plain(title)}'; set logscale; set format '%.0e'\n"
                  "set xrange [1e-12:0.1]; set xtics 1e-12, 1e3; unset mxtics\n"
                  "set xlabel 'error' offset 0,0.5; set ylabel 'seconds'\n"
                  "set bmargin at screen 0.34; set key font ',13'",
-                 {name: (f"linespoints ps 0.7 {STYLES.get(name, 'pt 1')}", front(curves[name]))
-                  for name in names})
+                 {name: (f"linespoints ps 0.7 {STYLES.get(name) or own_style(name, names)}",
+                         front(curves[name])) for name in names})
 
 
 def commit_axis(records: list[Record], weights: dict[int, float]) -> str:

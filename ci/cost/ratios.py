@@ -81,6 +81,11 @@ RATIOS = {
               "call/python-threads-1/{}", (0.65, 0.65), at_most=True),
         Ratio("a cell among a million over one among a thousand", "step/1000000/{}",
               "step/1000/{}", (2.5, 2.5), at_most=True, for_each="cells"),
+        *(Ratio(f"the plain form of {scheme}: a cell among 20,000 over one among 200",
+                f"plain/{scheme}/20000", f"plain/{scheme}/200", (2.5, 2.5), at_most=True,
+                for_each="cells") for scheme in ("h1", "h0", "integration", "sg", "e0")),
+        Ratio("the plain form of h1 over its kernel, at P2", "plain/h1/200", "rhs/h1/P2/real/{}",
+              for_each="cells"),
         *(Ratio(f"a multiplication in h1 at {degree} over one at the core's peak",
                 f"rhs/h1/{degree}/real/{{}}", "peak/{}", for_each="multiplications")
           for degree in ("P2", "P8")),

@@ -31,6 +31,16 @@ TEST(Command, PeakMemoryIsTheCommandsAndNotItsParents) {
   EXPECT_THROW((void)(Command{{"/bin/false"}, "A=B"}).peak_megabytes(), std::runtime_error);
 }
 
+// The baselines are built for this processor, as a user's program may be.
+TEST(Baselines, TheirEigenDoesNotMixWithTheLibrarys) {
+  const auto baseline = baselines::sparse_lu(50, 2, false);
+  Simulation plain(loop_problem(50),
+                   {.scheme = "h1", .integrator = Integrator::rk4, .plain = true});
+  plain.advance_to(10);
+  baseline->run_to(10);
+  EXPECT_NEAR(baseline->error() / errors(plain.snapshot(), loop_soliton()).at("u").l2, 1, 1e-3);
+}
+
 TEST(Baselines, SparseLuHasTheErrorOfOurSchemes) {
   for (const int degree : {2, 8})
     expect_our_error(*baselines::sparse_lu(50, degree, false), "h1", 50, degree);
