@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        checks: [asan tsan, debug clang latex, aarch64 fuzz, faults, debian debian13, pip]
+        checks: [asan tsan, debug clang plain latex, aarch64 fuzz, faults, debian debian13, pip]
     runs-on: ubuntu-latest
     container:
       image: debian:12

@@ -1,7 +1,7 @@
 """Runs every fenced block of the README and docs/, in order, in one folder for each page.
 
-A block whose first line is a comment that holds only a file name is saved under that name. C++ is
-then compiled and run, Python is run, and so is each `sh` block. The blocks that build or install
+A block whose first line is a comment that holds only a file name is saved under that name. A C++
+program is then compiled and run, Python is run, and so is each `sh` block. The blocks that build or install
 the project are marked `console`, and ci/check-package and ci/thorough run those.
 """
 
@@ -37,7 +37,7 @@ class Manual(ProgramTest):
             if re.search("import .*shortpulse", code) and not (BUILD / "python").exists():
                 self.skipTest("this build has no Python package")
             self.execute(folder, sys.executable, "-c", code)
-        elif language == "cpp":
+        elif language == "cpp" and "int main(" in code:
             self.compile_and_run(folder / named[1])
         else:
             self.assertTrue(named or language in ("console", "text"), f"never run:\n{code}")
