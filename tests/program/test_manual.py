@@ -1,8 +1,8 @@
 """Runs every fenced block of the README and docs/, in order, in one folder for each page.
 
 A block whose first line is a comment that holds only a file name is saved under that name. A C++
-program is then compiled and run, Python is run, and so is each `sh` block. The blocks that build or install
-the project are marked `console`, and ci/check-package and ci/thorough run those.
+program is then compiled and run, Python is run, and so is each `sh` block. The blocks that build
+or install the project are marked `console`, and ci/check-package and ci/thorough run those.
 """
 
 import os

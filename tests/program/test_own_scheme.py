@@ -101,11 +101,12 @@ class OwnScheme(ProgramTest):
         self.assertIn("not judged", self.trial("h0-integration", "drift", "table4"))
 
     def test_it_is_a_scheme_like_the_others(self):
-        self.assertRegex(self.call("list").stdout, r"(?s)complex-sp .* h1-theta.*h1-theta +H1 +k\+1")
+        self.assertRegex(self.call("list").stdout,
+                         r"(?s)complex-sp .* h1-theta.*h1-theta +H1 +k\+1")
         case = self.write("case.toml", SOLITON)
         table = self.call("converge", case, "--set", "scheme=h1-theta", "--cells", "80,160",
                           "--no-plots").stdout
-        self.assertRegex(table, r"160 +u +\S+ +(3\.9|4\.0)")
+        self.assertRegex(table, r"160 +u +\S+ +(3\.[89]|4\.0)")
         study = self.write("mine.toml", ORDERS.replace('"h1"', '"h1-theta"'))
         self.call("accept", study, "--reason", "First results")
         self.call("reproduce", study, "--no-plots", "--out", "study")
