@@ -15,33 +15,62 @@ using namespace detail;
 
 namespace {
 
-/// The L2 norm is the trapezoidal rule's. Beyond the profile's ends, the true fields count as zero.
-Norms errors_at(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
-  std::vector<std::size_t> order(x.size());
+std::vector<std::size_t> rising_order(const std::vector<double>& places) {
+  std::vector<std::size_t> order(places.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(x[i], i); });
+  if (!std::ranges::is_sorted(places))
+    std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(places[i], i); });
+  return order;
+}
+
+/// Beyond the profile's ends, the true fields count as zero.
+Errors errors_at(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
+  const std::vector<std::size_t> order = rising_order(x);
   std::vector<double> places(x.size());
   std::ranges::transform(order, places.begin(), [&](std::size_t i) { return x[i]; });
-  Norms norms;
+  const Equation& equation = truth.equation;
+  Matrix moduli(equation.fields.size(), std::vector<double>(x.size()));
   std::vector<bool> is_counted(x.size());
   const auto count = [&](std::size_t i, const Point& point) {
     if (is_counted[i]) return;
     is_counted[i] = true;
-    const double width = (places[std::min(i + 1, x.size() - 1)] - places[i == 0 ? 0 : i - 1]) / 2;
     Components error{};
-    for (std::size_t a = 0; a < components.size(); ++a) {
+    for (std::size_t a = 0; a < components.size(); ++a)
       error[a] = components[a][order[i]] - point.q[a];
-      norms.l2 += width * error[a] * error[a];
-    }
-    norms.linf = std::max(norms.linf, truth.equation.largest_modulus(error));
+    for (std::size_t f = 0; f < moduli.size(); ++f) moduli[f][i] = equation.modulus(error, f);
   };
   truth.branches(places, count);
   for (std::size_t i = 0; i < x.size(); ++i) count(i, {});
-  norms.l2 = std::sqrt(norms.l2);
-  return norms;
+  Errors errors;
+  for (std::size_t f = 0; f < moduli.size(); ++f)
+    errors[equation.fields[f]] =
+        sampled_norms(places, moduli[f], truth.periodic ? std::abs(truth.rho.integral()) : 0);
+  return errors;
 }
 
 }  // namespace
+
+Norms sampled_norms(const std::vector<double>& places, const std::vector<double>& errors,
+                    double period) {
+  require(!places.empty() && places.size() == errors.size() && period >= 0,
+          "norms need an error for each of one or more places, and a period that is not negative");
+  std::vector<double> at = places;
+  for (double& place : at)
+    place -= period > 0 ? period * std::floor((place - places.front()) / period) : 0;
+  const std::vector<std::size_t> order = rising_order(at);
+  const double first = period > 0 ? at[order.back()] - period : at[order.front()];
+  const double last = period > 0 ? at[order.front()] + period : at[order.back()];
+  Norms norms;
+  for (std::size_t n = 0; n < order.size(); ++n) {
+    const double width =
+        (n + 1 < order.size() ? at[order[n + 1]] : last) - (n > 0 ? at[order[n - 1]] : first);
+    const double error = std::abs(errors[order[n]]);
+    norms.l2 += width / 2 * error * error;
+    if (std::isnan(error) || error > norms.linf) norms.linf = error;
+  }
+  norms.l2 = std::sqrt(norms.l2);
+  return norms;
+}
 
 Comparison compare(const Snapshot& truth, const std::vector<double>& x, const Matrix& components) {
   constexpr std::size_t batch = 4096;
@@ -67,7 +96,11 @@ Comparison compare(const Snapshot& truth, const std::vector<double>& x, const Ma
     }
   });
   result.distance = std::ranges::max(result.distances);
-  if (!truth.is_folded()) result.errors = errors_at(truth, x, components);
+  if (truth.is_folded()) return result;
+  result.field_errors = errors_at(truth, x, components);
+  Norms& all = result.errors.emplace();
+  for (const auto& [field, norms] : result.field_errors)
+    all = {std::hypot(all.l2, norms.l2), std::max(all.linf, norms.linf)};
   return result;
 }
 

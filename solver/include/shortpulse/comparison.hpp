@@ -13,7 +13,13 @@ struct Comparison {
   double distance = 0;  ///< the greatest of them
   /// Of the error in the fields at the points' own x. There are none if the truth is folded.
   std::optional<Norms> errors{};
+  Errors field_errors{};  ///< the same for each field alone
 };
+
+/// The norms of an error that is known at these places, in any order, by the trapezoidal rule. With
+/// a `period`, the rule goes once around it.
+Norms sampled_norms(const std::vector<double>& places, const std::vector<double>& errors,
+                    double period = 0);
 
 /// components[a][i] belongs to x[i], and the points may come in any order. Throws InvalidArgument
 /// unless they are finite, and have the equation's components.
