@@ -78,6 +78,7 @@ std::optional<std::string> run_gnuplot(const fs::path& folder, const std::string
     ::usleep(2000);
   }
   if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return std::nullopt;
+  stop_if_requested();  // which has stopped gnuplot too, through no fault of its own
   const std::string log = read_text(folder / "log");
   return fmt::format(
       "gnuplot failed on {} with {} {}: {}", script, WIFEXITED(status) ? "exit status" : "signal",
