@@ -73,7 +73,7 @@ class Locator {
                         described(i)));
       }
     }
-    if (!unused.empty())
+    if (!unused.empty() && !is_answer_)
       notes_.push_back(fmt::format("the field is whole without column {}, which is not used",
                                    fmt::join(unused, " and ")));
     return columns;
@@ -244,9 +244,11 @@ class Locator {
                            quote(i < first.size() ? first[i] : ""));
     }
     if (is_answer_) {
-      rows_.refuse(rows_.header(), fmt::format("{}. The columns are:{}\nHead them with a line such "
-                                               "as\n  {}\nand head any column of times t",
-                                               reason, found, fmt::join(wanted_, ",")));
+      rows_.refuse(
+          rows_.header(),
+          fmt::format("{0}. The columns are:{1}\nHead them with a line such as\n  {2}\n"
+                      "For several times, write a row for each t and x, under the line\n  t,{2}",
+                      reason, found, fmt::join(wanted_, ",")));
     }
     Names line;
     for (const std::string& role : wanted_)

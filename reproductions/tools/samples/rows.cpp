@@ -1,6 +1,7 @@
 #include "tools/samples/rows.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <tuple>
 
@@ -11,16 +12,28 @@ namespace {
 
 constexpr std::size_t none = std::string_view::npos;
 
+[[noreturn]] void refuse_as_no_table(const std::vector<Line>& lines, const std::string& source) {
+  const auto lone = std::ranges::find_if(
+      lines, [](const Line& line) { return !line.comment && number_in(trim(line.text)); });
+  if (lone == lines.end())
+    throw InputError("{}: no rows of numbers were found; a table needs x and the field", source);
+  throw InputError(
+      "{}, line {}: the numbers stand in one column, and a table needs x beside the field. "
+      "Write a line x,u for each point. If a header gives the grid, as xlow and dx, "
+      "then cell i, counted from 0, has x = xlow + (i + 0.5) dx",
+      source, lone->number);
+}
+
 }  // namespace
 
 Rows::Rows(std::string_view text, std::string source,
-           const std::function<bool(const Names&)>& is_header)
+           const std::function<bool(const Names&)>& is_header, bool is_from_a_solver)
     : source_(std::move(source)), body_(lines_with_content(text)) {
   const std::string usual = choose_delimiter(body_);
-  if (usual.empty())
-    throw InputError("{}: no rows of numbers were found; a table needs x and the field", source_);
+  if (usual.empty()) refuse_as_no_table(body_, source_);
   width_ = usual.size();
   std::size_t first = first_row(body_, usual);
+  if (is_from_a_solver) first = first_broken_row(first);
 
   std::size_t found = none;
   for (std::size_t above = 1; above <= std::min<std::size_t>(first, 1000); ++above) {
@@ -118,6 +131,27 @@ std::size_t Rows::first_row(const std::vector<Line>& lines, const std::string& u
     }
   }
   return first == none ? earliest : first;
+}
+
+/// A line above the table is a broken row if Fortran's asterisks stand in it for a number, or if it
+/// opens with the number that the rows below it lead one to expect.
+std::size_t Rows::first_broken_row(std::size_t first) {
+  const auto opening = [&](std::size_t i) {
+    const auto& row = cells(body_[std::min(i, body_.size() - 1)]);
+    return row.empty() ? NAN : number_in(row.front()).value_or(NAN).real();
+  };
+  for (std::size_t i = first; i-- > 0;) {
+    const std::string_view text = body_[i].text;
+    if (body_[i].comment) continue;
+    const bool has_overflow = text.find("***") != none &&
+                              text.find_first_not_of("*0123456789+-.eEdD ,;\t\r") == none &&
+                              (has_numbers(body_[i]) || cells(body_[i]).size() == width_);
+    const double step = opening(i + 2) - opening(i + 1);
+    const bool leads_on = i + 1 == first && cells(body_[i]).size() == width_ &&
+                          std::abs(opening(i + 1) - opening(i) - step) < std::abs(step) / 5;
+    if (has_overflow || leads_on) first = i;
+  }
+  return first;
 }
 
 Names Rows::headings_of(const Line& line) {

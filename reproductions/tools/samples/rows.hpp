@@ -10,9 +10,10 @@ namespace shortpulse::harness {
 class Rows {
  public:
   /// `text` must be decoded, and outlive this. The table starts below the last line that
-  /// `is_header` accepts, if there is one. Throws InputError if there is no table.
+  /// `is_header` accepts, if there is one. Throws InputError if there is no table. A solver's file
+  /// may begin with rows that have overflowed, and those are no preamble.
   Rows(std::string_view text, std::string source,
-       const std::function<bool(const Names&)>& is_header);
+       const std::function<bool(const Names&)>& is_header, bool is_from_a_solver = false);
 
   [[nodiscard]] const std::vector<Line>& body() const { return body_; }
   [[nodiscard]] std::size_t width() const { return width_; }
@@ -34,6 +35,7 @@ class Rows {
   bool has_numbers(const Line& line);
   std::string choose_delimiter(const std::vector<Line>& lines);
   std::size_t first_row(const std::vector<Line>& lines, const std::string& usual);
+  std::size_t first_broken_row(std::size_t first);
   Names headings_of(const Line& line);
 
   std::string source_;

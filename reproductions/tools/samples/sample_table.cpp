@@ -13,7 +13,6 @@ namespace shortpulse::harness {
 namespace {
 
 using Complex = std::complex<double>;
-using Table = std::map<std::string, std::vector<Complex>>;
 
 bool is_missing(std::string_view cell) {
   const std::string word = lower(cell);
@@ -40,30 +39,9 @@ Complex read_cell(const Rows& rows, const Line& row, std::string_view cell, cons
   return *value;
 }
 
-Table read_table(Rows& rows, const Columns& columns) {
-  Table table;
-  for (const auto& [role, column] : columns) table[role].reserve(rows.body().size());
-  char decimal_mark = 0;
-  for (const Line& row : rows.body()) {
-    const auto& cells = rows.cells(row);
-    const auto is_empty = [](std::string_view cell) { return cell.empty(); };
-    if (cells.size() < rows.width() ||
-        !std::ranges::all_of(std::span(cells).subspan(rows.width()), is_empty)) {
-      rows.refuse(row, fmt::format("this row has {} cells, but the table has {} columns",
-                                   cells.size(), rows.width()));
-    }
-    auto read = table.begin();
-    for (const auto& [role, column] : columns) {
-      (read++)->second.push_back(
-          read_cell(rows, row, cells[column.index], role, column.heading.unit, decimal_mark));
-    }
-  }
-  return table;
-}
-
 /// Of several blocks of rows, as field.csv has one for each distance, it keeps the last. Returns
 /// the first row that is kept.
-std::size_t keep_last_stage(Table& table, const Columns& columns, Names& notes) {
+std::size_t keep_last_stage(ColumnValues& table, const Columns& columns, Names& notes) {
   if (!columns.contains("stage")) return 0;
   const std::vector<Complex> stages = table["stage"];
   const auto kept = std::ranges::find_if(std::views::reverse(stages),
@@ -102,7 +80,8 @@ std::vector<double> part_of(const std::vector<Complex>& values, bool imaginary) 
 /// Turns a table's columns into fields, in the units that their headings give.
 class FieldReader {
  public:
-  FieldReader(const Rows& rows, const Columns& columns, Table table, Samples& samples, Names& notes)
+  FieldReader(const Rows& rows, const Columns& columns, ColumnValues table, Samples& samples,
+              Names& notes)
       : rows_(rows),
         columns_(columns),
         table_(std::move(table)),
@@ -252,18 +231,56 @@ class FieldReader {
 
   const Rows& rows_;
   const Columns& columns_;
-  Table table_;
+  ColumnValues table_;
   Samples& samples_;
   Names& notes_;
 };
 
 }  // namespace
 
+ColumnValues read_table(Rows& rows, const Columns& columns) {
+  ColumnValues table;
+  for (const auto& [role, column] : columns) table[role].reserve(rows.body().size());
+  char decimal_mark = 0;
+  for (const Line& row : rows.body()) {
+    const auto& cells = rows.cells(row);
+    const auto is_empty = [](std::string_view cell) { return cell.empty(); };
+    if (cells.size() < rows.width() ||
+        !std::ranges::all_of(std::span(cells).subspan(rows.width()), is_empty)) {
+      rows.refuse(row, fmt::format("this row has {} cells, but the table has {} columns",
+                                   cells.size(), rows.width()));
+    }
+    auto read = table.begin();
+    for (const auto& [role, column] : columns) {
+      (read++)->second.push_back(
+          read_cell(rows, row, cells[column.index], role, column.heading.unit, decimal_mark));
+    }
+  }
+  return table;
+}
+
+std::string with_plain_signs(std::string text) {
+  return replace_all(replace_all(std::move(text), "\u2212", "-"), "\u00A0", " ");
+}
+
+Names unused_columns(const Rows& rows, const Columns& columns) {
+  Names unused;
+  for (std::size_t i = 0; i < rows.width(); ++i) {
+    if (std::ranges::any_of(columns, [&](const auto& one) { return one.second.index == i; }))
+      continue;
+    const bool is_headed = i < rows.headings().size() && !rows.headings()[i].empty();
+    unused.push_back(is_headed ? quote(rows.headings()[i]) : std::to_string(i + 1));
+  }
+  return unused;
+}
+
 Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
                       const ColumnChoice& choice, Names& notes) {
-  text = replace_all(replace_all(std::move(text), "\u2212", "-"), "\u00A0", " ");
-  Rows rows(text, source,
-            [&](const Names& headings) { return names_a_column(headings, equation, choice); });
+  text = with_plain_signs(std::move(text));
+  Rows rows(
+      text, source,
+      [&](const Names& headings) { return names_a_column(headings, equation, choice); },
+      choice.is_answer);
   if (!choice.is_answer && rows.body().size() > limits::samples)
     throw InputError("{}: {} rows, and the limit is {}", source, rows.body().size(),
                      limits::samples);
@@ -274,10 +291,12 @@ Samples parse_samples(std::string text, const std::string& source, const Equatio
         "the samples start at line {}, and the numbers above it are taken as a preamble",
         rows.body().front().number));
   }
-  Table table = read_table(rows, columns);
+  ColumnValues table = read_table(rows, columns);
   if (choice.is_answer) {
-    AsWritten& written = samples.as_written.emplace(
-        AsWritten{.header_line = rows.header().number, .columns = columns});
+    AsWritten& written =
+        samples.as_written.emplace(AsWritten{.header_line = rows.header().number,
+                                             .columns = columns,
+                                             .unused = unused_columns(rows, columns)});
     if (columns.contains("stage")) written.stages = part_of(table["stage"], false);
     for (const Line& row : rows.body()) written.lines.push_back(row.number);
   }

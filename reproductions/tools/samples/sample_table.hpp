@@ -6,6 +6,15 @@
 
 namespace shortpulse::harness {
 
+/// Without the typographer's minus and space.
+std::string with_plain_signs(std::string text);
+
+using ColumnValues = std::map<std::string, std::vector<std::complex<double>>>;  ///< by role
+/// Throws InputError for a cell that is no finite number, and for a row of another width.
+ColumnValues read_table(Rows& rows, const Columns& columns);
+/// The heading of each, or else its number.
+Names unused_columns(const Rows& rows, const Columns& columns);
+
 /// `text` must be decoded. Throws InputError.
 Samples parse_samples(std::string text, const std::string& source, const Equation& equation,
                       const ColumnChoice& choice, Names& notes);

@@ -11,6 +11,7 @@ namespace shortpulse::harness {
 struct AsWritten {
   std::size_t header_line = 0;
   Columns columns{};
+  Names unused{};  ///< the other columns
   std::vector<std::size_t> lines{};
   std::vector<double> stages{};  ///< the time or distance of each row, if the file gives them
 };
