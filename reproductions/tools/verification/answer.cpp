@@ -6,24 +6,32 @@
 #include "common/io/limits.hpp"
 #include "tools/samples/other_forms.hpp"
 #include "tools/samples/sample_table.hpp"
+#include "tools/verification/labelled_rows.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
 class AnswerReader {
  public:
-  AnswerReader(const std::string& file, const UserCase& asked) : case_(asked), answer_{file} {
+  AnswerReader(const std::string& file, const UserCase& asked, bool at_y)
+      : case_(asked), at_y_(at_y), answer_{file} {
     std::string text = read_bytes(file, limits::answer_bytes);
     require_text(text, file);
     text = decode(text);
-    samples_ =
-        parse_samples(std::move(text), file, asked.equation, {.is_answer = true}, answer_.notes);
+    if (!at_y) answer_.names = asked.equation.component_names();
+    samples_ = at_y ? parse_labelled(std::move(text), file, asked.equation, answer_.names)
+                    : parse_samples(std::move(text), file, asked.equation, {.is_answer = true},
+                                    answer_.notes);
     written_ = std::move(samples_.as_written).value_or(AsWritten());
   }
 
   Answer read() {
     if (samples_.complex && !case_.equation.complex) keep_real_parts();
-    const bool physical = case_.laboratory && written_.columns.at("x").heading.stem != "x";
+    note_unchecked_columns();
+    answer_.has_times = !written_.stages.empty();
+    const bool physical =
+        case_.laboratory && !at_y_ && written_.columns.at("x").heading.stem != "x";
+    answer_.is_converted = physical;
     if (!physical) require_no_units();
     const double stage_unit = physical ? unit_of_distance() : 1;
     std::map<double, Slice> by_time;
@@ -32,17 +40,18 @@ class AnswerReader {
       if (time < 0 || time > limits::end_time)
         refuse(written_.lines[i],
                fmt::format("t = {} is not from 0 to {:g}", time, limits::end_time));
-      Slice& profile = by_time[time];
+      Slice& slice = by_time[time];
       if (by_time.size() > limits::answer_times)
         refuse(written_.lines[i],
                fmt::format("the file has more than the limit of {} times", limits::answer_times));
-      profile.time = time;
-      profile.components.resize(samples_.components.size());
-      profile.x.push_back(checked(samples_.x[i], i));
+      slice.time = time;
+      slice.columns.resize(samples_.components.size());
+      slice.lines.push_back(written_.lines[i]);
+      slice.places.push_back(checked(samples_.x[i], i));
       for (std::size_t a = 0; a < samples_.components.size(); ++a)
-        profile.components[a].push_back(checked(samples_.components[a][i], i));
+        slice.columns[a].push_back(checked(samples_.components[a][i], i));
     }
-    for (auto& [time, profile] : by_time) answer_.profiles.push_back(std::move(profile));
+    for (auto& [time, slice] : by_time) answer_.slices.push_back(std::move(slice));
     if (physical) leave_physical_units(*case_.laboratory);
     return std::move(answer_);
   }
@@ -58,6 +67,16 @@ class AnswerReader {
     if (std::abs(value) > 1e100)
       refuse(written_.lines[row], fmt::format("{} is too large to be compared", value));
     return value;
+  }
+
+  void note_unchecked_columns() {
+    const Names& unused = written_.unused;
+    if (unused.empty()) return;
+    const bool has_labels = !at_y_ && std::ranges::count(unused, quote("y"), lower) > 0;
+    answer_.notes.push_back(fmt::format(
+        "{} {} not checked{}", unused.size() == 1 ? "column" : "columns",
+        fmt::format("{} {}", fmt::join(unused, ", "), unused.size() == 1 ? "is" : "are"),
+        has_labels ? "; --at y checks the fields, rho, x and z at each y" : ""));
   }
 
   void keep_real_parts() {
@@ -115,13 +134,14 @@ class AnswerReader {
     if (unit.kind == Kind::none)
       answer_.notes.emplace_back("its times are taken to be in fs, as those of field.csv are");
     const double femtoseconds = unit.kind == Kind::none ? 1 : unit.size;
-    for (Slice& profile : answer_.profiles) {
-      for (double& x : profile.x) x = laboratory.x(x * femtoseconds, profile.time);
-      for (double& field : profile.components.front()) field /= laboratory.scales.field(1);
+    for (Slice& slice : answer_.slices) {
+      for (double& x : slice.places) x = laboratory.x(x * femtoseconds, slice.time);
+      for (double& field : slice.columns.front()) field /= laboratory.scales.field(1);
     }
   }
 
   const UserCase& case_;
+  bool at_y_;
   Answer answer_;
   Samples samples_;
   AsWritten written_;
@@ -129,8 +149,8 @@ class AnswerReader {
 
 }  // namespace
 
-Answer read_answer(const std::string& file, const UserCase& asked) {
-  return AnswerReader(file, asked).read();
+Answer read_answer(const std::string& file, const UserCase& asked, Sampling sampling) {
+  return AnswerReader(file, asked, sampling.at_y).read();
 }
 
 }  // namespace shortpulse::harness
