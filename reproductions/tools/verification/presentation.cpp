@@ -20,13 +20,11 @@ std::optional<double> norm_of(const Measured& row, double Norms::* norm) {
   return row.comparison.errors ? std::optional(*row.comparison.errors.*norm) : std::nullopt;
 }
 
-std::string label_of(const Verification& verified, const Measured& row) {
-  return fs::path(verified.answers[row.file].file).filename().string();
-}
+std::string label_of(const Measured& row) { return fs::path(row.answer->file).filename().string(); }
 
 /// Each file's row at its latest time.
 std::vector<const Measured*> latest_rows(const Verification& verified) {
-  std::vector<const Measured*> latest(verified.answers.size());
+  std::vector<const Measured*> latest(verified.rows.back().file + 1);
   for (const Measured& row : verified.rows) latest[row.file] = &row;
   return latest;
 }
@@ -48,29 +46,37 @@ std::vector<std::size_t> rows_to_show(const Comparison& found) {
 
 Figure profile_figure_of(const Verification& verified) {
   constexpr int places_in_a_cell = 24;
-  const Measured& last = verified.rows.back();
-  const Snapshot& truth = verified.truth.value().at(last.profile->time);
+  const Measured& last = verified.last();
+  const Snapshot& truth = verified.truth().at(last.time);
   const Interval extent = truth.extent(1e-3);
   const Mesh& mesh = truth.mesh();
   const std::vector<std::size_t> shown = rows_to_show(last.comparison);
-  const Names names = truth.equation.component_names();
+  const Names& names = last.answer->names;
+  const bool at_y = verified.demands.sampling.at_y;
   Figure figure{"profile", names.size() > 2 ? 2U : 1U};
   for (std::size_t a = 0; a < names.size(); ++a) {
+    const auto error_of = error_in(names[a], truth.equation);
     Series curve{"truth", {}, {}, Series::Style::exact};
+    Series marks{label_of(last), {}, {}, Series::Style::specks, 1};
+    for (const std::size_t i : shown) {
+      marks.x.push_back(last.slice->places[i]);
+      marks.y.push_back(last.slice->columns[a][i]);
+    }
+    // An angle is drawn on the file's turn, and goes on from one place to the next.
+    double value = names[a].starts_with('z') ? marks.y.front() : 0;
     for (std::size_t cell = mesh.cell_of(extent.left); cell <= mesh.cell_of(extent.right); ++cell) {
       for (int i = 0; i <= places_in_a_cell; ++i) {
-        const Point point = truth.at(cell, 2.0 * i / places_in_a_cell - 1);
-        curve.x.push_back(point.x);
-        curve.y.push_back(point.q[a]);
+        const double y = mesh.point(cell, 2.0 * i / places_in_a_cell - 1);
+        const Point point = at_y ? verified.truth().at(y, last.time) : truth.at(y);
+        curve.x.push_back(at_y ? y : point.x);
+        curve.y.push_back(value -= error_of(value, point));
       }
     }
-    Series marks{label_of(verified, last), {}, {}, Series::Style::specks, 1};
-    for (const std::size_t i : shown) {
-      marks.x.push_back(last.profile->x[i]);
-      marks.y.push_back(last.profile->components[a][i]);
-    }
-    figure.panels.push_back(
-        {fmt::format("t = {:g}", truth.time), {"x"}, {names[a]}, {curve, marks}, true});
+    figure.panels.push_back({fmt::format("t = {:g}", truth.time),
+                             {at_y ? "y" : "x"},
+                             {names[a]},
+                             {curve, marks},
+                             true});
   }
   return figure;
 }
@@ -78,8 +84,8 @@ Figure profile_figure_of(const Verification& verified) {
 Figure error_figure_of(const Verification& verified) {
   Panel panel{"", {"y, the place along the curve"}, {"distance from the truth", true}, {}, true};
   for (const Measured* row : latest_rows(verified)) {
-    Series& series = panel.series.emplace_back(
-        Series{label_of(verified, *row), {}, {}, Series::Style::line, row->file});
+    Series& series =
+        panel.series.emplace_back(Series{label_of(*row), {}, {}, Series::Style::line, row->file});
     for (const std::size_t i : rows_to_show(row->comparison)) {
       series.x.push_back(row->comparison.labels[i]);
       series.y.push_back(
@@ -96,7 +102,7 @@ Figure order_figure_of(const Verification& verified) {
     measured.y.push_back(std::max(row->comparison.distance, least_shown));
   }
   Panel panel{"", {"size", true}, {"distance from the truth", true}, {measured}, true};
-  if (const auto order = verified.rows.back().order) {
+  if (const auto order = verified.last().order) {
     Series slope{fmt::format("slope {:.2f}", *order), measured.x, {}, Series::Style::dashed, 6};
     for (const double size : slope.x)
       slope.y.push_back(measured.y.back() * std::pow(size / measured.x.back(), *order));
@@ -113,9 +119,9 @@ Table table_of(const Verification& verified) {
     return Cell{fmt::format("{:g}", value), fmt::format("{}", value)};
   };
   for (const Measured& row : verified.rows) {
-    table.rows.push_back({{verified.answers[row.file].file},
+    table.rows.push_back({{row.answer->file},
                           plain(row.size),
-                          plain(row.profile->time),
+                          plain(row.time),
                           number_or_nothing(norm_of(row, &Norms::l2)),
                           number_or_nothing(norm_of(row, &Norms::linf)),
                           Cell::number(row.comparison.distance),
@@ -125,20 +131,21 @@ Table table_of(const Verification& verified) {
 }
 
 std::string json_of(const Verification& verified) {
-  const Truth& truth = verified.truth.value();
+  const Truth& truth = verified.truth();
   Json json{{"title", truth.problem().title},
             {"status", verified.failures.empty() ? "ok" : "failed"},
             {"message", fmt::format("{}", fmt::join(verified.failures, "\n"))},
             {"warnings", verified.warnings},
             {"hints", verified.hints},
+            {"notes", verified.notes},
             {"equation", truth.problem().equation.name},
             {"truth", truth.problem().exact ? "exact solution" : "checked solve"},
             {"error_estimate", truth.uncertainty()}};
   for (const Measured& row : verified.rows) {
-    json["files"].push_back({{"file", verified.answers[row.file].file},
-                             {"rows", row.profile->x.size()},
+    json["files"].push_back({{"file", row.answer->file},
+                             {"rows", row.slice->places.size()},
                              {"size", row.size},
-                             {"t", row.profile->time},
+                             {"t", row.time},
                              {"l2", or_null(norm_of(row, &Norms::l2))},
                              {"linf", or_null(norm_of(row, &Norms::linf))},
                              {"distance", row.comparison.distance},
@@ -150,7 +157,7 @@ std::string json_of(const Verification& verified) {
 
 std::vector<Figure> figures_of(const Verification& verified) {
   std::vector<Figure> figures{profile_figure_of(verified), error_figure_of(verified)};
-  if (verified.answers.size() > 1) figures.push_back(order_figure_of(verified));
+  if (verified.last().coarser != nullptr) figures.push_back(order_figure_of(verified));
   return figures;
 }
 

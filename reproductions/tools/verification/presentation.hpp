@@ -9,7 +9,7 @@ namespace shortpulse::harness {
 
 Table table_of(const Verification& verified);
 std::string json_of(const Verification& verified);
-/// The last file over the truth, each file's error along the curve, and the errors against size.
+/// The finest file over the truth, each file's error along the curve, and the errors against size.
 std::vector<Figure> figures_of(const Verification& verified);
 
 }  // namespace shortpulse::harness

@@ -1,36 +1,70 @@
 // Answers measured against a truth that is good enough for them, and judged.
 #pragma once
 
-#include <shortpulse/comparison.hpp>
-
-#include "tools/verification/truth.hpp"
+#include "tools/verification/deviation.hpp"
 
 namespace shortpulse::harness {
 
+/// Without --within, a distance or an omission matters from this share of the peak.
+inline constexpr double noticeable_share = 1e-2;
+
 /// What the command line asks for.
 struct Demands {
-  std::vector<double> sizes{};  ///< for each file; if empty, one over its rows
+  std::vector<double> sizes{};  ///< for each file; if empty, one over its places
   std::optional<double> order{}, within{};
+  Sampling sampling{};
 };
 
 /// One file at one time.
 struct Measured {
-  std::size_t file = 0;
-  const Slice* profile = nullptr;
+  const Answer* answer = nullptr;
+  const Slice* slice = nullptr;
+  double time = 0;  ///< the slice's, or the end if that is what it means
   double size = 0;
   Comparison comparison{};
+  std::size_t file = 0;               ///< counted from the coarsest
+  bool is_finest = true;              ///< whether no finer file shares a time with its own
+  const Measured* coarser = nullptr;  ///< the next, at the same time
   std::optional<double> order{};
   std::string missing{};  ///< what it leaves out, if anything
+
+  [[nodiscard]] double distance() const { return comparison.distance; }
+  /// The slice at the time that it means.
+  [[nodiscard]] Slice rows() const;
 };
 
 struct Verification {
-  /// `given` must outlive this. Throws InputError if the demands cannot be judged.
-  Verification(const UserCase& asked, const std::vector<Answer>& given, const Demands& demands);
+  /// `answers` must outlive this. Throws InputError if they have two readings, or if the demands
+  /// cannot be judged.
+  Verification(const CaseSource& from, const UserCase& asked, const std::vector<Answer>& answers,
+               Demands given);
+  Verification(const Verification&) = delete;
+  Verification& operator=(const Verification&) = delete;
+  ~Verification() = default;
 
-  const std::vector<Answer>& answers;
-  std::optional<Truth> truth{};
-  std::vector<Measured> rows{};  ///< by file, and then by time
-  Names failures{}, warnings{}, hints{};
+  [[nodiscard]] const Truth& truth() const { return held_truth.value(); }
+  /// Of the rows that --within judges.
+  [[nodiscard]] const Measured& worst() const;
+  /// The row that --order judges: that of the smallest size, at the latest time of the finest
+  /// files.
+  [[nodiscard]] const Measured& last() const;
+  /// As "n400.csv at t = 1".
+  [[nodiscard]] std::string name_of(const Measured& row) const;
+  /// The order that two errors show, if both are well measured and the rows are close enough to
+  /// the truth to have one.
+  [[nodiscard]] std::optional<double> order_of(const Measured& row, double coarse,
+                                               double fine) const;
+  /// Whether it is so far from the truth, for the pulse's height, that it shows no order.
+  [[nodiscard]] bool is_lost(const Measured& row) const;
+
+  const CaseSource& source;
+  Demands demands;
+  std::optional<Truth> held_truth{};
+  std::vector<Measured> rows{};  ///< from the coarsest file to the finest, and then by time
+  Names failures{}, warnings{}, hints{}, notes{};
 };
+
+/// Fills in the failures, and all that explains them.
+void judge(Verification& verified);
 
 }  // namespace shortpulse::harness
