@@ -1,11 +1,11 @@
-// The usual slips: a sign, an origin, or a step too many.
+// The usual slips: a sign, an origin, a step too many, too few digits, and their like.
 #pragma once
 
-#include "tools/verification/truth.hpp"
+#include "tools/verification/verification.hpp"
 
 namespace shortpulse::harness {
 
-/// Each change that would make the profile fit far better, as in "with u reversed".
-Names likely_slips(const Truth& truth, const Slice& profile);
+/// Only what explains nearly all of the row's distance, since a wrong hint is worse than none.
+Names hints_for(const Verification& verified, const Measured& row);
 
 }  // namespace shortpulse::harness
