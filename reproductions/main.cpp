@@ -120,13 +120,18 @@ void add_case_commands(CLI::App& app, Arguments& given) {
 
   CLI::App& comparing =
       case_command(app, given, "compare", "Verify another solver's answers", "-compare");
-  comparing.add_option("FILE", given.compare.files, "Its answers, from coarse to fine")->required();
+  comparing.add_option("FILE", given.compare.files, "Its answers, in any order")->required();
   comparing.add_option("--sizes", given.compare.sizes,
-                       "Each file's mesh width or step, as A,B,C; default one over its rows");
+                       "Each file's mesh width or step, as A,B,C; default one over its places");
   comparing.add_option("--order", given.compare.order,
-                       "Fail if the last order is 0.35 short of this");
+                       "Fail if the order of the two finest files is 0.35 short of this");
   comparing.add_option("--within", given.compare.within,
-                       "Fail if the last file is farther from the truth");
+                       "Fail if the finest file is farther from the truth");
+  comparing
+      .add_option("--at", given.compare.at, "y: compare the fields, rho, x and z at equal labels y")
+      ->check(CLI::IsMember({"x", "y"}));
+  comparing.add_flag("--averages", given.compare.averages,
+                     "Each row is the mean over a cell, and gives its centre");
   comparing.callback(
       [&] { compare_files(given.source(), given.compare, given.case_options("-compare")); });
 
@@ -158,7 +163,8 @@ int run_command_line(int count, char** words) {
     return app.exit(error) == 0 ? 0 : 2;
   }
   if (app.get_subcommands().empty()) throw InputError("a command is needed\n\n{}", app.help());
-  if (std::fflush(stdout) != 0) throw Failure("cannot write to standard output");
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw Failure("cannot write to standard output");
   return 0;
 }
 

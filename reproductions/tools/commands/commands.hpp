@@ -35,6 +35,8 @@ void list_solitons(const CaseSource& source, const RunOptions& options);
 struct CompareOptions {
   Names files;
   std::optional<std::string> sizes, order, within;
+  std::string at = "x";
+  bool averages = false;
 };
 
 /// The command `compare`. Throws Failure, with all written, if a demand is not met.

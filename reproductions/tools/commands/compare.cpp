@@ -4,6 +4,7 @@
 #include "common/io/failure.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/remarks.hpp"
+#include "tools/verification/error_tables.hpp"
 #include "tools/verification/presentation.hpp"
 
 namespace shortpulse::harness {
@@ -21,7 +22,7 @@ double positive_option(const char* option, std::string_view text) {
 }
 
 Demands read_demands(const CompareOptions& given) {
-  Demands demands;
+  Demands demands{.sampling = {given.at == "y", given.averages}};
   if (given.order) demands.order = positive_option("--order", *given.order);
   if (given.within) demands.within = positive_option("--within", *given.within);
   if (!given.sizes) return demands;
@@ -35,11 +36,13 @@ Demands read_demands(const CompareOptions& given) {
 
 std::optional<std::string> write_verification(const Verification& verified,
                                               const RunOptions& options) {
+  std::map<std::string, std::string> files = error_files(verified);
+  files[comparison_name] = to_csv({"", {table_of(verified)}});
+  files[summary_name] = json_of(verified);
   OutputFolder folder(options.out, "compare", options.force);
-  folder.require_own({comparison_name, summary_name});
+  for (const auto& file : files) folder.require_own({file.first});
   folder.clear();
-  folder.write(comparison_name, to_csv({"", {table_of(verified)}}));
-  folder.write(summary_name, json_of(verified));
+  for (const auto& [name, text] : files) folder.write(name, text);
   if (!options.plots) return std::nullopt;
   for (const auto& failure : parallel_map(figures_of(verified), [&](const Figure& figure) {
          return write_plot(folder, to_plot(figure), true);
@@ -54,21 +57,26 @@ std::optional<std::string> write_verification(const Verification& verified,
 void compare_files(const CaseSource& source, const CompareOptions& given,
                    const RunOptions& options) {
   const Demands demands = read_demands(given);
-  const UserCase asked = read_problem(source);
-  const std::vector<Answer> answers =
-      parallel_map(given.files, [&](const std::string& file) { return read_answer(file, asked); });
+  const UserCase asked = read_problem(source, demands.sampling.at_y);
+  const std::vector<Answer> answers = parallel_map(given.files, [&](const std::string& file) {
+    return read_answer(file, asked, demands.sampling);
+  });
   tell({{"", asked.notes, asked.warnings}});
+  Names notes;
   for (const Answer& answer : answers) {
     for (const std::string& note : answer.notes)
-      say(fmt::format("note: {}: {}", answer.file, note));
+      say("note: " + notes.emplace_back(answer.file + ": " + note));
   }
-  const Verification verified(asked, answers, demands);
+  Verification verified(source, asked, answers, demands);
+  const Names unchecked = verified.notes;
+  verified.notes.insert(verified.notes.begin(), notes.begin(), notes.end());
   const auto undrawn = write_verification(verified, options);
   fmt::print("{}", to_plain(table_of(verified)));
   std::fflush(stdout);
   say(fmt::format("the truth is {} {}{}", asked.exact ? "the exact solution" : "a checked solve",
-                  within(verified.truth.value().uncertainty()),
+                  within(verified.truth().uncertainty()),
                   asked.laboratory ? "; t and the errors are in the units of the equation" : ""));
+  for (const std::string& note : unchecked) say("note: " + note);
   for (const std::string& warning : verified.warnings) say("warning: " + warning);
   for (const std::string& hint : verified.hints) say("hint: " + hint);
   say("results are in " + options.out.string());
