@@ -165,7 +165,7 @@ class Compare(ProgramTest):
 
     def test_physical_units(self):
         own = self.own_run(GLASS, name="field.csv")
-        self.compare(GLASS, own, "own/solution.csv", "--within", 1e-6)
+        self.compare(GLASS, "own/solution.csv", "--within", 1e-6)
         self.compare(GLASS, own, "--within", 2e-5)
         z, time, field = np.loadtxt(self.folder / own, delimiter=",", skiprows=1).T
         for unit, in_mm in (("nm", 1e6), ("μm", 1e3), ("microns", 1e3), ("cm", 0.1), ("m", 1e-3)):
