@@ -65,10 +65,15 @@ Table article_table(const Verification& verified) {
   rows.reserve(verified.rows.size());
   for (const Measured& row : verified.rows) rows.push_back(&row);
   const auto time_of = [](const Measured* row) { return fmt::format("{:g}", row->time); };
-  std::ranges::sort(rows, {}, [](const Measured* row) { return std::pair(row->time, row->file); });
+  std::ranges::sort(
+      rows, {}, [](const Measured* row) { return std::tuple(row->time, -row->size, row->file); });
   const bool has_one_time = time_of(rows.front()) == time_of(rows.back());
   const bool has_sizes = !verified.demands.sizes.empty();
-  Names keys{"file", has_sizes ? "size" : "places"};
+  Names keys{has_sizes ? "size" : "places"};
+  const auto are_alike = [](const Measured* a, const Measured* b) {
+    return a->time == b->time && a->size == b->size;
+  };
+  if (std::ranges::adjacent_find(rows, are_alike) != rows.end()) keys.emplace_back("file");
   if (!has_one_time) keys.insert(keys.begin(), "t");
   const Sampling sampling = verified.demands.sampling;
   Pivot table(
@@ -102,7 +107,7 @@ std::map<std::string, std::string> error_files(const Verification& verified) {
   const Table article = article_table(verified);
   std::map<std::string, std::string> files{{"errors.csv", to_csv({"", {flat_table(verified)}})},
                                            {"errors.md", to_markdown(article)}};
-  for (const auto& [name, text] : to_latex({"errors", article})) files[name + ".tex"] = text;
+  for (const auto& part : to_latex({"errors", article})) files["errors.tex"] += part.second;
   return files;
 }
 

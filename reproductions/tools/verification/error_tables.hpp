@@ -5,7 +5,7 @@
 
 namespace shortpulse::harness {
 
-/// The contents of errors.csv, errors.md, errors.tex and any errors-2.tex.
+/// The contents of errors.csv, errors.md and errors.tex.
 std::map<std::string, std::string> error_files(const Verification& verified);
 
 }  // namespace shortpulse::harness

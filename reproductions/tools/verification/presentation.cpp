@@ -20,7 +20,12 @@ std::optional<double> norm_of(const Measured& row, double Norms::* norm) {
   return row.comparison.errors ? std::optional(*row.comparison.errors.*norm) : std::nullopt;
 }
 
-std::string label_of(const Measured& row) { return fs::path(row.answer->file).filename().string(); }
+/// With its folder, since the files of several runs often have one name.
+std::string label_of(const Measured& row) {
+  const fs::path file = row.answer->file;
+  return (file.is_absolute() ? file.filename() : file.parent_path().filename() / file.filename())
+      .string();
+}
 
 /// Each file's row at its latest time.
 std::vector<const Measured*> latest_rows(const Verification& verified) {
