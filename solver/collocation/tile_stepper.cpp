@@ -17,7 +17,11 @@ constexpr double merged_tail_allowed = 3;
 constexpr double quiet_below = 0.2;
 constexpr double time_allowed = 5;
 constexpr double time_tail_allowed = 3;
-constexpr double iteration_allowed = 1;
+/// What an iteration leaves undone has one sign in all tiles, so it adds up along the mesh and
+/// moves the pulse. In u, a shift counts times the slope, and the equation amplifies it by as much
+/// again. So the iteration's tolerance is divided by 1 plus this times the square of the steepest
+/// slope.
+constexpr double iteration_gain = 30;
 /// With a horizon, strong waves have their own tighter tolerance, so weak ones can have this much
 /// more. Their tails add up from step to step, and so lose that leeway in runs longer than this.
 constexpr double weak_leeway = 4;
@@ -26,17 +30,13 @@ constexpr double longest_with_leeway = 1000;
 // The nonlinear part of a tile may be left out, or found in single precision, up to these many
 // times the iteration's tolerance, and while r is this close to 1.
 constexpr double neglect_allowed = 0.5;
-constexpr double single_precision_allowed = 3e7;
+constexpr double single_precision_allowed = 1e7;
 constexpr double weakest_r = 0.1;
 
 /// An error changes the speed of the pulse's strongest waves, and so grows. The rate is about this
 /// times the field where the error is made and the pulse's slope, and more if the pulse is steep.
 constexpr double nonlinear_frequency = 0.022;
 constexpr double steepest_counted = 10;
-/// Errors far from the pulse count as if the field there were this share of its peak. They
-/// also add up as the pulse spreads, which doubles that share where the growth at the peak is this.
-constexpr double far_share = 0.03;
-constexpr double far_doubling = 300;
 /// Cells are merged in one step of these many, since looking is dear and waiting is cheap.
 constexpr std::size_t steps_between_merges = 4;
 /// The iteration converges as (width * step * |r|)^n / n!^2, so that product is held below this.
@@ -81,17 +81,22 @@ TileStepper::TileStepper(const Formulation& form, const Method& method)
 State TileStepper::start() {
   const Problem& problem = form_.problem;
   const std::size_t pieces = problem.mesh.cells();
-  double slope = 0;
-  for (std::size_t j = 0; method_.horizon > 0 && j < pieces; j += 1 + pieces / 300) {
+  double slope = 0;  // in y, as the cells see it
+  double slope_in_x = 0;
+  double peak = 0;
+  for (std::size_t j = 0; j < pieces; j += 1 + pieces / 300) {
     const double y = problem.mesh.point(j, 0);
     const double aside = 1e-3 * std::min(problem.mesh.width(j), 1.0);
-    const Components q = problem.initial(y).q;
-    first_peak_ = std::max(first_peak_, problem.equation.largest_modulus(q));
-    slope = std::max(slope, problem.equation.distance(q, problem.initial(y + aside).q) / aside);
+    const Point here = problem.initial(y);
+    const Point near = problem.initial(y + aside);
+    const double change = form_.c * problem.equation.distance(here.q, near.q);
+    peak = std::max(peak, problem.equation.largest_modulus(here.q));
+    slope = std::max(slope, change / aside);
+    slope_in_x = std::max(slope_in_x, change / (std::abs(near.x - here.x) + 1e-300));
   }
-  slope *= form_.c;
   sensitivity_ = nonlinear_frequency * form_.c * slope * (1 + std::min(slope, steepest_counted));
-  State state = starting_state(form_, method_, merged_tail_allowed * tolerance_at(first_peak_));
+  iteration_share_ = 1 / (1 + iteration_gain * std::pow(std::min(slope_in_x, steepest_counted), 2));
+  State state = starting_state(form_, method_, merged_tail_allowed * tolerance_at(peak));
   for (std::size_t j = 0; j < state.leaves.size(); ++j) {
     const Survey sizes = survey(&state.values[j * form_.stride()]);
     first_largest_r_ =
@@ -206,7 +211,7 @@ TileStepper::Outcome TileStepper::solve(const Leaf& leaf, const double* start, c
 
   size_ = std::max(size_of_r, sizes.edge);
   const double noise = round_off * size_ * (4 + size_of_r * step_);
-  const double tolerance = adapts_step_ ? iteration_allowed * tolerance_here_ * share_of_step_ : 0;
+  const double tolerance = adapts_step_ ? iteration_share_ * tolerance_here_ * share_of_step_ : 0;
   const double leeway = method_.horizon > 0 ? weak_leeway : 1;
   const bool weak =
       splits && adapts_step_ && solve_weak(leaf, start, sizes, leeway * tolerance + noise, end);
@@ -312,9 +317,7 @@ Survey TileStepper::survey(const double* values) const {
 
 double TileStepper::tolerance_at(double field) const {
   const double time_left = std::max(method_.horizon - time_, 0.0);
-  const double at_peak = sensitivity_ * first_peak_ * time_left;
-  const double growth =
-      1 + sensitivity_ * field * time_left + far_share * at_peak * (1 + at_peak / far_doubling);
+  const double growth = 1 + sensitivity_ * field * time_left;
   return std::max(tolerance_ / growth, std::min(tolerance_, finest_tolerance));
 }
 

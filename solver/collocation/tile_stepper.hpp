@@ -54,7 +54,7 @@ class TileStepper {
   std::array<std::array<double, 4>, stages> to_last_modes_{};  // in time
   bool adapts_mesh_, adapts_step_;
   double tolerance_;
-  double first_largest_r_ = 0, first_peak_ = 0, sensitivity_ = 0;
+  double first_largest_r_ = 0, sensitivity_ = 0, iteration_share_ = 1;
   std::vector<Leaf> waiting_;  // halves still to be solved, the next one last
   std::vector<double> waiting_values_;
 
