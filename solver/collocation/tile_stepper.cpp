@@ -307,12 +307,14 @@ const LinearTile& TileStepper::linear_tile(const Leaf& leaf) {
 }
 
 Survey TileStepper::survey(const double* values) const {
-  const Survey first = kernels_.survey(values, q_.data(), form_.slopes());
-  if (form_.count == 1) return first;
-  const Survey second =
-      kernels_.survey(values + form_.r_offset(1), &q_[form_.slopes()], form_.slopes());
-  return {std::min(first.least_r, second.least_r), std::max(first.most_r, second.most_r),
-          std::max(first.slope, second.slope), std::max(first.edge, second.edge)};
+  Survey all = kernels_.survey(values, q_.data(), form_.slopes());
+  for (std::size_t system = 1; system < form_.count; ++system) {
+    const Survey one = kernels_.survey(values + form_.r_offset(system),
+                                       &q_[system * form_.slopes()], form_.slopes());
+    all = {std::min(all.least_r, one.least_r), std::max(all.most_r, one.most_r),
+           std::max(all.slope, one.slope), std::max(all.edge, one.edge)};
+  }
+  return all;
 }
 
 double TileStepper::tolerance_at(double field) const {

@@ -194,6 +194,25 @@ TEST(Collocation, SeesAPulseHoweverNarrow) {
 }
 
 // With v = -u the coupled system is the sinh-Gordon equation, and steep data leave it no bound.
+TEST(Collocation, SeesAPulseInAnyOfThreeAngles) {
+  const Matrix identity{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  const Equation three{"three", {"u", "v", "w"},      false,   identity,
+                       1,       {Route::sine_gordon}, identity};
+  const Solution& kink = named("sg_kink");
+  for (std::size_t angle = 0; angle < 3; ++angle) {
+    const auto data = [&](double y) {
+      Point point{.x = y};
+      point.q[angle] = kink.at(y, 0).q[0];
+      point.z[angle] = kink.at(y, 0).z[0];
+      return point;
+    };
+    const Snapshot now = solved({three, Mesh::uniform(-40, 40, 64), data},
+                                {.scheme = "collocation", .tolerance = 1e-10}, 3);
+    for (const double y : {-5.0, -3.0, 0.0})
+      EXPECT_NEAR(now.at(y).q[angle], kink.at(y, 3).q[0], 1e-8) << angle;
+  }
+}
+
 TEST(Collocation, ABlowUpIsABreakdownOnFewCells) {
   const auto shape = [](double x) {
     return Components{3 * std::exp(-x * x), -3 * std::exp(-x * x)};
