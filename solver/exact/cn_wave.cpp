@@ -36,6 +36,7 @@ Solution cn_wave(const Equation& equation, const CnWave& parameters) {
                 .q_y = {-sign * 2 * k * sn * dn}};
     point.q_s[0] = -point.q_y[0] / (a * a);
     add_angle(equation, point);
+    point.z_y[0] = -a * a * point.q[0];
     return point;
   };
   return {equation, at, 4 * complete_k / a, 4 * std::abs(2 * complete_e - complete_k) / a};

@@ -97,6 +97,23 @@ std::vector<Sum> make_sums(const Equation& equation, const Solitons& solitons) {
   return sums;
 }
 
+/// c z_y for one real field. With g the second half of h, exp(i c z / 2) = 1 + sum p (i a h - g)
+/// / 2.
+double slope_of_angle(const std::vector<Term>& terms, const Determinant::Value& value) {
+  Complex half_turn = 1;
+  Complex rate = 0;
+  for (std::size_t j = 0; j < terms.size(); ++j) {
+    const auto part = [&](const ComplexList& h) {
+      return Complex(-(terms[j].p * h[terms.size() + j]).real(),
+                     (terms[j].p * terms[j].a[0] * h[j]).real()) /
+             2.0;
+    };
+    half_turn += part(value.h);
+    rate += part(value.h_y);
+  }
+  return 2 * (std::conj(half_turn) * rate).imag();
+}
+
 Point evaluate(const Equation& equation, const std::vector<Sum>& sums, double y, double s) {
   thread_local Determinant::Value value;
   const double scale = 1.0 / equation.c;
@@ -122,6 +139,7 @@ Point evaluate(const Equation& equation, const std::vector<Sum>& sums, double y,
   point.rho = 1 - weight * value.log.ys.real();
   point.x = y - weight * value.log.s.real();
   add_angle(equation, point);
+  if (equation.angles.size() == 1) point.z_y[0] = scale * slope_of_angle(sums.front().terms, value);
   return point;
 }
 

@@ -53,6 +53,21 @@ TEST_P(EachSolution, SolvesItsEquationsAtOrdinaryPoints) {
   EXPECT_GE(telling_points, 3);
 }
 
+TEST(Exact, GivesTheSlopeOfTheAngle) {
+  for (const char* name : {"fig01", "sp_loop", "fig02", "fig03", "fig04", "fig05", "msp_cd"}) {
+    const Solution& exact = named(name);
+    const double c = exact.equation.c;
+    const Function turn = [&](double y, double s) {
+      return std::polar(1.0, c * exact.at(y, s).z[0]);
+    };
+    for (const double y : {-3.0, 0.0, 0.7, 4.0, 15.0}) {
+      const double slope = (d_y(turn)(y, 1.5) / turn(y, 1.5)).imag() / c;
+      EXPECT_NEAR(exact.at(y, 1.5).z_y[0], slope, 1e-7) << name << " at " << y;
+    }
+  }
+  EXPECT_NEAR(named("sp_loop").at(0, 0).z_y[0], 2, 1e-14);
+}
+
 TEST_P(EachSolution, DoesNotOverflowInTheFarField) {
   for (const double y : {-1e6, -900.0, 900.0, 1e6}) {
     const Point point = named(GetParam()).at(y, 3);
