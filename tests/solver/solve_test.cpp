@@ -61,6 +61,11 @@ TEST(Solve, RefinesThePapersSchemesForEveryTimeAndNotJustTheFirst) {
   }
 }
 
+TEST(Solve, ARequestThatNamesNoSchemeKnowsWhichItWillGet) {
+  EXPECT_TRUE(SolveRequest{}.adapts_mesh());
+  EXPECT_FALSE(SolveRequest{.periodic = true}.adapts_mesh());
+}
+
 TEST(Solve, RefusesWhatItCannotDo) {
   for (const SolveRequest& request : std::vector<SolveRequest>{{.times = {}},
                                                                {.times = {2, 1}},

@@ -43,7 +43,9 @@ struct SolveRequest {
 
   [[nodiscard]] double largest_flaw() const;
   /// Whether the scheme chooses its own cells as it goes.
-  [[nodiscard]] bool adapts_mesh() const { return accuracy && scheme(method.scheme).marches; }
+  [[nodiscard]] bool adapts_mesh() const {
+    return accuracy && (method.scheme.empty() ? !periodic : scheme(method.scheme).marches);
+  }
 };
 
 /// A pulse as it is solved.
