@@ -19,6 +19,15 @@ namespace {
 
 constexpr double saved_format = 1;
 
+void visit_watch(auto& watch, const auto& visit) {
+  visit(watch.is_settled);
+  visit(watch.is_falling);
+  for (auto* clearance : {&watch.latest, &watch.nearest_dip}) {
+    visit(clearance->time);
+    visit(clearance->least);
+  }
+}
+
 class Collocation final : public Evolution {
  public:
   Collocation(const Problem& problem, const Method& method)
@@ -26,28 +35,28 @@ class Collocation final : public Evolution {
         detector_(marcher_.form()),
         now_(marcher_.start()),
         before_(now_),
-        step_(marcher_.method().step) {
-    if (least_clearance(marcher_.form().snapshot(now_)) <= 0) fold_time_ = 0;
+        step_(marcher_.method().step),
+        watch_(fold_watch(problem.equation.c)) {
+    watch_.is_settled = least_clearance(marcher_.form().snapshot(now_)) <= 0;
+    if (watch_.is_settled) watch_.fold_time = 0;
   }
 
   void step(double target) override {
-    const bool watching = fold_time_ < 0;
+    const bool watching = !watch_.is_settled;
     marcher_.step(now_, target, step_, spare_, statistics_, watching ? &detector_ : nullptr);
     std::swap(before_, spare_);
     std::swap(before_, now_);
     ++statistics_.steps;
     if (!watching) return;
     const auto clearance = [&](double time) { return least_clearance(snapshot(time)); };
-    fold_time_ = detector_.first_fold(before_.time, now_.time, clearance).value_or(-1);
+    detector_.report(before_.time, now_.time, clearance, watch_);
   }
 
   [[nodiscard]] double time() const override { return now_.time; }
   [[nodiscard]] const Method& method() const override { return marcher_.method(); }
   [[nodiscard]] Statistics statistics() const override { return statistics_; }
   Invariants invariants() override { return marcher_.form().invariants(now_); }
-  [[nodiscard]] std::optional<double> fold_time() const override {
-    return fold_time_ < 0 ? std::nullopt : std::optional(fold_time_);
-  }
+  [[nodiscard]] FoldRecord folds() const override { return watch_.record(); }
 
   Snapshot snapshot(double nearby_time) override {
     if (nearby_time == now_.time) return marcher_.form().snapshot(now_);
@@ -66,7 +75,7 @@ class Collocation final : public Evolution {
   [[nodiscard]] SavedState save() const override {
     SavedState saved{
         statistics_,
-        {saved_format, static_cast<double>(marcher_.form().stride()), step_, fold_time_}};
+        {saved_format, static_cast<double>(marcher_.form().stride()), step_, watch_.fold_time}};
     auto& numbers = saved.numbers;
     for (const State* state : {&before_, &now_}) {
       numbers.insert(numbers.end(), {state->time, state->anchor, state->h0_outflow,
@@ -76,6 +85,7 @@ class Collocation final : public Evolution {
       }
       numbers.insert(numbers.end(), state->values.begin(), state->values.end());
     }
+    visit_watch(watch_, [&](auto member) { numbers.push_back(member); });
     return saved;
   }
 
@@ -102,11 +112,16 @@ class Collocation final : public Evolution {
       const auto values = take(static_cast<double>(state.leaves.size()) * head[1]);
       state.values.assign(values.begin(), values.end());
     }
+    FoldWatch watch{watch_.beyond_doubt, head[3], head[3] >= 0};
+    if (!rest.empty()) {  // the states of versions before 1.3 end here
+      visit_watch(watch,
+                  [&]<class Member>(Member& member) { member = static_cast<Member>(take(1)[0]); });
+    }
     expect(rest.empty());
     before_ = std::move(states[0]);
     now_ = std::move(states[1]);
     step_ = head[2];
-    fold_time_ = head[3];
+    watch_ = watch;
     statistics_ = saved.statistics;
   }
 
@@ -123,7 +138,7 @@ class Collocation final : public Evolution {
   FoldDetector detector_;
   State now_, before_, spare_;
   double step_;
-  double fold_time_ = -1;
+  FoldWatch watch_;
   Statistics statistics_;
 };
 

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-
-#include "core/roots.hpp"
+#include <utility>
 
 namespace shortpulse::detail {
 namespace {
@@ -56,33 +55,22 @@ void FoldDetector::look(std::span<const std::array<Stages, most_nodes>> r, doubl
 
 bool FoldDetector::any_near() const { return std::ranges::min(lowest_) < dip_between_places; }
 
-std::optional<double> FoldDetector::search(double from, double to,
-                                           const std::function<double(double)>& clearance) const {
-  const auto time = [&](std::size_t k) {
-    return std::lerp(from, to, static_cast<double>(k) / (moments - 1));
+// The places miss the lowest point by a share that varies in time, so the deepest moment that they
+// show need not be the true one. Each moment that is near is therefore tried.
+void FoldDetector::search(double from, double to, const std::function<double(double)>& clearance_at,
+                          FoldWatch& watch) const {
+  const auto at_moment = [&](std::size_t k) -> Clearance {
+    if (k == moments) return {to};
+    const double time = std::lerp(from, to, static_cast<double>(k) / (moments - 1));
+    return {time, lowest_[k] < dip_between_places ? clearance_at(time) : HUGE_VAL};
   };
-  std::size_t safe = 0;
-  const auto root_before = [&](double folded) {
-    return find_root(clearance, time(safe), folded, 1e-13 * to);
-  };
-  for (std::size_t k = 0; k < moments; ++k) {
-    if (lowest_[k] >= dip_between_places) {
-      safe = k;
-      continue;
-    }
-    const std::size_t before = k == 0 ? 0 : k - 1;
-    const std::size_t after = std::min(k + 1, moments - 1);
-    const bool deepest = lowest_[k] <= std::min(lowest_[before], lowest_[after]);
-    // Where rho can only touch 0, it stays there for a while, so each moment near 0 is tried.
-    const bool likely = lowest_[k] < (c_ == 1 ? 0 : dip_between_places);
-    if ((likely || deepest) && k > 0 && clearance(time(k)) <= 0) return root_before(time(k));
-    if (!deepest) continue;
-    const auto [when, least] = find_minimum(clearance, time(before), time(after));
-    if (least > 0) continue;
-    safe = std::min(safe, before);
-    return root_before(when);
+  Clearance before{from};
+  Clearance sample = at_moment(0);
+  for (std::size_t k = 1; k <= moments && !watch.is_settled; ++k) {
+    const Clearance after = at_moment(k);
+    watch.take(before, sample, after, clearance_at);
+    before = std::exchange(sample, after);
   }
-  return std::nullopt;
 }
 
 }  // namespace shortpulse::detail

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "collocation/state.hpp"
+#include "core/fold_watch.hpp"
 
 namespace shortpulse::detail {
 
@@ -19,11 +20,14 @@ class FoldDetector {
   /// h/2.
   void look(std::span<const std::array<Stages, most_nodes>> r, double least_r, double largest_r,
             const Leaf& leaf);
-  /// The first root of `clearance` in the step, at whose start it is positive.
-  template <class Clearance>
-  [[nodiscard]] std::optional<double> first_fold(double from, double to,
-                                                 const Clearance& clearance) const {
-    return any_near() ? search(from, to, clearance) : std::nullopt;
+  /// Shows the step to `watch`, closely where rho is near 0.
+  template <class ClearanceAt>
+  void report(double from, double to, const ClearanceAt& clearance_at, FoldWatch& watch) const {
+    if (any_near()) {
+      search(from, to, clearance_at, watch);
+    } else {
+      watch.pass(to);
+    }
   }
 
  private:
@@ -31,8 +35,8 @@ class FoldDetector {
   using Moments = std::array<double, moments>;
 
   [[nodiscard]] bool any_near() const;
-  [[nodiscard]] std::optional<double> search(double from, double to,
-                                             const std::function<double(double)>& clearance) const;
+  void search(double from, double to, const std::function<double(double)>& clearance_at,
+              FoldWatch& watch) const;
 
   double c_;
   std::size_t nodes_;

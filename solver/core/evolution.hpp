@@ -4,10 +4,11 @@
 
 #include <map>
 #include <memory>
-#include <optional>
 #include <shortpulse/method.hpp>
 #include <shortpulse/records.hpp>
 #include <shortpulse/snapshot.hpp>
+
+#include "core/fold_watch.hpp"
 
 namespace shortpulse::detail {
 
@@ -31,7 +32,7 @@ class Evolution {
   }
   /// Their values and outflows.
   [[nodiscard]] virtual Invariants invariants() = 0;
-  [[nodiscard]] virtual std::optional<double> fold_time() const = 0;
+  [[nodiscard]] virtual FoldRecord folds() const = 0;
   [[nodiscard]] virtual SavedState save() const = 0;
   virtual void restore(const SavedState& saved) = 0;
 };

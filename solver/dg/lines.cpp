@@ -94,7 +94,7 @@ class Lines final : public Evolution {
     return system_->invariants(time(), state_.data(), next_.data());
   }
 
-  [[nodiscard]] std::optional<double> fold_time() const override {
+  [[nodiscard]] FoldRecord folds() const override {
     throw InvalidArgument(method_.scheme + " does not watch for folds; use first_fold");
   }
 

@@ -1,14 +1,13 @@
 // The first fold. The search advances by no more than rho needs to reach 0 at its greatest speed,
 // and looks into each dip between its samples, so that a brief fold is not stepped over.
+#include "simulation/fold.hpp"
+
 #include <algorithm>
 #include <cmath>
-#include <shortpulse/fold.hpp>
-#include <shortpulse/simulation.hpp>
 #include <utility>
 
 #include "core/clearance.hpp"
 #include "core/require.hpp"
-#include "core/roots.hpp"
 
 namespace shortpulse {
 
@@ -42,23 +41,15 @@ struct Sample {
   double time = 0;
   double least = 0;
   SavedState state{};
+
+  [[nodiscard]] Clearance seen() const { return {time, least < close_to_fold ? least : HUGE_VAL}; }
 };
 
 }  // namespace
 
-std::optional<double> first_fold(const Problem& problem, const Method& method, double end,
-                                 const StepObserver& observer) {
-  require(std::isfinite(end) && end >= 0, "the end time must be finite and not negative");
-  const Scheme& named =
-      method.scheme.empty() ? default_scheme(problem.equation) : scheme(method.scheme);
-  if (named.marches) {
-    Simulation run(problem, method);
-    while (!run.fold_time() && run.step_towards(end)) {
-      if (observer) observer(run.time());
-    }
-    return run.fold_time();
-  }
-  const Route route = named.route;
+FoldRecord detail::scout_for_folds(const Problem& problem, const Method& method, double end,
+                                   const StepObserver& observer) {
+  const Route route = scheme(method.scheme).route;
   Simulation scout(problem,
                    {.scheme = route == Route::sine_gordon ? "sg-integration" : "integration",
                     .degree = std::max(method.degree, route == Route::direct ? 4 : 2),
@@ -71,24 +62,36 @@ std::optional<double> first_fold(const Problem& problem, const Method& method, d
 
   Snapshot now = scout.snapshot();
   Sample last{0, least_clearance(now), scout.save()};
-  if (last.least <= 0) return 0;
-  Sample before = last;
+  if (last.least <= 0) return {0.0};
+  Sample before{0, HUGE_VAL, last.state};
   const auto least_at = [&](double time) {
     scout.restore((time < last.time ? before : last).state);
     return least_clearance(look_at(time));
   };
-  while (last.time < end) {
+  FoldWatch watch = fold_watch(problem.equation.c);
+  while (last.time < end && last.least > watch.beyond_doubt) {
+    scout.restore(last.state);
     now = look_at(std::min(last.time + safe_advance(now, last.least), end));
     Sample next{now.time, least_clearance(now), scout.save()};
-    if (next.least <= 0) return find_root(least_at, last.time, next.time, 1e-13);
-    if (last.least < close_to_fold && last.least <= std::min(before.least, next.least)) {
-      const auto [time, least] = find_minimum(least_at, before.time, next.time);
-      if (least <= 0) return find_root(least_at, before.time, time, 1e-13);
-      scout.restore(next.state);
-    }
+    watch.take(before.seen(), last.seen(), next.seen(), least_at);
+    if (watch.is_settled) return watch.record();
     before = std::exchange(last, std::move(next));
   }
-  return std::nullopt;
+  watch.take(before.seen(), last.seen(), {last.time}, least_at);
+  return watch.record();
+}
+
+std::optional<double> first_fold(const Problem& problem, const Method& method, double end,
+                                 const StepObserver& observer) {
+  require(std::isfinite(end) && end >= 0, "the end time must be finite and not negative");
+  Method named = method;
+  if (named.scheme.empty()) named.scheme = default_scheme(problem.equation).name;
+  if (!scheme(named.scheme).marches) return scout_for_folds(problem, named, end, observer).time;
+  Simulation run(problem, method);
+  while (!run.fold_time() && run.step_towards(end)) {
+    if (observer) observer(run.time());
+  }
+  return run.fold_time();
 }
 
 }  // namespace shortpulse

@@ -45,7 +45,8 @@ void Simulation::advance_to(double target, const StepObserver& observer) {
 double Simulation::time() const { return run_->evolution->time(); }
 const Method& Simulation::method() const { return run_->evolution->method(); }
 Statistics Simulation::statistics() const { return run_->evolution->statistics(); }
-std::optional<double> Simulation::fold_time() const { return run_->evolution->fold_time(); }
+std::optional<double> Simulation::fold_time() const { return folds_of(*this).time; }
+FoldRecord detail::folds_of(const Simulation& run) { return run.run_->evolution->folds(); }
 
 Snapshot Simulation::snapshot() { return snapshot(time()); }
 

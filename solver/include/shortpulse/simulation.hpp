@@ -13,6 +13,12 @@
 
 namespace shortpulse {
 
+class Simulation;
+namespace detail {
+struct FoldRecord;
+FoldRecord folds_of(const Simulation& run);
+}  // namespace detail
+
 /// Called after each step of a long computation with the time reached. Throw from it to cancel.
 using StepObserver = std::function<void(double time)>;
 
@@ -61,6 +67,7 @@ class Simulation {
   void restore(const SavedState& saved);
 
  private:
+  friend detail::FoldRecord detail::folds_of(const Simulation& run);
   struct Run;
   std::unique_ptr<Run> run_;
 };
