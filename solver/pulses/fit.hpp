@@ -24,4 +24,13 @@ Fit fit(const BatchShape& f, std::size_t components, const Mesh& first,
 /// neighbours; together they show gaps, coarseness and noise.
 Fit interpolate(const std::vector<double>& x, const Matrix& samples);
 
+struct Thinned {
+  Pulse pulse;
+  double uncertainty = 0;  ///< that of all the samples, or how far it misses any of them
+};
+
+/// A pulse through twice as many of its samples as it takes to predict the others down to their
+/// noise. If they have no noise, or none are to spare, it is the pulse itself.
+Thinned thinned(const Pulse& pulse);
+
 }  // namespace shortpulse::detail

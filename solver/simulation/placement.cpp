@@ -1,9 +1,11 @@
 // A pulse in its domain: the ends that are left open, what lies beyond a cut, and the flaws of
 // both.
 #include <algorithm>
+#include <numbers>
 
 #include "core/evolution.hpp"
 #include "core/require.hpp"
+#include "pulses/fit.hpp"
 #include "simulation/request.hpp"
 
 namespace shortpulse {
@@ -23,15 +25,19 @@ bool fades_out(const Pulse& pulse) {
 }
 
 /// Over about a wavelength, and gently enough that the slope does not fold.
-Pulse with_sloping_ends(const Pulse& pulse) {
+double length_of_slopes(const Pulse& pulse) {
   const double jump = std::max(size_at(pulse, pulse.left()), size_at(pulse, pulse.right()));
-  return pulse.continued(
-      std::max(2 / (pulse.wavenumber() + 2 / (pulse.right() - pulse.left())), 10 * jump));
+  return std::max(2 / (pulse.wavenumber() + 2 / (pulse.right() - pulse.left())), 10 * jump);
 }
 
-DataFlaw flaw_of_fit(const Pulse& pulse) {
-  return {pulse.uncertainty(), join("near x = ", pulse.least_certain(),
-                                    " the data give the pulse only to ", pulse.uncertainty())};
+/// The flaw of a pulse that is uncertain by `size`, most of all at `place`.
+DataFlaw flaw_of_fit(const Pulse& pulse, double size, double place) {
+  DataFlaw flaw{size, join("near x = ", place, " the data give the pulse only to ", size)};
+  if (!pulse.is_sampled()) return flaw;
+  // The shortest wave that samples can hold is two spacings long.
+  const Mesh samples = pulse.pieces(pulse.left(), pulse.right());
+  flaw.slope = std::numbers::pi * size / samples.width(samples.cell_of(place));
+  return flaw;
 }
 
 /// The pulse's own ends that lie inside the domain. A left end that is NaN is yet to be chosen.
@@ -59,7 +65,8 @@ Placement place_periodic(const Pulse& pulse, const SolveRequest& request) {
   Placement placed{pulse.wrapped(request.domain), period};
   const Pulse& used = placed.pulse;
   placed.flaws = cuts_within(used, period);
-  placed.flaws.insert(placed.flaws.begin(), flaw_of_fit(used));
+  placed.flaws.insert(placed.flaws.begin(),
+                      flaw_of_fit(used, used.uncertainty(), used.least_certain()));
   if (!request.periodic) return placed;  // the direct route checks its own data
 
   require(pulse.equation().has(Route::coupled_dispersionless), pulse.equation().name,
@@ -81,7 +88,8 @@ Placement place_open(const Pulse& pulse, const SolveRequest& request, double noi
                                                                   return cut.size > unnoticed;
                                                                 });
   const bool slopes = is_cut && request.adapts_mesh();
-  Placement placed{slopes ? with_sloping_ends(pulse) : pulse, request.domain};
+  const auto [used, uncertainty] = slopes ? thinned(pulse) : Thinned{pulse, pulse.uncertainty()};
+  Placement placed{slopes ? used.continued(length_of_slopes(pulse)) : pulse, request.domain};
   auto& [left, right] = placed.domain;
   const bool starts_late =
       size_at(pulse, pulse.left()) > std::max(accuracy / 10, 2 * pulse.uncertainty());
@@ -90,7 +98,7 @@ Placement place_open(const Pulse& pulse, const SolveRequest& request, double noi
   if (std::isnan(right)) right = placed.pulse.right();
 
   if (is_cut) placed.flaws = cuts_within(pulse, placed.domain);
-  placed.flaws.insert(placed.flaws.begin(), flaw_of_fit(pulse));
+  placed.flaws.insert(placed.flaws.begin(), flaw_of_fit(used, uncertainty, pulse.least_certain()));
   placed.flaws.push_back(flaw_of_right_end(placed.pulse, right));
 
   placed.holds_radiation = std::isnan(left);

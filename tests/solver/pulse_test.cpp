@@ -236,5 +236,29 @@ TEST(Pulses, TheUncertaintyIsNearTheTrueErrorAndKnowsItsPlace) {
   EXPECT_EQ(stray.least_certain(), 17);
 }
 
+TEST(Placement, ThinsSamplesDownToTheirNoiseAndNoFurther) {
+  const std::vector<double> x = Mesh::uniform(-7, 7, 20'000).edges();
+  const auto placed = [&](const auto& shape) {
+    std::vector<double> u(x.size());
+    std::ranges::transform(x, u.begin(), shape);
+    return place_pulse({equation("sp"), x, {u}}, {.times = {1}, .domain = {-7, 7}});
+  };
+  const auto cells = [](const Placement& one) { return one.pulse.pieces(-7, 7).cells(); };
+  const auto broad = [](double at) { return std::exp(-at * at); };
+  const auto with_spike = [&](double at) { return broad(at) + 1e-3 * broad(30 * (at - 2)); };
+  EXPECT_EQ(cells(placed(broad)), 20'000);
+
+  const Placement single = placed([&](double at) { return static_cast<float>(broad(at)); });
+  const Placement spiked =
+      placed([&](double at) { return std::round(1e6 * with_spike(at)) / 1e6; });
+  EXPECT_LE(cells(single), 512);
+  EXPECT_THAT(cells(spiked), testing::AllOf(testing::Gt(512), testing::Lt(5000)));
+  for (const double at : x) {
+    ASSERT_NEAR(single.pulse(at)[0], broad(at), single.flaws.front().size) << at;
+    ASSERT_NEAR(spiked.pulse(at)[0], with_spike(at), spiked.flaws.front().size) << at;
+  }
+  EXPECT_LT(spiked.flaws.front().size, 4e-6);
+}
+
 }  // namespace
 }  // namespace shortpulse::test

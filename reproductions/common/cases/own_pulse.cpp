@@ -51,6 +51,10 @@ void place(Case& read, const Pulse& pulse, const DataFlaw& fit, Interval domain,
   read.domain = domain;
   read.flaws = {fit};
   Placement placed = blaming(read.initial(), [&] { return place_pulse(pulse, read, noise); });
+  // The library may have found more: what it gave up in thinning the samples, and their slope's
+  // flaw.
+  read.flaws.front().size = std::max(fit.size, placed.flaws.front().size);
+  read.flaws.front().slope = placed.flaws.front().slope;
   read.pulse = std::move(placed.pulse);
   read.domain = placed.domain;
   read.has_chosen_domain = placed.holds_radiation;

@@ -23,6 +23,7 @@ struct DataFlaw {
   std::string cause{};
   bool changes_pulse = false;  ///< as a cut end does, and coarse samples do not
   Kind kind = Kind::fit;
+  double slope = 0;  ///< how far it leaves the slope uncertain, which bears on the time of a fold
 };
 
 struct SolveRequest {
