@@ -6,6 +6,7 @@
 #include <shortpulse/solve.hpp>
 
 #include "core/require.hpp"
+#include "simulation/error_budget.hpp"
 
 namespace shortpulse {
 
@@ -41,6 +42,17 @@ double initial_error(const Problem& problem, const Snapshot& start, std::vector<
 
 }  // namespace
 
+double detail::largest_distance(Simulation& coarse, Simulation& fine,
+                                const AccuracyRequest& request, const StepObserver& observer) {
+  double most = 0;
+  for (const double time : request.times) {
+    coarse.advance_to(time, observer);
+    fine.advance_to(time, observer);
+    most = std::max(most, distance(coarse.snapshot(), fine.snapshot(), request.probes));
+  }
+  return most;
+}
+
 Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Method method,
                           const AccuracyRequest& request, const StepObserver& observer) {
   method.integrator = Integrator::adaptive;
@@ -63,11 +75,8 @@ Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Me
       method.tolerance = tolerance(1e-2);
       continue;  // not worth running yet
     }
-    for (const double time : request.times) {
-      coarse.advance_to(time, observer);
-      fine.advance_to(time, observer);
-      estimate = std::max(estimate, distance(coarse.snapshot(), fine.snapshot(), request.probes));
-    }
+    estimate = std::max(estimate, largest_distance(coarse, fine, request, observer));
+    estimate = checked_error(estimate, method.tolerance);
     stalled = estimate > best.error_estimate / 2 && estimate < resolved_below ? stalled + 1 : 0;
     if (estimate < best.error_estimate) best = {2 * cells, method, estimate};
     best.out_of_cells = last_try && stalled < 2 && best.error_estimate > request.accuracy;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/legendre.hpp"
 #include "core/require.hpp"
 
 namespace shortpulse {
@@ -59,6 +60,12 @@ SolveRequest detail::completed(SolveRequest request) {
   return request;
 }
 
+StepObserver detail::reporting(const SolveObservers& observers, std::string_view stage, double end,
+                               bool can_save) {
+  if (!observers.progress) return {};
+  return [=, &observers](double time) { observers.progress({stage, time / end, can_save}); };
+}
+
 double SolveRequest::largest_flaw() const {
   return flaws.empty() ? 0 : std::ranges::max_element(flaws, {}, &DataFlaw::size)->size;
 }
@@ -80,6 +87,18 @@ Problem problem_for(const Solution& solution, const SolveRequest& request, std::
   const Mesh mesh = request.edges ? *request.edges : Mesh::uniform(left, right, cells);
   const bool periodic = request.periodic || route_of(solution.equation, request) == Route::direct;
   return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
+}
+
+/// A pulse and an exact solution have told their peak, but a bare problem has not.
+void CheckedSolve::measure_peak(const Problem& data) {
+  if (pulse_ || exact_) return;
+  require(data.initial != nullptr, "the problem has no initial data");
+  for (std::size_t j = 0; j < data.mesh.cells(); ++j) {
+    for (const Node& node : gauss_rule(3)) {
+      const Point point = data.initial(data.mesh.point(j, node.xi));
+      peak_ = std::max(peak_, data.equation.largest_modulus(point.q));
+    }
+  }
 }
 
 CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,

@@ -116,8 +116,8 @@ class Numbers(ProgramTest):
         self.write("pulse.csv", "".join(f"{a},{b}\n" for a, b in zip(x, u)))
         estimates = []
         for end in (0, 100):
-            self.run_case('equation = "sp"\ninitial.file = "pulse.csv"\naccuracy = 1e-3\n'
-                          'mesh.domain = [-60, 14]', f"time.end={end}")
+            self.run_case('equation = "sp"\ninitial.file = "pulse.csv"\naccuracy = 1e-5\n'
+                          'mesh.domain = [-60, 14]', f"time.end={end}", status=1)
             estimates.append(self.summary()["error_estimate"])
         self.assertTrue(5e-6 < estimates[0] < 1e-4, estimates)
         self.assertGreater(estimates[1], 5 * estimates[0])

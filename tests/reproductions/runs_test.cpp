@@ -21,12 +21,5 @@ TEST(Cases, ChooseTheDomainAsTheLibraryDoesAlone) {
   EXPECT_NEAR(program.snapshots[1].at(-1).q[0], library.snapshots[1].at(-1).q[0], 1e-9);
 }
 
-TEST(Assessment, AFlawThatChangesThePulseIsToldSooner) {
-  UserCase asked = hat_case();
-  asked.accuracy = 1e-3;
-  asked.flaws = {{1e-4, "one", true}, {2e-4, "another"}, {1e-6, "slight", true}, {2e-3, "large"}};
-  EXPECT_EQ(warnings_about(asked, {}), (Names{"one", "large"}));
-}
-
 }  // namespace
 }  // namespace shortpulse::harness

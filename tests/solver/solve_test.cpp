@@ -11,11 +11,10 @@ using testing::Gt;
 using testing::HasSubstr;
 using testing::Lt;
 
+Components hat_at(double height, double x) { return {height * (1 - 2 * x * x) * std::exp(-x * x)}; }
+
 Pulse hat(double height, double right = 7) {
-  const auto shape = [=](double x) {
-    return Components{height * (1 - 2 * x * x) * std::exp(-x * x)};
-  };
-  return {equation("sp"), shape, -7, right};
+  return {equation("sp"), [=](double x) { return hat_at(height, x); }, -7, right};
 }
 
 int restarts_of(CheckedSolve& checked, SolveResult& result) {
@@ -135,19 +134,27 @@ TEST(Solve, SaysSoIfTighteningStopsHelping) {
 }
 
 TEST(Solve, KeepsTheLargestDistanceOfAnyTime) {
-  const auto estimate = [](const std::vector<double>& times) {
-    // Data that come as a bare problem have no least estimate that grows with the time.
-    const auto problem = [](std::size_t /*cells*/) {
-      return problem_of(named("sp_loop"), -8, 8, 64);
-    };
-    return CheckedSolve(problem, {.times = times, .accuracy = 1e-8}).finish().error_estimate;
-  };
-  // By the end the loop has left. The end is the same for both, since the tolerance depends on it.
-  EXPECT_GT(estimate({4, 60}), 2 * estimate({60}));
+  const SolveRequest request{.times = {1, 2}, .domain = {-10, 7}};
+  CheckedSolve fresh(hat(0.1), request);
+  SolveState state = fresh.prepare();
+  state.numerical_distance = 9e-7;
+  EXPECT_LT(fresh.finish().error_estimate, 5e-7);
+  EXPECT_NEAR(CheckedSolve(hat(0.1), request, state).finish().error_estimate, 9e-7, 1e-12);
+}
+
+TEST(Solve, ReportsTheDistanceOfItsRunsWhereThatIsOverTheLeastEstimate) {
+  const SolveRequest request{
+      .times = {3}, .accuracy = 1e-3, .domain = {-10, 7}, .method = {"collocation"}};
+  CheckedSolve sound(hat(0.1), request, {.tolerance = 1e-10});
+  (void)sound.simulation();
+  SolveState state = sound.save();
+  state.runs.at(1) = Simulation(problem_for(hat(0.10001), request, 0), request.method).save();
+  EXPECT_THAT(CheckedSolve(hat(0.1), request, state).finish().error_estimate,
+              AllOf(Gt(5e-6), Lt(5e-5)));
 }
 
 TEST(Solve, CoversAnErrorThatBothRunsShare) {
-  // Close times cut the steps of both runs alike. A weak pulse has no allowance that grows.
+  // Close times cut the steps of both runs alike.
   const SolveRequest request{.times = {0.15, 0.3},
                              .accuracy = 1e-8,
                              .domain = {-20, 7},
@@ -161,15 +168,25 @@ TEST(Solve, CoversAnErrorThatBothRunsShare) {
   }
 }
 
-TEST(Solve, HasALeastEstimateThatGrowsOnlyForASteepPulse) {
-  const auto in_tolerances = [](double height) {
-    // Nothing happens on this domain, so the two runs are the same.
-    CheckedSolve checked(hat(height), {.times = {1}, .domain = {8, 9}, .flaws = {{0}}});
+TEST(Solve, HasALeastEstimateWhereItsRunsAgree) {
+  // Nothing happens on this domain, so the two runs are the same.
+  for (const char* name : {"collocation", "integration"}) {
+    CheckedSolve checked(hat(1),
+                         {.times = {1}, .domain = {8, 9}, .method = {name}, .flaws = {{0}}});
     const double estimate = checked.finish().error_estimate;
-    return estimate / checked.simulation().method().tolerance;
-  };
-  EXPECT_NEAR(in_tolerances(0.1), 5, 0.01);
-  EXPECT_NEAR(in_tolerances(1), 5 + 2, 0.01);
+    EXPECT_NEAR(estimate / checked.simulation().method().tolerance, 25, 0.01) << name;
+  }
+}
+
+TEST(Solve, GivesABareProblemTheEstimatesOfItsPulse) {
+  const Pulse pulse(equation("modified-sp"), [](double x) { return hat_at(2, x); }, -7, 7);
+  const SolveRequest request{
+      .times = {1}, .domain = {-10, 7}, .method = {"collocation"}, .flaws = {{0}}};
+  const SolveResult whole = solve(pulse, request);
+  const auto problem = [&](std::size_t cells) { return problem_for(pulse, request, cells); };
+  const SolveResult bare = CheckedSolve(problem, request).finish();
+  EXPECT_NEAR(bare.error_estimate / whole.error_estimate, 1, 0.01);
+  EXPECT_NEAR(bare.fold_time_error.value() / whole.fold_time_error.value(), 1, 0.01);
 }
 
 TEST(Solve, ThrowsIfTheRunThatIsKeptBreaksDown) {
@@ -185,7 +202,7 @@ TEST(Solve, ThrowsIfTheRunThatIsKeptBreaksDown) {
 // The boundary data fail at any time for which the run that is kept does not ask.
 TEST(Solve, GivesNoEstimateIfOnlyTheLooserRunBreaksDown) {
   set_threads(1);
-  const SolveRequest request{.times = {3}, .accuracy = 1e-13};
+  const SolveRequest request{.times = {3}, .accuracy = 1e-14};  // too tight for a second attempt
   std::set<double> asked;
   bool failing = false;
   Problem problem = problem_of(named("sp_loop"), -8, 8, 16);
@@ -234,25 +251,68 @@ TEST(Solve, FindsTheFlawsOfAPulseThatIsCutOffOrCoarse) {
               HasSubstr("the data give the pulse only to"));
 }
 
-TEST(Solve, SaysWhenOnlyAnotherRunFolds) {
-  // Find a time just after the looser run's fold and before the kept run's, or the other way round.
-  const SolveRequest request{.times = {1}, .accuracy = 1e-3, .domain = {-10, 7}, .flaws = {{0}}};
-  int doubts = 0;
-  for (const double height : {1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3}) {
-    CheckedSolve first(hat(height), request);
-    const double fold = first.finish().fold_time.value();
-    SolveState state = first.save();
-    Simulation looser(
-        problem_for(hat(height), {.domain = request.domain, .method = {"collocation"}}, 0),
-        {.scheme = "collocation", .tolerance = state.tolerance});
-    looser.advance_to(1);
-    if (looser.fold_time().value() > fold - 1e-9) continue;
-    SolveRequest between = request;
-    between.times = {(looser.fold_time().value() + fold) / 2};
-    const SolveResult result = solve(hat(height), between);
-    doubts += !result.fold_time && result.near_fold_time ? 1 : 0;
+TEST(Solve, MeasuresThatForThePapersSchemesToo) {
+  SolveRequest request{.times = {8}, .accuracy = 1e-9, .domain = {-12, 7}};
+  const double moved =
+      distance(solve(hat(1 - 1e-5), request).snapshots[0], solve(hat(1), request).snapshots[0]);
+  request.flaws = {{1e-5, "noise"}};
+  request.method.scheme = "integration";
+  EXPECT_GT(moved, 5e-5);
+  EXPECT_NEAR(solve(hat(1), request).error_estimate / moved, 1, 0.3);
+}
+
+TEST(Solve, WarnsSoonerOfAFlawThatChangesThePulse) {
+  const SolveRequest request{
+      .times = {0},
+      .accuracy = 1e-3,
+      .flaws = {
+          {1.1e-5, "one", true}, {9e-4, "another"}, {9e-6, "slight", true}, {1.1e-3, "large"}}};
+  EXPECT_THAT(solve(hat(0.1), request).warnings, testing::ElementsAre("one", "large"));
+}
+
+TEST(Solve, CannotTellOfAFoldWithinItsErrorOfTheEnd) {
+  for (const char* name : {"collocation", "integration"}) {
+    const auto warnings = [&](double end) {
+      return solve(hat(2), {.times = {end}, .domain = {-10, 7}, .method = {name}}).warnings;
+    };
+    EXPECT_THAT(warnings(0.21966940), testing::ElementsAre(HasSubstr("near t = 0.2197"))) << name;
+    EXPECT_THAT(warnings(0.219), testing::IsEmpty()) << name;
+    EXPECT_THAT(warnings(0.220), testing::IsEmpty()) << name;
   }
-  EXPECT_GT(doubts, 0);
+}
+
+TEST(Solve, FindsABriefFoldWhateverTheOutputTimes) {
+  for (const std::size_t intervals : {1, 7, 500}) {
+    SolveRequest request{
+        .times = Mesh::uniform(0, 5, intervals).edges(), .accuracy = 1e-11, .domain = {-15, 7}};
+    const SolveResult sure = solve(hat(0.8642453), request);
+    EXPECT_NEAR(sure.fold_time.value(), 1.9910718, sure.fold_time_error.value() + 5e-8)
+        << intervals;
+    EXPECT_LT(sure.fold_time_error.value(), 1e-4);
+    EXPECT_EQ(sure.near_fold_time, std::nullopt);
+
+    request.accuracy = 1e-6;
+    const SolveResult unsure = solve(hat(0.86424535), request);
+    EXPECT_NEAR(unsure.near_fold_time.value(), 1.991, 2e-3) << intervals;
+    EXPECT_LT(unsure.fold_time_error.value_or(0), 0.05);
+  }
+}
+
+TEST(Solve, ThePapersSchemesGiveTheErrorOfAFold) {
+  const Pulse wave(
+      equation("sp"), [](double x) { return Components{0.5 * std::sin(2 * std::acos(-1) * x)}; }, 0,
+      1);
+  SolveRequest request{.times = {2}, .accuracy = 1e-11, .domain = {0, 1}, .periodic = true};
+  const double truth = solve(wave, request).fold_time.value();
+  EXPECT_NEAR(truth, 1.3480463, 5e-8);
+  request.accuracy = 1e-3;
+  const SolveResult periodic = solve(wave, request);
+  EXPECT_THAT(periodic.fold_time_error.value(),
+              AllOf(Gt(std::abs(periodic.fold_time.value() - truth)), Lt(1e-3)));
+  const SolveResult open =
+      solve(hat(2), {.times = {0.3}, .accuracy = 1e-3, .domain = {-8, 7}, .method = {"h1"}});
+  EXPECT_THAT(open.fold_time_error.value(),
+              AllOf(Gt(std::abs(open.fold_time.value() - 0.2196694)), Lt(1e-3)));
 }
 
 TEST(Solve, SaysSoIfTheCellsRunOut) {

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
@@ -44,7 +46,7 @@ bool has_plots(const OutputFolder& folder) {
   return any;
 }
 
-Checkpoint start_afresh(UserCase& asked, OutputFolder& folder, const RunOptions& options) {
+Checkpoint plan_afresh(UserCase& asked, const RunOptions& options) {
   if (options.resume && !options.quiet) {
     say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
                                   : "there is no checkpoint, so the run starts from t = 0");
@@ -58,9 +60,6 @@ Checkpoint start_afresh(UserCase& asked, OutputFolder& folder, const RunOptions&
   }});
   asked.settle(progress.solve);
   if (!asked.adapts_mesh()) progress.cases.push_back(asked.fingerprint());
-  folder.start_afresh(progress.cases);
-  folder.write(resolved_name, to_toml(asked.document));
-  if (!asked.samples.csv.empty()) folder.write(resolved_samples_name, asked.samples.csv);
   return progress;
 }
 
@@ -93,9 +92,19 @@ void run_case(UserCase asked, const RunOptions& options) {
   if (!options.quiet) tell({{.notes = asked.notes}});
 
   Checkpoint progress =
-      resuming ? load_checkpoint(options.out, asked) : start_afresh(asked, folder, options);
+      resuming ? load_checkpoint(options.out, asked) : plan_afresh(asked, options);
   asked.settle(progress.solve);
-  run_and_record(asked, scattering, std::move(progress), folder, options);
+  // Setting the runs up may still refuse the data, so the earlier results stay until it is done.
+  const double began = now_in_seconds();
+  CheckedSolve solve = asked.solver(std::exchange(progress.solve, {}));
+  (void)solve.simulation();
+  progress.seconds += now_in_seconds() - began;
+  if (!resuming) {
+    folder.start_afresh(progress.cases);
+    folder.write(resolved_name, to_toml(asked.document));
+    if (!asked.samples.csv.empty()) folder.write(resolved_samples_name, asked.samples.csv);
+  }
+  run_and_record(asked, scattering, std::move(solve), std::move(progress), folder, options);
 }
 
 }  // namespace shortpulse::harness

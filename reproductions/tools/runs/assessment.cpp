@@ -3,44 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
-
-double bulk_of(const Snapshot& start) {
-  return start.integrate([&](const Point& p) {
-    return std::abs(start.equation.c * (p.rho - 1) + 1) *
-           std::inner_product(p.q.begin(), p.q.end(), p.q.begin(), 0.0);
-  });
-}
-
-std::optional<double> fraction_left(const UserCase& solved,
-                                    const std::map<std::string, Invariant>& invariants,
-                                    double bulk) {
-  if (solved.exact || solved.is_periodic()) return std::nullopt;
-  const bool angles = invariants.contains("H2");
-  const double whole = angles ? invariants.at("H2").initial : bulk;
-  return whole == 0 ? 0 : std::abs(invariants.at(angles ? "H2" : "H0").outflow) / whole;
-}
-
-std::optional<std::string> lost_between_cells(const UserCase& solved, const Snapshot& start) {
-  if (!solved.pulse || solved.adapts_mesh()) return std::nullopt;
-  const Problem data = solved.pulse->problem(
-      solved.route(), solved.pulse->pieces(solved.domain.left, solved.domain.right));
-  const Mesh& labels = data.mesh;
-  double most = 0;
-  for (std::size_t j = 0; j < labels.cells(); j += 1 + labels.cells() / 20'000) {
-    const double y = labels.point(j, 0);
-    most = std::max(most, solved.equation.distance(data.initial(y).q, start.at(y).q));
-  }
-  if (most <= 0.01 * solved.pulse->peak() + solved.largest_flaw()) return std::nullopt;
-  return fmt::format(
-      "these cells hold the pulse only to {:.2g}, and its peak is {:.2g}; give more, or give an "
-      "accuracy in their place",
-      most, solved.pulse->peak());
-}
 
 // The user cannot know where a chosen domain ends, so a probe to its right reads a field of zero.
 std::vector<Point> probed(const UserCase& solved, const Snapshot& now, double x) {
@@ -105,18 +71,8 @@ SolitonCheck check_solitons(const Scattering& at_start, const Snapshot& end,
 }
 
 Names warnings_about(const UserCase& solved, const Summary& summary) {
-  constexpr double noticeable_loss = 2e-3;
   Names warnings = solved.warnings;
-  if (summary.near_fold_time) {
-    warnings.push_back(fmt::format(
-        "near t = {:.4g} the profile comes so close to a fold that this accuracy cannot tell",
-        *summary.near_fold_time));
-  }
-  const double level = solved.level();
-  for (const DataFlaw& flaw : solved.flaws) {
-    // What changes the pulse is told even when it is slight.
-    if (flaw.size > level * (flaw.changes_pulse ? 0.01 : 1)) warnings.push_back(flaw.cause);
-  }
+  warnings.insert(warnings.end(), summary.warnings.begin(), summary.warnings.end());
   if (solved.laboratory && summary.fold_time) {
     warnings.push_back(fmt::format(
         "the pulse folds at z = {:.6g} mm, which is the model's optical shock; beyond it the "
@@ -132,7 +88,7 @@ Names warnings_about(const UserCase& solved, const Summary& summary) {
         "the duration and the peak are not resolved at z = {:.4g} mm, where the field is too steep",
         fmt::join(unresolved, ", ")));
   }
-  if (solved.has_chosen_domain && summary.fraction_left > noticeable_loss) {
+  if (solved.has_chosen_domain && summary.has_lost_much()) {
     warnings.push_back(fmt::format(
         "{:.2g}% of the pulse was in waves so long that they have left the domain; this does "
         "not affect the rest, and a mesh.domain further left than {:.4g} keeps more",

@@ -5,18 +5,6 @@
 
 namespace shortpulse::harness {
 
-/// The integral of |r| |q|^2, against which H0's outflow is measured: H0's own density can have
-/// either sign, and its integral may be zero.
-double bulk_of(const Snapshot& start);
-
-/// How much of a user's pulse has left an open domain; nothing for any other problem.
-std::optional<double> fraction_left(const UserCase& solved,
-                                    const std::map<std::string, Invariant>& invariants,
-                                    double bulk);
-
-/// A warning, if the cells that the user chose do not hold the pulse.
-std::optional<std::string> lost_between_cells(const UserCase& solved, const Snapshot& start);
-
 /// The branches that a probe at `x` reads.
 std::vector<Point> probed(const UserCase& solved, const Snapshot& now, double x);
 bool has_probe_outside(const UserCase& solved, const Snapshot& now);

@@ -31,7 +31,6 @@ void visit_members(auto& checkpoint, const auto& visit) {
   visit("/plan/accuracy", checkpoint.accuracy);
   visit("/with_frames", checkpoint.with_frames);
   visit("/seconds", checkpoint.seconds);
-  visit("/bulk", checkpoint.bulk);
   visit("/rows", checkpoint.rows);
   visit("/plan/cells", checkpoint.solve.cells);
   visit("/plan/degree", checkpoint.solve.degree);

@@ -13,8 +13,7 @@ struct Checkpoint {
   double accuracy = 0;  ///< 0 if none was asked for
   bool with_frames = false;
   double seconds = 0;
-  double bulk = -1;  ///< of the pulse at the start, against which its outflow is measured
-  double rows = 0;   ///< of solution.csv
+  double rows = 0;  ///< of solution.csv
   SolveState solve{};
   GrowingFile::Mark solution{}, probes{};
   std::map<std::string, GrowingFile::Mark> physical_files{};

@@ -21,13 +21,14 @@ namespace {
 class RecordedRun {
  public:
   RecordedRun(const UserCase& solved, const std::optional<Scattering>& scattering,
-              Checkpoint progress, OutputFolder& folder, const RunOptions& options)
+              CheckedSolve solve, Checkpoint progress, OutputFolder& folder,
+              const RunOptions& options)
       : case_(solved),
         scattering_(scattering),
         progress_(std::move(progress)),
         folder_(folder),
         options_(options),
-        solve_(solved.solver(std::exchange(progress_.solve, {}))),
+        solve_(std::move(solve)),
         files_(std::in_place, solved, folder, progress_) {}
 
   void complete() {
@@ -44,7 +45,7 @@ class RecordedRun {
       save();
       throw Interrupted(fmt::format("interrupted at t = {:g}; go on with --resume", run().time()));
     } catch (const Breakdown& breakdown) {
-      summary_.status = "failed";
+      summary_ = {solve_.so_far(), "failed"};
       summary_.message = breakdown.what();
       if (solve_.prepare().breaking_time == breakdown.time()) {
         summary_.fold_time = breakdown.time();
@@ -173,8 +174,6 @@ class RecordedRun {
     summary_.cells = case_.adapts_mesh() || case_.edges ? run().snapshot().mesh().cells()
                                                         : solve_.prepare().cells;
     summary_.degree = run().method().degree;
-    summary_.invariants = run().invariants();
-    summary_.fraction_left = watch_.fraction_left();
     summary_.statistics = run().statistics();
     summary_.seconds = progress_.seconds;
     summary_.measures = progress_.plot_data.measures;
@@ -193,7 +192,7 @@ class RecordedRun {
   const RunOptions& options_;
   double timed_from_ = now_in_seconds();
   CheckedSolve solve_;
-  Watch watch_{case_, solve_, progress_};
+  Watch watch_{case_, progress_};
   std::optional<ProfileFiles> files_;
   Summary summary_;
   ProgressMeter meter_{[this] { return advice_on_cost(case_); }};
@@ -203,8 +202,10 @@ class RecordedRun {
 }  // namespace
 
 void run_and_record(const UserCase& solved, const std::optional<Scattering>& scattering,
-                    Checkpoint progress, OutputFolder& folder, const RunOptions& options) {
-  RecordedRun(solved, scattering, std::move(progress), folder, options).complete();
+                    CheckedSolve solve, Checkpoint progress, OutputFolder& folder,
+                    const RunOptions& options) {
+  RecordedRun(solved, scattering, std::move(solve), std::move(progress), folder, options)
+      .complete();
 }
 
 }  // namespace shortpulse::harness

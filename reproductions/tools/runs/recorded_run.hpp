@@ -21,6 +21,7 @@ struct RunOptions {
 /// Throws Failure, with all that it wrote kept, if the run breaks down or misses its accuracy; and
 /// Interrupted, once it has left a checkpoint. If `scattering` is given, the end is checked by it.
 void run_and_record(const UserCase& solved, const std::optional<Scattering>& scattering,
-                    Checkpoint progress, OutputFolder& folder, const RunOptions& options);
+                    CheckedSolve solve, Checkpoint progress, OutputFolder& folder,
+                    const RunOptions& options);
 
 }  // namespace shortpulse::harness

@@ -17,13 +17,10 @@ struct Summary : SolveResult {
   double time = 0;
   std::size_t cells = 0;
   int degree = 0;
-  std::map<std::string, Invariant> invariants{};
   Statistics statistics{};
   double seconds = 0;
-  std::optional<double> fraction_left{};
   std::optional<SolitonCheck> solitons{};
   std::vector<PulseMeasures> measures{};
-  Names warnings{};
 };
 
 std::string to_json(const Summary& summary, const UserCase& solved);

@@ -8,11 +8,6 @@
 namespace shortpulse::harness {
 
 void Watch::follow(Simulation& simulation) {
-  if (simulation.time() == 0 && case_.pulse) {
-    const Snapshot start = simulation.snapshot();
-    progress_.bulk = bulk_of(start);
-    if (const auto warning = lost_between_cells(case_, start)) warn_once(*warning);
-  }
   progress_.plot_data.follow(simulation, case_, progress_.with_frames);
 }
 
@@ -27,21 +22,14 @@ void Watch::warn_once(const std::string& message) {
   if (std::ranges::count(progress_.warnings, message) == 0) progress_.warnings.push_back(message);
 }
 
-std::optional<double> Watch::fraction_left() {
-  // A checkpoint of an earlier release lacks the bulk.
-  if (progress_.bulk < 0 && case_.pulse)
-    progress_.bulk = bulk_of(case_.solver(solve_.prepare()).simulation().snapshot());
-  return harness::fraction_left(case_, solve_.simulation().invariants(), progress_.bulk);
-}
-
 Summary Watch::conclude(SolveResult result) {
   Summary summary{std::move(result)};
   summary.message = summary.shortfall;
   if (!summary.is_accurate()) summary.status = "inaccurate";
-  summary.fraction_left = fraction_left();
   progress_.plot_data.catch_up();
   summary.measures = progress_.plot_data.measures;
   for (const std::string& warning : warnings_about(case_, summary)) warn_once(warning);
+  summary.warnings.clear();
   return summary;
 }
 
@@ -49,7 +37,7 @@ WatchedRun run_watched(const UserCase& solved) {
   CheckedSolve solve = solved.solver();
   Checkpoint progress;
   progress.with_frames = false;
-  Watch watch(solved, solve, progress);
+  Watch watch(solved, progress);
   (void)watch.conclude(solve.finish(
       {.progress = [](const SolveProgress& /*at*/) { stop_if_requested(); },
        .step = [&](Simulation& run) { watch.follow(run); },

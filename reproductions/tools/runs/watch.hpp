@@ -6,11 +6,10 @@
 
 namespace shortpulse::harness {
 
-/// It keeps what it sees in `progress`, so that a run can be resumed. All three must outlive it.
+/// It keeps what it sees in `progress`, so that a run can be resumed. Both must outlive it.
 class Watch {
  public:
-  Watch(const UserCase& solved, CheckedSolve& solve, Checkpoint& progress)
-      : case_(solved), solve_(solve), progress_(progress) {}
+  Watch(const UserCase& solved, Checkpoint& progress) : case_(solved), progress_(progress) {}
 
   /// Call at the start and after every step.
   void follow(Simulation& simulation);
@@ -18,13 +17,11 @@ class Watch {
   void look_at(std::size_t index, const Snapshot& now);
   void warn_once(const std::string& message);
 
-  [[nodiscard]] std::optional<double> fraction_left();
-  /// Of a run that has reached its end. Its warnings are added to those in `progress`.
+  /// Of a run that has reached its end. Its warnings are moved to those in `progress`.
   [[nodiscard]] Summary conclude(SolveResult result);
 
  private:
   const UserCase& case_;
-  CheckedSolve& solve_;
   Checkpoint& progress_;
 };
 

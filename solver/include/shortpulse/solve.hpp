@@ -52,7 +52,8 @@ struct SolveRequest {
 /// A pulse as it is solved.
 struct Placement {
   /// Periodic samples are wrapped around their period. Where collocation would meet a cut end, and
-  /// take the jump for a fold, the pulse falls smoothly to zero beyond it.
+  /// take the jump for a fold, the pulse falls smoothly to zero beyond it. Where its mesh would
+  /// follow the rounding or the noise of dense samples, only some of them are used.
   Pulse pulse;
   Interval domain{};
   /// Whether the left end was chosen to hold the waves that the pulse sheds. It is not if both ends
@@ -82,8 +83,15 @@ struct SolveResult {
   std::optional<double> near_fold_time{};
   std::string shortfall{};  ///< that the accuracy was missed, and why; empty if it was not
   Interval domain{};
-  Errors errors{};  ///< at the end, if there is an exact solution
+  Errors errors{};                                ///< at the end, if there is an exact solution
+  std::map<std::string, Invariant> invariants{};  ///< at the end
+  /// How much of a pulse has left an open domain: H0's outflow over the integral of |r| |q|^2 at
+  /// the start, or H2's outflow over H2.
+  std::optional<double> fraction_left{};
+  /// Of cells that do not hold the pulse, of flaws in its data, and of a fold that is in doubt.
+  std::vector<std::string> warnings{};
 
+  [[nodiscard]] bool has_lost_much() const { return fraction_left > 2e-3; }
   [[nodiscard]] bool is_accurate() const { return shortfall.empty(); }
 };
 
@@ -122,6 +130,11 @@ struct SolveObservers {
   std::function<void()> restart{};
 };
 
+namespace detail {
+class ErrorBudget;
+struct FoldEvidence;
+}  // namespace detail
+
 /// A solve that can be saved, and looked into. Its members throw as Simulation's do.
 class CheckedSolve {
  public:
@@ -140,19 +153,26 @@ class CheckedSolve {
   /// The run that is kept. It is replaced when the solve starts again.
   Simulation& simulation();
   [[nodiscard]] SolveState save() const;
+  /// The part of the result that is known at any time, as after a Breakdown: the domain, the
+  /// invariants, the fraction that has left, and the warnings about the data.
+  [[nodiscard]] SolveResult so_far();
 
  private:
+  enum Run : std::uint8_t { kept, looser, perturbed };
+
   [[nodiscard]] Method method_of_plan() const;
-  [[nodiscard]] double aim() const;
-  [[nodiscard]] double exaggeration() const;
-  [[nodiscard]] bool is_steep() const;
+  [[nodiscard]] detail::ErrorBudget budget() const;
+  [[nodiscard]] Problem perturbed_problem(std::size_t cells) const;
+  void measure_peak(const Problem& data);
+  void refine_cells(SolveState& plan, const SolveObservers& observers) const;
+  void look_at_start(const Snapshot& start);
   void start_runs();
   bool step_runs(double target, const SolveObservers& observers);
   void go_to(double time, const SolveObservers& observers);
   void compare_runs(const Snapshot& now);
   bool agree_on_the_way(double target, const SolveObservers& observers);
   bool tighten(double time, double disagreement);
-  void judge_fold(SolveResult& result) const;
+  detail::FoldEvidence find_folds(const SolveObservers& observers);
   void judge_error(SolveResult& result) const;
 
   std::function<Problem(std::size_t cells)> problem_;
@@ -161,6 +181,8 @@ class CheckedSolve {
   std::optional<Pulse> pulse_;
   std::optional<Solution> exact_;
   double peak_ = 0;
+  double bulk_ = 0;    ///< the integral of |r| |q|^2 at the start
+  double unheld_ = 0;  ///< how far the cells that were given are from holding the pulse
   /// The run that is kept, a looser one, and one of perturbed data. The last two may break down.
   std::vector<std::optional<Simulation>> runs_;
   std::vector<char> broken_;
