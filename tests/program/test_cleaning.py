@@ -53,8 +53,12 @@ class Cleaning(ProgramTest):
                 self.assertAlmostEqual(summary["noise"] / noise, 1, delta=0.25)
                 self.assertAlmostEqual(summary["cleaning"]["offsets"][0], offset, delta=noise / 2)
 
-    def test_tails_that_cannot_be_told_from_an_offset_need_a_longer_stretch(self):
-        self.assertIn("longer stretch", self.pitfall("clean-false-offset", status=2).stderr)
+    def test_tails_that_cannot_be_told_from_an_offset_need_it_or_a_longer_stretch(self):
+        self.assertRegex(self.pitfall("clean-false-offset").stderr, "warning: .*longer stretch")
+        self.assert_close(self.column("probes.csv", "u", t=0), [0.3],
+                          self.summary()["data_uncertainty"])
+        self.pitfall("clean-false-offset", "initial.offset=0")
+        self.assert_close(self.column("probes.csv", "u", t=0), [0.3], 1e-3)
         x = np.linspace(-40, 40, 3000)
         longer = self.write("pulse.csv", table("x,u", x, 0.3 / np.cosh(x / 2) + 0.0134))
         self.pitfall("clean-false-offset", f"initial.file={longer}")

@@ -45,9 +45,15 @@ class Preparation {
   }
 
   void clean() {
-    if (!wants_cleaning(read_)) return;
+    const std::vector<double> offsets = given_offsets();
+    if (!wants_cleaning(read_)) {
+      for (std::size_t a = 0; a < offsets.size(); ++a) {
+        for (double& value : samples_.components[a]) value -= offsets[a];
+      }
+      return;
+    }
     Trace trace{.measured = samples_};
-    samples_ = cleaned(trace.measured, trace.cleaning);
+    samples_ = cleaned(trace.measured, trace.cleaning, offsets);
     trace.clean = samples_;
     const Cleaning& done = trace.cleaning;
     note("cleaning takes off an offset of {:.4g}, and noise of {:.2g}, in the file's units",
@@ -60,6 +66,13 @@ class Preparation {
     if (done.largest_change > 6 * done.noise) {
       note("cleaning changes a sample at {} by {:.2g}, which is more than noise; see samples.png",
            place(done.most_changed), done.largest_change);
+    }
+    if (done.doubt_of_offset > 0) {
+      read_.warnings.push_back(fmt::format(
+          "the samples end before the pulse does, so an offset of up to {:.2g} cannot be told from "
+          "its tails, and is counted in the data's uncertainty; give the baseline as "
+          "initial.offset, or a longer stretch, over which they level off",
+          done.doubt_of_offset));
     }
     doubt(done.doubt, done.doubted);
     read_.samples.trace = std::move(trace);
@@ -157,6 +170,24 @@ class Preparation {
   }
   void doubt(double size, double at) {
     if (size > doubt_) std::tie(doubt_, doubted_place_) = std::pair(size, at);
+  }
+
+  /// One for each real component, or for each intensity; or none.
+  [[nodiscard]] std::vector<double> given_offsets() const {
+    const Value* key = read_.document.find("initial.offset");
+    if (key == nullptr) return {};
+    const bool of_intensity = !samples_.intensities.empty();
+    if (of_intensity && !wants_cleaning(read_))
+      key->refuse("is taken off an intensity only by cleaning; set initial.clean = true");
+    const std::size_t count = (of_intensity ? samples_.intensities : samples_.components).size();
+    std::vector<double> offsets =
+        key->items.empty() ? std::vector{key->real(constants_)} : key->reals(constants_);
+    if (offsets.size() != count) {
+      key->refuse(fmt::format("needs {}, one for each {} of the samples, and has {}", count,
+                              of_intensity ? "intensity" : "real or imaginary part",
+                              offsets.size()));
+    }
+    return offsets;
   }
 
   void read_phase_convention() {

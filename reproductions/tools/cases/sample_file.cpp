@@ -90,7 +90,8 @@ Samples read_sample_file(UserCase& read, const std::filesystem::path& folder) {
   read.document.set("initial.file", copy);
   read.document.erase("initial.columns");
   read.warnings = samples.warnings;
-  if (!wants_cleaning(read)) samples.intensities = samples.phases = {};
+  if (!wants_cleaning(read) && !read.document.has("initial.offset"))
+    samples.intensities = samples.phases = {};
   if (read.laboratory) settle_units(read, samples);
   samples.is_absolute = samples.is_absolute && read.laboratory && !read.laboratory->peak &&
                         !read.document.has("initial.peak");

@@ -54,7 +54,8 @@ OutputKeys read_output(const Value& document) {
 }
 
 void check_pulse_keys(const UserCase& read) {
-  const Names of_samples{"columns", "x_scale", "peak", "carrier", "clean", "phase_convention"};
+  const Names of_samples{"columns", "x_scale",         "peak", "carrier", "clean",
+                         "offset",  "phase_convention"};
   Names keys{"solution", "file"};
   keys.insert(keys.end(), of_samples.begin(), of_samples.end());
   keys.insert(keys.end(), read.equation.fields.begin(), read.equation.fields.end());

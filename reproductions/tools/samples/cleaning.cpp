@@ -6,12 +6,10 @@
 #include <numbers>
 #include <numeric>
 #include <random>
-#include <shortpulse/exceptions.hpp>
 #include <shortpulse/pulse.hpp>
 #include <span>
 #include <tuple>
 
-#include "common/io/failure.hpp"
 #include "tools/samples/noise_filter.hpp"
 
 namespace shortpulse::harness {
@@ -60,7 +58,8 @@ Samples placed_on(const Mesh& grid, Samples clean, bool complex) {
 
 /// Uneven samples are joined up by straight lines, and then, again and again, only what the clean
 /// pulse so far leaves of them is. So the lines' own error dies away.
-NoiseFilter filter_for(const Samples& measured, const Mesh& grid, bool has_offsets) {
+NoiseFilter filter_for(const Samples& measured, const Mesh& grid,
+                       const std::vector<double>& offsets) {
   const Mesh places(measured.x);
   Matrix even(measured.components.size());
   if (places.widest() < 1.01 * places.narrowest()) {
@@ -69,7 +68,7 @@ NoiseFilter filter_for(const Samples& measured, const Mesh& grid, bool has_offse
       const Components values = through(x);
       for (std::size_t a = 0; a < even.size(); ++a) even[a].push_back(values[a]);
     }
-    return NoiseFilter(std::move(even), 1, has_offsets);
+    return {std::move(even), 1, offsets};
   }
   const double colour = colour_of(places, grid);
   const int rounds =
@@ -83,7 +82,7 @@ NoiseFilter filter_for(const Samples& measured, const Mesh& grid, bool has_offse
       for (std::size_t i = 0; clean && i < even[a].size(); ++i)
         even[a][i] += (*clean)(grid.edges()[i])[a];
     }
-    NoiseFilter filter(even, colour, has_offsets);
+    NoiseFilter filter(even, colour, offsets);
     if (round == rounds) return filter;
     clean = pulse_of(placed_on(grid, filter.result(), measured.complex));
   }
@@ -144,14 +143,15 @@ double look_for_gaps(const Samples& measured, const Pulse& pulse, Cleaning& repo
   return widest;
 }
 
-Samples cleaned_linearly(const Samples& measured, Cleaning& report, bool has_offsets) {
+Samples cleaned_linearly(const Samples& measured, Cleaning& report,
+                         const std::vector<double>& offsets) {
   constexpr double most_steps = (1U << 20) - 1;
   const double length = measured.x.back() - measured.x.front();
   const Mesh grid =
       Mesh::uniform(measured.x.front(), measured.x.back(),
                     static_cast<std::size_t>(std::clamp(
                         std::round(length / usual_spacing(measured.x)), 7.0, most_steps)));
-  const NoiseFilter filter = filter_for(measured, grid, has_offsets);
+  const NoiseFilter filter = filter_for(measured, grid, offsets);
   Samples clean = placed_on(grid, filter.result(), measured.complex);
   const double step = grid.width(0);
   const double per_cycle = 2 * std::numbers::pi / step;
@@ -165,14 +165,8 @@ Samples cleaned_linearly(const Samples& measured, Cleaning& report, bool has_off
 
   double unsettled = 0;
   for (const auto& component : measured.components)
-    unsettled = std::max(unsettled, has_offsets ? unsettled_level(component, report.noise) : 0);
-  if (unsettled > 0.01 * pulse.peak() + report.noise) {
-    throw InvalidArgument(
-        fmt::format("the samples end before the pulse does, so an offset of up to {:.2g} cannot be "
-                    "told from its "
-                    "tails; give a longer stretch, over which they level off",
-                    unsettled));
-  }
+    unsettled = std::max(unsettled, offsets.empty() ? unsettled_level(component, report.noise) : 0);
+  if (unsettled > 0.01 * pulse.peak() + report.noise) report.doubt_of_offset = unsettled;
   // The noise that is kept is greatest where the samples are sparsest.
   const double sparseness = std::max(look_for_gaps(measured, pulse, report) / step, 1.0);
   const double beyond_noise =
@@ -213,13 +207,16 @@ std::vector<double> modulus_from(const Samples& intensity, double floor,
 }
 
 /// The offset and the noise are the intensity's, so they are taken off before its square root.
-Samples cleaned_intensity(const Samples& measured, Cleaning& report) {
+Samples cleaned_intensity(const Samples& measured, Cleaning& report,
+                          const std::vector<double>& known) {
   Samples field{.x = measured.x, .complex = true};
   std::vector<double> offsets;
   Cleaning worst;
   double peak = 0;
+  double doubt_of_offset = 0;
   for (std::size_t f = 0; f < measured.intensities.size(); ++f) {
-    const Samples clean = cleaned_linearly({measured.x, {measured.intensities[f]}}, report, true);
+    const Samples clean = cleaned_linearly({measured.x, {measured.intensities[f]}}, report,
+                                           known.empty() ? known : std::vector{known[f]});
     const std::vector<double> moduli =
         modulus_from(clean, extreme_noise * report.kept_noise, measured.x);
     field.components.resize(2 * f + 2);
@@ -228,12 +225,14 @@ Samples cleaned_intensity(const Samples& measured, Cleaning& report) {
       field.components[2 * f + 1].push_back(moduli[i] * std::sin(measured.phases[f][i]));
     }
     offsets.push_back(report.offsets.front());
+    doubt_of_offset = std::max(doubt_of_offset, report.doubt_of_offset);
     peak = std::max(peak, std::ranges::max(moduli));
     if (report.uncertainty >= worst.uncertainty) worst = report;
   }
   // A second pass smooths the joins of the tails, and the phase's own noise.
-  Samples clean = cleaned_linearly(field, report, false);
+  Samples clean = cleaned_linearly(field, report, std::vector<double>(field.components.size()));
   worst.offsets = offsets;
+  worst.doubt_of_offset = doubt_of_offset;
   worst.in_field = 1 / (2 * peak);
   worst.doubt = std::max(std::sqrt(worst.doubt), report.doubt);
   worst.kept_noise = std::sqrt(worst.kept_noise) / 2 + report.kept_noise;
@@ -244,9 +243,9 @@ Samples cleaned_intensity(const Samples& measured, Cleaning& report) {
 
 }  // namespace
 
-Samples cleaned(const Samples& measured, Cleaning& report) {
-  return measured.intensities.empty() ? cleaned_linearly(measured, report, true)
-                                      : cleaned_intensity(measured, report);
+Samples cleaned(const Samples& measured, Cleaning& report, const std::vector<double>& offsets) {
+  return measured.intensities.empty() ? cleaned_linearly(measured, report, offsets)
+                                      : cleaned_intensity(measured, report, offsets);
 }
 
 }  // namespace shortpulse::harness

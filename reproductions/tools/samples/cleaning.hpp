@@ -8,6 +8,7 @@ namespace shortpulse::harness {
 /// What was done, in the units of what was measured.
 struct Cleaning {
   std::vector<double> offsets{};  ///< of each component, or of each intensity
+  double doubt_of_offset = 0;     ///< how far they may be out, if the samples do not level off
   double noise = 0;               ///< the root mean square of all else that was taken out
   double largest_change = 0;
   double most_changed = 0;  ///< where that is
@@ -24,8 +25,8 @@ struct Cleaning {
   double doubted = 0;      ///< where that gap is
 };
 
-/// Dense, even samples of the clean pulse, which is zero at both ends. Throws InvalidArgument if
-/// nothing stands out from the noise, or if the offset cannot be told.
-Samples cleaned(const Samples& measured, Cleaning& report);
+/// Dense, even samples of the clean pulse, which is zero at both ends. The `offsets` are found if
+/// none are given. Throws InvalidArgument if nothing stands out from the noise.
+Samples cleaned(const Samples& measured, Cleaning& report, const std::vector<double>& offsets);
 
 }  // namespace shortpulse::harness

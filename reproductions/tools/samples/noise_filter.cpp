@@ -40,16 +40,17 @@ double noise_power(const Signal& spectrum) {
   return *middle / std::numbers::ln2;
 }
 
-NoiseFilter::NoiseFilter(Matrix even, double colour, bool has_offsets)
-    : values_(std::move(even)),
+NoiseFilter::NoiseFilter(Matrix even, double colour, const std::vector<double>& known)
+    : offsets(known),
+      values_(std::move(even)),
       count_(values_.front().size()),
       size_(std::bit_ceil(2 * count_)),
       start_((size_ - count_) / 2),
       ends_{.margin = std::max(0.04 * static_cast<double>(count_), 3.0)} {
   ends_.low = ends_.margin;
   ends_.high = static_cast<double>(count_ - 1) - ends_.margin;
-  for (const auto& component : values_)
-    offsets.push_back(has_offsets ? level_of_ends(component) : 0);
+  for (std::size_t a = known.size(); a < values_.size(); ++a)
+    offsets.push_back(level_of_ends(values_[a]));
   window = ends_;
   // The second look sees less noise, since it leaves out the times at which there is no pulse.
   for (const bool first : {true, false}) {
@@ -58,7 +59,7 @@ NoiseFilter::NoiseFilter(Matrix even, double colour, bool has_offsets)
     find_band();
     transform(ends_);
     find_window();
-    if (has_offsets) refine_offsets();
+    if (known.empty()) refine_offsets();
   }
   transform(ends_);
 }

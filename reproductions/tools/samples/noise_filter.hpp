@@ -29,8 +29,9 @@ struct Window {
 /// in cycles for each sample. Throws InvalidArgument if nothing stands out from the noise.
 class NoiseFilter {
  public:
-  /// The noise is `colour` times as strong at low frequencies as in the upper half of them.
-  explicit NoiseFilter(Matrix even, double colour = 1, bool has_offsets = true);
+  /// The noise is `colour` times as strong at low frequencies as in the upper half of them. The
+  /// offsets are found, unless they are `known`.
+  NoiseFilter(Matrix even, double colour, const std::vector<double>& known);
 
   /// The clean signal within the window, densely enough to be interpolated to round-off.
   [[nodiscard]] Samples result() const;
