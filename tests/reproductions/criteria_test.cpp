@@ -93,6 +93,19 @@ TEST(Criteria, AnErrorIsUnderItsEstimateAndBothUnderTheAccuracy) {
   EXPECT_FALSE(can_estimate(under * 1e-11));
 }
 
+TEST(Criteria, NearlyAllErrorsAreUnder150Tolerances) {
+  EXPECT_TRUE(follows_tolerance(under * 150));
+  EXPECT_FALSE(follows_tolerance(over * 150));
+  std::vector<double> ratios(100, 1);
+  ratios[3] = 200;
+  EXPECT_EQ(percentile(ratios, 99), 1);
+  EXPECT_EQ(percentile(ratios, 100), 200);
+  ratios[4] = 300;
+  EXPECT_EQ(percentile(ratios, 99), 200);
+  ratios[5] = NAN;
+  EXPECT_FALSE(follows_tolerance(percentile(ratios, 50)));
+}
+
 TEST(Criteria, RadiationFallsAllAlongAndFasterThanThePower035) {
   EXPECT_TRUE(disperses({3, 2, 2}, 0.351));
   EXPECT_FALSE(disperses({3, 2, 2}, 0.349));

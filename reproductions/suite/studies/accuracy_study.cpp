@@ -1,4 +1,5 @@
-// The error achieved against the accuracy asked for, with the settings that `run` would choose.
+// The error achieved against the accuracy asked for, with the settings that `run` would choose;
+// and, over many trials, the error of one unchecked run against its tolerance.
 #include <algorithm>
 #include <random>
 #include <shortpulse/parallel.hpp>
@@ -11,6 +12,8 @@
 
 namespace shortpulse::harness {
 namespace {
+
+constexpr double tight_tolerance = 1e-13;
 
 struct Outcome {
   double asked = 0;
@@ -34,7 +37,6 @@ void draw_parameters(Member& member, std::size_t index) {
 }
 
 Outcome outcome_of(const Member& member) {
-  constexpr double tight_tolerance = 1e-13;
   const Case& solved = member.solved;
   const SolveResult run = solved.solver().finish(heeding_signals());
   Outcome outcome{solved.level(), run.error_estimate};
@@ -64,7 +66,13 @@ std::string accuracy_name(const Member& member) {
   return fmt::format("{} at {:.0e}", label_of(member), member.solved.level());
 }
 
+std::size_t trials_of(const Member& member) {
+  return member.settings.has("trials") ? member.settings.at("trials").whole(2, 10'000) : 0;
+}
+
 void check_accuracy(const Member& member) {
+  if (trials_of(member) > 0 && !(member.settings.has("draw") && member.solved.adapts_mesh()))
+    member.settings.at("trials").refuse("needs parameters to draw, and the scheme collocation");
   if (!member.solved.accuracy)
     member.document.at("mesh").refuse("this study needs an accuracy, in place of the cells");
 }
@@ -83,6 +91,50 @@ void judge_estimates(Study& study, const std::vector<Outcome>& outcomes) {
   study.findings.push_back({"above round-off, no error exceeds its estimate", holds,
                             fmt::format("the largest is {:.2f} of it, for {}", ratio(*worst),
                                         trim(member.named(accuracy_name(member))))});
+}
+
+/// The error at the end, in tolerances, for one draw of the member's parameters. The tolerances of
+/// its trials rise evenly in their logarithm, from 1e-11 to 1e-7.
+double error_in_tolerances(Member member, std::size_t trial, std::size_t draw) {
+  draw_parameters(member, draw);
+  const Case drawn = member.read(member.document);
+  const Problem problem = drawn.problem_on(0);
+  const auto end_at = [&](double tolerance) {
+    Simulation run(problem,
+                   {.scheme = "collocation", .tolerance = tolerance, .horizon = drawn.end});
+    run.advance_to(drawn.end, [](double /*time*/) { stop_if_requested(); });
+    return run.snapshot();
+  };
+  const double share = static_cast<double>(trial) / static_cast<double>(trials_of(member) - 1);
+  const double tolerance = 1e-11 * std::pow(1e4, share);
+  return distance(end_at(tolerance), end_at(tight_tolerance), {}) / tolerance;
+}
+
+void tabulate_trials(Study& study) {
+  Table table{.caption = "The error of one run over its tolerance, which is from 1e-11 to 1e-7.",
+              .keys = 2};
+  table.columns = columns_named({"run", "trials", "median", "90%", "99%", "worst"});
+  std::size_t draws = study.members.size();
+  for (const Member& member : study.members) {
+    std::vector<double> ratios(trials_of(member));
+    if (ratios.empty()) continue;
+    parallel_for(ratios.size(),
+                 [&](std::size_t i) { ratios[i] = error_in_tolerances(member, i, draws + i); });
+    draws += ratios.size();
+    const auto percentile = [&](std::size_t percent) {
+      return criteria::percentile(ratios, percent);
+    };
+    const std::string label = member.named(label_of(member));
+    table.rows.push_back({{label}, {std::to_string(ratios.size())}});
+    for (const std::size_t percent : {50, 90, 99, 100})
+      table.rows.back().push_back(Cell::number(percentile(percent)));
+    study.findings.push_back({label + ": 99% of the errors are under 150 tolerances",
+                              criteria::follows_tolerance(percentile(99)),
+                              fmt::format("they are under {:.2g}", percentile(99))});
+  }
+  if (table.rows.empty()) return;
+  study.sheets.front().tables.push_back(table);
+  study.add_float("tolerance", table);
 }
 
 void tabulate_accuracy(Study& study) {
@@ -117,13 +169,14 @@ void tabulate_accuracy(Study& study) {
   const std::vector all(levels.begin(), levels.end());
   panel.series.push_back({"the accuracy", all, all, Series::Style::exact});
   study.add_table(table);
+  tabulate_trials(study);
   study.add_figure({.panels = {panel}});
 }
 
 }  // namespace
 
 const Kind& accuracy_study() {
-  static const Kind kind{.run_keys = {"draw", "seed"},
+  static const Kind kind{.run_keys = {"draw", "seed", "trials"},
                          .complete = draw_parameters,
                          .check = check_accuracy,
                          .name = accuracy_name,

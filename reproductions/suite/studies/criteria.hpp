@@ -53,6 +53,14 @@ inline bool meets_accuracy(double error, double estimate, double asked) {
 inline bool can_estimate(double asked) { return asked >= 1e-11; }
 inline bool is_estimated(double error, double estimate) { return error <= estimate; }
 
+/// The least of the values, which must not be empty, that this many percent do not exceed.
+inline double percentile(std::vector<double> values, std::size_t percent) {
+  if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) return NAN;
+  std::ranges::sort(values);
+  return values.at((percent * values.size() + 99) / 100 - 1);
+}
+inline bool follows_tolerance(double error_in_tolerances) { return error_in_tolerances < 150; }
+
 /// Radiation falls as the inverse square root of the time, with the phase of its own waves.
 inline bool disperses(const std::vector<double>& distances, double power) {
   return never_rises(distances) && power > 0.35;
