@@ -7,6 +7,8 @@
 
 #include <shortpulse/shortpulse.hpp>
 
+#include "python/unlocked.hpp"
+
 namespace shortpulse::python {
 
 namespace py = pybind11;
@@ -46,8 +48,8 @@ inline Array to_table(const std::vector<Point>& points, const Equation& equation
 /// `shape` takes an array of places, and returns a table. It must outlive the result.
 inline BatchShape to_shape(const py::function& shape) {
   return BatchShape([&shape](const std::vector<double>& x) {
-    const py::gil_scoped_acquire lock;
-    const Matrix rows = to_matrix(shape(to_array(x)));
+    const Held lock;
+    const Matrix rows = to_matrix(call(shape, to_array(x)));
     std::vector<Components> values(x.size());
     for (std::size_t a = 0; a < rows.size(); ++a) {
       for (std::size_t i = 0; i < x.size(); ++i) values[i].at(a) = rows[a].at(i);

@@ -1,9 +1,7 @@
 // shortpulse._core: the library, with arrays in place of its containers. The package beside it
 // checks the arguments, and gives the results their public form.
-#include <chrono>
-
-#include "core/heartbeat.hpp"
 #include "python/arrays.hpp"
+#include "python/unlocked.hpp"
 
 namespace shortpulse::python {
 namespace {
@@ -11,28 +9,23 @@ namespace {
 using namespace py::literals;
 using Ends = std::pair<double, double>;
 
-constexpr std::chrono::duration<double> between_looks(0.1);
+// In the order of Integrator.
+constexpr std::array integrator_names{"rk4", "adaptive", "conservative", "fehlberg"};
 
-/// Does the work without the interpreter's lock, which it takes now and then to look for Ctrl-C.
-template <class Work>
-auto unlocked(const Work& work) {
-  auto next_look = std::chrono::steady_clock::now() + between_looks;
-  std::exception_ptr stop;  // a signal is seen only once, but every task must end
-  const detail::Heartbeat heartbeat([&] {
-    if (!stop && std::chrono::steady_clock::now() > next_look) {
-      const py::gil_scoped_acquire lock;
-      if (PyErr_CheckSignals() != 0) stop = std::make_exception_ptr(py::error_already_set());
-      next_look = std::chrono::steady_clock::now() + between_looks;
-    }
-    if (stop) std::rethrow_exception(stop);
-  });
-  const py::gil_scoped_release release;
-  return work();
+SolveRequest request_of(std::vector<double> times, std::optional<double> accuracy, Ends domain,
+                        bool periodic, std::string scheme, std::size_t cells, int degree,
+                        int integrator, double step) {
+  return {.times = std::move(times),
+          .accuracy = accuracy,
+          .domain = {domain.first, domain.second},
+          .periodic = periodic,
+          .method = {std::move(scheme), degree, static_cast<Integrator>(integrator), step},
+          .cells = cells};
 }
 
 template <class Data>
-SolveResult solve_data(const Data& data, const std::vector<double>& times, double accuracy,
-                       Ends domain, bool periodic, const std::optional<py::function>& progress) {
+SolveResult solve_data(const Data& data, const SolveRequest& request,
+                       const std::optional<py::function>& progress) {
   double reported = 0;
   const auto attend = [&](const SolveProgress& at) {
     detail::Heartbeat::beat();
@@ -40,13 +33,9 @@ SolveResult solve_data(const Data& data, const std::vector<double>& times, doubl
     if (!progress || !at.stage.starts_with("solving") || at.fraction >= 1 ||
         !(at.fraction > reported))
       return;
-    const py::gil_scoped_acquire lock;
-    (*progress)(reported = at.fraction);
+    const Held lock;
+    call(*progress, py::float_(reported = at.fraction));
   };
-  const SolveRequest request{.times = times,
-                             .accuracy = accuracy,
-                             .domain = {domain.first, domain.second},
-                             .periodic = periodic};
   return unlocked(
       [&] { return solve(data, request, {.progress = attend, .seconds = between_looks.count()}); });
 }
@@ -179,11 +168,39 @@ void bind_pulses(py::module_& core) {
     const Matrix samples = to_matrix(table);
     return unlocked([&] { return Pulse(equation(name), places, samples); });
   });
+}
+
+void bind_results(py::module_& core) {
+  core.attr("integrators") = integrator_names;
+  py::class_<SolveRequest>(core, "Request").def(py::init(&request_of));
+  core.def("schemes", [](const std::string& name) { return scheme_names(equation(name)); });
+  core.def("default_scheme",
+           [](const std::string& name) { return default_scheme(equation(name)).name; });
+  core.def("is_direct",
+           [](const std::string& name) { return scheme(name).route == Route::direct; });
   py::class_<SolveResult>(core, "Result")
       .def_readonly("error_estimate", &SolveResult::error_estimate)
       .def_readonly("fold_time", &SolveResult::fold_time)
       .def_readonly("fold_time_error", &SolveResult::fold_time_error)
       .def_readonly("shortfall", &SolveResult::shortfall)
+      .def_readonly("fraction_left", &SolveResult::fraction_left)
+      .def_readonly("warnings", &SolveResult::warnings)
+      .def("has_lost_much", &SolveResult::has_lost_much)
+      .def("errors",
+           [](const SolveResult& result) {
+             py::dict all;
+             for (const auto& [name, norms] : result.errors)
+               all[py::str(name)] = py::make_tuple(norms.l2, norms.linf);
+             return all;
+           })
+      .def("invariants",
+           [](const SolveResult& result) {
+             py::dict all;
+             for (const auto& [name, one] : result.invariants)
+               all[py::str(name)] =
+                   py::make_tuple(one.initial, one.value, one.outflow, one.drift());
+             return all;
+           })
       .def("domain",
            [](const SolveResult& result) { return Ends(result.domain.left, result.domain.right); })
       .def("take_snapshots", [](SolveResult& result) { return std::move(result.snapshots); });
@@ -194,6 +211,7 @@ void bind_solutions(py::module_& core) {
       .def_readonly("period_x", &Solution::period_x)
       .def_readonly("period_y", &Solution::period_y)
       .def("solve", &solve_data<Solution>)
+      .def("in_x", &in_x)
       .def("at",
            [](const Solution& exact, const Array& y, double time) {
              return table_at(y, exact.equation,
@@ -253,6 +271,7 @@ void bind(py::module_& core) {
     return all;
   });
   bind_profiles(core);
+  bind_results(core);
   bind_pulses(core);
   bind_solutions(core);
   bind_scales(core);

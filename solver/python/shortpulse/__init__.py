@@ -12,9 +12,9 @@ from ._exact import Solution, cn_wave, dark_soliton, sg_soliton, soliton
 from ._profile import Envelope, Points, Profile, Spectrum
 from ._scales import Scales
 from ._solitons import Solitons, solitons
-from ._solve import Run, set_threads, solve
+from ._solve import Invariant, Norms, Run, set_threads, solve
 
 __version__ = _core.version
-__all__ = ["EQUATIONS", "AccuracyWarning", "Breakdown", "Envelope", "Points", "Profile", "Run",
-           "Scales", "Solitons", "Solution", "Spectrum", "cn_wave", "dark_soliton", "set_threads",
-           "sg_soliton", "soliton", "solitons", "solve"]
+__all__ = ["EQUATIONS", "AccuracyWarning", "Breakdown", "Envelope", "Invariant", "Norms", "Points",
+           "Profile", "Run", "Scales", "Solitons", "Solution", "Spectrum", "cn_wave",
+           "dark_soliton", "set_threads", "sg_soliton", "soliton", "solitons", "solve"]

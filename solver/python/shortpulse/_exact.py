@@ -1,5 +1,7 @@
 """Exact solutions. The manual's page on the equations has their formulas."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike

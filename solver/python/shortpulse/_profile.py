@@ -1,5 +1,7 @@
 """The solution at one time."""
 
+from __future__ import annotations
+
 import warnings
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -25,7 +27,7 @@ class Points(NamedTuple):
     rho: Reals
 
     @classmethod
-    def _from_table(cls, form: Form, y: Reals, table: Reals) -> "Points":
+    def _from_table(cls, form: Form, y: Reals, table: Reals) -> Points:
         u, *v = form.to_fields(table[2:])
         return cls(y, table[0], u, v[0] if v else None, table[1])
 
@@ -144,7 +146,12 @@ class Profile:
         places = row("x", x)
         fields = [row(name, values, real=False)
                   for name, values in zip(self._form.fields, self._form.given(u, v))]
-        return float(self._snapshot.distances(places, self._form.to_table(fields, places)).max())
+        table = self._form.to_table(fields, places)
+        distances = self._snapshot.distances(places, table)
+        if self._zero_to_the_right:
+            from_axis = np.hypot(np.linalg.norm(table, axis=0), np.minimum(places - self.x[-1], 0))
+            distances = np.minimum(distances, from_axis)
+        return float(distances.max())
 
     def envelope(self, field: str = "u") -> Envelope:
         """Raises ValueError if the profile is folded."""

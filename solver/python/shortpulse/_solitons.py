@@ -1,5 +1,7 @@
 """The solitons in a pulse."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass, field
 

@@ -1,0 +1,145 @@
+"""The paper's schemes from Python, each argument of `solve`, and its warnings."""
+
+import inspect
+import pickle
+import subprocess
+import sys
+import unittest
+import warnings
+
+import numpy as np
+import shortpulse
+from shortpulse import AccuracyWarning, solve
+
+from support import ROOT, SOLITON, ProgramTest
+
+LOOP = shortpulse.soliton("sp", p=[1], alpha=[4])
+
+
+def hat(x):
+    return 2 * (1 - 2 * x**2) * np.exp(-x**2)
+
+
+class Methods(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        warnings.simplefilter("error", AccuracyWarning)
+
+    def test_each_argument_means_what_its_key_means(self):
+        keys = {"scheme": "scheme", "cells": "mesh.cells", "degree": "mesh.degree",
+                "integrator": "time.integrator", "step": "time.step"}
+        errors = set()
+        for given in ({}, {"scheme": "h1"}, {"cells": 50}, {"degree": 4}, {"integrator": "rk4"},
+                      {"integrator": "fehlberg"}, {"integrator": "conservative"},
+                      {"integrator": "rk4", "step": 0.2}, {"scheme": "collocation"}):
+            self.run_case(SOLITON.replace("degree = 3\n", ""),
+                          *(f"{keys[name]}={value}" for name, value in given.items()))
+            known = self.summary()
+            run = solve("sp", LOOP, 1, domain=(-8, 8), **{"cells": 41, **given})
+            self.assertEqual({name: one._asdict() for name, one in run.errors.items()},
+                             known["errors"])
+            self.assertEqual({name: one._asdict() for name, one in run.invariants.items()},
+                             known["invariants"])
+            self.assertTrue(np.isnan(run.error_estimate) and run.fraction_left is None)
+            errors.add(run.errors["u"].l2)
+        self.assertEqual(len(errors), 9)
+
+    def test_h1_has_its_order_and_keeps_its_invariant(self):
+        coarse, fine = (solve("sp", LOOP, 10, domain=(-10, 10), scheme="h1", cells=cells, degree=2,
+                              integrator="rk4") for cells in (80, 160))
+        self.assertAlmostEqual(np.log2(coarse.errors["u"].l2 / fine.errors["u"].l2), 3, delta=0.1)
+        self.assertAlmostEqual(fine.invariants["H1"].initial, 20, delta=1e-4)
+        self.assertLess(abs(fine.invariants["H1"].drift), 1e-8)
+
+    def test_the_estimate_follows_the_accuracy_under_any_scheme(self):
+        for scheme in (None, "h1"):
+            loose, tight = (solve("sp", LOOP, 1, domain=(-8, 8), scheme=scheme, accuracy=accuracy)
+                            for accuracy in (1e-3, 1e-10))
+            self.assertTrue(tight.errors["u"].linf <= tight.error_estimate <= 1e-10)
+            self.assertGreater(loose.errors["u"].linf, 10 * tight.errors["u"].linf)
+        self.assertTrue(1e-7 < solve("sp", hat, 1).error_estimate < 1e-6)
+
+    def test_the_direct_scheme_takes_a_periodic_wave(self):
+        wave = shortpulse.cn_wave("sp", 0.65, 1.3)
+        run = solve("sp", wave, 1, scheme="e0", accuracy=1e-4)
+        self.assertTrue(0 < run.errors["u"].linf <= run.error_estimate <= 1e-4)
+
+    def test_an_argument_that_would_be_ignored_is_refused(self):
+        for said, given in (("give cells", {"degree": 3}), ("give cells", {"step": 0.1}),
+                            ("give cells", {"integrator": "rk4"}), ("h1", {"scheme": "h7"}),
+                            ("either", {"cells": 9, "accuracy": 1}), ("from 1", {"cells": 0}),
+                            ("its own step", {"cells": 9, "step": 0.1}), ("whole", {"cells": 9.5}),
+                            ("rk4", {"cells": 9, "integrator": 4}),
+                            ("from 0 to 12", {"cells": 9, "degree": 13})):
+            with self.subTest(given), self.assertRaisesRegex((TypeError, ValueError), said):
+                solve("sp", LOOP, 1, **given)
+
+    def test_the_programs_warnings(self):
+        with self.assertWarnsRegex(AccuracyWarning, r"9\d.*% of the pulse has left"):
+            run = solve("sp", lambda x: 0.5 * np.exp(-x**2), 20, domain=(-7, 7))
+        self.run_case('equation = "sp"\ninitial.u = "0.5*exp(-x^2)"\ntime.end = 20\n'
+                      "mesh.domain = [-7, 7]")
+        self.assertAlmostEqual(run.fraction_left, self.summary()["fraction_left"], delta=1e-6)
+        self.assertEqual(len(run.warnings), 1)
+        with self.assertWarnsRegex(AccuracyWarning, "hold the pulse only to"):
+            solve("sp", hat, 0, cells=4)
+        with self.assertWarnsRegex(AccuracyWarning, "cannot tell"):
+            solve("sp", hat, 0.2196694)
+        with self.assertWarnsRegex(AccuracyWarning, "cut off at its right end"):
+            self.assertEqual(solve("sp", hat, 0.1, domain=(-20, 4.6)).shortfall, "")
+
+    def test_samples_in_single_precision(self):
+        x = np.linspace(-7, 7, 50_000, dtype="f4")
+        run = solve("sp", (x, hat(x)), 1, accuracy=1e-3, domain=(-20, 7))
+        self.assertTrue(abs(run.fold_time - 0.2196694) < run.fold_time_error < 1e-4)
+
+    def test_the_field_is_zero_to_the_right_of_a_chosen_domain(self):
+        profile = solve("sp", hat, 0.1).profile()
+        self.assertEqual(profile.distance([39], [0]), 0)
+        self.assertAlmostEqual(profile.distance([39], [0.25]), 0.25)
+        self.assertGreater(profile.distance([0], [0]), 0.3)
+        self.assertAlmostEqual(solve("sp", hat, 0, domain=(-7, 7)).profile().distance(39, 0), 32)
+
+    def test_a_script_ends_quietly_while_a_daemon_thread_solves(self):
+        script = ("import threading, time, numpy as np, shortpulse\n"
+                  "def work(end, progress):\n"
+                  "    while True:\n"
+                  "        shortpulse.solve('sp', lambda x: x * np.exp(-x**2), end,"
+                  " progress=progress)\n"
+                  "for given in ((0.1, None), (1e4, None), (1e4, bool)):\n"
+                  "    threading.Thread(target=work, args=given, daemon=True).start()\n"
+                  "class Slow:\n"
+                  "    def __del__(self, sleep=time.sleep): sleep(0.3)\n"
+                  "slow = Slow()\n"
+                  "time.sleep(0.2)")
+        for _ in range(2):
+            done = subprocess.run([sys.executable, "-W", "ignore", "-c", script], text=True,
+                                  capture_output=True)
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_the_signature_can_be_read(self):
+        self.assertLess(len(str(inspect.signature(solve))), 600)
+
+    def test_scales_have_the_programs_limits(self):
+        case = ('equation = "sp"\nmedium = { wavelength_um = 2, gvd_fs2_per_mm = -100, '
+                'n2_m2_per_w = 2.7e-20, length_mm = 1 }\n'
+                'laser = { shape = "sech", fwhm_fs = 30, peak_w_per_cm2 = 1e10 }')
+        glass = {"wavelength_um": 2, "gvd_fs2_per_mm": -100, "n2_m2_per_w": 2.7e-20}
+        for name, limit, outwards in (("wavelength_um", 0.01, 0.99), ("wavelength_um", 3e4, 1.01),
+                                      ("gvd_fs2_per_mm", -1e-4, 0.99), ("n2_m2_per_w", 1e-27, 0.99),
+                                      ("gvd_fs2_per_mm", -1e12, 1.01), ("n2_m2_per_w", 1e-10, 1.01)):
+            shortpulse.Scales(**{**glass, name: limit})
+            with self.assertRaisesRegex(ValueError, f"{name} .* absurd"):
+                shortpulse.Scales(**{**glass, name: limit * outwards})
+            refusal = self.run_case(case, f"medium.{name}={limit * outwards}", status=2).stderr
+            self.assertRegex(refusal, f"{name}.* absurd")
+
+    def test_a_pickle_of_release_1_2_has_the_new_fields(self):
+        old = pickle.loads((ROOT / "tests/data/release-1.2.0/results.pickle").read_bytes())["run"]
+        self.assertEqual((old.errors, old.invariants, old.fraction_left, old.warnings),
+                         ({}, {}, None, ()))
+        self.assertIn(old, {old})
+
+
+if __name__ == "__main__":
+    unittest.main()
