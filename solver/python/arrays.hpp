@@ -48,7 +48,7 @@ inline Array to_table(const std::vector<Point>& points, const Equation& equation
 /// `shape` takes an array of places, and returns a table. It must outlive the result.
 inline BatchShape to_shape(const py::function& shape) {
   return BatchShape([&shape](const std::vector<double>& x) {
-    const Held lock;
+    const Lock held(true);
     const Matrix rows = to_matrix(call(shape, to_array(x)));
     std::vector<Components> values(x.size());
     for (std::size_t a = 0; a < rows.size(); ++a) {

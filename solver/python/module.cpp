@@ -33,7 +33,7 @@ SolveResult solve_data(const Data& data, const SolveRequest& request,
     if (!progress || !at.stage.starts_with("solving") || at.fraction >= 1 ||
         !(at.fraction > reported))
       return;
-    const Held lock;
+    const Lock held(true);
     call(*progress, py::float_(reported = at.fraction));
   };
   return unlocked(

@@ -31,30 +31,26 @@ inline pybind11::object call(const pybind11::function& function, const pybind11:
   return pybind11::reinterpret_steal<pybind11::object>(result);
 }
 
-/// Gives the lock up while it lives.
-class Released {
+/// This thread's state while it has given the lock up. Python's own record of that is freed at
+/// exit.
+inline thread_local PyThreadState* waiting = nullptr;
+
+/// While it lives, the thread holds the lock or does not, as it is told.
+class Lock {
  public:
-  Released() = default;
-  Released(const Released&) = delete;
-  Released& operator=(const Released&) = delete;
-  ~Released() {
-    unless_exiting([&] { PyEval_RestoreThread(thread_); });
+  explicit Lock(bool held) { set(held); }
+  Lock(const Lock&) = delete;
+  Lock& operator=(const Lock&) = delete;
+  ~Lock() { set(was_held_); }
+
+ private:
+  static void set(bool held) {
+    if (held == (waiting == nullptr)) return;
+    if (held) unless_exiting([] { PyEval_RestoreThread(waiting); });
+    waiting = held ? nullptr : PyEval_SaveThread();
   }
 
- private:
-  PyThreadState* thread_ = PyEval_SaveThread();
-};
-
-/// Holds the lock while it lives.
-class Held {
- public:
-  Held() = default;
-  Held(const Held&) = delete;
-  Held& operator=(const Held&) = delete;
-  ~Held() { PyGILState_Release(before_); }
-
- private:
-  PyGILState_STATE before_ = unless_exiting([] { return PyGILState_Ensure(); });
+  bool was_held_ = waiting == nullptr;
 };
 
 /// Does the work without the lock, which it takes now and then to look for Ctrl-C.
@@ -64,13 +60,13 @@ auto unlocked(const Work& work) {
   std::exception_ptr stop;  // a signal is seen only once, but every task must end
   const detail::Heartbeat heartbeat([&] {
     if (!stop && std::chrono::steady_clock::now() > next_look) {
-      const Held lock;
+      const Lock held(true);
       if (PyErr_CheckSignals() != 0) stop = std::make_exception_ptr(pybind11::error_already_set());
       next_look = std::chrono::steady_clock::now() + between_looks;
     }
     if (stop) std::rethrow_exception(stop);
   });
-  const Released lock;
+  const Lock held(false);
   return work();
 }
 
