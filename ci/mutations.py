@@ -49,11 +49,15 @@ def faults_in(root: Path, file: Path, kind: str) -> Iterator[Fault]:
 
 
 def random_faults(root: Path, seed: int) -> list[Fault]:
-    """Each kind in turn, at places that are all equally likely."""
-    folders = ("solver/**", "reproductions/suite/report",
-               *(f"reproductions/tools/{name}" for name in ("runs", "plots", "verification")))
-    files = sorted(file for folder in folders for file in root.glob(f"{folder}/*.cpp"))
-    pools = [[fault for file in files for fault in faults_in(root, file, kind)] for kind in KINDS]
+    """Each kind in turn: once in the code that judges, and once in the code that solves. Within
+    each, all places are equally likely."""
+    judging = ("reproductions/suite/**/*.cpp", "reproductions/suite/studies/criteria.hpp",
+               "reproductions/common/convergence/*.cpp", "reproductions/tools/verification/*.cpp")
+    solving = ("solver/**/*.cpp", "reproductions/tools/runs/*.cpp",
+               "reproductions/tools/plots/*.cpp")
+    pools = [[fault for pattern in patterns for file in sorted(root.glob(pattern))
+              for fault in faults_in(root, file, kind)]
+             for kind in KINDS for patterns in (judging, solving)]
     for pool in pools:
         random.Random(seed).shuffle(pool)
     return [fault for turn in zip(*pools) for fault in turn]
