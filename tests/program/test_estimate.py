@@ -108,7 +108,8 @@ class Estimate(ProgramTest):
         refusal = self.run_case(case, offset, "initial.clean=false", status=2)
         self.assertIn("set initial.clean = true", refusal.stderr)
         self.run_case(case, offset)
-        self.assertAlmostEqual(self.summary()["laboratory"]["final"]["duration_fs"], 36.9, delta=0.2)
+        self.assertAlmostEqual(self.summary()["laboratory"]["final"]["duration_fs"], 36.9,
+                               delta=0.2)
 
 
 if __name__ == "__main__":

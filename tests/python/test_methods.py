@@ -127,7 +127,8 @@ class Methods(ProgramTest):
         glass = {"wavelength_um": 2, "gvd_fs2_per_mm": -100, "n2_m2_per_w": 2.7e-20}
         for name, limit, outwards in (("wavelength_um", 0.01, 0.99), ("wavelength_um", 3e4, 1.01),
                                       ("gvd_fs2_per_mm", -1e-4, 0.99), ("n2_m2_per_w", 1e-27, 0.99),
-                                      ("gvd_fs2_per_mm", -1e12, 1.01), ("n2_m2_per_w", 1e-10, 1.01)):
+                                      ("gvd_fs2_per_mm", -1e12, 1.01),
+                                      ("n2_m2_per_w", 1e-10, 1.01)):
             shortpulse.Scales(**{**glass, name: limit})
             with self.assertRaisesRegex(ValueError, f"{name} .* absurd"):
                 shortpulse.Scales(**{**glass, name: limit * outwards})
