@@ -45,7 +45,7 @@ void require_sound(const Scheme& promised) {
           name, " cannot keep '", promised.keeps,
           "': the CD route has H0 and H1, the sine-Gordon route H2, "
           "and the direct route E0");
-  require(!promised.marches && !(promised.periodic && promised.route == Route::sine_gordon), name,
+  require(!promised.marches && (!promised.periodic || promised.route != Route::sine_gordon), name,
           promised.marches ? " cannot march, as only collocation does"
                            : " cannot be periodic on the sine-Gordon route");
   for (const std::string& key : promised.keys) {

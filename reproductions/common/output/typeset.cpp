@@ -140,8 +140,8 @@ class LatexTable {
   bool has_room_ = false;
 };
 
-std::string html_table(const Table& table) {
-  std::string text = "<table><thead><tr>";
+std::string html_head(const Table& table) {
+  std::string text = "<thead><tr>";
   for (const auto& [group, span] : table.groups())
     text += fmt::format(R"(<th class="{}" colspan="{}">{}</th>)", group.empty() ? "" : "group",
                         span, html_text(group));
@@ -149,7 +149,11 @@ std::string html_table(const Table& table) {
   for (std::size_t i = 0; i < table.columns.size(); ++i)
     text += fmt::format("<th{}>{}</th>", i < table.keys ? R"( class="key")" : "",
                         html_text(table.columns[i].printed()));
-  text += "</tr></thead><tbody>\n";
+  return text + "</tr></thead>";
+}
+
+std::string html_table(const Table& table) {
+  std::string text = "<table>" + html_head(table) + "<tbody>\n";
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     text += table.starts_group(row) ? R"(<tr class="first">)" : "<tr>";
     for (std::size_t i = 0; i < table.columns.size(); ++i) {

@@ -37,6 +37,14 @@ std::string range_in_words(double least, double most) {
   return fmt::format("from {:.4g} to {:.4g}", least, most);
 }
 
+Checked shown_by_tests(const Value& check) {
+  Names tests;
+  for (const Value& test : check.at("tests").list()) tests.push_back(test.string());
+  return {
+      read_outcome(check.at("shows")),
+      fmt::format("shown by the test{} {}", tests.size() > 1 ? "s" : "", fmt::join(tests, ", "))};
+}
+
 }  // namespace
 
 const Names& outcome_names() {
@@ -104,13 +112,7 @@ std::set<std::string> Check::studies() const {
 }
 
 Checked Check::apply(const Evidence& evidence) const {
-  if (comparisons_.empty()) {
-    Names tests;
-    for (const Value& test : given_.at("tests").list()) tests.push_back(test.string());
-    return {
-        read_outcome(given_.at("shows")),
-        fmt::format("shown by the test{} {}", tests.size() > 1 ? "s" : "", fmt::join(tests, ", "))};
-  }
+  if (comparisons_.empty()) return shown_by_tests(given_);
   const auto look_up = [&](const Number& number) {
     const auto study = evidence.find(number.study);
     if (study == evidence.end() || !study->second.contains(number.name))
@@ -140,9 +142,8 @@ Checked Check::apply(const Evidence& evidence) const {
   const std::size_t count = comparisons_.size();
   const bool is_partly =
       static_cast<double>(held) >= given_.real_or("partly_from", 1) * static_cast<double>(count);
-  return {held == count ? Outcome::holds
-          : is_partly   ? Outcome::partly
-                        : Outcome::fails,
+  const Outcome otherwise = is_partly ? Outcome::partly : Outcome::fails;
+  return {held == count ? Outcome::holds : otherwise,
           count == 1
               ? tightest
               : fmt::format("{} of {} comparisons hold; at worst, {}", held, count, tightest),

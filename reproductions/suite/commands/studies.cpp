@@ -65,6 +65,7 @@ Claims claims_for(const std::vector<Judged>& studies, const Selection& selection
 
 void perform_all(std::vector<Judged>& studies, Claims& claims) {
   std::vector<Study*> all;
+  all.reserve(claims.evidence.size() + studies.size());
   for (Study& study : claims.evidence) all.push_back(&study);
   for (Judged& judged : studies) all.push_back(&judged.study);
   std::atomic<int> done = 0;

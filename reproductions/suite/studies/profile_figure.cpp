@@ -99,12 +99,10 @@ class Picture {
     const bool at_one_time = std::ranges::count(times_, times_.front()) == std::ssize(times_);
     for (std::size_t i = 0; i < count; ++i) {
       Panel& panel = made.panels[i];
-      const std::string label = members_[i]->named(members_[i]->label());
-      const std::string time = fmt::format("t = {:g}", times_[i]);
-      panel.title = fmt::format("({}) {}", letters_of(i),
-                                label.empty() ? time
-                                : at_one_time ? label
-                                              : label + ", " + time);
+      std::string label = members_[i]->named(members_[i]->label());
+      if (label.empty() || !at_one_time)
+        label += fmt::format("{}t = {:g}", label.empty() ? "" : ", ", times_[i]);
+      panel.title = fmt::format("({}) {}", letters_of(i), label);
       Range heights;
       for (std::size_t j = 0; j < count; ++j) {
         if (members_[j] != members_[i]) continue;

@@ -97,7 +97,7 @@ void Study::add_table(const Table& table) {
 }
 
 std::string Study::subject() const {
-  const std::string whole = title();
+  std::string whole = title();
   const std::size_t end = whole.find(". ");
   if (file.origin != StudyFile::Origin::paper || end == std::string::npos) return whole;
   return fmt::format("{} ({} of the paper)", whole.substr(end + 2), whole.substr(0, end));

@@ -18,7 +18,7 @@ bool make_plain(Study& study);
 
 /// Puts the scheme on trial: it takes the place of the study's own, or in a table stands beside
 /// them. Returns why cases were left out. If all were, the study has no members.
-Names put_on_trial(Study& study, const std::string& scheme);
+Names put_on_trial(Study& study, const std::string& name);
 
 /// As "order k+1 in u, order k+1 in rho, and to keep H1".
 std::string promises_in_words(const Scheme& scheme);

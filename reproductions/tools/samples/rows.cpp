@@ -50,19 +50,24 @@ Rows::Rows(std::string_view text, std::string source,
     found = std::ranges::find(body_, body_[i].text, &Line::text) - body_.begin();
     break;
   }
-  // Under a header, whatever opens with a number or looks like a row is one, however broken.
-  for (std::size_t i = first - 1; found != none && i > found; --i) {
-    if (body_[i].comment) continue;
-    if (pattern_of(body_[i]).starts_with('n') ||
-        (cells(body_[i]).size() == width_ && has_numbers(body_[i])))
-      first = i;
-  }
+  if (found != none) first = first_under_header(found, first);
   if (found != none && found + 1 < first) units_ = headings_of(body_[found + 1]);
   for (std::size_t i = 0; i < first; ++i)
     skips_numbers_ = skips_numbers_ || (!body_[i].comment && has_numbers(body_[i]));
   width_ = std::max(width_, headings_.size());
   body_.erase(body_.begin(), body_.begin() + static_cast<std::ptrdiff_t>(first));
   std::erase_if(body_, [](const Line& line) { return line.comment; });
+}
+
+/// Under a header, whatever opens with a number or looks like a row is one, however broken.
+std::size_t Rows::first_under_header(std::size_t header, std::size_t first) {
+  for (std::size_t i = header + 1; i < first; ++i) {
+    if (body_[i].comment) continue;
+    if (pattern_of(body_[i]).starts_with('n') ||
+        (cells(body_[i]).size() == width_ && has_numbers(body_[i])))
+      return i;
+  }
+  return first;
 }
 
 void Rows::refuse(const Line& line, const std::string& reason) const {

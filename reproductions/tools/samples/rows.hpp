@@ -36,6 +36,7 @@ class Rows {
   std::string choose_delimiter(const std::vector<Line>& lines);
   std::size_t first_row(const std::vector<Line>& lines, const std::string& usual);
   std::size_t first_broken_row(std::size_t first);
+  std::size_t first_under_header(std::size_t header, std::size_t first);
   Names headings_of(const Line& line);
 
   std::string source_;

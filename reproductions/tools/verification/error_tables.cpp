@@ -59,6 +59,14 @@ Table flat_table(const Verification& verified) {
   return table;
 }
 
+std::string caption_of(const Verification& verified, const std::string& when) {
+  const Sampling sampling = verified.demands.sampling;
+  return fmt::format("Errors of the {} at equal {}{}, against {}, and their orders.",
+                     sampling.averages ? "cell averages" : "values", sampling.at_y ? "y" : "x",
+                     when,
+                     verified.truth().problem().exact ? "the exact solution" : "a checked solve");
+}
+
 /// A row for each file, and the quantities side by side.
 Table article_table(const Verification& verified) {
   std::vector<const Measured*> rows;
@@ -75,13 +83,8 @@ Table article_table(const Verification& verified) {
   };
   if (std::ranges::adjacent_find(rows, are_alike) != rows.end()) keys.emplace_back("file");
   if (!has_one_time) keys.insert(keys.begin(), "t");
-  const Sampling sampling = verified.demands.sampling;
-  Pivot table(
-      keys, {"quantity"},
-      fmt::format("Errors of the {} at equal {}{}, against {}, and their orders.",
-                  sampling.averages ? "cell averages" : "values", sampling.at_y ? "y" : "x",
-                  has_one_time ? ", at t = " + time_of(rows.back()) : "",
-                  verified.truth().problem().exact ? "the exact solution" : "a checked solve"));
+  Pivot table(keys, {"quantity"},
+              caption_of(verified, has_one_time ? ", at t = " + time_of(rows.back()) : ""));
   for (const Measured* row : rows) {
     for (const std::string& quantity : quantities_in(errors_of(*row))) {
       const Labels labels{{"t", time_of(row)},

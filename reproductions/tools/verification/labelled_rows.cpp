@@ -20,7 +20,7 @@ Names other_quantities(const Equation& equation) {
 std::string role_at_y(const Heading& heading, const Equation& equation) {
   const std::string& stem = heading.stem;
   if (stem == "t" || stem == "s" || stem == "time") return "stage";
-  const std::string name = stem == "ρ" ? "rho" : replace_all(stem, "tilde", "_tilde");
+  std::string name = stem == "ρ" ? "rho" : replace_all(stem, "tilde", "_tilde");
   if (name == "y" || std::ranges::count(other_quantities(equation), name) > 0) return name;
   const bool is_a_part = heading.role.ends_with("_re") || heading.role.ends_with("_im");
   return heading.is_spelt && (heading.role.size() == 1 || (is_a_part && equation.complex))
