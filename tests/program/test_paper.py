@@ -46,9 +46,9 @@ class Paper(ProgramTest):
         cells, from_text, near, close = counts("all")
         self.assertIn(f"Of the {cells - near} that are not within 10% as run", manual)
         readme = " ".join((ROOT / "README.md").read_text().split())
-        self.assertRegex(readme, f"{cells} printed table cells, {close} are reproduced within 1.5% "
-                                 f"and {near} within 10%,.*? {from_text} are within 10%. Each of "
-                                 f"the other {cells - near} ")
+        self.assertIn(f"{from_text} of the {cells} printed cells are reproduced within 10%", readme)
+        self.assertIn(f"{near} cells are within 10%,** and {close} within 1.5%. The other "
+                      f"{cells - near} ", readme)
         errata = re.findall(r"^\*\*\d+\. ", (ROOT / "docs/errata.md").read_text(), re.MULTILINE)
         self.assertIn(f"{len(errata)} [errata]", readme)
 
