@@ -26,13 +26,14 @@ void FoldWatch::take(Clearance before, Clearance sample, Clearance after,
   if (fold_time < 0 && sample.least <= 0)
     fold_time = find_root(clearance_at, before.time, sample.time, 1e-13 * sample.time);
   if (sample.time > before.time) follow(sample);  // a start is the end that was taken last
-  is_settled = sample.least <= beyond_doubt;
+  if (sample.least <= beyond_doubt) is_settled = true;
 }
 
 void FoldWatch::follow(Clearance sample) {
   if (is_falling && sample.least > latest.least) nearest_dip = nearer_to_zero(nearest_dip, latest);
   is_falling = sample.least < latest.least;
   latest = sample;
+  is_settled = fold_time >= 0 && !is_falling;  // the first fold has shown its depth
 }
 
 FoldRecord FoldWatch::record() const {

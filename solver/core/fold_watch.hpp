@@ -15,7 +15,7 @@ struct Clearance {
 
 struct FoldRecord {
   std::optional<double> time{};
-  /// Of the minima in time, up to the first fold that is beyond doubt, the one nearest to 0. An
+  /// Of the minima in time, up to that of the first fold, the one nearest to 0. An
   /// error of its size would make or unmake a fold.
   Clearance nearest_dip{};
 };

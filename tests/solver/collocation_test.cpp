@@ -1,3 +1,4 @@
+#include "core/fold_watch.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {
@@ -113,6 +114,18 @@ TEST(Folds, ABriefOneIsNotSteppedOverAndANearOneIsNotInvented) {
       EXPECT_EQ(fold(-1e-7), -1) << name;
     }
   }
+}
+
+TEST(Folds, TheWatchEndsOnceAShallowOneHasShownItsDepth) {
+  const auto clearance = [](double time) { return (time - 1) * (time - 1) - 1e-4; };
+  const auto at = [&](double time) { return detail::Clearance{time, clearance(time)}; };
+  detail::FoldWatch watch = detail::fold_watch(1);
+  watch.take(at(0.9), at(0.98), at(1.05), clearance);
+  EXPECT_FALSE(watch.is_settled);
+  watch.take(at(0.98), at(1.05), at(1.1), clearance);
+  EXPECT_TRUE(watch.is_settled);
+  EXPECT_NEAR(watch.record().time.value(), 0.99, 1e-12);
+  EXPECT_NEAR(watch.record().nearest_dip.least, -1e-4, 1e-12);
 }
 
 TEST(Collocation, TheErrorFollowsTheToleranceOnEveryVectorTarget) {
