@@ -46,16 +46,7 @@ class DirectSystem final : public KernelSystem {
   }
 
   Snapshot snapshot(double time, const double* state) override {
-    Field rho(problem_.mesh, 0);
-    for (std::size_t j = 0; j < whole_.cells; ++j) rho.modes(j)[0] = 1;
-    const Field u = unscaled(rows(state, 0));
-    return {.equation = problem_.equation,
-            .time = time,
-            .x = position(rho, state),
-            .rho = rho,
-            .q = {u},
-            .q_y = {u.derivative()},
-            .periodic = true};
+    return snapshot_in_x(time, unscaled(rows(state, 0)), state);
   }
 
   std::map<std::string, Invariant> invariants(double /*time*/, const double* state,

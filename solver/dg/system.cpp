@@ -30,6 +30,18 @@ void System::set_scalar_rates(double* rate, double anchor, double outflow) const
   rate[outflow_slot] = unit_ * outflow;
 }
 
+Snapshot System::snapshot_in_x(double time, const Field& u, const double* state) const {
+  Field rho(problem_.mesh, 0);
+  for (std::size_t j = 0; j < problem_.mesh.cells(); ++j) rho.modes(j)[0] = 1;
+  return {.equation = problem_.equation,
+          .time = time,
+          .x = position(rho, state),
+          .rho = rho,
+          .q = {u},
+          .q_y = {u.derivative()},
+          .periodic = true};
+}
+
 Field System::position(const Field& rho, const double* state) const {
   return rho.antiderivative(first_anchor_ + state[anchor_slot] / unit_);
 }

@@ -87,6 +87,8 @@ class System {
   [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit_; }
   /// x from the moving anchor at the right end and x_y = rho.
   [[nodiscard]] Field position(const Field& rho, const double* state) const;
+  /// The snapshot of the direct route, whose mesh is in x and whose only unknown is u.
+  [[nodiscard]] Snapshot snapshot_in_x(double time, const Field& u, const double* state) const;
 
   Problem problem_;
   Method method_;

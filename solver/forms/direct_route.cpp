@@ -28,15 +28,7 @@ class PlainDirect final : public PlainSystem {
   }
 
   Snapshot snapshot(double time, const double* state) override {
-    const Field rho = Field::project(problem_.mesh, 0, [](double /*x*/) { return 1; });
-    const Field u = space_.field(read(state, 0, 1));
-    return {.equation = equation_,
-            .time = time,
-            .x = position(rho, state),
-            .rho = rho,
-            .q = {u},
-            .q_y = {u.derivative()},
-            .periodic = true};
+    return snapshot_in_x(time, space_.field(read(state, 0, 1)), state);
   }
 
   Invariants invariants(double /*time*/, const double* state, double* /*scratch*/) override {
