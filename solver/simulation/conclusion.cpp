@@ -65,36 +65,35 @@ SolveResult CheckedSolve::finish(const SolveObservers& observers) {
         join(std::setprecision(4), "near t = ", *verdict.near_time,
              " the profile comes so close to a fold that this accuracy cannot tell"));
   }
-  judge_error(result);
+  judge_error(result, folds.numerical_error);
   return result;
 }
 
 FoldEvidence CheckedSolve::find_folds(const SolveObservers& observers) {
   const Scheme& used = scheme(request_.method.scheme);
-  if (used.route == Route::direct) return {};  // whose run ends where the wave breaks
   FoldEvidence seen{.numerical_error = std::max(state_.refinement_error, state_.numerical_distance),
                     .end = request_.times.back(),
-                    .c = simulation().snapshot().equation.c};
+                    .c = c_};
+  if (used.route == Route::direct) return seen;  // whose run ends where the wave breaks
   if (used.marches) {
     seen.kept = folds_of(simulation());
     if (runs_.size() > looser) seen.checked = runs_[looser]->fold_time();
     if (runs_.size() > perturbed) seen.perturbed = runs_[perturbed]->fold_time();
     return seen;
   }
-  const auto scout = [&](std::size_t cells, double end) {
-    return scout_for_folds(problem_(cells), method_of_plan(), end,
-                           reporting(observers, "looking for a fold", end, true));
+  const auto scout = [&](std::size_t cells) {
+    return scout_for_folds(problem_(cells), method_of_plan(), seen.end,
+                           reporting(observers, "looking for a fold", seen.end, true));
   };
-  seen.kept = scout(state_.cells, seen.end);
+  seen.kept = scout(state_.cells);
   if (request_.accuracy && seen.kept.time) {
     seen.checked = seen.kept.time;
-    seen.kept = scout(2 * state_.cells, seen.end);
+    seen.kept = scout(2 * state_.cells);
   }
   return seen;
 }
 
-void CheckedSolve::judge_error(SolveResult& result) const {
-  const double numerical = std::max(state_.refinement_error, state_.numerical_distance);
+void CheckedSolve::judge_error(SolveResult& result, double numerical) const {
   const double of_data = budget().data_error(state_.data_distance);
   const double amplification = budget().amplification(state_.data_distance);
   result.error_estimate = numerical + of_data;

@@ -91,7 +91,7 @@ Problem problem_for(const Solution& solution, const SolveRequest& request, std::
 
 /// A pulse and an exact solution have told their peak, but a bare problem has not.
 void CheckedSolve::measure_peak(const Problem& data) {
-  if (pulse_ || exact_) return;
+  if (pulse_ || exact_ || peak_ > 0) return;
   require(data.initial != nullptr, "the problem has no initial data");
   for (std::size_t j = 0; j < data.mesh.cells(); ++j) {
     for (const Node& node : gauss_rule(3)) {

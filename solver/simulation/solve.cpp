@@ -127,6 +127,7 @@ Problem CheckedSolve::perturbed_problem(std::size_t cells) const {
 void CheckedSolve::start_runs() {
   prepare();
   const Problem problem = problem_(state_.cells);
+  c_ = problem.equation.c;
   measure_peak(problem);
   const bool checked = request_.adapts_mesh();
   const bool perturbs = checked && pulse_ && budget().perturbs();

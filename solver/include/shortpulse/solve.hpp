@@ -173,13 +173,14 @@ class CheckedSolve {
   bool agree_on_the_way(double target, const SolveObservers& observers);
   bool tighten(double time, double disagreement);
   detail::FoldEvidence find_folds(const SolveObservers& observers);
-  void judge_error(SolveResult& result) const;
+  void judge_error(SolveResult& result, double numerical) const;
 
   std::function<Problem(std::size_t cells)> problem_;
   SolveRequest request_;
   SolveState state_;
   std::optional<Pulse> pulse_;
   std::optional<Solution> exact_;
+  int c_ = 1;
   double peak_ = 0;
   double bulk_ = 0;    ///< the integral of |r| |q|^2 at the start
   double unheld_ = 0;  ///< how far the cells that were given are from holding the pulse
