@@ -79,7 +79,7 @@ class Habits(ProgramTest):
         for kind in ("ghost", "plain"):
             self.compare(f"{kind}16.csv {kind}32.csv --order 5", 1, "is 3.81")
         self.compare("unfilled32.csv --within 1e-3", 1, "line 2, at x = -0.589")
-        self.assert_only_hint("only the 6 rows of unfilled32.csv outside the domain are far, and "
+        self.assert_only_hint("unfilled32.csv is far only in 6 rows outside the domain, and "
                               "the others are within 2.28e-05")
         self.compare("plain32.csv --within 1e-3")
 

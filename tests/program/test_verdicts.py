@@ -37,7 +37,7 @@ class Verdicts(ProgramTest):
     def test_every_damage_to_a_reference_fails(self):
         for rows, cause in (([f"{CELL},nan"], "stored nan"), ([f"{CELL},inf"], "stored inf"),
                             ([], "row is missing"), ([self.line, "other,1"], "extra row"),
-                            ([self.line, self.line], "extra row"), ([CELL], "1 cells")):
+                            ([self.line, self.line], "extra row"), ([CELL], "1 cell,")):
             self.store(*rows)
             self.assertIn(cause, self.judge())
         self.stored.unlink()

@@ -66,8 +66,8 @@ class RecordReader {
     for (const std::string_view cell : cells) record.row.push_back(plain_cell(cell));
     while (record.row.size() > keys_.size() && record.row.back().empty()) record.row.pop_back();
     if (record.row.size() < least_cells_ || record.row.size() > keys_.size()) {
-      throw InputError("{}: {} cells, but the header has {}: {}", record.place, record.row.size(),
-                       keys_.size(), quote(line.whole()));
+      throw InputError("{}: {}, but the header has {}: {}", record.place,
+                       counted(record.row.size(), "cell"), keys_.size(), quote(line.whole()));
     }
     record.row.resize(keys_.size());
     for (std::size_t i = 0; i < keys_.size(); ++i) record.cells.emplace(keys_[i], record.row[i]);

@@ -144,6 +144,11 @@ std::string shell_word(const std::string& text) {
   return is_plain ? text : "'" + replace_all(text, "'", R"('\'')") + "'";
 }
 
+std::string counted(std::size_t count, std::string_view noun, std::string_view plural) {
+  if (count == 1) return fmt::format("1 {}", noun);
+  return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
+}
+
 std::string within(double error) { return fmt::format("(within {:.0e})", 1.5 * error); }
 
 std::optional<double> parse_number(std::string_view text) {

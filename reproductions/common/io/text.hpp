@@ -30,6 +30,8 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 std::string quote(std::string_view text);
 /// The text as one word for a shell.
 std::string shell_word(const std::string& text);
+/// "1 row" or "2 rows". `plural` is for a noun that does not just take an s.
+std::string counted(std::size_t count, std::string_view noun, std::string_view plural = {});
 /// "(within 2e-9)": an error to one digit, and never rounded down.
 std::string within(double error);
 

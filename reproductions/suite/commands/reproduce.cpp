@@ -137,12 +137,13 @@ void reproduce(const Names& names, const fs::path& given_reference,
   const auto failed =
       std::ranges::count_if(report.studies, [](const Judged& one) { return !one.verdicts.pass(); });
   if (failed > 0)
-    failures.push_back(fmt::format("{} of {} studies failed", failed, report.studies.size()));
+    failures.push_back(
+        fmt::format("{} of {} failed", failed, counted(report.studies.size(), "study", "studies")));
   if (std::ranges::all_of(report.studies, &Judged::is_moot) && is_trial)
     failures.push_back(
         fmt::format("no promise of {} was checked; the study orders checks one", variant.scheme));
   if (!report.unaccounted.empty())
-    failures.push_back(fmt::format("{} references have no study", report.unaccounted.size()));
+    failures.push_back("there is no study for " + counted(report.unaccounted.size(), "reference"));
   if (!report.claims.all_failures().empty())
     failures.emplace_back("the claims are not as recorded");
   if (!failures.empty()) throw Failure("{}", fmt::join(failures, "; "));

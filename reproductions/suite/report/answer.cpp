@@ -101,14 +101,12 @@ Opening answer_of(const Report& report) {
   const auto failed =
       std::ranges::count_if(report.studies, [](const Judged& one) { return !one.verdicts.pass(); });
   const std::size_t others = report.claims.all_failures().size() + report.unaccounted.size();
+  const std::string studies = counted(report.studies.size(), "study", "studies");
   answer.passes = failed == 0 && others == 0;
-  answer.checks =
-      answer.passes
-          ? fmt::format("This run found all as it is recorded, in {} {}.", report.studies.size(),
-                        report.studies.size() == 1 ? "study" : "studies")
-          : fmt::format(
-                "This run is not as recorded: {} of {} studies failed, and {} other checks.",
-                failed, report.studies.size(), others);
+  answer.checks = answer.passes
+                      ? fmt::format("This run found all as it is recorded, in {}.", studies)
+                      : fmt::format("This run is not as recorded: {} of {} failed, and {}.", failed,
+                                    studies, counted(others, "other check"));
   if (!report.variant.scheme.empty()) {
     const auto judged =
         std::ranges::count_if(report.studies, [](const Judged& one) { return !one.is_moot(); });

@@ -81,16 +81,16 @@ Object three_verdicts(std::span<const Judged> studies) {
   if (const std::size_t known = sum(known_differences_of);
       known > 0 && failed(&Verdicts::paper) == 0) {
     paper = {{"state", "known"},
-             {"word", fmt::format("{} known difference{}", known, known == 1 ? "" : "s")},
+             {"word", counted(known, "known difference")},
              {"checked", tally(cells, Reading::as_run)}};
   }
   const std::size_t values = sum([](const Judged& one) { return one.study.measurements.size(); });
   const std::size_t claims = sum([](const Judged& one) { return one.study.findings.size(); });
   return {{"paper", paper},
-          {"stored", verdict(failed(&Verdicts::stored), values, fmt::format("{} values", values),
-                             "none are used")},
-          {"theory", verdict(failed(&Verdicts::theory), claims, fmt::format("{} claims", claims),
-                             "no claims")}};
+          {"stored",
+           verdict(failed(&Verdicts::stored), values, counted(values, "value"), "none are used")},
+          {"theory",
+           verdict(failed(&Verdicts::theory), claims, counted(claims, "claim"), "no claims")}};
 }
 
 Object picture_of(const Figure& figure, const Pictures& pictures) {

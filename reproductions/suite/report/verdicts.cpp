@@ -141,8 +141,8 @@ Stored with_stand_ins(const Study& study, const fs::path& reference, Verdicts& v
       is_later_study && !fs::exists(file) ? Stored() : read_stored(file, verdicts.stored);
   Names replaced = later_values(study, stored, format);
   if (!replaced.empty()) {
-    verdicts.outdated.push_back(
-        fmt::format("{} values came after these references were stored", replaced.size()));
+    verdicts.outdated.push_back(counted(replaced.size(), "value") +
+                                " came after these references were stored");
   }
   replaced.insert(replaced.end(), superseded.stored.begin(), superseded.stored.end());
   if (replaced.empty()) return stored;

@@ -29,8 +29,8 @@ Demands read_demands(const CompareOptions& given) {
   for (const std::string_view size : split(*given.sizes, ','))
     demands.sizes.push_back(positive_option("--sizes", size));
   if (demands.sizes.size() != given.files.size())
-    throw InputError("--sizes gives {} sizes for {} files; give one for each", demands.sizes.size(),
-                     given.files.size());
+    throw InputError("--sizes gives {} for {}; give one for each",
+                     counted(demands.sizes.size(), "size"), counted(given.files.size(), "file"));
   return demands;
 }
 

@@ -115,7 +115,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
     UserCase refined = finest;
     refined.cells = cells[i];
     const WatchedRun run = run_watched(refined);
-    remarks[i] = {.run = fmt::format("{} cells", cells[i]), .warnings = run.warnings};
+    remarks[i] = {.run = counted(cells[i], "cell"), .warnings = run.warnings};
     found[i] = errors(run.end, reference);
     // On the direct route these two are exact by definition.
     if (finest.route() == Route::direct)

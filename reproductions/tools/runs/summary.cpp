@@ -66,8 +66,9 @@ std::string laboratory_words(const Summary& summary, const Scales& scales) {
 }  // namespace
 
 std::string to_words(const Summary& summary, const UserCase& solved) {
-  std::string text = fmt::format("t = {:g} after {} steps on {} cells of degree {}", summary.time,
-                                 summary.statistics.steps, summary.cells, summary.degree);
+  std::string text = fmt::format("t = {:g} after {} on {} of degree {}", summary.time,
+                                 counted(summary.statistics.steps, "step"),
+                                 counted(summary.cells, "cell"), summary.degree);
   if (summary.errors.contains("u"))
     text += fmt::format("\nlargest error in u: {:.2e}", summary.errors.at("u").linf);
   if (solved.accuracy && summary.status != "failed")

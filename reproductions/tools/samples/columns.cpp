@@ -195,7 +195,7 @@ class Locator {
     }
     const std::size_t skipped = has_index() ? 1 : 0;
     if (rows_.width() != wanted_.size() + skipped) {
-      refuse(fmt::format("{} columns and no header that names them as {}", rows_.width(),
+      refuse(fmt::format("{} and no header that names them as {}", counted(rows_.width(), "column"),
                          fmt::join(wanted_, ", ")));
     }
     Indices columns;

@@ -210,9 +210,9 @@ class FieldReader {
     }
     if (missing == 0) return angles;
     notes_.push_back(
-        fmt::format("the phase is missing in {} rows, where the intensity is under {:.1e} of its "
+        fmt::format("the phase is missing in {}, where the intensity is under {:.1e} of its "
                     "peak, and is filled in",
-                    missing, std::pow(samples_.unphased / peak, 2)));
+                    counted(missing, "row"), std::pow(samples_.unphased / peak, 2)));
     fill_gaps(angles.begin(), angles.end());
     fill_gaps(angles.rbegin(), angles.rend());
     return angles;
@@ -247,8 +247,8 @@ ColumnValues read_table(Rows& rows, const Columns& columns) {
     const auto is_empty = [](std::string_view cell) { return cell.empty(); };
     if (cells.size() < rows.width() ||
         !std::ranges::all_of(std::span(cells).subspan(rows.width()), is_empty)) {
-      rows.refuse(row, fmt::format("this row has {} cells, but the table has {} columns",
-                                   cells.size(), rows.width()));
+      rows.refuse(row, fmt::format("this row has {}, but the table has {}",
+                                   counted(cells.size(), "cell"), counted(rows.width(), "column")));
     }
     auto read = table.begin();
     for (const auto& [role, column] : columns) {

@@ -100,8 +100,7 @@ class AnswerReader {
       if (!is_physical) continue;
       refuse(written_.header_line,
              fmt::format("column {} is in {}, but x, t and u have no units. Physical columns need "
-                         "a case with a [medium], and the "
-                         "header z_mm,time_fs,field",
+                         "a case with a [medium], and the header z_mm,time_fs,field",
                          column.index + 1, quote(unit.text)));
     }
   }

@@ -117,8 +117,7 @@ void require_one_profile(const Verification& verified, const Measured& row) {
       10 * distances.back() < row.distance())
     throw InputError(
         "{}, and there is no column t. If the blocks are times, write a row for each t and x, "
-        "under a header that "
-        "opens with t. If they are runs, keep only the last",
+        "under a header that opens with t. If they are runs, keep only the last",
         where);
   if (verified.demands.order && verified.demands.sizes.empty() &&
       std::ranges::max(counts) > 1.2 * std::ranges::min(counts))

@@ -29,8 +29,7 @@ std::vector<Interval> cells_of(const Slice& slice, Interval domain) {
     if (std::ranges::min(widths) <= 0 || std::abs(edge - domain.right) > widths.back() / 100)
       throw InputError(
           "--averages: the rows from line {} on are not the centres of equal cells, or of cells "
-          "that "
-          "fill the domain from {:g} to {:g}; give your solver's domain as mesh.domain",
+          "that fill the domain from {:g} to {:g}; give your solver's domain as mesh.domain",
           slice.lines.front(), domain.left, domain.right);
   }
   std::vector<Interval> cells;
@@ -54,8 +53,8 @@ Matrix integrals_at(const Snapshot& now, const std::vector<double>& places) {
   integrals.periodic = false;
   const Interval span{now.x(now.mesh().left()), now.x(now.mesh().right())};
   const double period = span.right - span.left;
-  const double inset =
-      1e-14 * (std::abs(span.left) + std::abs(span.right));  // so that each has a branch
+  // So that each place has a branch.
+  const double inset = 1e-14 * (std::abs(span.left) + std::abs(span.right));
   std::vector<double> periods(places.size());
   std::vector<double> inside(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -65,7 +64,7 @@ Matrix integrals_at(const Snapshot& now, const std::vector<double>& places) {
   const std::vector<double> rising = distinct(inside);
   std::vector<Components> found(rising.size(), {NAN});
   integrals.branches(rising, [&](std::size_t i, const Point& point) { found[i] = point.q; });
-  Matrix values(now.q.size(), periods);
+  Matrix values(now.q.size(), std::vector<double>(places.size()));
   for (std::size_t a = 0; a < values.size(); ++a) {
     const double over_a_period = -integrals.q[a](now.mesh().left());
     for (std::size_t i = 0; i < places.size(); ++i)

@@ -1,11 +1,11 @@
 #include "tools/verification/digits.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+
+#include "common/io/text.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -52,8 +52,7 @@ double Rounding::of(double value) const {
 
 std::string Rounding::in_words() const {
   if (is_single_) return "are in single precision";
-  return is_fixed_ ? fmt::format("have only {} decimals", decimals_)
-                   : fmt::format("have only {} digits", digits_);
+  return "have only " + (is_fixed_ ? counted(decimals_, "decimal") : counted(digits_, "digit"));
 }
 
 }  // namespace shortpulse::harness

@@ -35,7 +35,7 @@ Slice thinned(const Measured& row) {
 
 struct Misfit {
   double largest = 0;
-  double mean_square = 0;
+  double sum_of_squares = 0;
 };
 
 /// A change may move the rows of a tail beyond the profile's end, which is not held against it.
@@ -73,7 +73,7 @@ double best_shift(const Snapshot& truth, const Slice& rows) {
   const double reach = std::max(2 * std::abs(rows.places[std::min(top + 1, u.size() - 1)] -
                                              rows.places[top == 0 ? 0 : top - 1]),
                                 0.2);
-  const auto cost = [&](double shift) { return fit_of(truth, rows, shift).mean_square; };
+  const auto cost = [&](double shift) { return fit_of(truth, rows, shift).sum_of_squares; };
   const double guess = crest.x - rows.places[top];
   return std::min(least_between(guess - reach, guess + reach, cost),
                   least_between(-reach, reach, cost),
@@ -161,10 +161,9 @@ class Detective {
     }
     if (others >= 0 && others < unexplained_share * row_.distance() &&
         2 * outside < row_.slice->places.size())
-      found_.emplace_back(others,
-                          fmt::format("only the {} rows of {} outside the domain are far, and the "
-                                      "others are within {:.3g}; leave out any ghost rows",
-                                      outside, row_.answer->file, others));
+      found_.emplace_back(others, fmt::format("{} is far only in {} outside the domain, and the "
+                                              "others are within {:.3g}; leave out any ghost rows",
+                                              row_.answer->file, counted(outside, "row"), others));
   }
 
   [[nodiscard]] Slice reversed(Slice rows,
@@ -267,7 +266,7 @@ class Detective {
         return fit_of(truth_at(std::max(rows_.time + by, earliest)), rows_);
       };
       const double by = least_between(earliest - rows_.time, longest_step,
-                                      [&](double tried) { return fit_at(tried).mean_square; });
+                                      [&](double tried) { return fit_at(tried).sum_of_squares; });
       consider(fit_at(by).largest,
                fmt::format("at the time t = {}, as if it had taken a step of {:.3g} too {}",
                            time_text(rows_.time + by, rows_.time), std::abs(by),
