@@ -62,6 +62,10 @@ std::string label_of(const Member& member) {
   return member.label() + " of " + member.solved.equation.name;
 }
 
+std::string shown_label(const Member& member) {
+  return member.named(label_of(member).empty() ? "the run" : label_of(member));
+}
+
 std::string accuracy_name(const Member& member) {
   return fmt::format("{} at {:.0e}", label_of(member), member.solved.level());
 }
@@ -87,10 +91,11 @@ void judge_estimates(Study& study, const std::vector<Outcome>& outcomes) {
     if (!worst || ratio(i) > ratio(*worst)) worst = i;
   }
   if (!worst) return;
-  const Member& member = study.members[*worst];
-  study.findings.push_back({"above round-off, no error exceeds its estimate", holds,
-                            fmt::format("the largest is {:.2f} of it, for {}", ratio(*worst),
-                                        trim(member.named(accuracy_name(member))))});
+  const std::string run =
+      fmt::format("{} at {:.0e}", shown_label(study.members[*worst]), outcomes[*worst].asked);
+  study.findings.push_back(
+      {"above round-off, no error exceeds its estimate", holds,
+       fmt::format("the largest is {:.2g} of it, for {}", ratio(*worst), run)});
 }
 
 /// The error at the end, in tolerances, for one draw of the member's parameters. The tolerances of
@@ -147,7 +152,7 @@ void tabulate_accuracy(Study& study) {
   std::set<double> levels;
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     const Member& member = study.members[i];
-    const std::string label = member.named(label_of(member).empty() ? "the run" : label_of(member));
+    const std::string label = shown_label(member);
     const auto [asked, estimate, error] = outcomes[i];
     Series& series = member.solved.exact ? panel.curve(label, Series::Style::points)
                                          : panel.curve("a pulse", Series::Style::rings);
