@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -121,6 +122,12 @@ class ProgramTest(unittest.TestCase):
     def curves(self, name):
         blocks = (self.out / name).read_text().strip().split("\n\n\n")
         return [np.loadtxt(block.splitlines()).T for block in blocks]
+
+    def numbers(self, pattern, text):
+        """What stands for each # of the pattern."""
+        pattern = pattern.replace("#", r"([-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?)")
+        self.assertRegex(text, pattern)
+        return [float(number) for number in re.search(pattern, text).groups()]
 
     def assert_close(self, found, known, within):
         for ours, theirs in zip(found, known, strict=True):

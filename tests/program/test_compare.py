@@ -7,7 +7,8 @@ import unittest
 
 import numpy as np
 
-from support import EXAMPLES, PULSE, ROOT, SOLITON, ProgramTest, loop, settings, table
+from comparisons import GLASS, WAVE, CompareTest
+from support import EXAMPLES, PULSE, ROOT, SOLITON, loop, settings, table
 from test_manual import blocks
 
 BREATHER = """equation = "sp"
@@ -17,16 +18,6 @@ time.end = 2
 solution = "sg-soliton"
 p = [{ re = 0.28, im = 0.96 }, { re = 0.28, im = -0.96 }]
 c = [{ im = "0.28/0.96" }, { im = "-0.28/0.96" }]
-"""
-
-WAVE = """equation = "sp"
-initial.u = "0.5 * sin(2*pi*x)"
-mesh = { domain = [0, 1], periodic = true }
-time.end = 1.5
-"""
-
-GLASS = """laser = { shape = "sech", fwhm_fs = 20, peak_w_per_cm2 = 9e11 }
-medium = { wavelength_um = 2, gvd_fs2_per_mm = -100, n2_m2_per_w = 2.7e-20, length_mm = 0.5 }
 """
 
 
@@ -50,22 +41,7 @@ def distance_by_brute_force(x, u, curve, low, high):
     return worst
 
 
-class Compare(ProgramTest):
-    def compare(self, case, *words, status=0, plots=False):
-        return self.call("compare", self.write("case.toml", case), *words, "--out", self.out,
-                         *([] if plots else ["--no-plots"]), status=status)
-
-    def own_run(self, case, *pairs, name="solution.csv", to="own"):
-        self.call("run", self.write("own.toml", case), "--out", to, "--no-plots", "--force",
-                  *settings(*pairs))
-        return f"{to}/{name}"
-
-    def loop_file(self, y=np.linspace(-8, 8, 401), t=1, change=lambda x, u: (x, u), name="a.csv"):
-        return self.write(name, table("x,u", *change(*loop(y, t)[:2])))
-
-    def last(self, column):
-        return float(self.rows("comparison.csv")[-1][column])
-
+class Compare(CompareTest):
     def test_the_manuals_example_passes_and_fails_without_the_mean(self):
         found = dict(blocks(ROOT / "docs/verifying.md")[:4])
         words = found["sh"].split()[3:]
@@ -262,7 +238,7 @@ class Compare(ProgramTest):
                                                                          "line 21: .* too large")):
             bad = self.write("bad.csv", "\n".join([*rows[:20], line, *rows[20:]]))
             self.assertRegex(self.compare(SOLITON, good, bad, status=2).stderr, "bad.csv, " + said)
-        for words, said in ((["--order", 2], "two files"), (["--sizes", "1,2"], "2 sizes for 1"),
+        for words, said in ((["--order", 2], "two files"), (["--sizes", "1,2"], "2 sizes for 1 file;"),
                             (["--within", "-1"], "positive"), (["--within", "nan"], "--within"),
                             ([good, "--order", 2], "--sizes"), (["none.csv"], "none.csv")):
             self.assertIn(said, self.compare(SOLITON, good, *words, status=2).stderr)
