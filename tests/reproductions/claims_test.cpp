@@ -42,6 +42,24 @@ TEST(Check, HoldsInPartOnlyFromTheShareThatItNames) {
   EXPECT_EQ(outcome_of(four + "partly_from = 0.76", 4), fails);
 }
 
+TEST(Check, NamesItsTightestComparisonAndTheBounds) {
+  const auto words = [](const std::string& keys) {
+    const Evidence evidence{{"s", {{"a1", 1}, {"a2", 2.5}, {"a3", 2}}}, {printed_id, {{"b", 4}}}};
+    return Check(parse_toml(keys, "check"), false).apply(evidence).words;
+  };
+  const std::string all = "value = 's: a{i}'\nfor.i = [1, 2, 3]\n";
+  EXPECT_EQ(words(all + "at_most = 2.2"),
+            "2 of 3 comparisons hold; at worst, a2 is 2.5, and should be at most 2.2");
+  EXPECT_EQ(words(all + "over = 'printed: b'\nat_least = 0"),
+            "3 of 3 comparisons hold; at worst, a1 over the printed value is 0.25, and should be "
+            "at least 0");
+  EXPECT_EQ(words("value = 's: a1'\nminus = 's: a3'\nabout = 1\nwithin = 3"),
+            "a1 less a3 is -1, and should be from -2 to 4");
+  EXPECT_EQ(words("value = 's: a1'\nabout = 2\nwithin = 0"), "a1 is 1, and should be 2");
+  EXPECT_EQ(words("tests = ['A.b']\nshows = 'holds'"), "shown by the test A.b");
+  EXPECT_EQ(words("tests = ['A.b', 'A.c']\nshows = 'holds'"), "shown by the tests A.b, A.c");
+}
+
 TEST(Check, NothingMissingOrEmptyDecidesAClaim) {
   EXPECT_THROW(outcome_of("value = 's: a1'\nat_most = 1", NAN), Failure);
   EXPECT_THROW(outcome_of("value = 's: a5'\nat_most = 1", 0), Failure);
@@ -70,6 +88,28 @@ TEST(Observations, TheShapeOfALoop) {
   EXPECT_FALSE(shape.contains("crest 2"));
 }
 
+// The middles of its pieces are at x = 0.5, 2, 3.5 and 5, where it is 2, 1, -0.7 and 0.495.
+TEST(Observations, TheCentreAndTheCrestsOfALopsidedCurve) {
+  const Profile profile{.numerical = {"", {0, 1, 3, 4, 6}, {0, 4, -2, 0.6, 0.39}},
+                        .rho = {1, -0.011, 1, -0.009, 1}};
+  const auto shape = shape_of(profile, 0);
+  const double last = 2 * 0.495 * 0.495;
+  EXPECT_DOUBLE_EQ(shape.at("centre"), (4 * 0.5 + 2 * 2 + last * 5) / (4 + 2 + last));
+  EXPECT_EQ(shape.at("crest 2"), 0.6);
+  EXPECT_EQ(shape.at("loops"), 1);
+  const auto crests = [](double height) {
+    return shape_of({.numerical = {"", {0, 1, 2}, {4, 0, height}}, .rho = {1}}, 0).count("crest 2");
+  };
+  EXPECT_EQ(crests(0.41), 1);
+  EXPECT_EQ(crests(0.39), 0);
+}
+
+TEST(Observations, AFrameHoldsWhatStandsOutByAFiftiethWithAMargin) {
+  const Range range = frame({"", {0, 2, 3, 13, 14, 20}, {5, 5.019, 5.021, 6, 5.019, 5}});
+  EXPECT_DOUBLE_EQ(range.low, 1.8);
+  EXPECT_DOUBLE_EQ(range.high, 14.2);
+}
+
 TEST(Observations, TheErrorInTheSlopeIsThatOfUY) {
   Snapshot flat = loop_on(200, {.degree = 6});
   flat.q_y[0] = Field(flat.mesh(), 6);
@@ -91,6 +131,16 @@ TEST(Observations, TheLemmasRatiosOnOneCell) {
   now.q[0] = Field(zero.mesh(), 1);
   EXPECT_NEAR(lemma_ratios(now, square).of_slopes, 2.0 / 3 / (in_omega + std::sqrt(2.0 / 135)),
               1e-13);
+}
+
+// u = y is held exactly at degree 1, but for a step of 3 between two cells of width 1/4.
+TEST(Observations, TheLemmasCountAJumpByTheRootOfTheWidth) {
+  const Solution line{equation("sp"),
+                      [](double y, double /*s*/) { return Point{.q = {y}, .q_y = {1}}; }};
+  const Field zero(Mesh::uniform(0, 0.5, 2), 1);
+  Snapshot now{line.equation, 0, zero, zero, {}, {zero}};
+  now.q = {Field::project(zero.mesh(), 1, [](double y) { return y + (y < 0.25 ? 1 : 4); })};
+  EXPECT_NEAR(lemma_ratios(now, line).of_slopes, 3 * 2 / std::sqrt(0.5), 1e-12);
 }
 
 }  // namespace

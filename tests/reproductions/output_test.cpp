@@ -36,7 +36,8 @@ TEST(Output, APlateauHasNoOrderButADiagnosis) {
   EXPECT_EQ(observed_order(1e-12, 1e-15, 2), std::nullopt);
   EXPECT_EQ(observed_order(0, 0, 2), std::nullopt);
   EXPECT_THAT(plateau_diagnosis(1e-15), HasSubstr("reached round-off"));
-  EXPECT_THAT(plateau_diagnosis(1e-9), HasSubstr("time error"));
+  EXPECT_THAT(plateau_diagnosis(0.0099), HasSubstr("time error"));
+  EXPECT_THAT(plateau_diagnosis(0.0101), HasSubstr("does not resolve"));
 }
 
 }  // namespace
