@@ -5,7 +5,7 @@ import unittest
 
 import numpy as np
 from support import SOLITON, ProgramTest, loop, table
-from test_laboratory import CARRIER, MEASURED, sech_pulse
+from test_laboratory import CARRIER, LASER, MEASURED, sech_pulse
 
 PACKET = 'equation = "sp"\ninitial.u = "0.2*exp(-(x/3)^2)*sin(3*x)"\ntime.end = 5\n'
 
@@ -108,6 +108,70 @@ class Plots(ProgramTest):
         z, time, intensity, *_ = np.loadtxt(self.out / "propagation.dat").T
         self.assert_close(intensity[z == 0], 300 / np.cosh(1.762747 * time[z == 0] / 35)**2, 6)
         self.assertTrue(60 < time.max() < 90 and 60 < -time.min() < 90)
+
+    def test_an_intensity_is_drawn_beside_the_square_of_the_pulse_that_was_used(self):
+        delay = np.linspace(-400, 400, 801)
+        known = 5 / np.cosh(1.762747 * delay / 35)**2
+        self.write("trace.txt", table("time,intensity,phase", delay / 1e3, known, 1e-4 * delay**2))
+        self.run_case(MEASURED, "initial.clean=true", "medium.length_mm=0.1", flags=())
+        self.assertIn("the intensity of u, in the file", (self.out / "samples.gp").read_text())
+        for time, intensity in self.curves("samples.dat"):
+            self.assert_close(intensity, np.interp(time, delay, known), 0.01)
+        self.assertIn('"time, fs"', (self.out / "samples.gp").read_text())
+
+    def test_the_axes_of_a_physical_case_hold_the_pulse_with_room_for_their_tics(self):
+        for duration in (20, 35, 60):
+            self.run_case(LASER, f"laser.fwhm_fs={duration}", "laser.peak_w_per_cm2=1e9",
+                          "medium.length_mm=0.1", "output.distances_mm=[0,0.05,0.1]",
+                          flags=("--force",))
+            script = (self.out / "propagation.gp").read_text()
+            _, time, intensity, frequency, level = np.loadtxt(self.out / "propagation.dat").T
+            self.assert_close([intensity[0], intensity[479], intensity.max()], [3e-3, 3e-3, 1], 1e-3)
+            self.assert_close([level[0], level[479], level.max()], [-40, -40, 0], 2)
+            for values, step in zip((time, frequency), re.findall(r"set xtics (\S+);", script)):
+                self.assertTrue(2.4 < np.ptp(values) / float(step) < 6.1, (np.ptp(values), step))
+            tics = np.array(re.search(r"x2tics \((.*)\)", script)[1].split(","), float)
+            self.assert_close((299.792458 / tics - frequency.min()) / np.ptp(frequency),
+                              [0.1, 0.3, 0.5, 0.7, 0.9], 0.03)
+            self.assertRegex((self.out / "duration.gp").read_text(), r"yrange \[0.0+e.00:1.15\d+e.00")
+        self.assertIn("layout 2,2", (self.out / "field.gp").read_text())
+        self.assertNotIn("fold", (self.out / "field.gp").read_text()
+                         + (self.out / "spectrum.gp").read_text())
+
+    def test_what_lies_beyond_a_fold_is_blank_or_is_marked(self):
+        self.pitfall("plot-fold", plots=True)
+        fold = self.summary()["laboratory"]["fold_mm"]
+        z, _, intensity, _, level = np.loadtxt(self.out / "propagation.dat").T
+        for values in (intensity, level):
+            self.assertEqual(list(np.isnan(values)), list(z >= fold))
+        self.assertEqual(np.nanmin(level), -51)
+        titles = set(re.findall(r'title "z = ([\d.]+) mm(, beyond)?',
+                                (self.out / "field.gp").read_text()))
+        self.assertEqual({(float(z) > fold, bool(beyond)) for z, beyond in titles},
+                         {(False, False), (True, True)})
+
+    def test_each_field_has_its_own_spectrum_and_a_long_run_has_6_profiles(self):
+        for outputs, times in (("0:0.1:0.5", range(6)), ("0:0.1:0.6", (0, 2, 4, 6)),
+                               ("0:0.1:1.1", (0, 3, 6, 9, 11))):
+            self.run_case(PACKET, "equation=coupled-sp", "initial.v=0.1*exp(-x^2)*sin(2*x)",
+                          f"time.end={outputs[-3:]}", f"time.outputs={outputs}", flags=("--force",))
+            drawn = re.findall(r'title "t = (.*?)"', (self.out / "profiles.gp").read_text())
+            self.assertEqual(drawn, 2 * [f"{time / 10:g}" for time in times])
+        k, size = self.curves("spectrum.dat")[len(times)]
+        self.assert_close(size, 0.05 * np.pi**0.5 * (np.exp(-(k - 2)**2 / 4) - np.exp(-(k + 2)**2 / 4)),
+                          1e-3)
+        for name in ("profiles", "spectrum"):
+            self.assertEqual(re.findall(r'set title "(.*)"', (self.out / f"{name}.gp").read_text()),
+                             [self.summary()["title"], ""])
+        self.assertIn('"|Fourier transform of v|"', (self.out / "spectrum.gp").read_text())
+        self.assertIn("size 1260,1520", (self.out / "spacetime.gp").read_text())
+
+    def test_a_profile_of_many_cycles_keeps_each_crest_and_trough(self):
+        self.run_case(PACKET, "initial.u=1e-3*exp(-(x/30)^2)*sin(30*x)", "time.end=0.1", flags=())
+        x, u = self.curves("profiles.dat")[0]
+        self.assertTrue(4000 < len(x) <= 12000 and np.all(np.diff(x) > 0), len(x))
+        self.assert_close(u, 1e-3 * np.exp(-(x / 30)**2) * np.sin(30 * x), 1e-6)
+        self.assertLess(np.diff(x[abs(x) < 50]).max(), np.pi / 30)
 
 
 if __name__ == "__main__":

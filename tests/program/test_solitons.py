@@ -47,6 +47,9 @@ class Solitons(ProgramTest):
         corner = (self.out / "solitons.dat").read_text().split("\n\n\n")[1].splitlines()[2].split()
         self.assertAlmostEqual(float(corner[0]) / float(corner[1]), np.tan(np.pi / 8))
         self.assertTrue((self.out / "solitons.png").exists())
+        self.assert_close(self.numbers(r"(?s)xrange \[#:#\].*?yrange \[#:#\].*yrange \[.*:#\]",
+                                       (self.out / "solitons.gp").read_text()),
+                          [0, 1.25 * p.real, -1.25 * abs(p), 1.25 * abs(p), 10], 1e-6)
 
         self.assertIn("no solitons", self.solitons(HAT, "parameters.a=1e-4").stdout)
         self.assertEqual(self.rows("solitons.csv"), [])

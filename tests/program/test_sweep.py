@@ -107,6 +107,14 @@ class Sweep(ProgramTest):
             self.assertEqual([bool(row["warnings"]) for row in self.rows("sweep.csv")],
                              [False, True])
 
+    def test_a_remark_names_four_runs_and_counts_the_rest(self):
+        for count, rest in ((4, ")"), (6, "; and 2 more)")):
+            probes = ",".join(f"[{-50 - i}]" for i in range(count))
+            said = self.call("sweep", self.write("case.toml", PULSE), "--set", "time.end=0",
+                             "--vary", f"output.probes=[0],{probes}", "--out", self.out, "--force",
+                             "--no-plots").stderr
+            self.assertIn("(for [-50]; [-51]; [-52]; [-53]" + rest, said)
+
 
 if __name__ == "__main__":
     unittest.main()
