@@ -139,11 +139,58 @@ TEST(Pulses, KnowTheirSizeTheirScaleAndHowFarTheyReach) {
   EXPECT_NEAR((-300 - train.reach(1000, 1e-6)) / (1000 / (1.56 * 1.56)), 1.25, 0.15);
 }
 
+TEST(Pulses, AreSupportedWhereTheyAreOverAHundredMillionthOfTheirPeakOrMoreIfNeedBe) {
+  const auto shape = [](double x) { return Components{-100 * std::exp(-std::abs(x - 50))}; };
+  for (const auto& [accuracy, share] : {std::pair{1.0, 1e-8}, {1e-6, 1e-12}, {1e-16, 1e-15}}) {
+    const Interval found = support_of(shape, accuracy, {50}).value();
+    // The places are 6% apart, and it takes three more than it needs.
+    EXPECT_THAT((std::array{found.left - 50, 50 - found.right}),
+                testing::Each(testing::AllOf(testing::Lt(1.12 * std::log(share)),
+                                             testing::Gt(1.19 * std::log(share)))));
+  }
+  const Interval step =
+      support_of([](double x) { return Components{x < 1 ? 1.0 : 0.0}; }, 1e-6).value();
+  EXPECT_EQ(step.left, -HUGE_VAL);
+  EXPECT_NEAR(step.right, 1.15, 0.05);
+  EXPECT_FALSE(support_of([](double /*x*/) { return Components{}; }, 1e-6));
+}
+
+TEST(Pulses, GetADomainThatKeepsAllButTheAccuracyOrTheNoiseOrWhatALongRunCannotAfford) {
+  const Pulse pulse = hat("sp", 0.5);
+  EXPECT_EQ(pulse.left_end(1, 1e-5), pulse.reach(1, 1e-5));
+  EXPECT_EQ(pulse.left_end(1, 1e-6, pulse.peak() / 64), pulse.reach(1, 1.0 / 4096));
+  EXPECT_EQ(pulse.left_end(1, 0.1), pulse.reach(1, 1e-3));
+  const auto cost = [&](double end) { return (-12 - pulse.left_end(end, 1e-6)) * end; };
+  EXPECT_THAT(cost(1000), testing::AllOf(testing::Gt(5e6), testing::Lt(1e7)));
+  EXPECT_THAT(cost(1e4), testing::AllOf(testing::Gt(1.5e8), testing::Lt(3e8)));
+  // A loop of height h travels at h^2 / 4, and is given four times that room.
+  EXPECT_NEAR(pulse.reach(1, 1e-3) - hat("sp", 10).reach(1, 1e-3), 100 - 0.25, 1e-6);
+}
+
+TEST(Pulses, SamplesOfAPeriodAreInterpolatedAroundItIfTheyAreWithinThreeSpacingsOfIt) {
+  const double turn = 2 * std::acos(-1);
+  for (const int count : {41, 40, 39, 37}) {
+    std::vector<double> x = Mesh::uniform(1, 1 + turn, 40).edges();
+    x.resize(count);
+    std::vector<double> u(x.size());
+    std::ranges::transform(x, u.begin(), [](double at) { return std::sin(at); });
+    const Pulse around = Pulse(equation("sp"), x, {u}).wrapped({1, 1 + turn});
+    for (const double at : {0.9, 0.95 + turn, 1.1 + turn})
+      EXPECT_NEAR(around(at)[0], count > 37 ? std::sin(at) : 0, 1e-9) << count;
+  }
+}
+
 TEST(Pulses, CanBeContinuedWithoutAJump) {
   const Pulse longer =
       Pulse(equation("sp"), [](double x) { return Components{2 + x}; }, 0, 1).continued(4);
-  for (const auto& [x, u] :
-       {std::pair{-4.0, 0.0}, {-2, 1}, {-1e-5, 2}, {0.5, 2.5}, {1 + 1e-5, 3}, {3, 1.5}, {5, 0}}) {
+  for (const auto& [x, u] : {std::pair{-4.0, 0.0},
+                             {-3, 2 * 53.0 / 512},
+                             {-2, 1},
+                             {-1e-5, 2},
+                             {0.5, 2.5},
+                             {1 + 1e-5, 3},
+                             {3, 1.5},
+                             {5, 0}}) {
     EXPECT_NEAR(longer(x)[0], u, 1e-12) << x;
   }
 }

@@ -227,6 +227,19 @@ TEST(Scattering, SaysWhenItCannotBeSure) {
   EXPECT_FALSE(has_soliton_form(scattering(hat(1.2, "coupled-sp"))));
 }
 
+TEST(Scattering, TwinsHaveNoPositionAndTheZerosOfUAndVPairUpWithinTenErrors) {
+  for (const double apart : {1.9e-3, 2.1e-3}) {
+    const Spectrum pair{.zeros = {{2. + 1i}, {2. + apart + 1i}}};
+    EXPECT_EQ(has_position(pair, pair.zeros.front()), apart > 2e-3);
+  }
+  for (const double apart : {2.9e-5, 3.1e-5}) {
+    const Scattering data{
+        equation("coupled-sp"), 0, {{"u", {{1, 1e-6}}}, {"v", {{1 + apart, 2e-6}}}}};
+    EXPECT_EQ(has_soliton_form(data), apart < 3e-5);
+    EXPECT_EQ(listed_solitons(data).at(0).kind == "unpaired", apart > 3e-5);
+  }
+}
+
 TEST(Scattering, RefusesWhatHasNoSuchDataWithTheReason) {
   const auto refuses = [](const auto& data, const char* reason) {
     EXPECT_THAT([&] { (void)scattering(data); }, ThrowsMessage<InvalidArgument>(HasSubstr(reason)));

@@ -1,4 +1,5 @@
 #include <numbers>
+#include <shortpulse/fourier.hpp>
 
 #include "support.hpp"
 
@@ -83,6 +84,44 @@ TEST(Waveform, IsRightForAPulseWhoseMeanIsNotZero) {
   const auto at_two = std::ranges::find(wave.x, 2.0) - wave.x.begin();
   EXPECT_NEAR(wave.envelope.at(at_two), std::hypot(std::exp(-4), 2 * 0.3013404 / std::sqrt(pi)),
               1e-5);
+}
+
+// The second hump is just over half as intense as the first, and no sample of it is.
+TEST(Waveform, FindsThePeakAndTheOutermostEdgesBetweenItsSamples) {
+  const double second = std::sqrt(0.505);
+  const auto humps = [=](double x) {
+    return Components{std::exp(-x * x / 2), second * std::exp(-std::pow(x - 12, 2) / 2)};
+  };
+  for (const double origin : {0.13, 0.2, 0.27}) {
+    const Waveform wave =
+        waveform(Pulse(equation("complex-sp"), humps, -9, 21), {.step = 0.4, .origin = origin});
+    EXPECT_NEAR(std::remainder(wave.x.front() - origin, 0.4), 0, 1e-12);
+    EXPECT_NEAR(wave.peak, 1, 1e-4);
+    EXPECT_NEAR(wave.width, std::sqrt(std::log(2)) + 12 + std::sqrt(std::log(1.01)), 2e-3);
+  }
+}
+
+TEST(Waveform, OfAPeriodicWaveHasItsAmplitudeEverywhereAndOneLine) {
+  const auto at = [](double y, double /*s*/) {
+    return Point{.x = y, .q = {0.3 * std::cos(3 * y)}};
+  };
+  Snapshot now = snapshot_of({equation("sp"), at}, {1, 1 + 2 * pi}, 0);
+  now.periodic = true;
+  const Waveform wave = waveform(now, {.step = 0.1});
+  EXPECT_EQ(wave.x.size(), 64);
+  EXPECT_THAT(wave.envelope, testing::Each(testing::DoubleNear(0.3, 1e-12)));
+  EXPECT_NEAR(wave.k.at(3), 3, 1e-12);
+  EXPECT_NEAR(std::abs(wave.spectrum.at(3) - 0.3 * pi), 0, 1e-12);
+}
+
+TEST(Waveform, FadesAFifthOfTheWayFromACutAndSaysHowMuchWasThere) {
+  const auto at = [](double y, double /*s*/) { return Point{.x = y, .q = {2 / std::cosh(y)}}; };
+  const Solution hump{equation("sp"), at};
+  EXPECT_NEAR(waveform(snapshot_of(hump, {-5, 20}, 1)).left_out, 1 / std::cosh(4), 2e-3);
+  EXPECT_EQ(waveform(snapshot_of(hump, {-20, 20}, 1)).left_out, 1e-5);
+  EXPECT_NEAR(fade(0), 0, 1e-10);
+  EXPECT_NEAR(fade(0.6), 0.8984541, 1e-7);
+  EXPECT_NEAR(fade(1), 1, 1e-10);
 }
 
 TEST(Waveform, SaysWhenItsSamplesDoNotResolveTheField) {
