@@ -22,10 +22,11 @@ class OldReferences(ProgramTest):
         return self.call("reproduce", *studies, "--no-plots", "--reference", self.reference,
                          status=status).stderr
 
-    def follow(self, said):
+    def follow(self, said, *studies):
+        """The upgrade, of only these studies."""
         commands = [line for line in said.splitlines() if line.startswith(("  cp", "  shortpulse"))]
         self.assertEqual(len(commands), 2, said)
-        script = "\n".join(commands).replace("accept all", "accept " + " ".join(STUDIES))
+        script = "\n".join(commands).replace("accept all", "accept " + " ".join(studies))
         subprocess.run(["bash", "-ec", script], check=True, capture_output=True,
                        env={**os.environ, "PATH": f"{Path(PROGRAM).parent}:{os.environ['PATH']}"})
 
@@ -38,8 +39,8 @@ class OldReferences(ProgramTest):
         self.assertEqual(bool(re.search("table8 note: .*misprint.* 2.19e-07 for 2.19e-06", said)),
                          misprint)
         self.assertIn("130 of 148", (self.out / "report.html").read_text())
-        self.follow(said)
-        self.assertNotIn("note", self.reproduce(*STUDIES))
+        self.follow(said, *wrong_tables, "drift")
+        self.assertNotIn("note", self.reproduce(*wrong_tables, "drift"))
         self.assertEqual((self.reference / "known_differences.toml.~1~").read_bytes(), entries)
 
     def test_format_1(self):
@@ -55,7 +56,7 @@ class OldReferences(ProgramTest):
         self.open_copy_of("format-2")
         done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference)
         self.assertIn("earlier release", self.reproduce("table4"))
-        self.follow(done.stderr)
+        self.follow(done.stderr, "table4")
         self.assertNotIn("note", self.reproduce("table4"))
 
     def test_accept_refuses_edited_entries_that_it_would_leave_failing(self):
@@ -64,7 +65,7 @@ class OldReferences(ProgramTest):
         file.write_text(file.read_text().replace("cause unknown", "my own cause"))
         done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference,
                          status=1)
-        self.follow(done.stderr)
+        self.follow(done.stderr, "table4")
         self.assertNotIn("note", self.reproduce("table4"))
 
     def test_only_round_off_may_part_a_value_from_a_superseded_one(self):

@@ -21,7 +21,8 @@ class Verdicts(ProgramTest):
         self.value = float(self.line.split(",")[1])
 
     def judge(self, status=1, study="table4"):
-        return self.call("reproduce", study, "--reference", self.reference, status=status).stderr
+        return self.call("reproduce", study, "--reference", self.reference, "--no-plots",
+                         status=status).stderr
 
     def store(self, *replacements):
         others = [line for line in self.lines if line != self.line]
@@ -71,6 +72,7 @@ class Verdicts(ProgramTest):
 
     def test_a_reference_whose_study_is_lost_fails(self):
         data = self.use_own_installation()
+        (data / "paper/claims/evidence.toml").unlink()  # its runs are slow, and play no part
         for file in [*data.glob("paper/*.toml"), *data.glob("beyond/*.toml")]:
             if file.stem not in ("table7", "figure2"):
                 file.unlink()
