@@ -24,6 +24,7 @@ target_link_libraries(solver_test_support PUBLIC
 file(GLOB solver_tests CONFIGURE_DEPENDS solver/*_test.cpp)
 list(FILTER solver_tests EXCLUDE REGEX "/propositions_test.cpp$")
 add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support)
+shortpulse_unite_folders(solver-tests ${solver_tests})
 if(NOT CMAKE_CROSSCOMPILING)  # Debian has no rapidcheck for a cross compiler
   find_package(rapidcheck REQUIRED)
   add_unit_tests(property-tests SOURCES solver/propositions_test.cpp
@@ -49,6 +50,7 @@ endif()
 
 file(GLOB harness_tests CONFIGURE_DEPENDS reproductions/*_test.cpp)
 add_unit_tests(harness-tests SOURCES ${harness_tests} LIBRARIES shortpulse_harness)
+shortpulse_unite_folders(harness-tests ${harness_tests})
 
 add_library(fuzzed_readers OBJECT reproductions/fuzzed_readers.cpp)
 target_link_libraries(fuzzed_readers PUBLIC shortpulse_harness)

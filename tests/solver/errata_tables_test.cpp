@@ -22,10 +22,6 @@ double printed(const std::string& cell) {
   throw std::invalid_argument(cell + " is not printed");
 }
 
-Method paper_method(const char* scheme, int degree = 2, Flux flux = {}) {
-  return {.scheme = scheme, .degree = degree, .integrator = Integrator::rk4, .flux = flux};
-}
-
 constexpr Flux ghost{.closure = Closure::ghost};
 
 Snapshot table4(const Method& method, std::size_t cells) {

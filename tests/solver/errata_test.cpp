@@ -20,10 +20,6 @@ Solution altered(const Solution& solution, const std::function<void(Point&, doub
           }};
 }
 
-Method paper_method(const char* scheme, int degree = 2) {
-  return {.scheme = scheme, .degree = degree, .integrator = Integrator::rk4};
-}
-
 double change_of(const Problem& problem, double end,
                  const std::function<double(const Point&)>& density) {
   const Method method{.degree = 9, .tolerance = 1e-12};

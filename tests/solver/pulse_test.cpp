@@ -8,13 +8,6 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-Pulse hat(const char* name, double amplitude) {
-  const auto shape = [=](double x) {
-    return Components{amplitude * (1 - 2 * x * x) * std::exp(-x * x)};
-  };
-  return {equation(name), shape, -12, 7};
-}
-
 TEST(Pulses, AWavePacketMatchesAFourierSolverOnEveryRoute) {
   const Pulse packet(
       equation("sp"),
@@ -35,7 +28,7 @@ TEST(Pulses, AWavePacketMatchesAFourierSolverOnEveryRoute) {
 TEST(Pulses, FoldAtTheKnownTimes) {
   for (const char* name : {"integration", "sg-integration"}) {
     const auto fold = [&](double amplitude, double end) {
-      const Problem problem = hat("sp", amplitude).problem(scheme(name).route, -12, 7, 401);
+      const Problem problem = hat(amplitude, {-12, 7}).problem(scheme(name).route, -12, 7, 401);
       return first_fold(problem, {.scheme = name, .degree = 8}, end).value_or(-1);
     };
     EXPECT_NEAR(fold(2, 3), 0.2196694, 1e-7) << name;
@@ -46,7 +39,8 @@ TEST(Pulses, FoldAtTheKnownTimes) {
 
 TEST(Pulses, TheModifiedEquationFoldsAtOneTimeOnBothRoutes) {
   const auto fold = [](const char* name) {
-    const Problem problem = hat("modified-sp", 1).problem(scheme(name).route, -12, 7, 601);
+    const Problem problem =
+        hat(1, {-12, 7}, "modified-sp").problem(scheme(name).route, -12, 7, 601);
     return first_fold(problem, {.scheme = name, .degree = 8}, 3).value_or(NAN);
   };
   EXPECT_NEAR(fold("integration"), fold("sg-integration"), 1e-5);
@@ -92,8 +86,9 @@ TEST(Pulses, SamplesOfASmoothSolutionFollowItForEachKindOfEquation) {
 
 TEST(Pulses, TheModifiedFamiliesStartWithKEqualToOne) {
   for (const char* name : {"modified-sp", "complex-modified-sp", "defocusing-modified-sp"}) {
-    const Snapshot start = solved(
-        hat(name, 0.3).problem(Route::coupled_dispersionless, -12, 7, 201), {.degree = 10}, 0);
+    const Snapshot start =
+        solved(hat(0.3, {-12, 7}, name).problem(Route::coupled_dispersionless, -12, 7, 201),
+               {.degree = 10}, 0);
     for (const double y : {-1.3, 0.2, 0.9}) {
       const Point p = start.at(y);
       EXPECT_NEAR(std::pow(2 * p.rho - 1, 2) + 4 * start.equation.pair(p.q_y, p.q_y), 1, 1e-9)
@@ -102,7 +97,8 @@ TEST(Pulses, TheModifiedFamiliesStartWithKEqualToOne) {
   }
   EXPECT_THAT(
       [] {
-        (void)hat("defocusing-modified-sp", 1).problem(Route::coupled_dispersionless, -12, 7, 9);
+        (void)hat(1, {-12, 7}, "defocusing-modified-sp")
+            .problem(Route::coupled_dispersionless, -12, 7, 9);
       },
       ThrowsMessage<InvalidArgument>(HasSubstr("too steep")));
 }
@@ -156,7 +152,7 @@ TEST(Pulses, AreSupportedWhereTheyAreOverAHundredMillionthOfTheirPeakOrMoreIfNee
 }
 
 TEST(Pulses, GetADomainThatKeepsAllButTheAccuracyOrTheNoiseOrWhatALongRunCannotAfford) {
-  const Pulse pulse = hat("sp", 0.5);
+  const Pulse pulse = hat(0.5, {-12, 7});
   EXPECT_EQ(pulse.left_end(1, 1e-5), pulse.reach(1, 1e-5));
   EXPECT_EQ(pulse.left_end(1, 1e-6, pulse.peak() / 64), pulse.reach(1, 1.0 / 4096));
   EXPECT_EQ(pulse.left_end(1, 0.1), pulse.reach(1, 1e-3));
@@ -164,7 +160,7 @@ TEST(Pulses, GetADomainThatKeepsAllButTheAccuracyOrTheNoiseOrWhatALongRunCannotA
   EXPECT_THAT(cost(1000), testing::AllOf(testing::Gt(5e6), testing::Lt(1e7)));
   EXPECT_THAT(cost(1e4), testing::AllOf(testing::Gt(1.5e8), testing::Lt(3e8)));
   // A loop of height h travels at h^2 / 4, and is given four times that room.
-  EXPECT_NEAR(pulse.reach(1, 1e-3) - hat("sp", 10).reach(1, 1e-3), 100 - 0.25, 1e-6);
+  EXPECT_NEAR(pulse.reach(1, 1e-3) - hat(10, {-12, 7}).reach(1, 1e-3), 100 - 0.25, 1e-6);
 }
 
 TEST(Pulses, SamplesOfAPeriodAreInterpolatedAroundItIfTheyAreWithinThreeSpacingsOfIt) {

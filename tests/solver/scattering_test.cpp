@@ -9,7 +9,8 @@ using namespace std::complex_literals;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-Pulse hat(double amplitude, const char* name = "sp", double left = -7) {
+/// The hat, and a lopsided one for an equation with a second component.
+Pulse hats(double amplitude, const char* name = "sp", double left = -7) {
   const auto shape = [=](double x) {
     return Components{amplitude * (1 - 2 * x * x) * std::exp(-x * x),
                       amplitude * (0.6 + 0.1 * x - 1.3 * x * x) * std::exp(-x * x)};
@@ -17,7 +18,7 @@ Pulse hat(double amplitude, const char* name = "sp", double left = -7) {
   return {equation(name), shape, left, 7};
 }
 
-Snapshot snapshot_of(const Solution& exact, double half_length) {
+Snapshot resolved_start(const Solution& exact, double half_length) {
   return solved(problem_of(exact, -half_length, half_length, 100),
                 {.scheme = "collocation", .tolerance = 1e-13}, 0);
 }
@@ -47,10 +48,10 @@ ComplexList with_conjugates(ComplexList zeros) {
 
 // The values are from a fourth-order Magnus method, to eight decimals.
 TEST(Scattering, FindsTheKnownZeros) {
-  expect_zeros(scattering(hat(0.3)), {}, 0);
-  expect_zeros(scattering(hat(0.5)), with_conjugates({0.09695083 + 2.32961128i}), 1e-8);
-  expect_zeros(scattering(hat(1)), with_conjugates({0.57041940 + 1.64366793i}), 1e-8);
-  expect_zeros(scattering(hat(2)),
+  expect_zeros(scattering(hats(0.3)), {}, 0);
+  expect_zeros(scattering(hats(0.5)), with_conjugates({0.09695083 + 2.32961128i}), 1e-8);
+  expect_zeros(scattering(hats(1)), with_conjugates({0.57041940 + 1.64366793i}), 1e-8);
+  expect_zeros(scattering(hats(2)),
                with_conjugates({0.00966892 + 6.62901118i, 0.11189724 + 4.63666006i,
                                 0.46042908 + 2.66992204i, 0.62214823 + 0.97015948i}),
                1e-8);
@@ -140,7 +141,7 @@ TEST_P(RandomSolitons, GiveBackTheirZerosAndTheirFuture) {
     const Solution exact = family.has(Route::coupled_dispersionless)
                                ? soliton(family, drawn)
                                : sg_soliton(family, {drawn.p, drawn.alpha, drawn.beta});
-    const Scattering data = scattering(snapshot_of(exact, 70));
+    const Scattering data = scattering(resolved_start(exact, 70));
     expect_zeros(data, drawn.p, 1e-8);
     const Solution predicted = predicted_solitons(data);
     const double offset =
@@ -168,7 +169,7 @@ TEST(Scattering, DescribesEachSolitonAsItEmerges) {
                                      {named("fig09"), {envelope, envelope}},
                                      {named("mcoupled_2"), {loop, loop}}}) {
     const std::vector<EmergingSoliton> found =
-        emerging_solitons(scattering(snapshot_of(exact, 90)));
+        emerging_solitons(scattering(resolved_start(exact, 90)));
     ASSERT_EQ(found.size(), 2);
     for (std::size_t j = 0; j < 2; ++j) {
       constexpr double late = 150;
@@ -193,7 +194,7 @@ TEST(Scattering, DescribesEachSolitonAsItEmerges) {
 TEST(Scattering, ABreatherFoldsBeyondItsKnownLimit) {
   for (const auto& [name, m, folds] : {std::tuple{"fig06b", 0.35, false}, {"fig06c", 0.7, true}}) {
     const EmergingSoliton found =
-        emerging_solitons(scattering(snapshot_of(named(name), 100))).front();
+        emerging_solitons(scattering(resolved_start(named(name), 100))).front();
     EXPECT_EQ(found.kind, EmergingSoliton::Kind::breather);
     EXPECT_EQ(found.folds, folds);
     EXPECT_NEAR(found.peak, 4 * m, 1e-9);
@@ -202,7 +203,7 @@ TEST(Scattering, ABreatherFoldsBeyondItsKnownLimit) {
 
 TEST(Scattering, ARunKeepsTheDataOfEachEquationAndAnotherPulseDoesNot) {
   for (const char* name : {"sp", "coupled-sp", "complex-modified-sp", "novel-coupled-sp"}) {
-    const Pulse pulse = hat(equation(name).c == 1 ? 1.2 : 0.35, name);
+    const Pulse pulse = hats(equation(name).c == 1 ? 1.2 : 0.35, name);
     const Scattering data = scattering(pulse);
     ASSERT_FALSE(data.spectra.front().zeros.empty()) << name;
     const Route route = scheme("collocation").route_for(pulse.equation());
@@ -218,13 +219,13 @@ TEST(Scattering, ARunKeepsTheDataOfEachEquationAndAnotherPulseDoesNot) {
 }
 
 TEST(Scattering, SaysWhenItCannotBeSure) {
-  EXPECT_TRUE(scattering(hat(2), 1e-4).spectra.front().zeros.back().near_axis);
+  EXPECT_TRUE(scattering(hats(2), 1e-4).spectra.front().zeros.back().near_axis);
   const Solution twins = soliton(equation("complex-sp"), {{1. + 1i, 1.02 + 1i}, {100, -100}});
-  const Scattering close = scattering(snapshot_of(twins, 50), 1e-4);
+  const Scattering close = scattering(resolved_start(twins, 50), 1e-4);
   ASSERT_EQ(close.spectra.front().zeros.size(), 2);
   EXPECT_TRUE(close.spectra.front().zeros.front().near_another);
   EXPECT_THROW((void)soliton_parameters(close), InvalidArgument);
-  EXPECT_FALSE(has_soliton_form(scattering(hat(1.2, "coupled-sp"))));
+  EXPECT_FALSE(has_soliton_form(scattering(hats(1.2, "coupled-sp"))));
 }
 
 TEST(Scattering, TwinsHaveNoPositionAndTheZerosOfUAndVPairUpWithinTenErrors) {
@@ -244,10 +245,10 @@ TEST(Scattering, RefusesWhatHasNoSuchDataWithTheReason) {
   const auto refuses = [](const auto& data, const char* reason) {
     EXPECT_THAT([&] { (void)scattering(data); }, ThrowsMessage<InvalidArgument>(HasSubstr(reason)));
   };
-  refuses(hat(0.1, "defocusing-modified-sp"), "defocusing");
-  refuses(hat(0.1, "coupled-complex-sp"), "4 x 4");
-  refuses(hat(1, "sp", -2), "cut off");
-  refuses(snapshot_of(named("sp_loop"), 4), "cut off");
+  refuses(hats(0.1, "defocusing-modified-sp"), "defocusing");
+  refuses(hats(0.1, "coupled-complex-sp"), "4 x 4");
+  refuses(hats(1, "sp", -2), "cut off");
+  refuses(resolved_start(named("sp_loop"), 4), "cut off");
   refuses(
       solved(periodic_problem(named("fig01"), Mesh::uniform(0, named("fig01").period_y, 9)), {}, 0),
       "periodic");
@@ -255,8 +256,8 @@ TEST(Scattering, RefusesWhatHasNoSuchDataWithTheReason) {
 
 TEST(Scattering, AZerosErrorCoversWhatTheUncertaintyCanDo) {
   for (const double amplitude : {0.5, 2.0}) {
-    const std::vector<Zero> zeros = scattering(hat(amplitude), 1e-6).spectra.front().zeros;
-    const std::vector<Zero> others = scattering(hat(amplitude + 1e-6)).spectra.front().zeros;
+    const std::vector<Zero> zeros = scattering(hats(amplitude), 1e-6).spectra.front().zeros;
+    const std::vector<Zero> others = scattering(hats(amplitude + 1e-6)).spectra.front().zeros;
     for (std::size_t i = 0; i < zeros.size(); ++i) {
       EXPECT_THAT(zeros[i].error / std::abs(zeros[i].p - others.at(i).p),
                   testing::AllOf(testing::Gt(1), testing::Lt(300)));
@@ -266,7 +267,7 @@ TEST(Scattering, AZerosErrorCoversWhatTheUncertaintyCanDo) {
 
 TEST(Scattering, ALaterSnapshotPredictsTheSameSolitons) {
   for (const char* name : {"complex-sp", "modified-sp", "novel-coupled-sp"}) {
-    const Pulse pulse = hat(equation(name).c == 1 ? 0.7 : 0.35, name);
+    const Pulse pulse = hats(equation(name).c == 1 ? 0.7 : 0.35, name);
     const Scattering first = scattering(pulse);
     const Route route = scheme("collocation").route_for(pulse.equation());
     const Scattering later = scattering(

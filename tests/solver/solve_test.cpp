@@ -11,12 +11,6 @@ using testing::Gt;
 using testing::HasSubstr;
 using testing::Lt;
 
-Components hat_at(double height, double x) { return {height * (1 - 2 * x * x) * std::exp(-x * x)}; }
-
-Pulse hat(double height, double right = 7) {
-  return {equation("sp"), [=](double x) { return hat_at(height, x); }, -7, right};
-}
-
 int restarts_of(CheckedSolve& checked, SolveResult& result) {
   int restarts = 0;
   result = checked.finish({.restart = [&] { ++restarts; }});
@@ -179,7 +173,7 @@ TEST(Solve, HasALeastEstimateWhereItsRunsAgree) {
 }
 
 TEST(Solve, GivesABareProblemTheEstimatesOfItsPulse) {
-  const Pulse pulse(equation("modified-sp"), [](double x) { return hat_at(2, x); }, -7, 7);
+  const Pulse pulse = hat(2, {-7, 7}, "modified-sp");
   const SolveRequest request{
       .times = {1}, .domain = {-10, 7}, .method = {"collocation"}, .flaws = {{0}}};
   const SolveResult whole = solve(pulse, request);
@@ -243,7 +237,8 @@ TEST(Solve, MeasuresHowFarTheEquationAmplifiesAFlaw) {
 }
 
 TEST(Solve, FindsTheFlawsOfAPulseThatIsCutOffOrCoarse) {
-  EXPECT_THAT(solve(hat(0.1, 3), {.times = {1}}).shortfall, HasSubstr("cut off at its right end"));
+  EXPECT_THAT(solve(hat(0.1, {-7, 3}), {.times = {1}}).shortfall,
+              HasSubstr("cut off at its right end"));
   std::vector<double> x = Mesh::uniform(-7, 7, 28).edges();
   std::vector<double> u(x.size());
   std::ranges::transform(x, u.begin(), [pulse = hat(0.1)](double at) { return pulse(at)[0]; });
@@ -346,9 +341,7 @@ TEST(Resolve, HonoursLandmarksAndMaxCellsUnderCollocation) {
 }
 
 TEST(Solve, TakesNoCutOfAFunctionForAFold) {
-  const Pulse cut(
-      equation("sp"), [](double x) { return Components{0.3 * (1 - 2 * x * x) * std::exp(-x * x)}; },
-      -3, 3);
+  const Pulse cut = hat(0.3, {-3, 3});
   const SolveResult run = solve(cut, {.times = {1}, .accuracy = 1e-2});
   EXPECT_EQ(run.fold_time, std::nullopt);
   EXPECT_LT(run.domain.left, -4);

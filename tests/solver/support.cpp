@@ -78,6 +78,12 @@ std::vector<Row> reference_rows(const std::string& file) {
   return rows;
 }
 
+Components hat_at(double height, double x) { return {height * (1 - 2 * x * x) * std::exp(-x * x)}; }
+
+Pulse hat(double height, Interval on, const char* name) {
+  return {equation(name), [=](double x) { return hat_at(height, x); }, on.left, on.right};
+}
+
 Snapshot solved(const Problem& problem, const Method& method, double end) {
   Simulation simulation(problem, method);
   simulation.advance_to(end);

@@ -18,6 +18,14 @@ inline const Solution& named(const std::string& name) { return solutions().at(na
 using Row = std::map<std::string, std::string>;
 std::vector<Row> reference_rows(const std::string& file);
 
+/// height (1 - 2 x^2) exp(-x^2), in the first component.
+Components hat_at(double height, double x);
+Pulse hat(double height, Interval on = {-7, 7}, const char* name = "sp");
+
+/// With RK4 at the usual step, as the paper's runs are.
+inline Method paper_method(const char* scheme, int degree = 2, Flux flux = {}) {
+  return {.scheme = scheme, .degree = degree, .integrator = Integrator::rk4, .flux = flux};
+}
 Snapshot solved(const Problem& problem, const Method& method, double end);
 /// A solution on equal cells, with exact boundary data.
 Problem problem_of(const Solution& solution, double left, double right, std::size_t cells);
