@@ -29,7 +29,8 @@ class CompareTest(ProgramTest):
         return self.file("x,u", *change(*loop(y, t)[:2]), name=name)
 
     def file(self, header, *columns, name="a.csv"):
-        return self.write(name, table(header, *np.broadcast_arrays(*columns))).name
+        return self.write(name, table(header, *np.broadcast_arrays(*columns))).relative_to(
+            self.folder)
 
     def last(self, column):
         return float(self.rows("comparison.csv")[-1][column])

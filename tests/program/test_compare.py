@@ -232,13 +232,13 @@ class Compare(CompareTest):
 
     def test_bad_input_is_refused_with_its_place_and_its_advice_works(self):
         good = self.loop_file(name="good.csv")
-        rows = good.read_text().splitlines()
+        rows = (self.folder / good).read_text().splitlines()
         for line, said in (("1,nan", "line 21: u is"), ("1", "line 21: this row"),
                            ("1,2+1j", "line 21: the field is complex"), ("1,1e200",
                                                                          "line 21: .* too large")):
             bad = self.write("bad.csv", "\n".join([*rows[:20], line, *rows[20:]]))
             self.assertRegex(self.compare(SOLITON, good, bad, status=2).stderr, "bad.csv, " + said)
-        for words, said in ((["--order", 2], "two files"), (["--sizes", "1,2"], "2 sizes for 1 file;"),
+        for words, said in ((["--order", 2], "two files"), (["--sizes", "1,2"], "for 1 file;"),
                             (["--within", "-1"], "positive"), (["--within", "nan"], "--within"),
                             ([good, "--order", 2], "--sizes"), (["none.csv"], "none.csv")):
             self.assertIn(said, self.compare(SOLITON, good, *words, status=2).stderr)

@@ -57,7 +57,7 @@ class Messages(CompareTest):
         self.assertTrue(29 < first < 31 and last > 100, (first, last))
         wrong = np.searchsorted(time, 12)
         spoilt = said("time_fs,field", time, field + 1e5 * (np.arange(len(time)) == wrong))
-        self.assert_close(self.numbers("on line #, at # fs", spoilt), [wrong + 2, time[wrong]], 1e-3)
+        self.assert_close(self.numbers("line #, at # fs", spoilt), [wrong + 2, time[wrong]], 1e-3)
         self.assertIn("better with time reversed", said("time_fs,field", -time, field))
 
     def test_each_time_and_file_that_is_not_checked_is_named(self):

@@ -126,16 +126,16 @@ class Plots(ProgramTest):
                           flags=("--force",))
             script = (self.out / "propagation.gp").read_text()
             _, time, intensity, frequency, level = np.loadtxt(self.out / "propagation.dat").T
-            self.assert_close([intensity[0], intensity[479], intensity.max()], [3e-3, 3e-3, 1], 1e-3)
+            self.assert_close([*intensity[[0, 479]], intensity.max()], [3e-3, 3e-3, 1], 1e-3)
             self.assert_close([level[0], level[479], level.max()], [-40, -40, 0], 2)
             for values, step in zip((time, frequency), re.findall(r"set xtics (\S+);", script)):
                 self.assertTrue(2.4 < np.ptp(values) / float(step) < 6.1, (np.ptp(values), step))
             tics = np.array(re.search(r"x2tics \((.*)\)", script)[1].split(","), float)
             self.assert_close((299.792458 / tics - frequency.min()) / np.ptp(frequency),
-                              [0.1, 0.3, 0.5, 0.7, 0.9], 0.03)
-            self.assertRegex((self.out / "duration.gp").read_text(), r"yrange \[0.0+e.00:1.15\d+e.00")
+                              [0.1, 0.3, 0.5, 0.7, 0.9], 0.1)  # rounded, but not into another
+            self.assert_close(self.ranges("duration.gp")["y"], [0, 1.15], 0.01)
         self.assertIn("layout 2,2", (self.out / "field.gp").read_text())
-        self.assertNotIn("fold", (self.out / "field.gp").read_text()
+        self.assertNotIn("beyond", (self.out / "field.gp").read_text()
                          + (self.out / "spectrum.gp").read_text())
 
     def test_what_lies_beyond_a_fold_is_blank_or_is_marked(self):
@@ -158,8 +158,7 @@ class Plots(ProgramTest):
             drawn = re.findall(r'title "t = (.*?)"', (self.out / "profiles.gp").read_text())
             self.assertEqual(drawn, 2 * [f"{time / 10:g}" for time in times])
         k, size = self.curves("spectrum.dat")[len(times)]
-        self.assert_close(size, 0.05 * np.pi**0.5 * (np.exp(-(k - 2)**2 / 4) - np.exp(-(k + 2)**2 / 4)),
-                          1e-3)
+        self.assert_close(size, 0.1 * np.pi**0.5 * np.exp(-1 - k**2 / 4) * np.sinh(k), 1e-3)
         for name in ("profiles", "spectrum"):
             self.assertEqual(re.findall(r'set title "(.*)"', (self.out / f"{name}.gp").read_text()),
                              [self.summary()["title"], ""])

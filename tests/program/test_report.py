@@ -70,7 +70,7 @@ class Report(StudyTest):
         self.accept(study("profiles"))
         values = self.stored()
         for wrong, last in ((20, "computed"), (23, "and 3 more")):
-            self.store({name: value + (i < wrong) for i, (name, value) in enumerate(values.items())})
+            self.store({name: values[name] + (i < wrong) for i, name in enumerate(values)})
             lines = self.reproduce(status=1).splitlines()
             listed = [line for line in lines if "against the stored reference" in line]
             self.assertEqual(len(listed), min(wrong, 21))

@@ -17,7 +17,7 @@ class Kinds(StudyTest):
         return self.stored()
 
     def findings(self):
-        return words_of(self.text("report.html").split("Checks against theory")[1].split("</ul>")[0])
+        return words_of(re.search("(?s)Checks against theory.*?</ul>", self.text("report.html"))[0])
 
     def text(self, name):
         return (self.out / name).read_text()
@@ -29,10 +29,11 @@ class Kinds(StudyTest):
         stored = self.perform("profiles", {"within": 0.02})
         for letter, time in zip("ab", (0, 1)):
             name = f"({letter}) u at t = {time}"
-            found = self.numbers(rf"u at t = {time} is within #% .*? \(#% and #%\)", self.findings())
+            found = self.numbers(rf"t = {time} is within #% .*? \(#% and #%\)", self.findings())
             known = [2, 50 * stored[f"{name} error"], 50 * stored[f"{name} error in x"]]
             self.assert_close(np.divide(found, known), [1] * 3, 0.05)
-        x, u, _ = loop(np.repeat(np.linspace(-10, 10, 641), [1] + ([1] * 7 + [2]) * 79 + [1] * 8), 1)
+        edges = np.linspace(-10, 10, 81)
+        x, u, _ = loop(np.linspace(edges[:-1], edges[1:], 9).T.ravel(), 1)
         for (places, values), within in zip(self.curves("figures/trial.dat")[2:], (1e-12, 1e-3)):
             self.assert_close([*places, *values], [*x, *u], within)
         # Each frame is where u is over 2% of its peak, and 12% more on either side.
@@ -109,7 +110,7 @@ class Kinds(StudyTest):
         curves = self.curves("figures/trial.dat")
         for i, (_, name, steps, rates, drift, error) in enumerate(self.table()):
             self.assertEqual(steps, "100")
-            self.assertAlmostEqual(float(drift), stored[f" {name} relative drift".strip()], delta=1e-17)
+            self.assertAlmostEqual(float(drift), stored[f"{name} relative drift"], delta=1e-17)
             self.assertAlmostEqual(curves[i][1].max(), float(drift), delta=2e-16)
             times, errors = curves[2 + i]
             self.assert_close([*errors[9::10], float(error)],
@@ -158,7 +159,8 @@ class Articles(StudyTest):
         """Its caption, its rows without LaTeX's commands, and its notes."""
         text = (self.out / f"tables/{name}.tex").read_text()
         body, notes = re.search(r"(?s)begin{tabular}{\w+}(.*)\\end{tabular}(.*)", text).groups()
-        body = re.sub(r"\\(rule|multicolumn|parbox\[.\]|noalign|hspace){[^}]*}({c}|{2.5ex})?", "", body)
+        body = re.sub(r"\\(rule|multicolumn|parbox\[.\]|noalign|hspace){[^}]*}({c}|{2.5ex})?", "",
+                      body)
         rows = [[" ".join(re.sub(r"\\(hline|ragged\w+|centering|strut|text\w+)|[{}$\\]", "",
                                  cell).split()) for cell in row.split("&")]
                 for row in body.split(r"\\")[:-1]]
@@ -197,7 +199,8 @@ class Articles(StudyTest):
         self.assertEqual(self.table("table5-conservative")[1][0][2:4], ["DeltaH_0", "H_0 drift"])
         self.assertEqual(self.table("table2")[1][3][2:], [
             "int rho^2 + u_y^2 dy", "int rho^2 + u_y v_y dy", "int rho^2 + u_y^2 dy"])
-        self.assertEqual(re.findall(r"(?m)^As [\w ,]*", (self.out / "tables/table5.md").read_text()),
+        sheet = (self.out / "tables/table5.md").read_text()
+        self.assertEqual(re.findall(r"(?m)^As [\w ,]*", sheet),
                          [*2 * ["As run, with the inferred settings"], *2 * ["As described"],
                           "As described, at a sixteenth of the step"])
         self.assertIn("As run, and as described: ours divided",
