@@ -148,8 +148,8 @@ Field Forms::field(const Function& f, std::size_t component) const {
 
 const WeakDerivative& Forms::derivative(plain::LinearFlux flux) const {
   require(std::isfinite(flux.minus + flux.plus), "the weights of a flux must be finite");
-  constexpr std::size_t most_kept =
-      8;  // weights that change with the state must not fill the memory
+  // Weights that change with the state must not fill the memory.
+  constexpr std::size_t most_kept = 8;
   if (derivatives_.size() > most_kept) derivatives_.clear();
   auto& kept = derivatives_[{flux.minus, flux.plus}];
   if (!kept)

@@ -144,8 +144,8 @@ TEST_P(RandomSolitons, GiveBackTheirZerosAndTheirFuture) {
     const Scattering data = scattering(resolved_start(exact, 70));
     expect_zeros(data, drawn.p, 1e-8);
     const Solution predicted = predicted_solitons(data);
-    const double offset =
-        100 - exact.at(100, 0).x;  // their y equals x on the right, and not on the left
+    // Their y equals x on the right, and not on the left.
+    const double offset = 100 - exact.at(100, 0).x;
     for (int i = -20; i <= 20; ++i) {
       const Point wanted = exact.at(0.7 * i, 3);
       const Point found = predicted.at(0.7 * i - offset, 3);

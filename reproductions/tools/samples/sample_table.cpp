@@ -181,8 +181,8 @@ class FieldReader {
 
   /// In radians. Where it is missing, it goes on as it did nearby.
   std::vector<double> phase(const std::string& role, const std::vector<Complex>& moduli) {
-    constexpr double negligible_modulus =
-        0.1;  // instruments blank the phase under 1% of the intensity
+    // Instruments blank the phase under 1% of the intensity.
+    constexpr double negligible_modulus = 0.1;
     const Unit& unit = unit_of(role);
     if (unit.kind != Kind::none && unit.kind != Kind::angle) {
       refuse(role,
