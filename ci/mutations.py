@@ -3,10 +3,13 @@
 import random
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
+Item = TypeVar("Item")
 FLIPPED = {"<": ">", ">": "<", "<=": ">", ">=": "<", "==": "!=", "!=": "==",
            "+": "-", "-": "+", "+=": "-=", "-=": "+="}
 OPERAND = r"[\w.:]+(?:\[[^\[\]]*\]|\([^()]*\))*"
@@ -48,8 +51,8 @@ def faults_in(root: Path, file: Path, kind: str) -> Iterator[Fault]:
                     mutate(found[0]), offset=start)
 
 
-def random_faults(root: Path, seed: int) -> list[Fault]:
-    """Each kind in turn: once in the code that judges, and once in the code that solves. Within
+def shuffled_pools(root: Path, seed: int) -> list[list[Fault]]:
+    """Two for each kind: one in the code that judges, and one in the code that solves. Within
     each, all places are equally likely."""
     judging = ("reproductions/suite/**/*.cpp", "reproductions/suite/studies/criteria.hpp",
                "reproductions/common/convergence/*.cpp", "reproductions/tools/verification/*.cpp")
@@ -60,4 +63,16 @@ def random_faults(root: Path, seed: int) -> list[Fault]:
              for kind in KINDS for patterns in (judging, solving)]
     for pool in pools:
         random.Random(seed).shuffle(pool)
-    return [fault for turn in zip(*pools) for fault in turn]
+    return pools
+
+
+def in_turns(pools: Iterable[Iterable[Item]], count: int) -> list[Item]:
+    """One item from each pool in turn. No pool is asked for more than is taken from it."""
+    waiting = deque(iter(pool) for pool in pools)
+    taken: list[Item] = []
+    while waiting and len(taken) < count:
+        pool = waiting.popleft()
+        if (item := next(pool, None)) is not None:
+            taken.append(item)
+            waiting.append(pool)
+    return taken
