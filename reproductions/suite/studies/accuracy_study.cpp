@@ -139,7 +139,7 @@ void tabulate_trials(Study& study) {
   }
   if (table.rows.empty()) return;
   study.sheets.front().tables.push_back(table);
-  study.add_float("tolerance", table);
+  study.add_float("-tolerance", table);
 }
 
 void tabulate_accuracy(Study& study) {
