@@ -109,6 +109,18 @@ class Limits(CompareTest):
                          words=("--order", 2, "--sizes", "2,1"))
             self.assertEqual("not measured well" in said, status == 1)
 
+    def test_an_exact_solution_is_fitted_more_closely_until_its_round_off_shows(self):
+        for error in (1e-6, 1e-9, 1e-11):
+            self.assertNotIn("uncertain", self.compare(SOLITON, self.off_by(error), *AT_Y).stderr)
+            self.assertLess(self.summary()["error_estimate"], error / 30)
+        # The round-off of x grows with its size, and passes the finest accuracy of 1e-13.
+        for time, is_blamed in ((1, False), (1e4, True)):
+            y = Y - time
+            said = self.compare(SOLITON, self.file("y,u", y, loop(y, time)[1]), *AT_Y, *settings(
+                f"time.end={time}", f"mesh.domain=[{y[0]}, {y[-1]}]")).stderr
+            self.assertIn("is not measured well", said)
+            self.assertEqual("the round-off of the exact solution" in said, is_blamed)
+
     def test_a_slip_is_named_if_it_explains_95_percent(self):
         for rest, is_named in ((0.045, True), (0.055, False)):
             y = np.linspace(-8, 8, 5001)

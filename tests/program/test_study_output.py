@@ -9,6 +9,21 @@ from studies import StudyTest, study
 from support import loop
 from test_report import words_of
 
+TRIALS = """#include <cstdio>
+#include <shortpulse/shortpulse.hpp>
+int main() {
+  using namespace shortpulse;
+  const Solution exact = soliton(equation("sp"), {.p = {1}, .alpha = {4}});
+  const auto end_at = [&](double tolerance) {
+    Simulation run(open_problem(exact, Mesh::uniform(-10, 10, 256)),
+                   {.scheme = "collocation", .tolerance = tolerance, .horizon = 1});
+    run.advance_to(1);
+    return run.snapshot();
+  };
+  for (const double tolerance : {1e-11, 1e-9, 1e-7})
+    std::printf("%g ", distance(end_at(tolerance), end_at(1e-13)) / tolerance);
+}"""
+
 
 class Kinds(StudyTest):
     def perform(self, kind, keys=None, case=None):
@@ -42,6 +57,14 @@ class Kinds(StudyTest):
         self.assert_close(self.numbers(r"xrange \[#:#\]", script), [-3 - reach, -2 + reach], 0.05)
         self.assert_close(self.numbers(r"yrange \[#:#\]", script), [-0.12, 2.12], 1e-3)
 
+    def test_a_sheared_profile_adds_that_multiple_of_y_to_x(self):
+        self.perform("profiles", {"shear": -0.25, "abscissa": '"x, sheared"'})
+        edges = np.linspace(-10, 10, 81)
+        y = np.linspace(edges[:-1], edges[1:], 9).T.ravel()
+        for places, _ in self.curves("figures/trial.dat")[2:]:
+            self.assert_close(places, loop(y, 1)[0] - y / 4, 1e-3)
+        self.assertIn("x, sheared", self.text("figures/trial.gp"))
+
     def test_panels_are_named_by_what_tells_them_apart(self):
         def titles(keys, case):
             self.perform("profiles", keys, case)
@@ -56,6 +79,12 @@ class Kinds(StudyTest):
         self.assertEqual(
             titles({"vary.initial.p": "[[{ re = 1, im = -0.5 }], [{ re = 1, im = 0.25 }]]"},
                    complex_case), ["(a) initial.p = [1 - 0.5i]", "(b) initial.p = [1 + 0.25i]"])
+
+    def test_the_papers_factor_scales_only_its_own_l2_norm(self):
+        half, whole = (self.perform("errors", {"paper_l2_factor": factor}) for factor in (None, 1))
+        self.assertIn("h1 P2 N40 u l2 paper", half)
+        self.assert_close([whole[name] / half[name] for name in half],
+                          [2 if name.endswith("l2 paper") else 1 for name in half], 1e-9)
 
     def test_orders(self):
         stored = self.perform("orders", {"vary.mesh.degree": "[1, 2]", "plot": "true"})
@@ -104,6 +133,11 @@ class Kinds(StudyTest):
             time_error, starred = stars(step)
             self.assertEqual((starred, time_error > 1), (count, count == 2), time_error)
 
+    def test_a_change_has_converged_at_a_sixteenth_of_the_step(self):
+        coarse, fine = (self.perform("changes", case={"time.step": step}) for step in (0.08, 0.005))
+        for name in ("h1 P2 N80 H0", "h1 P2 N80 H1"):
+            self.assertEqual(coarse[f"{name} converged"], fine[f"{name} change"])
+
     def test_long_runs(self):
         stored = self.perform("long-run", {"vary.time.integrator": '["conservative", "rk4"]'},
                               {"time.integrator": None, "time.step": 0.01})
@@ -135,6 +169,15 @@ class Kinds(StudyTest):
         asked, estimate, error = max(rows, key=lambda row: row[2] / row[1])
         self.assertIn(f"is {error / estimate:.2g} of it, for the run at {asked:.0e}",
                       self.findings())
+
+    def test_trials_spread_their_tolerances_from_1e_11_to_1e_7(self):
+        self.perform("accuracy", {"trials": 3, "seed": 1, "draw.a": "[4, 4]"},
+                     {"initial.alpha": '["a"]'})
+        _, median, worst = sorted(
+            map(float, self.compile_and_run(self.write("trials.cpp", TRIALS)).split()))
+        row = self.numbers("of sp" + 5 * r" +\| +#", self.text("tables/trial.md"))
+        self.assert_close(np.divide(row, [3, median, worst, worst, worst]), [1] * 5, 0.006)
+        self.assertIn("over its tolerance", self.text("tables/trial-tolerance.tex"))
 
     def test_invariants(self):
         wrong = '{ name = "M", source = "mine", density = "2*u^2 - rho", conserved = false }'
