@@ -22,7 +22,7 @@ TEST(Rounding, IsHalfAUnitOfTheLastDigitOrOfTheLastDecimal) {
 }
 
 TEST(Rounding, IsThatOfAFloatOnlyIfEachValueIsOneToMoreDigitsThanItHolds) {
-  const Rounding single({0.100000001, 0.333333343, 2.71828175});
+  const Rounding single({0.100000001, 0.333333343, 2.20000005});
   EXPECT_EQ(single.in_words(), "are in single precision");
   EXPECT_DOUBLE_EQ(single.of(-2), 5e-9 + 0x1p-23);
   EXPECT_EQ(Rounding({0.100000001, 0.333333344}).in_words(), "have only 9 digits");
