@@ -9,6 +9,8 @@ from studies import StudyTest, study
 from support import loop
 from test_report import words_of
 
+EDGES = np.linspace(-10, 10, 81)
+DRAWN_Y = np.linspace(EDGES[:-1], EDGES[1:], 9).T.ravel()
 TRIALS = """#include <cstdio>
 #include <shortpulse/shortpulse.hpp>
 int main() {
@@ -47,8 +49,7 @@ class Kinds(StudyTest):
             found = self.numbers(rf"t = {time} is within #% .*? \(#% and #%\)", self.findings())
             known = [2, 50 * stored[f"{name} error"], 50 * stored[f"{name} error in x"]]
             self.assert_close(np.divide(found, known), [1] * 3, 0.05)
-        edges = np.linspace(-10, 10, 81)
-        x, u, _ = loop(np.linspace(edges[:-1], edges[1:], 9).T.ravel(), 1)
+        x, u, _ = loop(DRAWN_Y, 1)
         for (places, values), within in zip(self.curves("figures/trial.dat")[2:], (1e-12, 1e-3)):
             self.assert_close([*places, *values], [*x, *u], within)
         # Each frame is where u is over 2% of its peak, and 12% more on either side.
@@ -59,10 +60,8 @@ class Kinds(StudyTest):
 
     def test_a_sheared_profile_adds_that_multiple_of_y_to_x(self):
         self.perform("profiles", {"shear": -0.25, "abscissa": '"x, sheared"'})
-        edges = np.linspace(-10, 10, 81)
-        y = np.linspace(edges[:-1], edges[1:], 9).T.ravel()
         for places, _ in self.curves("figures/trial.dat")[2:]:
-            self.assert_close(places, loop(y, 1)[0] - y / 4, 1e-3)
+            self.assert_close(places, loop(DRAWN_Y, 1)[0] - DRAWN_Y / 4, 1e-3)
         self.assertIn("x, sheared", self.text("figures/trial.gp"))
 
     def test_panels_are_named_by_what_tells_them_apart(self):
