@@ -55,7 +55,9 @@ TEST(Compare, FindsTheNearestPlaceOfALoopACuspAndAWaveWhoseLoopsOverhang) {
 
 /// Over x = 2 y + 5, for y from 0 to 20.
 Snapshot graph_of(const std::function<double(double)>& u) {
-  const auto at = [&](double y, double /*s*/) { return Point{.x = 2 * y + 5, .q = {u(y)}}; };
+  const auto at = [&](double y, double /*s*/) {
+    return Point{.x = 2 * y + 5, .rho = 2, .q = {u(y)}};
+  };
   return snapshot_of({equation("sp"), at}, {0, 20}, 0);
 }
 
@@ -87,6 +89,17 @@ TEST(Omission, AGapCountsIfItHidesThreeTurnsOrThirtyPercentOfThePeak) {
         graph_of([=](double y) { return 1 - depth * std::exp(-std::pow(6 * (y - 9.5), 2)); });
     EXPECT_EQ(omission(dent, labels_around(1, 0.5), {1, 18}, 1e-3).has_value(), depth > 0.3);
   }
+}
+
+TEST(Omission, AGapMayRunFromOnePeriodIntoTheNext) {
+  Snapshot wave = graph_of([](double y) { return std::cos(pi * (y - 1) / 10); });
+  wave.periodic = true;
+  EXPECT_FALSE(omission(wave, Mesh::uniform(0.25, 19.75, 39).edges(), {0, 20}, 1e-4));
+  const Omission found = omission(wave, Mesh::uniform(3, 19, 32).edges(), {0, 20}, 1e-4).value();
+  EXPECT_EQ(found.kind, Omission::Kind::gap);
+  EXPECT_NEAR(found.size, 1 - std::cos(pi / 5), 1e-3);
+  EXPECT_NEAR(found.x.left, 43, 0.2);
+  EXPECT_NEAR(found.x.right, 51, 0.2);
 }
 
 TEST(Omission, AnEndCountsFromOneAndAHalfSpacingsBeyondTheLastPoint) {
