@@ -11,18 +11,20 @@ ARRANGED = {**dict.fromkeys((1, 12), (1, 2)), **dict.fromkeys((2, 3, 4, 8, 9, 10
             **dict.fromkeys((5, 6, 7, 11, 13, 14), (1, 3))}
 
 
+def unpacked(pdf):
+    """With its streams inflated. From cairo 1.18 on, they hold the page's size too."""
+    return re.sub(rb"(?s)\nstream\n(x.*?)endstream", lambda stream: zlib.decompress(stream[1]),
+                  pdf.read_bytes())
+
+
 def width_mm(pdf):
-    return float(re.search(rb"MediaBox \[ 0 0 ([\d.]+)", pdf.read_bytes())[1]) * 25.4 / 72
+    return float(re.search(rb"MediaBox \[ 0 0 ([\d.]+)", unpacked(pdf))[1]) * 25.4 / 72
 
 
 def letter_sizes(pdf):
     """In points, from the matrices with which the page sets its text."""
-    sizes = set()
-    for stream in re.findall(rb"stream\n(.*?)endstream", pdf.read_bytes(), re.DOTALL):
-        text = zlib.decompress(stream) if stream.startswith(b"x") else stream
-        for a, b in re.findall(rb"([-\d.]+) ([-\d.]+)(?: [-\d.]+){4} Tm", text):
-            sizes.add(round(abs(complex(float(a), float(b))), 1))
-    return sizes
+    return {round(abs(complex(float(a), float(b))), 1)
+            for a, b in re.findall(rb"([-\d.]+) ([-\d.]+)(?: [-\d.]+){4} Tm", unpacked(pdf))}
 
 
 class Print(ProgramTest):
