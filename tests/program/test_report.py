@@ -154,7 +154,7 @@ class Report(StudyTest):
         self.assertIn("beside the printed values", first)
         self.assertEqual(("true norms" in first, "true norms" in further), (False, True))
         for count in (40, 41):
-            self.accept(study("accuracy", {"vary.time.end": list(np.arange(count) / 1e3)}))
+            self.accept(study("accuracy", {"vary.time.end": [i / 1e3 for i in range(count)]}))
             self.reproduce()
             self.assertEqual("More tables" in self.page(), count > 40)
 
