@@ -5,6 +5,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <shortpulse/shortpulse.hpp>
 
 #include "python/unlocked.hpp"
@@ -15,9 +16,17 @@ namespace py = pybind11;
 
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
+/// Not copied by NumPy, which would give the lock up and ask for it outside `unless_exiting`.
+template <class Value>
+py::array_t<Value> to_array(const Value* values, const std::vector<py::ssize_t>& shape) {
+  py::array_t<Value> array(shape);
+  std::copy_n(values, array.size(), array.mutable_data());
+  return array;
+}
+
 template <class Value>
 py::array_t<Value> to_array(const std::vector<Value>& values) {
-  return py::array_t<Value>(std::ssize(values), values.data());
+  return to_array(values.data(), {std::ssize(values)});
 }
 
 inline std::vector<double> to_vector(const Array& values) {
@@ -59,3 +68,14 @@ inline BatchShape to_shape(const py::function& shape) {
 }
 
 }  // namespace shortpulse::python
+
+/// NumPy gives the lock up while it makes an argument contiguous.
+template <>
+class pybind11::detail::type_caster<shortpulse::python::Array>
+    : public pyobject_caster<shortpulse::python::Array> {
+ public:
+  bool load(handle source, bool convert) {
+    return shortpulse::python::unless_exiting(
+        [&] { return pyobject_caster::load(source, convert); });
+  }
+};

@@ -43,9 +43,8 @@ SolveResult solve_data(const Data& data, const SolveRequest& request,
 py::tuple state_of(const Snapshot& now) {
   std::vector<Array> fields;
   const auto add = [&](const Field& field) {
-    fields.emplace_back(
-        std::vector<py::ssize_t>{static_cast<py::ssize_t>(now.mesh().cells()), field.degree() + 1},
-        field.modes(0).data());
+    const auto cells = static_cast<py::ssize_t>(now.mesh().cells());
+    fields.emplace_back(to_array(field.modes(0).data(), {cells, field.degree() + 1}));
   };
   add(now.x);
   add(now.rho);
