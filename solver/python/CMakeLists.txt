@@ -9,7 +9,7 @@ else()
 endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/shortpulse)
-pybind11_add_module(shortpulse_python MODULE NO_EXTRAS module.cpp)
+pybind11_add_module(shortpulse_python MODULE NO_EXTRAS module.cpp lasting_statics.cpp)
 set_target_properties(shortpulse_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 target_include_directories(shortpulse_python PRIVATE ..)
 target_link_libraries(shortpulse_python PRIVATE shortpulse::solver)
