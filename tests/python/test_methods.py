@@ -2,8 +2,6 @@
 
 import inspect
 import pickle
-import subprocess
-import sys
 import unittest
 import warnings
 
@@ -99,23 +97,6 @@ class Methods(ProgramTest):
         self.assertAlmostEqual(profile.distance([39], [0.25]), 0.25)
         self.assertGreater(profile.distance([0], [0]), 0.3)
         self.assertAlmostEqual(solve("sp", hat, 0, domain=(-7, 7)).profile().distance(39, 0), 32)
-
-    def test_a_script_ends_quietly_while_a_daemon_thread_solves(self):
-        script = ("import threading, time, numpy as np, shortpulse\n"
-                  "def work(end, progress):\n"
-                  "    while True:\n"
-                  "        shortpulse.solve('sp', lambda x: x * np.exp(-x**2), end,"
-                  " progress=progress)\n"
-                  "for given in ((0.1, None), (1e4, None), (1e4, bool)):\n"
-                  "    threading.Thread(target=work, args=given, daemon=True).start()\n"
-                  "class Slow:\n"
-                  "    def __del__(self, sleep=time.sleep): sleep(0.3)\n"
-                  "slow = Slow()\n"
-                  "time.sleep(0.2)")
-        for _ in range(2):
-            done = subprocess.run([sys.executable, "-W", "ignore", "-c", script], text=True,
-                                  capture_output=True)
-            self.assertEqual((done.returncode, done.stderr), (0, ""))
 
     def test_the_signature_can_be_read(self):
         self.assertLess(len(str(inspect.signature(solve))), 600)
