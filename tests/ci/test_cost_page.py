@@ -63,6 +63,12 @@ class Page(unittest.TestCase):
         for shown in ("de43317", "Let the test of Ctrl-C end", "<td>2.17x (≤ 3)</td>"):
             self.assertIn(shown, text)
 
+    def test_a_history_of_release_1_3_opens_whole(self):
+        file = Path(__file__).resolve().parents[1] / "data/release-1.3.0/history.jsonl"
+        [record] = history.records(file)
+        self.assertEqual(record["counts"]["instructions/e0/P2"], 64410)
+        self.assertIn("da7773b", page.page([record]))
+
     def test_text_from_the_history_stays_text(self):
         marker = self.file_of("").with_name("ran")
         hostile = f"<b>'`touch {marker}`"

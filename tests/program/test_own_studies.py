@@ -98,9 +98,11 @@ class OwnStudies(StudyTest):
             study("profiles", case={"time.outputs": '"linspace(0, 1, 40)"'}), plots=True))
         self.assertIn("(an) t = 1", (self.out / "figures/trial-5.svg").read_text())
 
-    def test_what_release_1_2_stored_for_a_users_study_passes(self):
-        folder = ROOT / "tests/data/release-1.2.0/studies"
-        self.call("reproduce", *folder.glob("*.toml"), "--no-plots")
+    def test_what_earlier_releases_stored_for_users_studies_passes(self):
+        for release, count in (("1.2.0", 3), ("1.3.0", 13)):
+            files = ROOT.glob(f"tests/data/release-{release}/studies/*.toml")
+            said = self.call("reproduce", *files, "--no-plots").stderr
+            self.assertEqual(said.count(" pass"), count, said)
 
     def test_a_study_is_read_as_it_was_saved(self):
         text = study("degrees", {"title": '"Café – µ"'})

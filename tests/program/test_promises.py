@@ -3,7 +3,7 @@
 import shutil
 import unittest
 
-from support import ROOT, ProgramTest
+from support import BUILD, ROOT, ProgramTest
 
 STORED = ROOT / "tests/data/format-2"
 
@@ -30,6 +30,14 @@ class Promises(ProgramTest):
                                     ("dissipative", 0.02695570141, 1e-9)):
             with self.subTest(name):
                 self.resume(ROOT / "tests/data/release-1.2.0", name)
+                self.assertAlmostEqual(self.column("probes.csv", "u")[-1], known, delta=within)
+
+    def test_checkpoints_of_1_3_resume(self):
+        self.program = BUILD / "bin/shortpulse-with-schemes"
+        for name, known, within in (("pulse", -0.00209434878, 1e-4), ("stepped", 0.763856445, 1e-7),
+                                    ("theta", -0.7608999076, 1e-8)):
+            with self.subTest(name):
+                self.resume(ROOT / "tests/data/release-1.3.0", name)
                 self.assertAlmostEqual(self.column("probes.csv", "u")[-1], known, delta=within)
 
     def test_the_programs_of_the_manual_of_1_1_pass(self):

@@ -122,6 +122,19 @@ class Methods(ProgramTest):
                          ({}, {}, None, ()))
         self.assertIn(old, {old})
 
+    def test_a_pickle_of_release_1_3_opens_whole(self):
+        old = pickle.loads((ROOT / "tests/data/release-1.3.0/results.pickle").read_bytes())
+        run = shortpulse.solve("sp", old["solution"], 1, domain=(-8, 8), cells=41, degree=3,
+                               scheme="h1", integrator="rk4")
+        np.testing.assert_allclose(old["exact"].errors["u"], run.errors["u"], rtol=1e-6)
+        np.testing.assert_allclose(old["exact"].invariants["H0"], run.invariants["H0"], rtol=1e-6)
+        np.testing.assert_allclose(old["exact"].profile().at(-3), run.profile().at(-3))
+        self.assertAlmostEqual(old["run"].fold_time, 0.2196694, delta=1e-4)
+        hat = shortpulse.solitons("sp", lambda x: 2 * (1 - 2 * x * x) * np.exp(-x * x))
+        np.testing.assert_allclose(old["solitons"].p, hat.p, atol=1e-8)
+        np.testing.assert_allclose(old["points"].u, 2 / np.cosh(1.5))
+        self.assertEqual(old["scales"].length_mm, shortpulse.Scales(2, -100, 2.7e-20).length_mm)
+
 
 if __name__ == "__main__":
     unittest.main()
