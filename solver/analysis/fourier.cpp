@@ -5,11 +5,15 @@
 #include <shortpulse/fourier.hpp>
 #include <unsupported/Eigen/FFT>
 
+#include "core/require.hpp"
+
 namespace shortpulse {
 namespace {
 
 /// Plans cost more than a transform, and threads are short-lived, so they borrow them from a pool.
-void with_plans(const std::function<void(Eigen::FFT<double>&)>& work) {
+/// Eigen has none for fewer than two values.
+void with_plans(std::size_t size, const std::function<void(Eigen::FFT<double>&)>& work) {
+  detail::require(size > 0, "a Fourier transform needs one value or more");
   static std::mutex mutex;
   static std::list<Eigen::FFT<double>> pool;
   std::list<Eigen::FFT<double>> borrowed;
@@ -25,26 +29,30 @@ void with_plans(const std::function<void(Eigen::FFT<double>&)>& work) {
 }  // namespace
 
 Signal spectrum_of(const Signal& signal) {
+  if (signal.size() == 1) return signal;
   Signal spectrum;
-  with_plans([&](auto& plans) { plans.fwd(spectrum, signal); });
+  with_plans(signal.size(), [&](auto& plans) { plans.fwd(spectrum, signal); });
   return spectrum;
 }
 
 Signal spectrum_of(const std::vector<double>& signal) {
+  if (signal.size() == 1) return {signal.front()};
   Signal spectrum;
-  with_plans([&](auto& plans) { plans.fwd(spectrum, signal); });
+  with_plans(signal.size(), [&](auto& plans) { plans.fwd(spectrum, signal); });
   return spectrum;
 }
 
 Signal signal_of(const Signal& spectrum) {
+  if (spectrum.size() == 1) return spectrum;
   Signal signal;
-  with_plans([&](auto& plans) { plans.inv(signal, spectrum); });
+  with_plans(spectrum.size(), [&](auto& plans) { plans.inv(signal, spectrum); });
   return signal;
 }
 
 std::vector<double> real_signal_of(const Signal& spectrum) {
+  if (spectrum.size() == 1) return {spectrum.front().real()};
   std::vector<double> signal;
-  with_plans([&](auto& plans) { plans.inv(signal, spectrum); });
+  with_plans(spectrum.size(), [&](auto& plans) { plans.inv(signal, spectrum); });
   return signal;
 }
 

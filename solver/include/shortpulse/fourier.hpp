@@ -9,7 +9,8 @@ namespace shortpulse {
 
 using Signal = std::vector<std::complex<double>>;
 
-/// The sums of signal[j] exp(-2 pi i j k / n). The size should be a power of two.
+/// The sums of signal[j] exp(-2 pi i j k / n). The size should be a power of two. All four
+/// throw InvalidArgument for no values.
 Signal spectrum_of(const Signal& signal);
 Signal spectrum_of(const std::vector<double>& signal);
 /// The inverse.
