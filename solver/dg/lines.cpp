@@ -28,14 +28,6 @@ std::unique_ptr<Stepper> make_stepper(System& system, Integrator integrator) {
       system, integrator == Integrator::rk4 ? classical_rk4() : prince_dormand_87());
 }
 
-/// The share of an explicit method's CFL limit that a default step takes.
-double cfl_share(Integrator integrator) {
-  // Fehlberg's formula amplifies a wave of frequency w by 1 + (w dt)^6 / 374 in each step.
-  if (integrator == Integrator::fehlberg) return 0.25;
-  // The fixed-point iteration of the Gauss method needs more room than an explicit one.
-  return integrator == Integrator::conservative ? 0.5 : 1;
-}
-
 /// Looking at a run must not count as work done by it.
 class Uncounted {
  public:
@@ -57,10 +49,11 @@ class Lines final : public Evolution {
         state_(system_->initial_state()),
         next_(state_.size()),
         stepper_(make_stepper(*system_, method_.integrator)) {
-    const bool adaptive = method_.integrator == Integrator::adaptive;
+    const Uncounted uncounted(*system_);
     if (method_.step == 0) {
-      method_.step = std::min(adaptive ? 0.1 : 0.1 * problem.mesh.widest(),
-                              cfl_share(method_.integrator) * system_->stable_step(state_.data()));
+      method_.step = method_.integrator == Integrator::adaptive
+                         ? std::min(0.1, system_->stable_step(state_.data()))
+                         : default_step(problem, method_, *system_, *stepper_, state_);
     }
     clock_.step = method_.step;
   }

@@ -31,4 +31,8 @@ std::unique_ptr<Stepper> make_explicit_stepper(System& system, const Tableau& ta
 /// Its steps throw Breakdown if the stage equations do not converge.
 std::unique_ptr<Stepper> make_gauss_stepper(System& system);
 
+/// A fixed step that is stable on this domain, and accurate for the state at s = 0.
+double default_step(const Problem& problem, const Method& method, System& system, Stepper& stepper,
+                    const Buffer& start);
+
 }  // namespace shortpulse::detail

@@ -98,7 +98,7 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
     return method.integrator != Integrator::adaptive && method.step == 0;
   };
   if (std::ranges::all_of(members, takes_usual_step))
-    parts.emplace_back("the step 0.1 h, unless a CFL limit is less");
+    parts.emplace_back("the step 0.1 h, unless the problem needs less");
   return parts.empty() ? "" : fmt::format("Settings: {}.", fmt::join(parts, "; "));
 }
 

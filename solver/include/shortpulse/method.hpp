@@ -94,7 +94,7 @@ struct Method {
   std::string scheme{};  ///< empty: the equation's default
   int degree = 2;
   Integrator integrator = Integrator::adaptive;
-  double step = 0;           ///< 0: a tenth of the widest cell, or the CFL limit if that is less
+  double step = 0;           ///< 0: a tenth of the widest cell, or less if the problem needs it
   double tolerance = 1e-10;  ///< the adaptive integrator's absolute error for each step
   Flux flux{};
   int quadrature = 0;  ///< Gauss points for the sine; 0: as many as the method needs
