@@ -1,6 +1,7 @@
 // Where a pulse is, and how long a domain it needs.
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 #include <ranges>
 #include <shortpulse/pulse.hpp>
 
@@ -13,9 +14,10 @@ using namespace detail;
 
 namespace {
 
-std::optional<Interval> search_support(const BatchShape& shape, double accuracy,
-                                       const std::vector<double>& landmarks, int density) {
-  constexpr double farthest = 1e7;
+constexpr double farthest = 1e7;
+
+/// On every scale around each landmark.
+std::vector<double> places_around(const std::vector<double>& landmarks, int density) {
   const int looks_in_a_decade = 40 * density;
   std::vector<double> places;
   for (const double landmark : landmarks) {
@@ -24,6 +26,12 @@ std::optional<Interval> search_support(const BatchShape& shape, double accuracy,
       places.insert(places.end(), {landmark - offset, landmark + offset});
     }
   }
+  return places;
+}
+
+std::optional<Interval> search_support(const BatchShape& shape, double accuracy,
+                                       const std::vector<double>& landmarks, int density) {
+  const std::vector<double> places = places_around(landmarks, density);
   const std::vector<Components> values = shape.at(places);
   require(values.size() == places.size(), "the shape must give one value for each place");
   std::vector<std::pair<double, double>> seen;  // x, and the size there
@@ -59,6 +67,32 @@ std::optional<Interval> support_of(const std::function<Components(double)>& shap
 std::optional<Interval> support_of(const BatchShape& shape, double accuracy,
                                    const std::vector<double>& landmarks) {
   return search_support(shape, accuracy, landmarks, 10);
+}
+
+std::optional<std::string> left_out_beyond(double right, const Equation& equation,
+                                           const BatchShape& shape, double accuracy,
+                                           std::vector<double> landmarks) {
+  double tallest = 0;
+  double place = right;
+  const auto look_at = [&](std::vector<double> places) {
+    std::erase_if(places, [=](double x) { return x < right; });
+    const std::vector<Components> values = shape.at(places);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const double size = equation.largest_modulus(values.at(i));
+      if (std::isfinite(size) && size > tallest)
+        std::tie(tallest, place) = std::pair(size, places[i]);
+    }
+  };
+  look_at({right});
+  const double at_end = tallest;
+  landmarks.push_back(right);
+  look_at(places_around(landmarks, 2));
+  if (tallest <= std::max(2 * at_end, accuracy / 100)) return std::nullopt;
+  look_at(places_around({place}, 10));
+  return join(std::setprecision(4),
+              "the pulse is not negligible to the right of the domain: it is ", tallest,
+              " near x = ", place, ", and all beyond ", right,
+              " is left out. Waves travel left, so that changes the result; widen the domain");
 }
 
 double Pulse::left_end(double end, double accuracy, double noise) const {

@@ -34,9 +34,15 @@ void require_sensible_scale(const Case& read, const Pulse& pulse, const std::str
 std::string about_right_end(const Case& read, double beyond) {
   const double right = read.domain.right;
   const double at_end = read.equation.largest_modulus(read.pulse.value()(right));
-  if (beyond > 2 * at_end)
-    return fmt::format("samples as large as {:.2g} lie beyond the right end, and are left out",
-                       beyond);
+  if (beyond > 2 * at_end) {
+    const Pulse& pulse = *read.pulse;
+    const double place =
+        std::ranges::max(pulse.pieces(right, std::max(pulse.right(), right + 1)).edges(), {},
+                         [&](double x) { return read.equation.largest_modulus(pulse(x)); });
+    return fmt::format(
+        "samples as large as {:.2g} lie beyond the right end, near x = {:.4g}, and are left out",
+        beyond, place);
+  }
   return fmt::format(
       "the pulse is not negligible at the right end: it is {0:.2g} at x = {1}, "
       "where the field is taken as zero, so {0:.2g} is taken off the whole pulse",
@@ -98,12 +104,9 @@ void place_formula(Case& read, const Constants& constants) {
       fmt::format("the formula is not smooth near x = {:.6g}, and is fitted only to {:.1e}",
                   pulse.least_certain(), pulse.uncertainty())};
   place(read, pulse, fit, {asked.left, on.right}, remedies);
-  if (dies_away && !read.is_periodic() &&
-      support->right - on.right > on.right - std::max(on.left, support->left)) {
-    read.notes.push_back(
-        fmt::format("the formula goes on to x = {:.4g}, and what is beyond mesh.domain is left out",
-                    support->right));
-  }
+  if (read.is_periodic() || std::isnan(asked.right)) return;
+  if (const auto warning = shape.left_out(on.right, read.level()))
+    read.warnings.push_back(*warning);
 }
 
 }  // namespace shortpulse::harness

@@ -114,6 +114,15 @@ std::optional<Interval> Shape::support(double accuracy) {
   return support_of([&](double x) { return at(x); }, accuracy, landmarks_);
 }
 
+std::optional<std::string> Shape::left_out(double right, double accuracy) {
+  const BatchShape batch([&](const std::vector<double>& places) {
+    std::vector<Components> values(places.size());
+    std::ranges::transform(places, values.begin(), [&](double x) { return at(x); });
+    return values;
+  });
+  return left_out_beyond(right, equation_, batch, accuracy, landmarks_);
+}
+
 Pulse Shape::pulse(Interval on) {
   const Value& blamed = equation_.fields.size() == 1 ? initial_.items.front() : initial_;
   return blaming(blamed, [&] {

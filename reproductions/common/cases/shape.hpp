@@ -15,6 +15,8 @@ class Shape {
 
   std::optional<Interval> support(double accuracy);
   Pulse pulse(Interval on);
+  /// A warning, if a domain that ends at `right` leaves out a part that matters.
+  std::optional<std::string> left_out(double right, double accuracy);
 
  private:
   Components at(double x);

@@ -92,4 +92,11 @@ std::optional<Interval> support_of(const std::function<Components(double x)>& sh
 std::optional<Interval> support_of(const BatchShape& shape, double accuracy,
                                    const std::vector<double>& landmarks = {0});
 
+/// A warning with the size and the place of what `shape` holds to the right of a domain, where the
+/// field is taken as zero. There is none if that is negligible for the accuracy, or is only the
+/// tail of a pulse that the domain cuts, which is a flaw of its own.
+std::optional<std::string> left_out_beyond(double right, const Equation& equation,
+                                           const BatchShape& shape, double accuracy,
+                                           std::vector<double> landmarks = {0});
+
 }  // namespace shortpulse
