@@ -45,7 +45,8 @@ void require_numbers(const Method& method) {
                               non_negative),
           "the flux's alpha, beta and mu must be finite and not negative");
   require(method.quadrature > method.degree && method.quadrature <= max_quadrature,
-          "the quadrature needs more points than the degree, and at most ", max_quadrature);
+          "the quadrature needs more points than the degree, which is ", method.degree,
+          ", and at most ", max_quadrature);
 }
 
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {

@@ -1,5 +1,7 @@
 // shortpulse._core: the library, with arrays in place of its containers. The package beside it
 // checks the arguments, and gives the results their public form.
+#include <shortpulse/limits.hpp>
+
 #include "python/arrays.hpp"
 #include "python/unlocked.hpp"
 
@@ -15,11 +17,13 @@ constexpr std::array integrator_names{"rk4", "adaptive", "conservative", "fehlbe
 SolveRequest request_of(std::vector<double> times, std::optional<double> accuracy, Ends domain,
                         bool periodic, std::string scheme, std::size_t cells, int degree,
                         int integrator, double step) {
+  Method method{std::move(scheme), degree, static_cast<Integrator>(integrator), step};
+  if (!shortpulse::scheme(method.scheme).marches) method.max_cells = most_equal_cells(method);
   return {.times = std::move(times),
           .accuracy = accuracy,
           .domain = {domain.first, domain.second},
           .periodic = periodic,
-          .method = {std::move(scheme), degree, static_cast<Integrator>(integrator), step},
+          .method = std::move(method),
           .cells = cells};
 }
 
@@ -158,6 +162,10 @@ void bind_pulses(py::module_& core) {
              const auto found = support_of(to_shape(shape), accuracy, landmarks);
              return found ? std::optional(Ends(found->left, found->right)) : std::nullopt;
            });
+  core.def("left_out_beyond", [](double right, const std::string& name, const py::function& shape,
+                                 double accuracy, const std::vector<double>& landmarks) {
+    return left_out_beyond(right, equation(name), to_shape(shape), accuracy, landmarks);
+  });
   core.def("fitted", [](const std::string& name, const py::function& shape, Ends on,
                         const std::vector<double>& landmarks) {
     return Pulse(equation(name), to_shape(shape), on.first, on.second, landmarks);
@@ -262,6 +270,9 @@ void bind(py::module_& core) {
   py::register_exception<Breakdown>(core, "Breakdown", PyExc_RuntimeError).doc() =
       "A run cannot go on, as when its solution blows up. The message gives the time and the "
       "cause.";
+  core.attr("limits") = py::dict("samples"_a = limits::samples, "solitons"_a = limits::solitons,
+                                 "cells"_a = limits::cells, "end_time"_a = limits::end_time,
+                                 "output_times"_a = limits::output_times);
   core.def("set_threads", &set_threads);
   core.def("equations", [] {
     py::dict all;

@@ -57,6 +57,7 @@ Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Me
                           const AccuracyRequest& request, const StepObserver& observer) {
   method.integrator = Integrator::adaptive;
   method.degree = request.accuracy < 1e-7 ? 8 : 6;
+  if (method.quadrature > 0) method.degree = std::min(method.degree, method.quadrature - 1);
   const auto tolerance = [&](double factor) {
     return std::clamp(request.accuracy * factor, finest_tolerance, 1e-5 * factor);
   };

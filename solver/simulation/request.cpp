@@ -2,6 +2,8 @@
 #include "simulation/request.hpp"
 
 #include <algorithm>
+#include <iomanip>
+#include <shortpulse/limits.hpp>
 
 #include "core/legendre.hpp"
 #include "core/require.hpp"
@@ -43,7 +45,37 @@ Interval domain_of(const Solution& solution, const SolveRequest& request) {
   return *support;
 }
 
+void require_at_most(double limit, double count, const char* what, const char* key) {
+  if (count <= limit) return;
+  throw TooLarge(key, join(std::setprecision(3), "this asks for ", count, " ", what,
+                           ", and the limit is ", limit));
+}
+
 }  // namespace
+
+void detail::require_few_steps(double end, const Method& method) {
+  if (method.integrator != Integrator::adaptive && method.step > 0)
+    require_at_most(limits::steps, end / method.step, "steps", "time.step");
+}
+
+void require_within_limits(const SolveRequest& request, const Equation& equation) {
+  const auto cells = static_cast<double>(request.edges ? request.edges->cells() : request.cells);
+  Method method = request.method;
+  const auto per_cell = static_cast<double>((equation.components() + 1) * (method.degree + 1));
+  require_at_most(limits::unknowns, cells * per_cell, "unknowns", "mesh.cells");
+  if (request.accuracy) return;
+  // The default step is no longer than this, and is looked at again once it is known.
+  if (method.step == 0 && !request.edges)
+    method.step = 0.1 * (request.domain.right - request.domain.left) / cells;
+  require_few_steps(request.times.back(), method);
+}
+
+std::size_t most_equal_cells(const Method& method) {
+  // Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
+  const Scheme& used = scheme(method.scheme);
+  const bool slow = used.has_step_limit || !used.is_smooth || method.plain || !used.has_kernels;
+  return slow ? limits::slow_cells : limits::equal_cells;
+}
 
 SolveRequest detail::completed(SolveRequest request) {
   const auto& times = request.times;
@@ -113,6 +145,7 @@ CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState 
   pulse_ = placed.pulse;
   peak_ = placed.pulse.peak();
   request_.domain = placed.domain;
+  require_within_limits(request_, pulse.equation());
   if (request_.flaws.empty()) request_.flaws = std::move(placed.flaws);
   problem_ = [used = placed.pulse, posed = request_](std::size_t cells) {
     return problem_for(used, posed, cells);
@@ -129,6 +162,7 @@ CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, Solve
     request_.domain = {std::isnan(left) ? chosen.left : left,
                        std::isnan(right) ? chosen.right : right};
   }
+  require_within_limits(request_, solution.equation);
   const bool direct = route_of(solution.equation, request_) == Route::direct;
   peak_ = peak_of(solution, request_.domain, direct ? 0 : request_.times.back());
   problem_ = [solution, posed = request_](std::size_t cells) {

@@ -11,4 +11,7 @@ SolveRequest completed(SolveRequest request);
 StepObserver reporting(const SolveObservers& observers, std::string_view stage, double end,
                        bool can_save);
 
+/// Throws TooLarge if the method has a fixed step, and would need too many to reach the end.
+void require_few_steps(double end, const Method& method);
+
 }  // namespace shortpulse::detail

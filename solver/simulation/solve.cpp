@@ -10,6 +10,7 @@
 
 #include "core/require.hpp"
 #include "simulation/error_budget.hpp"
+#include "simulation/growth.hpp"
 #include "simulation/refinement.hpp"
 #include "simulation/request.hpp"
 
@@ -84,6 +85,9 @@ void CheckedSolve::advance(const SolveObservers& observers) {
     }
     go_to(target, observers);
     Snapshot now = simulation().snapshot();
+    if (growth_)
+      growth_->require_bounded(simulation(), now,
+                               reporting(observers, "checking its growth", times.back(), false));
     compare_runs(now);
     if (tighten(target, state_.numerical_distance)) {
       if (observers.restart) observers.restart();
@@ -139,8 +143,11 @@ void CheckedSolve::start_runs() {
     if (run == perturbed) method.tolerance = budget().perturbed_tolerance(method.tolerance);
     runs[run].emplace(run == perturbed ? perturbed_problem(0) : problem, method);
     if (run == kept && pulse_) look_at_start(runs[run]->snapshot());
+    if (!request_.accuracy && !scheme(method.scheme).marches)
+      growth_ = std::make_shared<GrowthCheck>(problem, *runs[run]);
     if (!state_.runs.empty()) runs[run]->restore(state_.runs[run]);
   });
+  if (!checked) require_few_steps(request_.times.back(), runs[kept]->method());
   state_.runs.clear();
   broken_.assign(runs.size(), 0);
   runs_ = std::move(runs);

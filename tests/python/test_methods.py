@@ -116,6 +116,32 @@ class Methods(ProgramTest):
             refusal = self.run_case(case, f"medium.{name}={limit * outwards}", status=2).stderr
             self.assertRegex(refusal, f"{name}.* absurd")
 
+    def test_the_default_step_is_stable_and_one_that_blows_up_raises(self):
+        def run(**more):
+            return shortpulse.solve("sp", lambda x: (1 - 2 * x * x) * np.exp(-x * x), 0.5,
+                                    domain=(-400, 7), cells=400, degree=8, **more).profile()
+
+        np.testing.assert_allclose(run(integrator="rk4").at(-1), run().at(-1), atol=1e-5)
+        with self.assertRaisesRegex(shortpulse.Breakdown, "blown up"):
+            run(integrator="rk4", step=0.1)
+
+    def test_the_programs_limits_hold_at_once(self):
+        for more, limit in (({"cells": 40, "integrator": "rk4", "step": 1e-10}, "steps"),
+                            ({"cells": 9_000_000, "degree": 12}, "unknowns")):
+            for data in (lambda x: np.exp(-x * x), shortpulse.soliton("sp", p=[1], alpha=[4])):
+                with self.assertRaisesRegex(ValueError, f"{limit}, and the limit is"):
+                    shortpulse.solve("sp", data, 1, domain=(-8, 8), **more)
+        x = np.linspace(-8, 8, 1_000_001)
+        with self.assertRaisesRegex(ValueError, "samples, and the limit is"):
+            shortpulse.solve("sp", (x, np.exp(-x * x)), 1)
+
+    def test_a_pulse_beyond_the_right_end_is_warned_of(self):
+        def hats(x):
+            return sum((1 - 2 * (x - at)**2) * np.exp(-(x - at)**2) for at in (0, 30))
+
+        with self.assertWarnsRegex(shortpulse.AccuracyWarning, r"near x = (30|29\.9)"):
+            shortpulse.solve("sp", hats, 0.1, domain=(-40, 22))
+
     def test_a_pickle_of_release_1_2_has_the_new_fields(self):
         old = pickle.loads((ROOT / "tests/data/release-1.2.0/results.pickle").read_bytes())["run"]
         self.assertEqual((old.errors, old.invariants, old.fraction_left, old.warnings),

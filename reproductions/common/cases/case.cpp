@@ -41,16 +41,11 @@ void check_keys(const Value& document, const Names& more_keys) {
   }
 }
 
-void require_within_limits(const Case& to_run, const Mesh& trial) {
-  const auto cells = static_cast<double>(least_cells(to_run));
-  const auto fields = static_cast<double>(to_run.equation.components() + 1);
-  require_within(to_run, "mesh.cells", cells * fields * (to_run.method.degree + 1),
-                 limits::unknowns, "unknowns");
-  if (to_run.method.integrator == Integrator::adaptive) return;
-  const bool given = to_run.method.step > 0;
-  const double step = given ? to_run.method.step : 0.1 * trial.length() / cells;
-  require_within(to_run, given ? "time.step" : "time.end", to_run.end / step, limits::steps,
-                 "steps");
+/// The key if the case has it, or else the one that is most likely to have made the run so large.
+const Value& blamed_for_size(const Case& to_run, const std::string& key) {
+  const char* const otherwise =
+      key.starts_with("time") && to_run.document.has("time.end") ? "time.end" : "mesh";
+  return to_run.document.at(to_run.document.has(key) ? key : otherwise);
 }
 
 }  // namespace
@@ -143,8 +138,8 @@ Value with_accuracy(Value document, double accuracy) {
 void require_within(const Case& to_run, const char* key, double count, double limit,
                     std::string_view what) {
   if (count <= limit) return;
-  const Value& blamed = to_run.document.at(to_run.document.has(key) ? key : "mesh");
-  blamed.refuse(fmt::format("this asks for {:.3g} {}, and the limit is {:g}", count, what, limit));
+  blamed_for_size(to_run, key)
+      .refuse(fmt::format("this asks for {:.3g} {}, and the limit is {:g}", count, what, limit));
 }
 
 void require_runnable(const Case& to_run) {
@@ -156,14 +151,19 @@ void require_runnable(const Case& to_run) {
       check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), method);
     });
   };
+  try {
+    require_within_limits(to_run, to_run.equation);
+  } catch (const TooLarge& error) {
+    blamed_for_size(to_run, error.key()).refuse(error.what());
+  }
   const Flux& flux = to_run.method.flux;
   if (flux.gamma == GammaFlux::quotient) check_choice("flux.gamma", {.gamma = flux.gamma});
   if (flux.closure == Closure::ghost) check_choice("flux.closure", flux);
   blaming(to_run.initial(), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
-    require_within_limits(to_run, trial.mesh);
     Method method = to_run.method;
     method.fixed_mesh = true;
+    if (method.step == 0) method.step = 1;  // none is taken, so none need be chosen
     const Simulation start(trial, method);
     if (to_run.exact) (void)to_run.solver();  // which looks for singularities
   });

@@ -52,9 +52,7 @@ void read_accuracy(Case& read, const std::string& integrator, const Constants& c
   }
   read.cells = 0;
   method = {.scheme = method.scheme, .plain = method.plain};
-  // Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
-  const bool slow = read.scheme().has_step_limit || !read.scheme().is_smooth || method.plain;
-  if (!read.adapts_mesh()) method.max_cells = slow ? limits::slow_cells : limits::equal_cells;
+  if (!read.adapts_mesh()) method.max_cells = most_equal_cells(method);
 }
 
 /// The names of the schemes that pass `test`, for a message.

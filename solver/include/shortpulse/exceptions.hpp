@@ -11,7 +11,18 @@ class InvalidArgument : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// A run cannot go on: its values are no longer finite, or a step cannot be taken.
+/// A request that asks for more than one of the limits of limits.hpp.
+class TooLarge : public InvalidArgument {
+ public:
+  TooLarge(const char* key, const std::string& cause) : InvalidArgument(cause), key_(key) {}
+  /// The setting to change, as a case file names it.
+  [[nodiscard]] const char* key() const { return key_; }
+
+ private:
+  const char* key_;
+};
+
+/// A run cannot go on: it has blown up, or a step cannot be taken.
 class Breakdown : public std::runtime_error {
  public:
   Breakdown(double time, const std::string& cause);

@@ -29,7 +29,7 @@ struct DataFlaw {
 struct SolveRequest {
   std::vector<double> times{};  ///< in rising order
   /// The largest error in the fields that is wanted. Without one, the method is run as it is
-  /// given, on `cells` or `edges`, and is not checked.
+  /// given, on `cells` or `edges`, and is only checked for blowing up.
   std::optional<double> accuracy = 1e-6;
   /// In x at t = 0 for a pulse, and in y for an exact solution. An end that is NaN is chosen.
   Interval domain{NAN, NAN};
@@ -48,6 +48,11 @@ struct SolveRequest {
     return accuracy && (method.scheme.empty() ? !periodic : scheme(method.scheme).marches);
   }
 };
+
+/// Throws TooLarge if a request that has its domain needs too many unknowns, or fixed steps.
+void require_within_limits(const SolveRequest& request, const Equation& equation);
+/// The most equal cells that are worth choosing for an accuracy, as a Method's `max_cells`.
+std::size_t most_equal_cells(const Method& method);
 
 /// A pulse as it is solved.
 struct Placement {
@@ -132,6 +137,7 @@ struct SolveObservers {
 
 namespace detail {
 class ErrorBudget;
+class GrowthCheck;
 struct FoldEvidence;
 }  // namespace detail
 
@@ -187,6 +193,7 @@ class CheckedSolve {
   /// The run that is kept, a looser one, and one of perturbed data. The last two may break down.
   std::vector<std::optional<Simulation>> runs_;
   std::vector<char> broken_;
+  std::shared_ptr<detail::GrowthCheck> growth_;  ///< for a run that no accuracy checks
 };
 
 /// A missed accuracy is not thrown, but is said in the result's `shortfall`.

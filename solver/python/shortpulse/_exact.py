@@ -10,7 +10,7 @@ from . import _core
 from ._arguments import Form, interval, number, row
 from ._profile import Points, Profile
 
-_MOST_SOLITONS = 64
+_MOST_SOLITONS = _core.limits["solitons"]
 
 
 class Solution:

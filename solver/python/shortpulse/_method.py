@@ -8,7 +8,7 @@ from . import _core
 from ._arguments import Form, number
 
 DEFAULT_ACCURACY = 1e-6
-_MOST_CELLS = 10_000_000
+_MOST_CELLS = int(_core.limits["cells"])
 
 
 class Method(NamedTuple):

@@ -13,6 +13,7 @@ from ._arguments import Form, Reals, Values, numbers, row
 Field = Callable[[Reals], ArrayLike] | tuple[ArrayLike, ArrayLike]
 
 _STEEPEST = 1e6
+_MOST_SAMPLES = _core.limits["samples"]
 
 
 def make_pulse(form: Form, u: object, v: object, domain: tuple[float, float] | None,
@@ -37,11 +38,27 @@ def _values_of(name: str, field: Callable[[Reals], ArrayLike], x: Reals) -> Valu
     return np.broadcast_to(values, x.shape) if values.ndim == 0 else values
 
 
+def _shape_of(form: Form, fields: list[Any]) -> Callable[[Reals], Reals]:
+    return lambda x: form.to_table([_values_of(*one, x) for one in zip(form.fields, fields)], x)
+
+
+def left_out(form: Form, u: object, v: object, right: float, accuracy: float,
+             landmarks: ArrayLike) -> list[str]:
+    """A warning, if functions hold something to the right of the domain. Samples have a flaw."""
+    fields = form.given(u, v)
+    if not all(map(callable, fields)):
+        return []
+    places = [0.0, *row("landmarks", landmarks)]
+    try:
+        warning = _core.left_out_beyond(right, form.name, _shape_of(form, fields), accuracy, places)
+    except Exception:  # it need be defined only on the domain, as an interpolant is
+        return []
+    return [warning] if warning else []
+
+
 def _fitted(form: Form, fields: list[Any], domain: tuple[float, float] | None, accuracy: float,
             landmarks: list[float]) -> _core.Pulse:
-    def shape(x: Reals) -> Reals:
-        return form.to_table([_values_of(*one, x) for one in zip(form.fields, fields)], x)
-
+    shape = _shape_of(form, fields)
     domain = domain or _core.support(shape, accuracy, landmarks) or (-1, 1)
     if math.isinf(domain[1] - domain[0]):
         raise ValueError("the pulse does not die away, so give domain=(left, right)")
@@ -55,6 +72,8 @@ def _samples_of(name: str, field: Any) -> tuple[Reals, Values]:
     values = row(name, field[1], real=False)
     if len(x) != len(values):
         raise ValueError(f"{name} has {len(values)} samples, but its x has {len(x)}")
+    if len(x) > _MOST_SAMPLES:
+        raise ValueError(f"{name} has {len(x)} samples, and the limit is {_MOST_SAMPLES}")
     order = slice(None, None, -1 if len(x) > 1 and x[0] > x[-1] else 1)
     if not (np.diff(x[order]) > 0).all():
         raise ValueError(f"the x of {name} must only rise or only fall")

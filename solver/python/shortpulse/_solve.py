@@ -16,10 +16,10 @@ from ._arguments import AccuracyWarning, Form, interval, number, row
 from ._exact import Solution
 from ._method import DEFAULT_ACCURACY, method_of
 from ._profile import Profile
-from ._pulse import Field, make_pulse
+from ._pulse import Field, left_out, make_pulse
 
-_LATEST = 1e7
-_MOST_TIMES = 100_000
+_LATEST = _core.limits["end_time"]
+_MOST_TIMES = _core.limits["output_times"]
 
 
 class Norms(NamedTuple):
@@ -91,7 +91,7 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
     cells      that many equal ones, in place of an accuracy
     degree     with cells, that of the polynomials; by default 2
     integrator with cells, "adaptive", which is the default, "rk4", "conservative" or "fehlberg"
-    step       for the last three; by default a tenth of a cell
+    step       for the last three; by default a tenth of a cell, or less if the problem needs it
 
     AccuracyWarning says if the accuracy is missed, if the data are flawed, if a fold is in doubt,
     or if much of the pulse leaves the domain. It raises Breakdown if the solution blows up.
@@ -106,12 +106,15 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of the share that is done")
     ends = None if domain is None else interval("domain", domain)
+    beyond: list[str] = []
     if not isinstance(u, Solution):
         periodic = periodic or _core.is_direct(method.scheme)
         if periodic and ends is None:
             raise ValueError("a periodic wave needs its period, as domain=(left, right)")
         data: _core.Pulse | _core.Solution = make_pulse(
             form, u, v, ends, method.accuracy or DEFAULT_ACCURACY, landmarks)
+        if ends is not None and not periodic:
+            beyond = left_out(form, u, v, ends[1], method.accuracy or DEFAULT_ACCURACY, landmarks)
     elif u.equation != form.name or v is not None:
         raise ValueError(f"u is an exact solution, so it needs the equation {u.equation}, and no v")
     else:
@@ -122,7 +125,7 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
     result = data.solve(request, progress)
     if progress is not None:
         progress(1.0)
-    told = _warnings_of(result)
+    told = (*_warnings_of(result), *beyond)
     for warning in told:
         warnings.warn(warning, AccuracyWarning, stacklevel=2)
     is_chosen = ends is None and not isinstance(u, Solution)
