@@ -19,19 +19,25 @@ bool is_missing(std::string_view cell) {
   return word.empty() || word == "nan" || word == "-nan" || word == "na" || word == "#n/a";
 }
 
+/// For a message. A column of times or distances has a role that no user writes.
+const std::string& name_of(const std::string& role, const FoundColumn& column) {
+  return role == "stage" ? column.heading.stem : role;
+}
+
 /// A missing phase is NaN. `decimal_mark` is the one that the file has used so far.
 Complex read_cell(const Rows& rows, const Line& row, std::string_view cell, const std::string& role,
-                  const Unit& unit, char& decimal_mark) {
+                  const FoundColumn& column, char& decimal_mark) {
+  const Unit& unit = column.heading.unit;
+  const auto refuse = [&](const char* fault) {
+    rows.refuse(row, fmt::format("{} is {}, {}", name_of(role, column), quote(cell), fault));
+  };
   const auto value = number_in(cell);
   const bool is_dark = unit.kind == Unit::Kind::decibels && value == -HUGE_VAL;
   if (is_dark) return -HUGE_VAL;
   if (role.ends_with("_arg") && is_missing(cell)) return NAN;
-  if (!value || !std::isfinite(value->real() + value->imag())) {
-    rows.refuse(row, fmt::format("{} is {}, not a finite number", role, quote(cell)));
-  }
-  if (value->imag() != 0 && (role == "x" || role.find('_') != std::string::npos)) {
-    rows.refuse(row, fmt::format("{} is {}, but must be real", role, quote(cell)));
-  }
+  if (!value || !std::isfinite(value->real() + value->imag())) refuse("not a finite number");
+  if (value->imag() != 0 && (role == "x" || role == "stage" || role.find('_') != std::string::npos))
+    refuse("but must be real");
   const auto* const mark = std::ranges::find_if(cell, [](char c) { return c == '.' || c == ','; });
   if (mark != cell.end() && std::exchange(decimal_mark, *mark) == (*mark == '.' ? ',' : '.')) {
     rows.refuse(row, quote(cell) + " is ambiguous: the file mixes decimal points and commas");
@@ -253,7 +259,7 @@ ColumnValues read_table(Rows& rows, const Columns& columns) {
     auto read = table.begin();
     for (const auto& [role, column] : columns) {
       (read++)->second.push_back(
-          read_cell(rows, row, cells[column.index], role, column.heading.unit, decimal_mark));
+          read_cell(rows, row, cells[column.index], role, column, decimal_mark));
     }
   }
   return table;
