@@ -48,7 +48,6 @@ UserCase case_on(const CaseSource& source, std::size_t cells) {
   if (source.document.has("accuracy"))
     read.notes.emplace_back("accuracy is not used, because --cells gives the meshes");
   read.output.points = 1;  // no profiles are written, so their limit does not apply
-  require_runnable(read);
   return read;
 }
 
@@ -96,6 +95,13 @@ Figure draw(const Case& shown, const Convergence& measured) {
 void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options) {
   const std::vector<std::size_t> cells = read_cells(cell_list);
   const UserCase finest = case_on(source, cells.back());
+  const auto on_cells = [&](std::size_t count) {
+    UserCase refined = finest;
+    refined.cells = count;
+    return refined;
+  };
+  for (const std::size_t count : cells) require_runnable(on_cells(count));
+  // The folder is this case's, whatever its cells.
   const Names fingerprints = fingerprints_of(case_on(source, 1));
   if (!options.force) require_same_case(options.out, converge_command, fingerprints);
   if (const double time = finest.solver().prepare(heeding_signals()).breaking_time; time >= 0) {
@@ -112,9 +118,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   std::vector<Errors> found(cells.size());
   std::vector<Remarks> remarks(cells.size());
   parallel_for(cells.size(), [&](std::size_t i) {
-    UserCase refined = finest;
-    refined.cells = cells[i];
-    const WatchedRun run = run_watched(refined);
+    const WatchedRun run = run_watched(on_cells(cells[i]));
     remarks[i] = {.run = counted(cells[i], "cell"), .warnings = run.warnings};
     found[i] = errors(run.end, reference);
     // On the direct route these two are exact by definition.
