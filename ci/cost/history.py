@@ -81,18 +81,33 @@ def with_record(lines: list[str], record: Record) -> list[str]:
 
 
 @contextmanager
+def locked(file: Path) -> Iterator[None]:
+    """NFS shares a lock only if it is on a file that is open for writing. Each holder removes that
+    file, and whoever waited for it opens the next."""
+    while True:
+        with open(file, "a") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            try:
+                if not os.path.samestat(os.fstat(lock.fileno()), file.stat()):
+                    continue
+            except FileNotFoundError:
+                continue
+            try:
+                yield
+            finally:
+                file.unlink()
+            return
+
+
+@contextmanager
 def editing(file: Path) -> Iterator[list[str]]:
     """The file's lines, which are written back. Another process waits for its turn."""
     file = file.resolve()
     file.parent.mkdir(parents=True, exist_ok=True)
-    folder = os.open(file.parent, os.O_RDONLY)  # the file itself is replaced, and its lock with it
-    try:
-        fcntl.flock(folder, fcntl.LOCK_EX)
+    with locked(file.with_name(f".{file.name}.lock")):  # the file itself is replaced
         lines = read(file)
         yield lines
         write_whole(file, text_of(lines))
-    finally:
-        os.close(folder)
 
 
 def records(file: Path) -> list[Record]:

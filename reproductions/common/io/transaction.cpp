@@ -11,16 +11,29 @@ namespace shortpulse::harness {
 namespace {
 
 constexpr const char* journal_name = ".shortpulse-journal";
+constexpr const char* lock_name = ".shortpulse-lock";
 
 }  // namespace
 
-Transaction::Transaction(fs::path folder)
-    : folder_(std::move(folder)), lock_(folder_, O_RDONLY | O_DIRECTORY) {
-  lock_.lock();
+// NFS shares a lock between machines only if it is on a file that is open for writing. Each holder
+// removes that file, so that the folder stays clean, and whoever waited for it opens the next.
+Transaction::Transaction(fs::path folder) : folder_(std::move(folder)) {
+  try {
+    while (!lock_ || !lock_->is_in_place())
+      lock_.emplace(folder_ / lock_name, O_RDWR | O_CREAT).lock();
+  } catch (const Failure&) {
+    lock_.reset();
+  }
   if (fs::exists(folder_ / journal_name)) finish();
 }
 
+Transaction::~Transaction() {
+  std::error_code ignored;
+  if (lock_) fs::remove(folder_ / lock_name, ignored);
+}
+
 void Transaction::commit(const std::map<std::string, std::string>& files) {
+  if (!lock_) throw Failure("cannot write {}", (folder_ / lock_name).string());
   std::string journal;
   try {
     for (const auto& [name, content] : files) {

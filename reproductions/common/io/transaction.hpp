@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "common/io/files.hpp"
 
@@ -10,8 +11,12 @@ namespace shortpulse::harness {
 /// While it lives, no other process has a transaction on the folder. All members throw Failure.
 class Transaction {
  public:
-  /// Waits for the folder, and then finishes a commit that was cut off, if there is one.
+  /// Waits for the folder, and then finishes a commit that was cut off, if there is one. A folder
+  /// that cannot be written is not locked, and can be read.
   explicit Transaction(fs::path folder);
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+  ~Transaction();
 
   /// Writes each content under its name within the folder. If it throws, nothing has changed.
   void commit(const std::map<std::string, std::string>& files);
@@ -20,7 +25,7 @@ class Transaction {
   void finish();
 
   fs::path folder_;
-  File lock_;
+  std::optional<File> lock_;
 };
 
 }  // namespace shortpulse::harness
