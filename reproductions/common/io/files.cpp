@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -93,6 +94,13 @@ void File::lock() const {
   }
 }
 
+bool File::is_in_place() const {
+  struct stat own{};
+  struct stat named{};
+  return ::fstat(descriptor_, &own) == 0 && ::stat(path_.c_str(), &named) == 0 &&
+         own.st_ino == named.st_ino;
+}
+
 bool stays_inside(const fs::path& name) {
   return name.is_relative() && std::ranges::count(name, fs::path("..")) == 0;
 }
@@ -156,9 +164,9 @@ GrowingFile::Mark GrowingFile::mark() {
   return mark_;
 }
 
-void GrowingFile::publish() {
+fs::path GrowingFile::finish() {
   file_.sync();
-  move_file(partial_name(final_name_), final_name_);
+  return partial_name(final_name_);
 }
 
 }  // namespace shortpulse::harness

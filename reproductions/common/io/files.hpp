@@ -26,6 +26,8 @@ class File {
   [[nodiscard]] bool try_lock() const;
   /// The same, but it waits.
   void lock() const;
+  /// Whether its path still leads to it.
+  [[nodiscard]] bool is_in_place() const;
 
  private:
   fs::path path_;
@@ -60,7 +62,8 @@ class GrowingFile {
   void append(std::string_view text);
   /// Makes all that was appended durable.
   Mark mark();
-  void publish();
+  /// Makes it durable, and returns the name under which it has grown.
+  fs::path finish();
 
  private:
   fs::path final_name_;

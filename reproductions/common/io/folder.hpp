@@ -1,7 +1,8 @@
-// A folder of results. Each command lists there the files that it wrote, so that it can remove them
-// all, and only them, when it runs again.
+// A folder of results. Each command lists there the files that it wrote, with their fingerprints,
+// so that when it runs again it can remove them all, and nothing that a user has added or changed.
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <set>
 
@@ -12,31 +13,49 @@ namespace shortpulse::harness {
 
 class OutputFolder {
  public:
-  /// Creates and locks the folder, or throws Busy. `force` lets foreign files be overwritten.
-  OutputFolder(fs::path root, const std::string& command, bool force);
+  enum class IfBusy : std::uint8_t { refuse, wait };
+
+  /// Creates and locks the folder, or throws Busy. `force` lets foreign files be overwritten, and
+  /// changed ones be set aside as numbered backups.
+  OutputFolder(fs::path root, const std::string& command, bool force,
+               IfBusy if_busy = IfBusy::refuse);
 
   [[nodiscard]] const fs::path& root() const { return root_; }
   /// The files that this command wrote here.
-  [[nodiscard]] const std::set<std::string>& names() const { return names_; }
-  /// Throws InputError if one of `names` is foreign: it is there, and this command did not write
-  /// it.
+  [[nodiscard]] Names names() const;
+  /// Throws InputError if one of `names` is there, and this command did not write it, or it has
+  /// been changed since.
   void require_own(const Names& names) const;
-  /// Removes all that this command wrote here before.
+  /// Removes all that this command wrote here before, which must be unchanged: see require_own.
   void clear();
-  /// The same, and then records that the folder holds the case with these fingerprints.
+  /// The same, for a command that will write just these. Any other file that has been changed
+  /// stays, with those of its stem, as a script does with its data.
+  void clear_for(const std::set<std::string>& coming);
+  /// Clears the folder, and then records that it holds the case with these fingerprints.
   void start_afresh(const Names& fingerprints);
-  /// Lists `name` as this command's, and returns its path. Throws Failure if it is foreign.
-  fs::path claim(const std::string& name);
+
   void write(const std::string& name, std::string_view content);
+  /// Moves a file that is whole to its place in the folder.
+  void adopt(const std::string& name, const fs::path& file);
+  /// Lists a file that will grow under its partial name until it is adopted, and returns its path.
+  /// All three throw Failure where require_own would refuse.
+  fs::path claim(const std::string& name);
 
  private:
-  [[nodiscard]] bool is_foreign(const std::string& name) const;
+  [[nodiscard]] bool is_changed(const std::string& name) const;
+  /// Why the file cannot be written, if it cannot.
+  [[nodiscard]] std::optional<std::string> obstacle_to(const std::string& name) const;
+  void set_aside(const std::string& name) const;
+  fs::path enter(const std::string& name, const std::string& print);
+  void add_to_list(const std::string& name, const std::string& print);
 
   fs::path root_;
   std::string command_;
   bool force_;
   File list_;  // on SMB shares its lock would block any other descriptor, so all goes through this
-  std::set<std::string> names_;
+  fs::file_time_type listed_at_;
+  /// Each file has every fingerprint that it was given, since the last may not have reached it.
+  std::map<std::string, std::set<std::string>> prints_;
   mutable std::mutex mutex_;
 };
 

@@ -179,8 +179,18 @@ std::string advice(std::string_view word, const Names& choices) {
                      fmt::join(choices, ", "));
 }
 
+using Crc64 = boost::crc_optimal<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true>;  // CRC-64/XZ
+
+std::string fingerprint_of_file(const std::filesystem::path& file) {
+  Crc64 crc;
+  std::ifstream stream(file, std::ios::binary);
+  for (std::vector<char> piece(1U << 16); stream;)
+    crc.process_bytes(piece.data(), stream.read(piece.data(), std::ssize(piece)).gcount());
+  return fmt::format("{:016x}", crc.checksum());
+}
+
 std::string fingerprint(std::string_view text) {
-  boost::crc_optimal<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true> crc;  // CRC-64/XZ
+  Crc64 crc;
   crc.process_bytes(text.data(), text.size());
   return fmt::format("{:016x}", crc.checksum());
 }

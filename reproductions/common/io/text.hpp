@@ -43,5 +43,6 @@ std::string advice(std::string_view word, const Names& choices);
 
 /// Sixteen hexadecimal digits that tell one text from another.
 std::string fingerprint(std::string_view text);
+std::string fingerprint_of_file(const std::filesystem::path& file);
 
 }  // namespace shortpulse::harness

@@ -119,9 +119,9 @@ std::optional<std::string> fault_in(const std::string& commands, const std::stri
 }
 
 std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bool draw) {
-  const fs::path data = folder.claim(plot.name + ".dat");
+  const fs::path data = folder.root() / (plot.name + ".dat");
   const std::string stem = data.stem().string();
-  write_whole(data, plot.data);
+  folder.write(plot.name + ".dat", plot.data);
   const Staging staging(data.parent_path() / (".shortpulse-drawing-" + stem));
   write_script(staging.path() / (stem + ".gp"), plot.script);
   std::optional<std::string> failure;
@@ -132,14 +132,14 @@ std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bo
     for (const auto& [name, content] : plot.reads) write_whole(staging.path() / name, content);
     failure = run_gnuplot(staging.path(), stem + ".gp");
   }
-  move_file(staging.path() / (stem + ".gp"), folder.claim(plot.name + ".gp"));
+  folder.adopt(plot.name + ".gp", staging.path() / (stem + ".gp"));
   if (!draw || failure) return failure;
   for (const std::string& format : plot.formats) {
     const fs::path picture = staging.path() / fmt::format("{}.{}", stem, format);
     if (!is_whole(picture, format)) {
       return fmt::format("gnuplot did not write {}.{} whole; the disk may be full", stem, format);
     }
-    move_file(picture, folder.claim(plot.name + "." + format));
+    folder.adopt(plot.name + "." + format, picture);
   }
   return std::nullopt;
 }

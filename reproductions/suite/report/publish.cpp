@@ -70,9 +70,9 @@ std::optional<std::string> publish(const Report& report, const ReproduceOptions&
   const fs::path& out = options.out;
   const bool draw = options.plots;
   const Outputs outputs = outputs_of(report, draw, print);
-  OutputFolder folder(out, "reproduce", options.force);
+  OutputFolder folder(out, "reproduce", options.force, OutputFolder::IfBusy::wait);
   folder.require_own({outputs.names.begin(), outputs.names.end()});
-  folder.clear();
+  folder.clear_for(outputs.names);
   options.figures.keep(out, print);
   for (const auto& [name, text] : outputs.texts) folder.write(name, text);
   const auto failures =

@@ -103,9 +103,10 @@ void ProfileFiles::mark(Checkpoint& checkpoint) {
   checkpoint.probes = marks.extract(probes_name).mapped();
 }
 
-void ProfileFiles::publish() {
+void ProfileFiles::publish(OutputFolder& folder) {
   parallel_for(files_.size(), [&](std::size_t i) {
-    std::next(files_.begin(), static_cast<std::ptrdiff_t>(i))->second.publish();
+    auto& [name, file] = *std::next(files_.begin(), static_cast<std::ptrdiff_t>(i));
+    folder.adopt(name, file.finish());
   });
 }
 

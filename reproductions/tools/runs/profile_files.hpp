@@ -20,7 +20,7 @@ class ProfileFiles {
   /// Returns any warnings.
   Names append(const Snapshot& now);
   void mark(Checkpoint& checkpoint);
-  void publish();
+  void publish(OutputFolder& folder);
 
  private:
   void append_solution(const Snapshot& now);

@@ -112,7 +112,7 @@ class RecordedRun {
     const bool can_resume = summary_.status != "failed";
     // Should anything below fail, --resume has only that left to do.
     if (can_resume && (options_.plots || fs::exists(folder_.root() / checkpoint_name))) save();
-    files_->publish();
+    files_->publish(folder_);
     write_histories();
     const std::optional<std::string> undrawn = draw();
     if (undrawn && summary_.status == "ok") {
