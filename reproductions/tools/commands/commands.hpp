@@ -17,8 +17,8 @@ struct CannotResume : InputError {
 /// Throws InputError before any output is touched, and then as run_and_record() does.
 void run_case(UserCase asked, const RunOptions& options);
 
-/// Whether `folder` holds a run that reached its end.
-bool has_finished(const fs::path& folder);
+/// Whether `folder` holds a run that reached its end, by the scheme as it now is.
+bool has_finished(const UserCase& asked, const fs::path& folder);
 
 /// The command `converge`. Without an exact solution, errors are taken from a run on twice the
 /// finest mesh, two degrees higher.

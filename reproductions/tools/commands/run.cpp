@@ -9,6 +9,7 @@
 #include "tools/runs/identity.hpp"
 #include "tools/runs/profile_files.hpp"
 #include "tools/runs/remarks.hpp"
+#include "tools/runs/scheme_print.hpp"
 #include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
@@ -24,6 +25,13 @@ Checkpoint load_checkpoint(const fs::path& folder, UserCase& asked) try {
   if (!same)
     throw InputError("cannot resume: the case has changed since {} was written", file.string());
   asked = std::move(*same);
+  const SchemeState scheme = scheme_state(asked, folder);
+  if (scheme == SchemeState::changed) {
+    throw InputError("cannot resume: the scheme {} has changed since {} was written",
+                     asked.method.scheme, file.string());
+  }
+  if (scheme == SchemeState::unrecorded)
+    say("warning: this checkpoint cannot tell whether you have changed your scheme since");
   ProfileFiles::verify(folder, checkpoint);
   if (checkpoint.build != describe(build())) {
     say("warning: the last digits may differ, because the run began with " + checkpoint.build);
@@ -48,8 +56,8 @@ bool has_plots(const OutputFolder& folder) {
 
 Checkpoint plan_afresh(UserCase& asked, const RunOptions& options) {
   if (options.resume && !options.quiet) {
-    say(has_finished(options.out) ? "plots are missing, so the run is repeated to draw them"
-                                  : "there is no checkpoint, so the run starts from t = 0");
+    say(has_finished(asked, options.out) ? "plots are missing, so the run is repeated to draw them"
+                                         : "there is no checkpoint, so the run starts from t = 0");
   }
   Checkpoint progress{
       describe(build()), {asked.fingerprint()}, asked.accuracy.value_or(0), options.plots};
@@ -65,9 +73,10 @@ Checkpoint plan_afresh(UserCase& asked, const RunOptions& options) {
 
 }  // namespace
 
-bool has_finished(const fs::path& folder) {
+bool has_finished(const UserCase& asked, const fs::path& folder) {
   const std::string status = read_summary(folder / summary_name)["status"];
-  return status == "ok" || status == "inaccurate";
+  return (status == "ok" || status == "inaccurate") &&
+         scheme_state(asked, folder) == SchemeState::same;
 }
 
 void run_case(UserCase asked, const RunOptions& options) {
@@ -80,15 +89,16 @@ void run_case(UserCase asked, const RunOptions& options) {
     if (!recorded.empty() && !as_recorded(asked, recorded)) refuse_another_case(options.out);
   }
   OutputFolder folder(options.out, run_command, options.force);
-  folder.require_own(ProfileFiles::names(asked));
-  folder.require_own({summary_name, resolved_name, invariants_name});
-  const bool finished = options.resume && !resuming && has_finished(options.out);
+  const bool finished = options.resume && !resuming && has_finished(asked, options.out);
   if (finished && (!options.plots || has_plots(folder))) {
     auto summary = read_summary(options.out / summary_name);
     if (summary["status"] != "ok") throw Failure("{}", summary["message"]);
     say("this run has already finished");
     return;
   }
+  folder.require_own(ProfileFiles::names(asked));
+  folder.require_own({summary_name, invariants_name});
+  if (!resuming) folder.require_own({resolved_name});
   if (!options.quiet) tell({{.notes = asked.notes}});
 
   Checkpoint progress =
@@ -101,6 +111,7 @@ void run_case(UserCase asked, const RunOptions& options) {
   progress.seconds += now_in_seconds() - began;
   if (!resuming) {
     folder.start_afresh(progress.cases);
+    record_scheme(asked, solve.prepare(), folder);
     folder.write(resolved_name, to_toml(asked.document));
     if (!asked.samples.csv.empty()) folder.write(resolved_samples_name, asked.samples.csv);
   }

@@ -12,6 +12,7 @@
 #include "tools/commands/variations.hpp"
 #include "tools/runs/identity.hpp"
 #include "tools/runs/remarks.hpp"
+#include "tools/runs/scheme_print.hpp"
 #include "tools/runs/summary.hpp"
 
 namespace shortpulse::harness {
@@ -81,11 +82,12 @@ class Sweep {
           outcome["folder"] = name;
       }
       folder = options_.out / outcome["folder"];
-      if (options_.force || !has_finished(folder)) {
+      if (options_.force || !has_finished(varied, folder)) {
+        const bool resume = !options_.force && scheme_state(varied, folder) == SchemeState::same;
         run_case(std::move(varied), {.out = folder,
                                      .plots = false,
                                      .force = options_.force,
-                                     .resume = !options_.force,
+                                     .resume = resume,
                                      .quiet = true});
       }
     } catch (const Interrupted&) {
