@@ -21,6 +21,8 @@ add_custom_target(shortpulse_build_facts
 file(GLOB sources CONFIGURE_DEPENDS */*/*.cpp)
 add_library(shortpulse_harness STATIC ${sources})
 shortpulse_unite_folders(shortpulse_harness ${sources})
+# A test links a faulty copy in its place.
+set_source_files_properties(suite/substitution/residuals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(shortpulse_harness shortpulse_build_facts)
 target_include_directories(shortpulse_harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE

@@ -11,7 +11,7 @@ function(add_unit_tests name)
   add_executable(${name} ${given_SOURCES})
   target_link_libraries(${name} PRIVATE ${given_LIBRARIES} GTest::gmock_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-    PROPERTIES LABELS unit ENVIRONMENT RC_PARAMS=seed=1)
+    PROPERTIES LABELS unit)
 endfunction()
 
 add_library(solver_test_support STATIC solver/support.cpp)
@@ -22,14 +22,8 @@ target_link_libraries(solver_test_support PUBLIC
   shortpulse::solver Boost::headers Eigen3::Eigen GTest::gmock)
 
 file(GLOB solver_tests CONFIGURE_DEPENDS solver/*_test.cpp)
-list(FILTER solver_tests EXCLUDE REGEX "/propositions_test.cpp$")
 add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support)
 shortpulse_unite_folders(solver-tests ${solver_tests})
-if(NOT CMAKE_CROSSCOMPILING)  # Debian has no rapidcheck for a cross compiler
-  find_package(rapidcheck REQUIRED)
-  add_unit_tests(property-tests SOURCES solver/propositions_test.cpp
-    LIBRARIES solver_test_support rapidcheck rapidcheck_gtest)
-endif()
 
 if(SHORTPULSE_BENCHMARKS)
   add_unit_tests(baseline-tests SOURCES ci/baselines_test.cpp
@@ -99,6 +93,17 @@ add_slip(shortpulse-with-schemes wrong-flux "= 1 - theta" "= theta - 1")
 add_slip(shortpulse-with-schemes wrong-order "field_order = {1, 1}" "field_order = {2, 2}")
 add_slip(shortpulse-with-schemes wrong-invariant "\"H1\"" "\"H0\"")
 add_slip(shortpulse-with-a-namesake h1 "" "")
+
+# The program after two edits: to the manual's scheme, and to a sign in a substitution.
+add_executable(shortpulse-edited)
+target_link_libraries(shortpulse-edited PRIVATE shortpulse_main)
+add_slip(shortpulse-edited h1-theta "theta = 0.75" "theta = 0.750001")
+set(residuals ${PROJECT_SOURCE_DIR}/reproductions/suite/substitution/residuals.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${residuals})
+file(READ ${residuals} text)
+string(REPLACE "u_xt - u(y, s)" "u_xt + u(y, s)" text "${text}")
+file(CONFIGURE OUTPUT slips/residuals.cpp CONTENT "${text}" @ONLY)
+target_sources(shortpulse-edited PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/slips/residuals.cpp)
 
 # The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
 find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -13,7 +13,7 @@ CLAIMS = [claim for file in sorted(ROOT.glob("reproductions/paper/claims/[0-9]*.
 
 class Claims(ProgramTest):
     def test_all_are_decided_and_the_report_links_each_to_its_evidence(self):
-        self.call("reproduce", "paper", "--no-plots")
+        self.assertIn("93 of the 95 are", self.call("reproduce", "paper", "--no-plots").stderr)
         rows = self.rows("claims.csv")
         self.assertEqual(list(rows[0]), "id place statement described as_run evidence".split())
         self.assertEqual([(row["id"], row["described"], row["as_run"]) for row in rows],
@@ -29,24 +29,17 @@ class Claims(ProgramTest):
                      *((ROOT / page).read_text() for page in ("README.md", "docs/claims.md"))):
             self.assertIn(counts.format(**count), " ".join(text.split()))
         opening = report[:report.index('id="claims"')]
-        for words in ("Theorem 2.5", "Conclusions that do not hold", "130 of 148"):
+        for words in ("Theorem 2.5", "Conclusions that do not hold", "130 of 148", "32 within 10%"):
             self.assertIn(words, opening)
         targets = re.findall(r' id="([^"]*)"', report)
         self.assertEqual(len(targets), len(set(targets)))
         self.assertLessEqual(set(re.findall(r'href="#([^"]*)"', report)), set(targets))
         self.assertRegex(report, r'Table 3. Errors[^<]*</a>\s*.*class="known">12 known differences')
 
-    def test_each_named_test_exists_and_each_failure_has_an_erratum(self):
-        sources = "".join(file.read_text() for file in ROOT.glob("tests/solver/*_test.cpp"))
-        tests = {".".join(pair) for pair in
-                 re.findall(r"^(?:TEST|TEST_P|RC_GTEST_PROP)\((\w+), (\w+)", sources, re.MULTILINE)}
+    def test_each_failure_has_an_erratum(self):
         errata = (ROOT / "docs/errata.md").read_text()
         for claim in CLAIMS:
             with self.subTest(claim["id"]):
-                checks = claim.get("check", []) + claim.get("check_as_run", [])
-                named = [test for check in checks for test in check.get("tests", [])]
-                self.assertLessEqual({*named, *re.findall(r"Claims\.\w+", claim.get("note", ""))},
-                                     tests)
                 if {claim["described"], claim.get("as_run")} & {"partly", "fails"}:
                     self.assertTrue(claim["errata"])
                 for number in claim.get("errata", []):

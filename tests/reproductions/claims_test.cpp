@@ -56,15 +56,14 @@ TEST(Check, NamesItsTightestComparisonAndTheBounds) {
   EXPECT_EQ(words("value = 's: a1'\nminus = 's: a3'\nabout = 1\nwithin = 3"),
             "a1 less a3 is -1, and should be from -2 to 4");
   EXPECT_EQ(words("value = 's: a1'\nabout = 2\nwithin = 0"), "a1 is 1, and should be 2");
-  EXPECT_EQ(words("tests = ['A.b']\nshows = 'holds'"), "shown by the test A.b");
-  EXPECT_EQ(words("tests = ['A.b', 'A.c']\nshows = 'holds'"), "shown by the tests A.b, A.c");
 }
 
 TEST(Check, NothingMissingOrEmptyDecidesAClaim) {
   EXPECT_THROW(outcome_of("value = 's: a1'\nat_most = 1", NAN), Failure);
   EXPECT_THROW(outcome_of("value = 's: a5'\nat_most = 1", 0), Failure);
-  for (const char* check : {"value = 's: a1'", "value = 's: a1'\nat_most = 1\nfor.k = []",
-                            "tests = []\nshows = 'holds'"})
+  for (const char* check :
+       {"value = 's: a1'", "value = 's: a1'\nat_most = 1\nfor.k = []",
+        "tests = ['NoSuch.Test']\nshows = 'holds'", "value = 'substitution: 1 = 2'\nat_most = 1"})
     EXPECT_THROW(outcome_of(check, 0), InputError) << check;
 }
 

@@ -36,32 +36,13 @@ TEST(Exact, AgreesWithTwentyDigitValues) {
 
 class EachSolution : public testing::TestWithParam<std::string> {};
 
-TEST_P(EachSolution, SolvesItsEquationsAtOrdinaryPoints) {
-  const Solution& solution = named(GetParam());
-  int telling_points = 0;
-  for (int i = 0; i < 24; ++i) {
-    const double y = -11.83 + 1.37 * i;
-    const double s = 0.31 + 0.173 * (i % 7);
-    EXPECT_LT(residual_in_y(solution, y, s), 1e-6) << "y = " << y;
-    const Point point = solution.at(y, s);
-    // Near a fold, derivatives in x magnify the error of the differences.
-    if (std::abs(point.rho) < 0.2 || solution.equation.modulus(point.q, 0) < 0.01) continue;
-    ++telling_points;
-    if (GetParam().starts_with("fig12")) continue;  // erratum 1
-    EXPECT_LT(residual_in_x(solution, y, s), 1e-4) << "y = " << y;
-  }
-  EXPECT_GE(telling_points, 3);
-}
-
 TEST(Exact, GivesTheSlopeOfTheAngle) {
   for (const char* name : {"fig01", "sp_loop", "fig02", "fig03", "fig04", "fig05", "msp_cd"}) {
     const Solution& exact = named(name);
     const double c = exact.equation.c;
-    const Function turn = [&](double y, double s) {
-      return std::polar(1.0, c * exact.at(y, s).z[0]);
-    };
+    const auto turn = [&](double y) { return std::polar(1.0, c * exact.at(y, 1.5).z[0]); };
     for (const double y : {-3.0, 0.0, 0.7, 4.0, 15.0}) {
-      const double slope = (d_y(turn)(y, 1.5) / turn(y, 1.5)).imag() / c;
+      const double slope = std::arg(turn(y + 1e-4) / turn(y - 1e-4)) / (2e-4 * c);
       EXPECT_NEAR(exact.at(y, 1.5).z_y[0], slope, 1e-7) << name << " at " << y;
     }
   }

@@ -1,4 +1,4 @@
-// What the solver's tests share: the named cases, the reference data, and PDE residuals.
+// What the solver's tests share: the named cases, and the reference data.
 #pragma once
 
 #include <gmock/gmock.h>
@@ -35,17 +35,6 @@ std::vector<std::string> schemes_that(const std::function<bool(const Scheme&)>& 
 std::pair<Problem, Solution> example_for(const Scheme& scheme, std::size_t cells);
 /// Cells whose widths vary at random by a factor of up to four.
 Mesh irregular_mesh(double left, double right, std::size_t cells, unsigned seed);
-
-using Function = std::function<Complex(double y, double s)>;
-/// Derivatives by central differences of sixth order.
-Function d_y(const Function& f);
-Function d_s(const Function& f);
-Function field_of(const Solution& solution, std::size_t field);
-
-/// How far the solution, through its own x(y, s), is from its equation in x and t.
-double residual_in_x(const Solution& solution, double y, double s);
-/// How far it is from the CD system or the sine-Gordon equations, and from x_y = rho, x_s = -cW/2.
-double residual_in_y(const Solution& solution, double y, double s);
 
 /// A test's name may hold only letters, digits and underscores.
 std::string as_identifier(std::string text);

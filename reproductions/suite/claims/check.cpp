@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "common/io/failure.hpp"
+#include "suite/substitution/substitution.hpp"
 
 namespace shortpulse::harness {
 namespace {
+
+bool is_a_study(const std::string& id) { return id != printed_id && id != substitution_id; }
 
 /// Each combination of the lists in a table.
 std::vector<Value> combinations_of(const Value& lists) {
@@ -37,14 +40,6 @@ std::string range_in_words(double least, double most) {
   return fmt::format("from {:.4g} to {:.4g}", least, most);
 }
 
-Checked shown_by_tests(const Value& check) {
-  Names tests;
-  for (const Value& test : check.at("tests").list()) tests.push_back(test.string());
-  return {
-      read_outcome(check.at("shows")),
-      fmt::format("shown by the test{} {}", tests.size() > 1 ? "s" : "", fmt::join(tests, ", "))};
-}
-
 }  // namespace
 
 const Names& outcome_names() {
@@ -58,12 +53,6 @@ Outcome read_outcome(const Value& given) {
 }
 
 Check::Check(const Value& given, bool as_run) : given_(given) {
-  if (given.has("tests")) {
-    given.allow_only({"tests", "shows"});
-    for (const Value& test : given.at("tests").some()) (void)test.string();
-    (void)read_outcome(given.at("shows"));
-    return;
-  }
   Names keys{"value", given.has("over") ? "over" : "minus", "for", "partly_from"};
   for (const char* key :
        given.has("about") ? std::array{"about", "within"} : std::array{"at_least", "at_most"})
@@ -83,7 +72,9 @@ void Check::add_comparison(const Value& bindings, bool as_run) {
     const std::size_t colon = text.find(": ");
     if (colon == std::string::npos) pattern.refuse("must be as \"STUDY: NAME\"");
     Number named{text.substr(0, colon), text.substr(colon + 2)};
-    if (as_run && named.study != printed_id) named.name.insert(0, "as run ");
+    if (named.study == substitution_id && !substitutions().contains(named.name))
+      pattern.refuse("there is no substitution named " + quote(named.name));
+    if (as_run && is_a_study(named.study)) named.name.insert(0, "as run ");
     return named;
   };
   Constants constants;
@@ -101,18 +92,24 @@ void Check::add_comparison(const Value& bindings, bool as_run) {
   made.most = given_.at("about").real(constants) + given_.at("within").real(constants);
 }
 
+std::vector<Check::Number> Check::numbers() const {
+  std::vector<Number> all;
+  for (const Comparison& one : comparisons_) {
+    all.push_back(one.value);
+    if (one.other) all.push_back(*one.other);
+  }
+  return all;
+}
+
 std::set<std::string> Check::studies() const {
   std::set<std::string> ids;
-  for (const Comparison& one : comparisons_) {
-    ids.insert(one.value.study);
-    if (one.other) ids.insert(one.other->study);
+  for (const Number& number : numbers()) {
+    if (is_a_study(number.study)) ids.insert(number.study);
   }
-  ids.erase(printed_id);
   return ids;
 }
 
 Checked Check::apply(const Evidence& evidence) const {
-  if (comparisons_.empty()) return shown_by_tests(given_);
   const auto look_up = [&](const Number& number) {
     const auto study = evidence.find(number.study);
     if (study == evidence.end() || !study->second.contains(number.name))

@@ -17,8 +17,9 @@ Outcome read_outcome(const Value& given);
 
 /// The numbers of each study, by its ID and then by their names.
 using Evidence = std::map<std::string, std::map<std::string, double>>;
-/// The paper's own numbers stand under this ID.
+/// The paper's own numbers, and those of suite/substitution/, stand under these IDs.
 inline constexpr const char* printed_id = "printed";
+inline constexpr const char* substitution_id = "substitution";
 
 struct Checked {
   Outcome outcome = Outcome::open;
@@ -28,17 +29,19 @@ struct Checked {
 
 class Check {
  public:
+  struct Number {
+    std::string study, name;
+  };
+
   /// With `as_run`, each of the studies' numbers is taken as run. Throws InputError.
   Check(const Value& given, bool as_run);
 
+  [[nodiscard]] std::vector<Number> numbers() const;
   [[nodiscard]] std::set<std::string> studies() const;
   /// Throws Failure if one of its numbers is missing, or is not finite.
   [[nodiscard]] Checked apply(const Evidence& evidence) const;
 
  private:
-  struct Number {
-    std::string study, name;
-  };
   struct Comparison {
     Number value;
     std::optional<Number> other;  ///< that divides it, or is taken from it

@@ -24,7 +24,8 @@ Decision read_decision(const Value& entry, Reading reading) {
 }
 
 Claim read_claim(const Value& entry, const std::string& topic) {
-  Names keys{"id", "place", "statement", "role", "note", "errata", "described", "check", "as_run"};
+  Names keys{"id",     "place",     "statement", "role",    "note",
+             "errata", "described", "check",     "control", "as_run"};
   if (entry.has("as_run")) keys.emplace_back("check_as_run");
   entry.allow_only(keys);
   Claim claim{entry.at("id").string(),
@@ -37,6 +38,10 @@ Claim read_claim(const Value& entry, const std::string& topic) {
     for (const Value& number : entry.at("errata").some())
       claim.errata.push_back(number.whole(1, 1000));
   }
+  if (entry.has("control")) {
+    for (const Value& control : entry.at("control").some())
+      claim.controls.emplace_back(control, false);
+  }
   claim.readings[Reading::described] = read_decision(entry, Reading::described);
   if (entry.has("as_run")) claim.readings[Reading::as_run] = read_decision(entry, Reading::as_run);
   return claim;
@@ -45,7 +50,7 @@ Claim read_claim(const Value& entry, const std::string& topic) {
 /// A study that `extends` another has that one's keys, bar those that it is `without`.
 Value extended(Value own, const Study& base) {
   Value document = base.document;
-  for (const char* key : {"caption", "ours", "added", "article"}) document.erase(key);
+  for (const char* key : {"caption", "ours", "departs", "added", "article"}) document.erase(key);
   if (own.has("without")) {
     for (const Value& key : own.at("without").some()) document.erase(key.string());
   }

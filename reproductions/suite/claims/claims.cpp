@@ -1,10 +1,12 @@
 #include "suite/claims/claims.hpp"
 
 #include <algorithm>
+#include <shortpulse/parallel.hpp>
 
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "suite/studies/selection.hpp"
+#include "suite/substitution/substitution.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -33,6 +35,34 @@ void gather(Evidence& evidence, const Study& study) {
   for (const Measurement& measured : study.measurements) numbers[measured.name] = measured.value;
 }
 
+/// Those that the claims name. One that throws gives no number, so its claim cannot be decided.
+std::map<std::string, double> substitute_for(const std::vector<Claim>& claims) {
+  std::map<std::string, double> numbers;
+  for (const Claim& claim : claims) {
+    for (const Check* check : claim.all_checks()) {
+      for (const auto& [study, name] : check->numbers()) {
+        if (study == substitution_id) numbers[name] = NAN;
+      }
+    }
+  }
+  parallel_for(numbers.size(), [&](std::size_t i) {
+    auto& [name, value] = *std::next(numbers.begin(), static_cast<std::ptrdiff_t>(i));
+    try {
+      value = substitutions().at(name)();
+    } catch (const std::exception&) {
+      value = NAN;
+    }
+  });
+  return numbers;
+}
+
+void apply_controls(const Claim& claim, const Evidence& evidence) {
+  for (const Check& control : claim.controls) {
+    const Checked checked = control.apply(evidence);
+    if (checked.outcome != Outcome::holds) throw Failure("a control fails: {}", checked.words);
+  }
+}
+
 Outcome joint_outcome(const std::vector<Checked>& results) {
   if (results.empty()) return Outcome::open;
   const Outcome first = results.front().outcome;
@@ -46,6 +76,7 @@ void decide_one(Claim& claim, const Evidence& evidence) {
     const std::string name =
         fmt::format("claim {} ({}), {}", claim.id, claim.place, name_of(reading));
     try {
+      apply_controls(claim, evidence);
       for (const Check& check : decision.checks) decision.results.push_back(check.apply(evidence));
     } catch (const Failure& error) {
       claim.failures.push_back(fmt::format("{}, cannot be decided: {}", name, error.what()));
@@ -70,11 +101,18 @@ std::string Decision::evidence() const {
   return fmt::format("{}", fmt::join(parts, ". "));
 }
 
+std::vector<const Check*> Claim::all_checks() const {
+  std::vector<const Check*> all(controls.size());
+  std::ranges::transform(controls, all.begin(), [](const Check& one) { return &one; });
+  for (const auto& entry : readings) {
+    for (const Check& check : entry.second.checks) all.push_back(&check);
+  }
+  return all;
+}
+
 std::set<std::string> Claim::studies() const {
   std::set<std::string> ids;
-  for (const auto& entry : readings) {
-    for (const Check& check : entry.second.checks) ids.merge(check.studies());
-  }
+  for (const Check* check : all_checks()) ids.merge(check->studies());
   return ids;
 }
 
@@ -91,7 +129,7 @@ Names Claims::all_failures() const {
 
 void decide(Claims& claims, const std::vector<const Study*>& studies) {
   if (claims.taken.empty()) return;
-  Evidence evidence;
+  Evidence evidence{{substitution_id, substitute_for(claims.taken)}};
   try {
     evidence[printed_id] = printed_numbers();
   } catch (const InputError& error) {

@@ -24,8 +24,13 @@ struct Claim {
   std::string note{};
   std::vector<std::size_t> errata{};
   std::map<Reading, Decision> readings{};  ///< as run, only where the inferred settings matter
+  /// They must hold, or the checks could not be trusted: as that the corrected formula passes.
+  std::vector<Check> controls{};
   Names failures{};
 
+  [[nodiscard]] std::vector<const Check*> all_checks() const;
+  /// Whether no check decides it.
+  [[nodiscard]] bool is_open() const { return readings.at(Reading::described).checks.empty(); }
   [[nodiscard]] std::set<std::string> studies() const;
   /// What was found; nothing if the claim has no such reading.
   [[nodiscard]] std::string outcome(Reading reading) const;
