@@ -52,6 +52,9 @@ class OldReferences(ProgramTest):
     def test_release_1_2(self):
         self.open_and_upgrade("release-1.2.0", ("table4", "table5", "table8"), misprint=False)
 
+    def test_release_1_3(self):
+        self.open_and_upgrade("release-1.3.0", ("table6",), misprint=False)
+
     def test_accept_alone_says_what_is_left_to_do(self):
         self.open_copy_of("format-2")
         done = self.call("accept", "table4", "--reason", "New", "--reference", self.reference)

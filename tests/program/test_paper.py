@@ -8,6 +8,7 @@ import resource
 import subprocess
 import unittest
 
+import kink
 from support import ROOT, ProgramTest
 
 KEY = ("table", "scheme", "degree", "cells", "quantity", "measure")
@@ -24,6 +25,11 @@ class Paper(ProgramTest):
         ratios = []
         for row in independent:
             cell = ours[tuple(row[key] for key in KEY)]
+            if (name, row["table"]) == ("results.csv", "6"):  # the file has the inferred domain
+                wide, printed = (kink.errors(row["scheme"], int(row["degree"]), int(row["cells"]),
+                                             end)[row["measure"]] for end in (10, 5))
+                self.assertAlmostEqual(wide / float(row["independent"]), 1, delta=0.03, msg=row)
+                row["independent"] = printed
             self.assertAlmostEqual(float(cell["value"]) / float(row["independent"]), 1, delta=0.03,
                                    msg=row)
             ratio = float(cell["value"]) / float(MISPRINTS.get(cell["printed"], cell["printed"]))

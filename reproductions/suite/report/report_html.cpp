@@ -84,7 +84,9 @@ Object three_verdicts(std::span<const Judged> studies) {
              {"word", counted(known, "known difference")},
              {"checked", tally(cells, Reading::as_run)}};
   }
-  const std::size_t values = sum([](const Judged& one) { return one.study.measurements.size(); });
+  const std::size_t values = sum([](const Judged& one) {
+    return std::ranges::count(one.study.measurements, false, &Measurement::is_optional);
+  });
   const std::size_t claims = sum([](const Judged& one) { return one.study.findings.size(); });
   return {{"paper", paper},
           {"stored",
@@ -140,6 +142,8 @@ Object section(const Judged& judged, const Report& report, const Pictures& pictu
       {{"command", as_utf8(command_for(study, report.reference)) + report.variant.options()},
        {"has_ours", study.document.has("ours")},
        {"ours", linked(study.document.string_or("ours", ""))},
+       {"has_departs", study.document.has("departs")},
+       {"departs", linked(study.document.string_or("departs", ""))},
        {"source", study.source},
        {"figures",
         list_of(study.figures, [&](const Figure& one) { return picture_of(one, pictures); })},
@@ -206,6 +210,7 @@ Data acceptances(const Report& report) {
     if (row == nullptr) continue;
     list.push_back(Object{{"study", judged.study.id},
                           {"commit", row->text("commit")},
+                          {"project", row->text("project_commit")},
                           {"compiler", row->text("compiler")},
                           {"reason", linked(row->text("reason"))}});
   }

@@ -122,6 +122,8 @@ std::string study_tex(const Judged& judged, const Pictures& pictures) {
   std::string text = fmt::format("\n\\filbreak\n\\subsection*{{{}}}\n", latex_text(study.title()));
   text += paragraph(study.document.string_or("caption", ""));
   text += paragraph(study.document.string_or("ours", ""), "Chosen by us:");
+  text += paragraph(study.document.string_or("departs", ""),
+                    "Not as printed, since that cannot be run:");
   if (!study.paper.empty())
     text += paragraph("As run, " + tally(study.paper, Reading::as_run) + ".");
   for (const KnownDifference& known : verdicts.explanations) {

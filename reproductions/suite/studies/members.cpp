@@ -21,7 +21,7 @@ Names joined(Names first, const Names& second) {
 std::vector<Value> runs_of(const Value& study, const Kind& kind) {
   const Names run_keys = joined({"label", "case", "vary"}, kind.run_keys);
   const Names study_keys =
-      joined({"kind", "title", "caption", "ours", "runs", "added"}, kind.study_keys);
+      joined({"kind", "title", "caption", "ours", "departs", "runs", "added"}, kind.study_keys);
   study.allow_only(joined(study_keys, run_keys));
   Value shared = study;
   shared.erase("runs");

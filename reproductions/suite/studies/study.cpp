@@ -118,8 +118,8 @@ Study read_study(const StudyFile& file, std::string id, Value given) {
   }
   study.kind = &kind_named(document.at("kind"));
   study.members = read_members(document, *study.kind);
-  for (const Value* text :
-       {&document.at("title"), document.find("caption"), document.find("ours")}) {
+  for (const Value* text : {&document.at("title"), document.find("caption"), document.find("ours"),
+                            document.find("departs")}) {
     if (text != nullptr) (void)text->string();
   }
   for (const Value& scheme : entries_of(document, "repeats")) {
