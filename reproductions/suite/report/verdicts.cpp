@@ -112,6 +112,7 @@ void compare(const Study& study, Stored stored, const fs::path& file, Names& fai
   for (const Measurement& measured : study.measurements) {
     const bool is_renamed = !measured.former_name.empty() && !stored.contains(measured.name);
     const auto row = stored.extract(is_renamed ? measured.former_name : measured.name);
+    if (row.empty() && measured.is_optional) continue;
     if (row.empty()) {
       failures.push_back(
           fmt::format("{}: its row is missing from {}", measured.name, file.string()));
@@ -228,6 +229,7 @@ Names moved_values(const Study& study, const fs::path& reference) {
 std::string to_stored(const Study& study) {
   std::string text = "name,value\n";
   for (const Measurement& measured : study.measurements) {
+    if (measured.is_optional) continue;
     text += csv_line({measured.name, fmt::format("{:.10e}", measured.value)});
   }
   return text;

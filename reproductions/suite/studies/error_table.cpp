@@ -1,4 +1,4 @@
-// Tables 3, 4 and 6: errors and orders under refinement, in the paper's norm and in the true one.
+// Errors and orders under refinement, in the true norms; and for Tables 3, 4 and 6, in the paper's.
 #include <fmt/format.h>
 
 #include <shortpulse/parallel.hpp>
@@ -15,6 +15,13 @@ struct Readings {
   /// What the printed errors are of, if not what their heading says.
   std::string quantity_as_run{};
 };
+
+/// The paper's norm is there to meet its printed numbers, and would mislead anywhere else.
+bool meets_the_paper(const Study& study) {
+  const bool is_ours = study.file.origin == StudyFile::Origin::paper;
+  return !study.paper.empty() ||
+         (is_ours && (study.id == study.file.id() || study.document.has("as_run")));
+}
 
 /// One error of a member down its meshes. Its rows are named for the scheme as described.
 struct ErrorColumn {
@@ -37,13 +44,18 @@ struct ErrorColumn {
     errors.set_out(table, layout.labels(member, solved.cells, measured(reading)), i,
                    measured(reading), norm);
     const double error = errors.error(i, measured(reading), norm);
-    study.record(member,
-                 {fmt::format("{} {} {} {}", short_name(solved), quantity, norm.key,
-                              kind == &Refinement::errors ? "true" : "paper"),
-                  error},
-                 reading);
+    const bool is_true = kind == &Refinement::errors;
+    const bool is_shown = meets_the_paper(study) || member.settings.has("paper_l2_factor");
+    if (!is_true || reading == Reading::described) {
+      study.record(member,
+                   {.name = fmt::format("{} {} {} {}", short_name(solved), quantity, norm.key,
+                                        is_true ? "true" : "paper"),
+                    .value = error,
+                    .is_optional = !is_true && !is_shown && reading == Reading::described},
+                   reading);
+    }
     // A claim is judged in the true norm as described, and in the paper's own as run.
-    if ((kind == &Refinement::errors) == (reading == Reading::described)) {
+    if (is_true == (reading == Reading::described)) {
       const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
       study.observe(name, error, reading);
       study.observe(name + " order", errors.order(i, measured(reading), norm).value_or(NAN),
@@ -89,7 +101,11 @@ void tabulate_errors(Study& study) {
   const std::string caption = "errors in the paper's norm";
   BesidePrinted inferred(study, layout, Reading::as_run, caption);
   BesidePrinted described(study, layout, Reading::described, caption);
-  Pivot truth = layout.pivot("As described: errors in the true norms.", "(true norm)");
+  const bool is_beside_paper = meets_the_paper(study);
+  BesidePrinted truth(study, layout, Reading::described, "errors in the true norms");
+  BesidePrinted truth_as_run(study, layout, Reading::as_run, "errors in the true norms");
+  if (is_beside_paper)
+    truth.values = layout.pivot("As described: errors in the true norms.", "(true norm)");
   const auto results = parallel_map(study.members, refine_both_ways);
   for (std::size_t m = 0; m < results.size(); ++m) {
     const Member& member = study.members[m];
@@ -99,8 +115,11 @@ void tabulate_errors(Study& study) {
         for (const Norm& norm : both_norms) {
           const ErrorColumn column{study, layout, member, levels, quantity, norm};
           column.compare(described, i);
-          column.add(truth, i, Reading::described, &Refinement::errors);
-          if (!levels.as_run.cases.empty()) column.compare(inferred, i);
+          column.add(truth.values, i, Reading::described, &Refinement::errors);
+          if (levels.as_run.cases.empty()) continue;
+          column.compare(inferred, i);
+          if (!is_beside_paper)
+            column.add(truth_as_run.values, i, Reading::as_run, &Refinement::errors);
         }
       }
       const OrderVerdict verdict = judge_order(levels.described, quantity);
@@ -109,10 +128,19 @@ void tabulate_errors(Study& study) {
                             verdict.holds, verdict.evidence});
     }
   }
-  study.sheets.push_back(sheet_of(study, inferred, described, truth));
-  article.add_readings(inferred, described,
-                       "Errors in the paper's norm, which samples five points in each cell");
-  article.add("-true", truth);
+  const std::string in_paper_norm =
+      "Errors in the paper's norm, which samples five points in each cell";
+  if (is_beside_paper) {
+    study.sheets.push_back(sheet_of(study, inferred, described, truth.values));
+    article.add_readings(inferred, described, in_paper_norm);
+  } else {
+    study.sheets.push_back(sheet_of(study, truth_as_run, truth, layout.pivot("", "")));
+    article.add_readings(truth_as_run, truth, "Errors in the true norms");
+    const auto asks_for_it = [](const Member& one) { return one.settings.has("paper_l2_factor"); };
+    if (study.is_outside() && std::ranges::any_of(study.members, asks_for_it))
+      article.add("-paper", described.values);
+  }
+  article.add("-true", truth.values);
 }
 
 }  // namespace

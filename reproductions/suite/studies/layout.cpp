@@ -27,8 +27,8 @@ Names keys_on_offer(const Study& study) {
 
 std::string lead(const Study& study, Reading reading) {
   if (reading == Reading::as_run) return "As run, with the inferred settings: ";
-  return study.paper.empty() || study.document.has("as_run") ? "As described: "
-                                                             : "As run, and as described: ";
+  if (study.document.has("as_run")) return "As described: ";
+  return study.paper.empty() ? "The " : "As run, and as described: ";
 }
 
 }  // namespace

@@ -16,6 +16,7 @@ struct Measurement {
   double relative = 5e-4;
   int since_format = 1;       ///< the first format of the references that holds it
   std::string former_name{};  ///< under which releases up to 1.2.0 stored it, if that is another
+  bool is_optional = false;   ///< it is not stored, but is judged if the folder has it
 };
 
 /// A claim of theory, with what was measured.
