@@ -33,6 +33,7 @@ struct Arguments {
   bool no_plots = false;
   bool force = false;
   bool resume = false;
+  bool replace = false;
 
   [[nodiscard]] RunOptions case_options(const std::string& suffix = "") const {
     const fs::path usual = ("out" / fs::path(file).stem()) += suffix;
@@ -52,7 +53,8 @@ void add_output_options(CLI::App& command, Arguments& given, const std::string& 
   command.add_option("--out", given.out, "The folder for the results; default " + default_out);
   command.add_flag("--no-plots", given.no_plots, "Do not run gnuplot");
   command.add_flag("--force", given.force,
-                   "Overwrite results that this case did not write; a sweep runs again");
+                   "Overwrite results that this case did not write, and back up those that you "
+                   "have changed; a sweep runs again");
   add_jobs_option(command);
 }
 
@@ -75,7 +77,7 @@ void add_study_commands(CLI::App& app, Arguments& given) {
   reproducing->add_option(
       "ID", given.ids,
       "Studies or their files, or 'paper' for its tables and figures; default all");
-  add_output_options(*reproducing, given, "out");
+  add_output_options(*reproducing, given, "out/NAME for NAME.toml, and otherwise out");
   reproducing->add_option("--figure-width", given.figures.width_mm,
                           "In millimetres; default 140, or as in the last run into this folder");
   reproducing->add_option("--figure-style", given.figures.style_file,
@@ -89,15 +91,16 @@ void add_study_commands(CLI::App& app, Arguments& given) {
           [](const std::string& name) { return name.empty() ? "needs the name of a scheme" : ""; });
   reproducing->callback([&] {
     reproduce(given.ids, given.reference,
-              {given.out.empty() ? "out" : given.out, !given.no_plots, given.force, given.figures,
-               given.variant});
+              {given.out, !given.no_plots, given.force, given.figures, given.variant});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
   accepting->add_option("ID", given.ids, "Studies or their files, or 'all'")->required();
   accepting->add_option("--reason", given.reason, "Why they move; it is recorded")->required();
+  accepting->add_flag("--replace", given.replace,
+                      "Take over the values that another file of the same name has stored");
   add_jobs_option(*accepting);
-  accepting->callback([&] { accept(given.ids, given.reason, given.reference); });
+  accepting->callback([&] { accept(given.ids, given.reason, given.reference, given.replace); });
 
   for (CLI::App* command : {reproducing, accepting}) {
     command->add_option(

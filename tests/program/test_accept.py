@@ -57,7 +57,7 @@ class Accept(StudyTest):
         self.reproduce(status=1)
         self.write("mine/.shortpulse-journal", "acceptances.csv\nstored/trial.csv\n")
         self.reproduce()
-        self.assertEqual(len(list(self.reference.rglob("*"))), 3)
+        self.assertEqual(len(list(self.reference.rglob("*"))), 4)
 
     def test_many_at_once_are_all_logged(self):
         files = [self.write(f"s{i}.toml", study("degrees")) for i in range(8)]
@@ -75,9 +75,8 @@ class Accept(StudyTest):
         self.assertIn("# see the wiki", self.log.read_text())
         rows = list(csv.reader(self.log.read_text().splitlines()[1:], delimiter=";"))
         self.assertEqual([row[:3] for row in rows],
-                         [["Study", "Reason", "reviewer"], ["a", "Later", "Ann"],
-                          ["b", "Later", ""],
-                          ["z", "Old", "Bo, too"]])
+                         [["Study", "Reason", "reviewer"], ["a", "Old", "Ann"],
+                          ["z", "Old", "Bo, too"], ["a", "Later", ""], ["b", "Later", ""]])
 
     def test_a_conflict_in_the_log_is_refused_and_the_last_report_stays(self):
         self.accept(study("degrees"))

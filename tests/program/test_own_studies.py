@@ -13,6 +13,7 @@ AS_RUN = '[{ inferred = "so", %s }]'
 
 class OwnStudies(StudyTest):
     def passes(self, text, **options):
+        self.stored_file.unlink(missing_ok=True)
         self.accept(text)
         self.reproduce(**options)
         return self.stored()
@@ -60,7 +61,7 @@ class OwnStudies(StudyTest):
                     shown = f"P{value}" if key == "mesh.degree" else value.strip('"')
                     self.assertRegex(table, rf"(?m)(^|,|= ){re.escape(shown)}[,)\n]")
                 if kind == "errors":
-                    self.assert_close(self.column("tables/trial.csv", "L2 (true norm)"),
+                    self.assert_close(self.column("tables/trial.csv", "L2"),
                                       [value for name, value in both.items() if "l2 true" in name],
                                       1e-12)
 

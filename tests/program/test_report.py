@@ -158,12 +158,12 @@ class Report(StudyTest):
             self.reproduce()
             self.assertEqual("More tables" in self.page(), count > 40)
 
-    def test_the_log_keeps_its_studies_in_order(self):
+    def test_the_log_gains_a_row_for_each_acceptance(self):
         for self.name in "bca":
             self.accept(study("degrees"))
         with open(self.reference / "acceptances.csv") as file:
             self.assertEqual([(row["study"], row["study_file"]) for row in csv.DictReader(file)],
-                             [(name, f"{name}.toml") for name in "abc"])
+                             [(name, f"../{name}.toml") for name in "bca"])
 
 
 if __name__ == "__main__":

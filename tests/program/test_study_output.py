@@ -29,6 +29,7 @@ int main() {
 
 class Kinds(StudyTest):
     def perform(self, kind, keys=None, case=None):
+        self.stored_file.unlink(missing_ok=True)
         self.accept(study(kind, keys, case))
         self.reproduce()
         return self.stored()
@@ -80,7 +81,8 @@ class Kinds(StudyTest):
                    complex_case), ["(a) initial.p = [1 - 0.5i]", "(b) initial.p = [1 + 0.25i]"])
 
     def test_the_papers_factor_scales_only_its_own_l2_norm(self):
-        half, whole = (self.perform("errors", {"paper_l2_factor": factor}) for factor in (None, 1))
+        half, whole = (self.perform("errors", {"paper_l2_factor": factor}) for factor in (0.5, 1))
+        self.assertIn("paper's norm", (self.out / "tables/trial-paper.tex").read_text())
         self.assertIn("h1 P2 N40 u l2 paper", half)
         self.assert_close([whole[name] / half[name] for name in half],
                           [2 if name.endswith("l2 paper") else 1 for name in half], 1e-9)
@@ -215,7 +217,7 @@ class Articles(StudyTest):
             "Errors of e0 on the periodic wave (Table 3 of the paper). Errors in the paper's norm, "
             "which samples five points in each cell. Settings: the equation sp; the solution "
             "cn-wave; kappa = 0.65; a = 1.3; the scheme e0; one period; the end t = 1; the "
-            "integrator rk4; the step 0.1 h, unless a CFL limit is less."))
+            "integrator rk4; the step 0.1 h, unless the problem needs less."))
         self.assertEqual(rows[0], ["", "P1, error in u", "P2, error in u"])
         self.assertNotIn("parbox", notes)
         self.assertEqual(self.table("table3-printed")[1][1],

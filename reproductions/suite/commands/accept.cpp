@@ -35,18 +35,19 @@ void require_pass(const std::vector<Judged>& studies, const fs::path& reference)
   }
 }
 
-std::string what_moves(const Study& study, const fs::path& reference) {
-  const bool is_new = !fs::exists(reference / stored_name(study.id));
-  Names moved = is_new ? Names{"the reference is new"} : moved_values(study, reference);
-  if (moved.empty()) moved = {"nothing moved beyond its tolerance"};
-  std::string text;
-  for (const std::string& line : moved) text += fmt::format("{}: {}\n", study.id, line);
-  return text;
+void require_own_values(const Study& study, const Acceptances& log, const fs::path& reference) {
+  const auto owner = log.other_owner(study);
+  if (!owner) return;
+  throw InputError(
+      "{} holds the values of {}, and {} would replace them. Rename one of the two, or choose "
+      "another --reference. If it is the same study, and its file has only moved, add --replace",
+      (reference / stored_name(study.id)).string(), *owner, study.file.path.string());
 }
 
 }  // namespace
 
-void accept(const Names& names, const std::string& reason, const fs::path& given_reference) {
+void accept(const Names& names, const std::string& reason, const fs::path& given_reference,
+            bool replace) {
   if (trim(reason).empty()) throw InputError("--reason must say why the references move");
   const Selection selection = select_studies(names, given_reference);
   const fs::path& reference = selection.reference;
@@ -73,7 +74,6 @@ void accept(const Names& names, const std::string& reason, const fs::path& given
       if (holder_of(name, study, reference) != reference)
         files[name] = read_bytes(own_reference() / name);
     }
-    files[stored_name(study.id)] = to_stored(study);
   }
   require_pass(studies, reference);
   if (const Names turned = claims.all_failures(); !turned.empty()) {
@@ -85,16 +85,25 @@ void accept(const Names& names, const std::string& reason, const fs::path& given
   Transaction transaction(reference);
   Acceptances log(reference);
   std::string moves;
+  bool is_logged = false;
   for (const auto& [study, verdicts] : studies) {
-    moves += what_moves(study, reference);
+    if (!replace) require_own_values(study, log, reference);
+    const std::string name = stored_name(study.id);
+    const Names moved = fs::exists(reference / name) ? moved_values(study, reference)
+                                                     : Names{"the reference is new"};
+    for (const std::string& line : moved) moves += fmt::format("{}: {}\n", study.id, line);
+    if (moved.empty()) moves += study.id + ": nothing moved beyond its tolerance\n";
+    if (!moved.empty()) files[name] = to_stored(study);
+    if (moved.empty() && !log.other_owner(study)) continue;
     log.record(study, reason);
+    is_logged = true;
   }
-  files[Acceptances::file_name] = log.text();
+  if (is_logged) files.merge(log.files());
   // What moves is shown first, so that an exit status of 1 always means that nothing has.
   if (std::fputs(moves.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
     throw Failure("cannot write to standard output, so nothing was accepted");
   try {
-    transaction.commit(files);
+    if (!files.empty()) transaction.commit(files);
   } catch (const Failure& error) {
     throw Failure("{}; nothing was accepted", error.what());
   }

@@ -6,6 +6,7 @@
 #include "suite/commands/commands.hpp"
 #include "suite/commands/studies.hpp"
 #include "suite/report/answer.hpp"
+#include "suite/report/study_folder.hpp"
 #include "suite/report/superseded.hpp"
 
 namespace shortpulse::harness {
@@ -83,9 +84,11 @@ void announce(const Report& report) {
   }
   const Names turned = report.claims.all_failures();
   if (!report.claims.taken.empty()) {
-    say(fmt::format("{:<9} {}  ({} of the {} are checked against their recorded outcomes)",
-                    "claims", turned.empty() ? "pass" : "FAIL", report.claims.taken.size(),
-                    report.claims.total));
+    const std::size_t open = std::ranges::count_if(report.claims.taken, &Claim::is_open);
+    say(fmt::format("{:<9} {}  ({} of the {} are checked against their recorded outcomes{})",
+                    "claims", turned.empty() ? "pass" : "FAIL", report.claims.taken.size() - open,
+                    report.claims.total,
+                    open == 0 ? "" : fmt::format("; not checked: {} open", open)));
   }
   for (const std::string& failure : turned) say("  " + failure);
   for (const std::string& failure : report.unaccounted) say("FAIL: " + failure);
@@ -99,8 +102,7 @@ void announce(const Report& report) {
 
 }  // namespace
 
-void reproduce(const Names& names, const fs::path& given_reference,
-               const ReproduceOptions& options) {
+void reproduce(const Names& names, const fs::path& given_reference, ReproduceOptions options) {
   const Selection selection = select_studies(names, given_reference);
   const fs::path& reference = selection.reference;
   std::vector<Judged> studies = read_studies(selection);
@@ -118,6 +120,8 @@ void reproduce(const Names& names, const fs::path& given_reference,
     throw InputError("--reference: {} is not a folder; `shortpulse accept` makes one",
                      reference.string());
   }
+  const bool has_usual_folder = options.out.empty();
+  if (has_usual_folder) options.out = usual_folder(selection.files, false);
   const PrintOptions print = options.figures.options(options.out, options.plots);
   Report report{std::move(studies), reference, Acceptances(reference)};
   report.variant = variant;
@@ -128,6 +132,7 @@ void reproduce(const Names& names, const fs::path& given_reference,
   if (variant.plain) std::ranges::for_each(report.claims.evidence, make_plain);
   perform_all(report.studies, report.claims);
   judge_by_references(report, selection);
+  if (has_usual_folder) options.out = usual_folder(selection.files, true);
   const std::optional<std::string> undrawn = publish(report, options, print);
 
   announce(report);

@@ -1,4 +1,5 @@
-// The log of a reference folder: for each study, by which build and why its values were stored.
+// The log of a reference folder: by which build, from which file and why each study's values were
+// stored. Rows are only added, so git can merge two branches' logs by keeping the rows of both.
 #pragma once
 
 #include "common/io/records.hpp"
@@ -8,18 +9,20 @@ namespace shortpulse::harness {
 
 class Acceptances {
  public:
-  static constexpr const char* file_name = "acceptances.csv";
-
   /// A folder may have no log. Throws InputError for one that cannot be read.
-  explicit Acceptances(const fs::path& reference);
+  explicit Acceptances(fs::path reference);
 
   /// The study's last row, or null.
   [[nodiscard]] const Record* of(const std::string& id) const;
+  /// The file that stored the values under this study's name, if it is another than the study's.
+  [[nodiscard]] std::optional<std::string> other_owner(const Study& study) const;
   /// Columns and comments that a user has added are kept.
   void record(const Study& study, const std::string& reason);
-  [[nodiscard]] std::string text() const;
+  /// The log, and what tells git how to merge it, by their names.
+  [[nodiscard]] std::map<std::string, std::string> files() const;
 
  private:
+  fs::path reference_;
   Records table_;
 };
 

@@ -20,7 +20,7 @@ struct Report {
 };
 
 struct ReproduceOptions {
-  fs::path out{};
+  fs::path out{};  ///< empty: the usual folder
   bool plots = true;
   bool force = false;
   FigureChoices figures{};
