@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 if(POLICY CMP0167)  # Boost is found by its own configuration, as CMake 3.30 asks
   cmake_policy(SET CMP0167 NEW)
 endif()
-project(shortpulse VERSION 1.3.0 LANGUAGES CXX
+project(shortpulse VERSION 2.0.0 LANGUAGES CXX
   DESCRIPTION "Discontinuous Galerkin solvers for short pulse type equations")
 include(GNUInstallDirs)
 

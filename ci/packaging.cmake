@@ -9,7 +9,7 @@ install(EXPORT shortpulse NAMESPACE shortpulse:: FILE shortpulseConfig.cmake
   DESTINATION ${package_destination})
 write_basic_package_version_file(shortpulseConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/shortpulseConfigVersion.cmake DESTINATION ${package_destination})
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
