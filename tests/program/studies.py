@@ -53,7 +53,8 @@ class StudyTest(ProgramTest):
 
     def reproduce(self, status=0, plots=False):
         return self.call("reproduce", f"./{self.name}.toml", "--reference", self.reference,
-                         "--out", self.out, *([] if plots else ["--no-plots"]), status=status).stderr
+                         "--out", self.out, *([] if plots else ["--no-plots"]),
+                         status=status).stderr
 
     @property
     def stored_file(self):

@@ -92,8 +92,8 @@ class Numbers(Defaults):
     def test_converge_takes_the_ghost_closure_and_names_a_mesh_that_it_cannot(self):
         words = ("converge", "ghost-converge/case.toml", "--no-plots", "--out", "out", "--cells")
         self.call(*words, "40,80,160")
-        orders = [row["l2_order"] for row in self.rows("convergence.csv") if row["quantity"] == "rho"]
-        self.assertGreater(float(orders[-1]), 2.65)
+        last = {row["quantity"]: row for row in self.rows("convergence.csv")}
+        self.assertGreater(float(last["rho"]["l2_order"]), 2.65)
         self.assertRegex(self.call(*words, "41,80", status=2).stderr, "flux.closure: .* 41 cells")
 
     def test_an_accuracy_is_met_with_the_quadrature_that_is_given(self):
