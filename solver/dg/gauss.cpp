@@ -52,11 +52,12 @@ class GaussStepper final : public Stepper {
     system_.kernels().combine(state, sum, system_.size(), out);
   }
 
+  /// Over the cells. The scalars only follow them, and have other units and so another round-off.
   [[nodiscard]] double largest(const double* vector, const double* minus = nullptr) const {
     Combination sum;
-    sum.add(1, vector);
-    if (minus != nullptr) sum.add(-1, minus);
-    return system_.kernels().largest(sum, system_.size());
+    sum.add(1, vector + block);
+    if (minus != nullptr) sum.add(-1, minus + block);
+    return system_.kernels().largest(sum, system_.size() - block);
   }
 
   bool solve_stages(double step, const double* state, double* argument) {

@@ -70,6 +70,13 @@ TEST(DefaultStep, FollowsATallPulse) {
   EXPECT_LT(errors(end, tall).at("u").linf, 40 * 1e-3);
 }
 
+// H0's flux through the ends grows as the fourth power of the height, and its round-off with it.
+TEST(DefaultStep, TheConservativeIntegratorConvergesOnATallWave) {
+  const Solution tall = soliton(equation("complex-modified-sp"), {{{0.01, 0.03}}, {20}});
+  const Method method{.scheme = "h1-central", .degree = 6, .integrator = Integrator::conservative};
+  EXPECT_LT(errors(solved(problem_of(tall, -180, 180, 48), method, 0.05), tall).at("u").linf, 1e-3);
+}
+
 TEST(Growth, ARunThatHasBlownUpThrowsAndAPulseThatCompressesDoesNot) {
   SolveRequest request{.times = {0.5},
                        .accuracy = {},
