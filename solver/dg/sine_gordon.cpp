@@ -36,7 +36,11 @@ class SineGordonSystem final : public KernelSystem {
       pass.value[a] =
           kernels_.sine(theta, &half_width_[part.first_cell], rule_, rows(rate, a, part))
               .left_value;
-      if (part.leftmost()) outflow += std::cos(pass.inflow.value[a]) - std::cos(pass.value[a]);
+      if (!part.leftmost()) continue;
+      // The difference of the cosines at the two ends, in a form that a weak wave does not round
+      // away.
+      const double right = pass.inflow.value[a];
+      outflow += 2 * std::sin((pass.value[a] + right) / 2) * std::sin((pass.value[a] - right) / 2);
     }
     if (part.leftmost()) set_scalar_rates(rate, pass.inflow.anchor_rate, 2 * outflow / (c_ * c_));
   }

@@ -22,8 +22,9 @@ class PlainSineGordon final : public PlainSystem {
     const Components& right = now.boundary.right;
     const Components left = minus(right, forms_.integral(now.omega));
     double outflow = 0;
+    const auto flux = [&](double z) { return std::pow(2 * std::sin(c_ * z / 2) / c_, 2); };
     for (std::size_t a = 0; a < equation_.components(); ++a)
-      outflow += 2 * (std::cos(c_ * right[a]) - std::cos(c_ * left[a])) / (c_ * c_);
+      outflow += flux(left[a]) - flux(right[a]);
     set_scalar_rates(out, pass.inflow.anchor_rate, outflow);
   }
 
