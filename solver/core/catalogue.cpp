@@ -15,6 +15,7 @@ const std::vector<Recipe>& own_recipes() {
   constexpr Route sg = Route::sine_gordon;
   constexpr Order raised{2, 2};
   constexpr Order odd_loses{1, 0};
+  constexpr Order erratic{1, 1, 0};  // on uneven cells its order swings between k and k + 2
   constexpr bool by_flux = true;
   const std::vector<std::string> sine{"sine_gordon.quadrature", "sine_gordon.u"};
   // clang-format off
@@ -33,8 +34,8 @@ const std::vector<Recipe>& own_recipes() {
       {{.name = "sg", .route = sg, .keys = sine}, upwind},
       {{.name = "sg-integration", .route = sg, .keeps = "H2", .field_order = raised,
         .rho_order = raised, .keys = sine}, integration},
-      {{.name = "sg-h2", .route = sg, .keys = sine, .is_smooth = false,
-        .has_plain_form = false}, keeping_h2},
+      {{.name = "sg-h2", .route = sg, .field_order = erratic, .rho_order = erratic, .keys = sine,
+        .is_smooth = false, .has_plain_form = false}, keeping_h2},
       {{.name = "e0", .route = Route::direct, .keeps = "E0", .field_order = odd_loses,
         .rho_order = odd_loses, .periodic = true, .has_step_limit = true}, central},
       {{.name = "sg-projected", .route = sg, .keys = sine}, projection},
@@ -104,6 +105,11 @@ Scheme promises(const Method& method) {
   Scheme promised = scheme(method.scheme);
   if (method.flux.gamma == GammaFlux::quotient) promised.keeps.clear();
   return promised;
+}
+
+const Scheme& stable_scheme(Route route) {
+  if (route == Route::direct) return scheme("e0");
+  return scheme(route == Route::sine_gordon ? "sg-integration" : "integration");
 }
 
 const Scheme& default_scheme(const Equation& equation) {

@@ -1,11 +1,10 @@
-#include "simulation/growth.hpp"
-
 #include <cmath>
 #include <iomanip>
+#include <shortpulse/growth.hpp>
 
 #include "core/require.hpp"
 
-namespace shortpulse::detail {
+namespace shortpulse {
 namespace {
 
 constexpr double most_growth = 2;
@@ -53,11 +52,7 @@ double GrowthCheck::growth_to(const Sizes& sizes) const {
 void GrowthCheck::follow_stable_run(const Method& method, double time,
                                     const StepObserver& observer) {
   if (!stable_) {
-    const std::map<Route, const char*> keeping_a_norm{
-        {Route::coupled_dispersionless, "integration"},
-        {Route::sine_gordon, "sg-integration"},
-        {Route::direct, "e0"}};
-    stable_.emplace(problem_, Method{.scheme = keeping_a_norm.at(scheme(method.scheme).route),
+    stable_.emplace(problem_, Method{.scheme = stable_scheme(scheme(method.scheme).route).name,
                                      .degree = method.degree,
                                      .tolerance = std::clamp(1e-8 * largest_[0], 1e-14, 1e-8),
                                      .vector_target = method.vector_target});
@@ -79,10 +74,11 @@ void GrowthCheck::require_bounded(Simulation& run, const Snapshot& now,
   follow_stable_run(run.method(), now.time, observer);
   if (growth_to(sizes) <= most_growth) return;
   const bool is_adaptive = run.method().integrator == Integrator::adaptive;
-  throw Breakdown(now.time, join(std::setprecision(2), "the run has blown up, to ",
-                                 growth_to(sizes), " times the size of a stable one; ",
-                                 is_adaptive ? "take a tighter tolerance" : "take a smaller step",
-                                 ", more cells or another scheme"));
+  throw Breakdown(now.time,
+                  detail::join(std::setprecision(2), "the run has blown up, to ", growth_to(sizes),
+                               " times the size of a stable one; ",
+                               is_adaptive ? "take a tighter tolerance" : "take a smaller step",
+                               ", more cells or another scheme"));
 }
 
-}  // namespace shortpulse::detail
+}  // namespace shortpulse

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <chrono>
 #include <limits>
+#include <shortpulse/growth.hpp>
 #include <shortpulse/parallel.hpp>
 #include <shortpulse/solve.hpp>
 
 #include "core/require.hpp"
 #include "simulation/error_budget.hpp"
-#include "simulation/growth.hpp"
 #include "simulation/refinement.hpp"
 #include "simulation/request.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <shortpulse/capabilities.hpp>
 #include <shortpulse/equation.hpp>
 #include <string>
@@ -12,6 +14,13 @@ namespace shortpulse {
 struct Order {
   int even_excess = 1;
   int odd_excess = 1;
+  /// At any degree, on cells of unequal widths. By default it is the lesser of the other two, since
+  /// an order that depends on parity comes from errors that cancel between equal cells.
+  std::optional<int> uneven_excess{};
+
+  [[nodiscard]] int on_uneven_cells(int degree) const {
+    return degree + uneven_excess.value_or(std::min(even_excess, odd_excess));
+  }
   [[nodiscard]] int at(int degree) const {
     return degree + (degree % 2 == 0 ? even_excess : odd_excess);
   }
@@ -50,6 +59,8 @@ std::vector<std::string> scheme_names(const Equation& equation);
 const Scheme& scheme(std::string_view name);
 /// `integration`, or `sg-integration` for an equation with no CD form.
 const Scheme& default_scheme(const Equation& equation);
+/// The one of a route that keeps a norm of its unknowns, and so cannot blow up.
+const Scheme& stable_scheme(Route route);
 
 enum class Integrator : std::uint8_t {
   rk4,           ///< classical Runge-Kutta, with a fixed step

@@ -135,9 +135,9 @@ struct SolveObservers {
   std::function<void()> restart{};
 };
 
+class GrowthCheck;
 namespace detail {
 class ErrorBudget;
-class GrowthCheck;
 struct FoldEvidence;
 }  // namespace detail
 
@@ -193,7 +193,7 @@ class CheckedSolve {
   /// The run that is kept, a looser one, and one of perturbed data. The last two may break down.
   std::vector<std::optional<Simulation>> runs_;
   std::vector<char> broken_;
-  std::shared_ptr<detail::GrowthCheck> growth_;  ///< for a run that no accuracy checks
+  std::shared_ptr<GrowthCheck> growth_;  ///< for a run that no accuracy checks
 };
 
 /// A missed accuracy is not thrown, but is said in the result's `shortfall`.

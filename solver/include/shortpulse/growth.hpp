@@ -1,12 +1,14 @@
 // Tells a run that has blown up from a wave that has really grown, as a chirped pulse does, or one
 // that enters the domain. A run that has doubled in size is compared with one that cannot blow up:
-// the adaptive integrator, on a scheme that keeps a norm of its unknowns.
+// the adaptive integrator, on a scheme that keeps a norm of its unknowns. It is not part of
+// shortpulse.hpp, since `solve` does this itself.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <shortpulse/simulation.hpp>
 
-namespace shortpulse::detail {
+namespace shortpulse {
 
 class GrowthCheck {
  public:
@@ -29,4 +31,4 @@ class GrowthCheck {
   std::optional<Simulation> stable_;
 };
 
-}  // namespace shortpulse::detail
+}  // namespace shortpulse
