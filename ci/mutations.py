@@ -54,7 +54,7 @@ def faults_in(root: Path, file: Path, kind: str) -> Iterator[Fault]:
 def shuffled_pools(root: Path, seed: int) -> list[list[Fault]]:
     """Two for each kind: one in the code that judges, and one in the code that solves. Within
     each, all places are equally likely."""
-    judging = ("reproductions/suite/**/*.cpp", "reproductions/suite/studies/criteria.hpp",
+    judging = ("reproductions/suite/**/*.cpp", "reproductions/upgrade/**/*.cpp",
                "reproductions/common/convergence/*.cpp", "reproductions/tools/verification/*.cpp")
     solving = ("solver/**/*.cpp", "reproductions/tools/runs/*.cpp",
                "reproductions/tools/plots/*.cpp")

@@ -77,7 +77,8 @@ set_tests_properties(claims plain PROPERTIES LABELS paper)
 # The manual's scheme, as it stands and with one slip each, in a program of its own.
 set(example ${PROJECT_SOURCE_DIR}/reproductions/examples/h1_theta.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example})
-add_executable(shortpulse-with-schemes ${example})
+add_executable(shortpulse-with-schemes ${example} program/leaky_schemes.cpp
+  data/verdicts/buggy-schemes/buggy.cpp)
 target_link_libraries(shortpulse-with-schemes PRIVATE shortpulse_main)
 add_executable(shortpulse-with-a-namesake)
 target_link_libraries(shortpulse-with-a-namesake PRIVATE shortpulse_main)

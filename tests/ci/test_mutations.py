@@ -21,7 +21,7 @@ class Draws(unittest.TestCase):
     def test_half_of_the_faults_are_in_the_code_that_judges(self):
         faults = draw(7)
         self.assertEqual(len(set(faults)), 30)
-        self.assertEqual([bool(re.search("/(suite|convergence|verification)/", name))
+        self.assertEqual([bool(re.search("/(suite|upgrade|convergence|verification)/", name))
                           for name in faults], [True, False] * 15)
         self.assertEqual(draw(7), faults)
         self.assertNotEqual(draw(8), faults)

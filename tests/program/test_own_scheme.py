@@ -74,7 +74,8 @@ class OwnScheme(ProgramTest):
 
     def test_the_example_keeps_its_promises_and_stands_beside_the_paper(self):
         said = self.trial("H1-Theta", "orders", "drift", "table4", "table6")
-        for line in ("orders    pass  (125 of 125", "drift     pass  (2 of 2", "table4    pass",
+        for line in ("orders    pass  (theory: 145 hold)", "drift     pass  (theory: 2 hold)",
+                     "table4    pass",
                      "Not run, because h1-theta is on the CD route, and the cases are not: table6"):
             self.assertIn(line, said)
         self.assertIn("h1-theta, complex-modified-sp", (self.out / "tables/drift.md").read_text())
@@ -85,8 +86,8 @@ class OwnScheme(ProgramTest):
         orders = self.write("mine.toml", ORDERS)
         self.trial("h1-theta", orders)
         for scheme, study, promise in (
-                ("wrong-rate", orders, "has order 2 in u.*not consistent"),
-                ("wrong-rate", "drift", "runs to the end, since it promises .* keep H1"),
+                ("wrong-rate", orders, r"has order 2 in u: -?0\."),
+                ("wrong-rate", "drift", "wrong-rate runs to the end of sp at P2"),
                 ("wrong-flux", orders, "has order 3 in rho"),
                 ("wrong-order", orders, "has order 4 in u: [23]"),
                 ("wrong-invariant", "drift", "lets H0 drift only")):

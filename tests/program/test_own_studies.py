@@ -150,7 +150,6 @@ class OwnStudies(StudyTest):
             ("drift", "dissipates", '"H2"', "unknown"),
             ("drift", "case.time.outputs", "[1]", "ignored"),
             ("degrees", "vary.scheme", "[]", "is empty"),
-            ("degrees", "added", '["P9"]', "no stored"),
             ("degrees", "vary.scheme", '["h1", "h1"]', "twice"),
             ("degrees", "vary.flux.mu", "[0, 1]", "does not take it"),
             ("degrees", "case.flux.mu", "1", "does not take it"),

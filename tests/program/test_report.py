@@ -36,19 +36,20 @@ class Report(StudyTest):
 
     def test_each_verdict_counts_what_it_checked(self):
         said = self.call("reproduce", "table3", "table7", "figure2", "--no-plots").stderr
-        self.assertIn("and 4 within 10%; known differences: 12)", said)
-        self.assertIn("and 6 within 10%)", said)
+        self.assertIn("and 4 within 10%; known differences: 12; theory: 2 hold)", said)
+        self.assertIn("and 6 within 10%; theory: 3 hold, 3 not judged)", said)
         tallies = [f"{close} of {cells} printed cells within 1.5%, and {near} within 10%"
                    for close, cells, near in ((6, 22, 10), (0, 16, 4), (6, 6, 6))]
         values = [stored_count(name) for name in ("table3", "table7", "figure2")]
         claims = [self.page(f'<section id="{name}"', "</section>").count("Holds</span>")
                   for name in ("table3", "table7", "figure2")]
-        self.assertEqual(claims, [2, 3, 4])
+        self.assertEqual(claims, [2, 3, 8])
         self.assertEqual([one.removeprefix("/i> ") for one in self.verdicts()], [
-            f"12 known differences {tallies[0]}", f"Pass {sum(values)} values", "Pass 9 claims",
-            f"12 known differences {tallies[1]}", f"Pass {values[0]} values", "Pass 2 claims",
-            f"Pass {tallies[2]}", f"Pass {values[1]} values", "Pass 3 claims",
-            "– no printed numbers", f"Pass {values[2]} values", "Pass 4 claims"])
+            f"12 known differences {tallies[0]}", f"Pass {sum(values)} values",
+            "Pass 13 promises",
+            f"12 known differences {tallies[1]}", f"Pass {values[0]} values", "Pass 2 promises",
+            f"Pass {tallies[2]}", f"Pass {values[1]} values", "Pass 3 promises",
+            "– no printed numbers", f"Pass {values[2]} values", "Pass 8 promises"])
         self.assertIn('"none">This run found all as it is recorded, in 3 studies.', self.page())
         self.assertIn("<code>shortpulse reproduce table7</code>", self.page())
         for words in (f"As run, {tallies[2]}.".replace("%", r"\%"),
@@ -63,7 +64,7 @@ class Report(StudyTest):
         self.assertIn("trial: nothing moved", self.accept().stdout)
         self.reproduce()
         self.assertIn("in 1 study.", self.page())
-        self.assertEqual(self.verdicts()[1:3], ["Pass 1 value", "Pass 1 claim"])
+        self.assertEqual(self.verdicts()[1:3], ["Pass 1 value", "Pass 1 promise"])
         self.assertIn(f"reproduce ./trial.toml --reference {self.reference}<", self.page())
         self.assertIn("trial: the reference is new",
                       self.call("accept", "./trial.toml", "--reason", "So").stdout)

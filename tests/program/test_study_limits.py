@@ -1,50 +1,38 @@
 """Each limit of a study's verdicts, from just inside it and just outside, through the program.
 
-criteria_test.cpp drives the fixed limits of theory with numbers. Here the kinds use them.
+judge_test.cpp drives the promises with numbers. Here the kinds use them.
 """
 
 import csv
-import re
+import math
 import shutil
 import unittest
 
 from studies import StudyTest, study
-from support import ROOT
+from support import BUILD, ROOT
 
 FINE = {"mesh.degree": "4", "time.tolerance": "1e-14"}
 AT_REST = {"time.integrator": '"conservative"', "mesh.degree": "10", "time.step": "0.01"}
-H = {"H0": 8 / 3, "H1": 20}  # of the loop on [-10, 10]
+PULSE = {"initial.solution": None, "initial.p": None, "initial.alpha": None,
+         "initial.u": '"(1 - 2*x^2) * exp(-x^2) / 4"'}
 
-
-def change_floor(name):
-    return 1e-13 + 1e-14 * H[re.search(r"H\d", name)[0]]
-
-
-# Each study, and for its rows: a pattern, the relative tolerance, the floor, and which of those two
-# the study must be seen to reach.
+# Each study, and for its rows: a pattern, the relative tolerance, and the least and the most that
+# the floor may be.
 STORED = [
-    (study("errors", {"cells": "[80, 160, 320]"}, FINE),
-     [("", 5e-4, 2e-13, "both")]),
-    (study("orders", {"cells": "[80, 160, 320]"}, FINE),
-     [("", 5e-4, 2e-13, "both")]),
-    (study("changes"), [("", 5e-4, change_floor, "both")]),
-    (study("drift", case={"time.end": "1", "time.step": "0.005"}),
-     [("", 5e-4, change_floor, "both")]),
-    (study("invariants"), [("", 5e-4, 1e-11, "both")]),
+    (study("errors", {"cells": "[80, 160, 320]"}, FINE), [("", 5e-4, 1e-14, 1e-11)]),
+    (study("orders", {"cells": "[80, 160, 320]"}, FINE), [("", 5e-4, 1e-14, 1e-11)]),
+    (study("changes"), [("", 5e-4, 1e-13, 1e-11)]),
+    (study("drift", case={"time.end": "1", "time.step": "0.005"}), [("", 5e-4, 1e-13, 1e-11)]),
+    (study("invariants"), [("", 5e-4, 1e-11, 1e-9)]),
     (study("profiles", {"vary.mesh.degree": "[2, 10]"}, {"time.tolerance": "1e-14"}),
-     [("error in x", 5e-4, 1e-11, "both"), ("error", 5e-4, 2e-13, "both"),
-      ("sample", 1e-8, 1e-10, "relative")]),
-    (study("profiles", case={"initial.p": "[3]", "mesh.domain": "[-3, 3]", "mesh.cells": "240"}),
-     [("error in x", 5e-4, 1e-11, ""), ("error", 5e-4, 2e-13, ""),
-      ("sample", 1e-8, 1e-10, "both")]),
-    (study("degrees", {"vary.mesh.degree": "[2, 10]"}), [("", 5e-4, 2e-13, "both")]),
-    (study("degrees", {"floor": "1e-3"}), [("", 5e-4, 1e-3, "floor")]),
+     [("error", 5e-4, 1e-13, 1e-11), ("sample", 1e-8, 1e-13, 1e-11)]),
+    (study("degrees", {"vary.mesh.degree": "[2, 10]"}), [("", 5e-4, 1e-14, 1e-12)]),
+    (study("degrees", {"floor": "1e-3"}), [("", 5e-4, 1e-3, 1e-3)]),
     (study("long-run", {"vary.mesh.degree": "[2, 10]"}, {**AT_REST, "mesh.degree": None}),
-     [("error", 5e-4, lambda name: 1e-13 * float(re.search(r"t = ([\d.]+)", name)[1]), "both"),
-      ("drift", 5e-4, 2e-13, "floor")]),
-    (study("accuracy", {"vary.accuracy": "[1e-4, 1e-11]"}),
-     [("1e-04", 0, 5e-6, "floor"), ("1e-11", 0, 8e-13, "floor")]),
-    (study("solitons"), [("profile", 5e-3, 2e-13, "relative"), ("fold", 1e-5, 0, "relative")]),
+     [("error", 5e-4, 1e-13, 1e-11), ("drift", 5e-4, 1e-14, 1e-13)]),
+    (study("accuracy", {"vary.accuracy": "[1e-4, 1e-9]"}),
+     [("1e-04", 0, 5e-6, 5e-6), ("1e-09", 0, 5e-11, 5e-11)]),
+    (study("solitons"), [("profile", 5e-3, 1e-4, 1e-4), ("fold", 1e-5, 0, 1e-3)]),
 ]
 
 
@@ -52,18 +40,16 @@ class StoredLimits(StudyTest):
     def test_every_value_has_its_tolerance(self):
         for text, rules in STORED:
             with self.subTest(text[:20]):
+                self.stored_file.unlink(missing_ok=True)
                 self.accept(text)
-                values, tolerances, reached = self.stored(), {}, set()
-                for name, value in values.items():
-                    pattern, relative, floor, _ = next(rule for rule in rules if rule[0] in name)
-                    floor = floor(name) if callable(floor) else floor
-                    tolerances[name] = max(floor, relative * abs(value))
-                    reached.add((pattern, "floor" if tolerances[name] == floor else "relative"))
-                for pattern, _, _, wanted in rules:
-                    for limit in ("floor", "relative") if wanted == "both" else wanted.split():
-                        self.assertIn((pattern, limit), reached)
+                values = self.stored()
                 for share in (0.98, -0.98, 1.02, -1.02):
-                    self.store({name: values[name] + share * tolerances[name] for name in values})
+                    moved = {}
+                    for name, value in values.items():
+                        _, relative, least, most = next(rule for rule in rules if rule[0] in name)
+                        floor = most if abs(share) > 1 else least
+                        moved[name] = value + share * max(floor, relative * abs(value))
+                    self.store(moved)
                     self.reproduce(status=int(abs(share) > 1))
                     self.assertEqual(len(self.failures()), len(values) * (abs(share) > 1))
 
@@ -142,29 +128,37 @@ class TheoryLimits(StudyTest):
             self.holds_only_above(max(self.column("tables/trial.csv", column)),
                                   lambda limit: study("solitons", {key: limit}), column)
 
-    def test_a_formula_is_conserved_under_1e_9_and_is_not_over_1e_4(self):
+    def test_a_formula_is_conserved_if_it_changes_by_under_1e_9_of_its_size(self):
         def formula(weight, conserved):
             return study("invariants", {"densities": (
                 f'[{{ name = "H", source = "", density = "rho^2 + u_y^2 + {weight} * u^2", '
-                f"conserved = {conserved} }}]")}, {"time.end": "8"})
+                f"conserved = {conserved} }}]")}, {"time.end": "8", "mesh.degree": "10"})
 
-        self.accept(formula(1, "false"))
-        change = self.stored()["H  change"]
-        self.holds_only_above(1e-4 / change, lambda weight: formula(weight, "false"),
-                              "not conserved")
-        self.accept(formula(0.98e-9 / change, "true"))
-        self.accept(formula(1.02e-9 / change, "true"), status=1)
+        # The loop has |rho^2 - 1| = u_y^2, whose integral is 8/3; and u^2 loses this as it leaves.
+        limit = 1e-9 * (16 / 3) / (4 * (1 - math.tanh(2)))
+        for share, conserved, status in ((0.9, "true", 0), (1.1, "true", 1), (0.9, "false", 1),
+                                         (1.1, "false", 0)):
+            self.accept(formula(share * limit, conserved), status=status)
 
-    def test_each_kind_can_fail_each_of_its_claims(self):
+    def test_a_long_run_stays_within_its_share_of_the_peak(self):
+        self.accept(study("long-run", case={"time.end": "0.05"}))
+        error = max(value for name, value in self.stored().items() if "error" in name)
+        self.holds_only_above(error / 2, lambda share: study("long-run", {"within": share},
+                                                             {"time.end": "0.05"}), "of its peak")
+
+    def test_each_kind_can_fail_each_of_its_promises(self):
+        self.program = BUILD / "bin/shortpulse-with-schemes"
+        leaky = {"scheme": '"leaky-cd"'}
         for text, claim in (
                 (study("errors", {"cells": "[4, 6]"}), "has order 3 in u"),
                 (study("orders", {"cells": "[4, 6]"}), "has order 3 in"),
-                (study("orders", case={"time.integrator": '"rk4"', "time.step": "0.04",
-                                       "time.tolerance": None}),
-                 r"u: (2\.9|3\.0)\d from.*move that error"),
-                (study("drift", case={"time.step": "1e-4", "time.end": "0.1"}), "only at order 4"),
+                (study("changes", case=leaky), "keeps H1 under the conservative"),
+                (study("long-run", case=leaky), "keeps H1 under the conservative"),
+                (study("drift", case=leaky), "only at order 4"),
                 (study("accuracy", case={"accuracy": "1e-15"}), "exceeds the accuracy"),
-                (study("solitons", case={"time.outputs": '"linspace(20, 40, 21)"'}), "nears")):
+                (study("accuracy", case={**leaky, **PULSE}), "exceed its estimate"),
+                (study("solitons", case={**leaky, "accuracy": None, "mesh.cells": "200"}),
+                 "nears")):
             with self.subTest(claim):
                 self.assertRegex(self.accept(text, status=1).stderr, claim)
 

@@ -47,9 +47,10 @@ class Kinds(StudyTest):
         stored = self.perform("profiles", {"within": 0.02})
         for letter, time in zip("ab", (0, 1)):
             name = f"({letter}) u at t = {time}"
-            found = self.numbers(rf"t = {time} is within #% .*? \(#% and #%\)", self.findings())
-            known = [2, 50 * stored[f"{name} error"], 50 * stored[f"{name} error in x"]]
-            self.assert_close(np.divide(found, known), [1] * 3, 0.05)
+            for quantity, row in (("u", "error"), ("x", "error in x")):
+                found = self.numbers(rf"{quantity} at t = {time} is within 2% of the peak "
+                                     r"\(#, against the limit #\)", self.findings())
+                self.assert_close(np.divide(found, [stored[f"{name} {row}"], 0.04]), [1, 1], 0.01)
         x, u, _ = loop(DRAWN_Y, 1)
         for (places, values), within in zip(self.curves("figures/trial.dat")[2:], (1e-12, 1e-3)):
             self.assert_close([*places, *values], [*x, *u], within)
@@ -95,25 +96,17 @@ class Kinds(StudyTest):
         for row, name in zip(self.table(), ("u", "rho"), strict=True):
             orders = [np.log2(stored[f"sp h1 P{k} N80 {name}"] / stored[f"sp h1 P{k} N160 {name}"])
                       for k in (1, 2)]
-            self.assertEqual(row, ["sp", "h1", name, "", f"{orders[0]:.2f} (2)",
-                                   f"{orders[1]:.2f} (3)"])
-            self.assertIn(f"P2 has order 3 in {name} ({orders[1]:.2f} from N = 80 to 160;",
+            self.assertEqual(row[:3], ["sp", "h1", name])
+            self.assertEqual(row[3:], [f"{orders[0]:.2f} (2)", f"{orders[1]:.2f} (3)"])
+            self.assertIn(f"P2 has order 3 in {name} ({orders[1]:.2f} from N = 80 to N = 160)",
                           self.findings())
-
-    def test_the_time_error_of_an_order_is_that_of_twice_the_step(self):
-        def error_at(step):
-            return self.perform("orders", {"quantities": '["u"]'}, {
-                "time.integrator": '"rk4"', "time.step": step, "time.tolerance": None}
-                )["sp h1 P2 N160 u"]
-
-        coarse, fine = error_at(0.02), error_at(0.01)
-        [percent] = self.numbers("move that error by #%", self.findings())
-        self.assertAlmostEqual(percent / abs(100 * (coarse / fine - 1)), 1, delta=0.05)
 
     def test_drift(self):
         stored = self.perform("drift")
         curves = iter(self.curves("figures/trial.dat"))
-        for row, name, size in zip(self.table(), ("H0", "H1"), (8 / 3, 20), strict=True):
+        # Each is the integral of the density's modulus, for the loop.
+        sizes = (8 * (2 * np.sqrt(2) - 1) / 3, 20)
+        for row, name, size in zip(self.table(), ("H0", "H1"), sizes, strict=True):
             drifts = [stored[f"h1 {name} {step}"] for step in ("step", "half step")]
             self.assertEqual(row[:3], ["h1", name, "yes" if name == "H1" else "no"])
             self.assert_close(map(float, row[3:5]), drifts, 1e-12)
@@ -152,7 +145,7 @@ class Kinds(StudyTest):
                               [stored[f"{name} error at t = {time:g}"]
                                for time in (*times[9::10], 1)], 1e-12)
         self.assertEqual((name, rates), ("rk4", "400"))
-        self.assertEqual(self.findings().count("Holds"), 1)
+        self.assertEqual(self.findings().count("Holds"), 3)
 
     def test_degrees(self):
         stored = self.perform("degrees", {"vary.mesh.degree": "[1, 3, 2]"})
@@ -167,9 +160,9 @@ class Kinds(StudyTest):
         self.assert_close(rows[:, 2] / list(stored.values()), [1] * 3, 1e-9)
         self.assertEqual([curve.tolist() for curve in self.curves("figures/trial.dat")],
                          [rows[:, [0, 2]].T.tolist(), 2 * [[1e-9, 1e-6, 1e-3]]])
-        asked, estimate, error = max(rows, key=lambda row: row[2] / row[1])
-        self.assertIn(f"is {error / estimate:.2g} of it, for the run at {asked:.0e}",
-                      self.findings())
+        for asked, estimate, error in rows:
+            self.assertIn(f"at {asked:.0e}: the error does not exceed its estimate ({error:.2e}, "
+                          f"against the limit {estimate:.2e})", self.findings())
 
     def test_trials_spread_their_tolerances_from_1e_11_to_1e_7(self):
         self.perform("accuracy", {"trials": 3, "seed": 1, "draw.a": "[4, 4]"},
@@ -190,8 +183,8 @@ class Kinds(StudyTest):
     def test_solitons(self):
         stored = self.perform("solitons")
         first, last = (stored[f"profile at t = {time}"] for time in (10, 40))
-        self.assert_close(self.numbers("from # to #, at the power #", self.findings()),
-                          [first, last, np.log(last / first) / np.log(4)], 0.006)
+        self.assert_close(self.numbers(r"\(# from t = 10 to t = 40", self.findings()),
+                          [np.log(first / last) / np.log(4)], 0.006)
         predicted, computed = self.curves("figures/trial.dat")[2:]
         nearest = np.hypot(*(predicted[:, :, None] - computed[:, None, :])).min(axis=1)
         self.assertAlmostEqual(nearest.max(), last, delta=1e-9)

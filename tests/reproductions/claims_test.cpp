@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "common/io/failure.hpp"
+#include "suite/studies/lemmas.hpp"
 #include "suite/studies/profile.hpp"
-#include "suite/studies/theorem_errors.hpp"
 
 namespace shortpulse::harness {
 namespace {

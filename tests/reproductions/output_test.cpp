@@ -31,13 +31,20 @@ TEST(Output, LatexGetsOnlyLettersThatItHas) {
 }
 
 TEST(Output, APlateauHasNoOrderButADiagnosis) {
-  EXPECT_EQ(observed_order(8e-3, 1e-3, 2), 3);
-  EXPECT_EQ(observed_order(1e-9, 1.1e-9, 2), std::nullopt);
-  EXPECT_EQ(observed_order(1e-12, 1e-15, 2), std::nullopt);
-  EXPECT_EQ(observed_order(0, 0, 2), std::nullopt);
-  EXPECT_THAT(plateau_diagnosis(1e-15), HasSubstr("reached round-off"));
-  EXPECT_THAT(plateau_diagnosis(0.0099), HasSubstr("time error"));
-  EXPECT_THAT(plateau_diagnosis(0.0101), HasSubstr("does not resolve"));
+  const auto from = [](double coarse, double fine) {
+    Convergence levels;
+    levels.add(10, {{"u", {coarse}}}, {{"u", {1e-13}}});
+    levels.add(20, {{"u", {fine}}}, {{"u", {1e-13}}});
+    return levels;
+  };
+  EXPECT_EQ(from(8e-3, 1e-3).order(1, "u"), 3);
+  EXPECT_TRUE(from(std::pow(2, 0.251), 1).order(1, "u"));
+  EXPECT_FALSE(from(std::pow(2, 0.249), 1).order(1, "u"));
+  EXPECT_TRUE(from(1, 1.001e-13).order(1, "u"));
+  EXPECT_FALSE(from(1, 0.999e-13).order(1, "u"));
+  EXPECT_THAT(from(1, 1e-15).why_no_order(1, "u"), HasSubstr("reached round-off"));
+  EXPECT_THAT(from(1, 0.0099).why_no_order(1, "u"), HasSubstr("time error"));
+  EXPECT_THAT(from(1, 0.0101).why_no_order(1, "u"), HasSubstr("does not resolve"));
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ void check_keys(const Value& document, const Names& more_keys) {
   Names top{"format", "title", "equation", "scheme",      "accuracy", "parameters", "initial",
             "mesh",   "time",  "flux",     "sine_gordon", "output",   "plain"};
   std::map<std::string, Names> tables{
-      {"mesh", {"domain", "cells", "degree", "periods", "edges", "periodic"}},
+      {"mesh", {"domain", "cells", "degree", "periods", "edges", "grading", "periodic"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
       {"flux", {"alpha", "beta", "mu", "closure", "gamma"}},
       {"sine_gordon", {"quadrature", "u"}},
@@ -129,7 +129,7 @@ Case read_case(Value document) {
 
 Value with_accuracy(Value document, double accuracy) {
   for (const char* key : {"scheme", "plain", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
-                          "time.integrator", "time.step", "time.tolerance"})
+                          "mesh.grading", "time.integrator", "time.step", "time.tolerance"})
     document.erase(key);
   document.set("accuracy", Value::of(accuracy));
   return document;
@@ -163,6 +163,11 @@ void require_runnable(const Case& to_run) {
     const Problem trial = to_run.problem_on(trial_cells);
     Method method = to_run.method;
     method.fixed_mesh = true;
+    // It is the data that are tried here, and what a user's scheme throws is no fault of theirs.
+    if (!to_run.scheme().has_kernels) {
+      check(trial, method);
+      method = {.scheme = stable_scheme(to_run.route()).name, .degree = method.degree};
+    }
     if (method.step == 0) method.step = 1;  // none is taken, so none need be chosen
     const Simulation start(trial, method);
     if (to_run.exact) (void)to_run.solver();  // which looks for singularities

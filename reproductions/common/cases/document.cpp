@@ -227,4 +227,16 @@ std::string canonical(const Value& document) {
                      document.text, fmt::join(parts, ""));
 }
 
+std::vector<Value> combinations_of(const Value& lists, const Value& base) {
+  std::vector<Value> combinations{base};
+  lists.for_each_leaf([&](const std::string& key, const Value& choices) {
+    std::vector<Value> longer;
+    for (const Value& combination : combinations) {
+      for (const Value& choice : choices.some()) longer.emplace_back(combination).set(key, choice);
+    }
+    combinations = std::move(longer);
+  });
+  return combinations;
+}
+
 }  // namespace shortpulse::harness

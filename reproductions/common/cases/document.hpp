@@ -65,6 +65,9 @@ struct Value {
   [[nodiscard]] double real_or(std::string_view dotted, double fallback) const;
 };
 
+/// A table for each combination of the lists in `lists`, of which the first varies slowest.
+std::vector<Value> combinations_of(const Value& lists, const Value& base = {});
+
 Value parse_toml(std::string_view text, const std::string& source);
 Value read_toml(const std::filesystem::path& file);
 /// Applies KEY=VALUE from the command line. A value that is not TOML is taken as text.

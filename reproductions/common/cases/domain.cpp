@@ -1,7 +1,9 @@
 #include <algorithm>
 
 #include "common/cases/document.hpp"
+#include "common/cases/numbers.hpp"
 #include "common/cases/readers.hpp"
+#include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
 
 namespace shortpulse::harness {
@@ -52,6 +54,29 @@ Interval read_domain(Case& read, const Constants& constants) {
 
 }  // namespace
 
+void apply_grading(Case& read) {
+  const Value* grading = read.document.find("mesh.grading");
+  if (grading == nullptr) return;
+  if (read.accuracy || read.document.has("mesh.edges"))
+    grading->refuse("needs mesh.cells, and no accuracy or mesh.edges");
+  std::vector<double> edges = Mesh::uniform(-1, 1, read.cells).edges();
+  const std::string& text = grading->string();
+  try {
+    Formula formula(text, {"x"}, read_parameters(read.document));
+    for (double& edge : edges) edge = formula({&edge, 1});
+  } catch (const InputError& error) {
+    grading->refuse(error.what());
+  }
+  const Interval ends{edges.front(), edges.back()};
+  for (double& edge : edges)
+    edge = std::lerp(read.domain.left, read.domain.right,
+                     (edge - ends.left) / (ends.right - ends.left));
+  const auto stalls = [](double a, double b) { return !(a < b); };
+  if (ends.right < ends.left || std::ranges::adjacent_find(edges, stalls) != edges.end())
+    grading->refuse("must be finite, and must rise all the way from x = -1 to 1");
+  read.edges = Mesh(edges);
+}
+
 void use_solution(Case& read, Constants constants) {
   Solution solution = read_solution(read.document.at("initial"), read.equation, constants);
   if (solution.period_y > 0)
@@ -64,12 +89,13 @@ void use_solution(Case& read, Constants constants) {
           .refuse("is false, but mesh.periods makes the case periodic");
     read.periodic = true;
     read.domain = whole_periods(read, solution, constants);
-    return;
+  } else {
+    read.domain = read_domain(read, constants);
   }
-  read.domain = read_domain(read, constants);
   if (std::isnan(read.domain.left)) {
     read.document.at("mesh.domain").refuse("an exact solution needs both ends, as [left, right]");
   }
+  apply_grading(read);
 }
 
 void read_pulse_domain(Case& read, const Constants& constants, bool has_range) {

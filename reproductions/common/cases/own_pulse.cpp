@@ -64,6 +64,7 @@ void place(Case& read, const Pulse& pulse, const DataFlaw& fit, Interval domain,
   read.pulse = std::move(placed.pulse);
   read.domain = placed.domain;
   read.has_chosen_domain = placed.holds_radiation;
+  apply_grading(read);
   for (DataFlaw& flaw : placed.flaws) {
     if (flaw.kind == DataFlaw::Kind::right_end)
       flaw.cause = about_right_end(read, flaw.size) + "; " + remedies.right_end;

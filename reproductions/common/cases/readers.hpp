@@ -30,6 +30,8 @@ void read_times(Case& read, const Constants& constants);
 
 const Names& solution_names();
 Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);
+/// Once the domain is known, gives the case the edges of its mesh.grading, if it has one.
+void apply_grading(Case& read);
 /// Reads the exact solution that [initial] names, and the domain or periods on which it is solved.
 void use_solution(Case& read, Constants constants);
 

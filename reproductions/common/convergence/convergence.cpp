@@ -4,33 +4,34 @@
 
 namespace shortpulse::harness {
 
-std::optional<double> observed_order(double coarse, double fine, double refinement) {
-  const double order = std::log(coarse / fine) / std::log(refinement);
-  if (fine < round_off || !(order >= 0.25)) return std::nullopt;
-  return order;
-}
-
-std::string plateau_diagnosis(double fine) {
-  if (fine < round_off) return "the error has reached round-off";
-  if (fine > 1e-2) return "the error is not falling: the mesh does not resolve the solution yet";
-  return "the error has levelled off: time error or round-off is larger than the mesh's error";
-}
-
 Names Convergence::quantities() const {
   Names names;
-  for (const auto& entry : levels_.at(0).second) names.push_back(entry.first);
+  for (const auto& entry : levels_.at(0).errors) names.push_back(entry.first);
   return names;
 }
 
 double Convergence::error(std::size_t level, const std::string& quantity, Norm norm) const {
-  return levels_.at(level).second.at(quantity).*norm.of;
+  return levels_.at(level).errors.at(quantity).*norm.of;
 }
 
 std::optional<double> Convergence::order(std::size_t level, const std::string& quantity,
                                          Norm norm) const {
-  if (level == 0) return std::nullopt;
-  return observed_order(error(level - 1, quantity, norm), error(level, quantity, norm),
-                        static_cast<double>(cells(level)) / static_cast<double>(cells(level - 1)));
+  if (level == 0 || is_round_off(level, quantity)) return std::nullopt;
+  const double order =
+      std::log(error(level - 1, quantity, norm) / error(level, quantity, norm)) /
+      std::log(static_cast<double>(cells(level)) / static_cast<double>(cells(level - 1)));
+  return order >= 0.25 ? std::optional(order) : std::nullopt;
+}
+
+bool Convergence::is_round_off(std::size_t level, const std::string& quantity) const {
+  return error(level, quantity) <= levels_.at(level).floors.at(quantity).l2;
+}
+
+std::string Convergence::why_no_order(std::size_t level, const std::string& quantity) const {
+  if (is_round_off(level, quantity)) return "the error has reached round-off";
+  if (error(level, quantity) > 1e-2)
+    return "the error is not falling: the mesh does not resolve the solution yet";
+  return "the error has levelled off: time error or round-off is larger than the mesh's error";
 }
 
 void Convergence::set_out(Pivot& table, const Labels& labels, std::size_t level,

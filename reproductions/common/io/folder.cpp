@@ -100,7 +100,7 @@ void OutputFolder::clear_for(const std::set<std::string>& coming) {
   std::set<std::string> changed;
   std::set<fs::path> staying;
   for (const auto& [name, prints] : prints_) {
-    // A list of releases up to 1.3.0 has no fingerprints, but was written with the last file.
+    // A file with no fingerprint was written no later than the list.
     const bool is_later = prints.empty() && fs::exists(root_ / name) &&
                           fs::last_write_time(root_ / name) > listed_at_ + std::chrono::seconds(1);
     if (!is_later && !is_changed(name)) continue;

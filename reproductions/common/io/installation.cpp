@@ -1,7 +1,10 @@
 #include "common/io/installation.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <shortpulse/method.hpp>
 
 #include "build_facts.hpp"
@@ -33,6 +36,16 @@ const Build& build() {
 std::string describe(const Build& build) {
   return fmt::format("shortpulse {} (commit {}, {}, {}, vector target {})", build.version,
                      build.commit, build.compiler, build.type, build.vector_target);
+}
+
+std::string commit_in(const std::filesystem::path& folder) {
+  const std::string command =
+      fmt::format("git -C {} describe --always --dirty --abbrev=12 '--exclude=*' 2>/dev/null",
+                  shell_word(std::filesystem::absolute(folder)));
+  const std::unique_ptr<FILE, int (*)(FILE*)> output(::popen(command.c_str(), "r"), ::pclose);
+  std::array<char, 64> line{};
+  if (!output || std::fgets(line.data(), line.size(), output.get()) == nullptr) return "";
+  return std::string(trim(line.data()));
 }
 
 std::filesystem::path data_folder() {

@@ -13,6 +13,8 @@ struct Build {
 /// The vector target is the best one, or the one that SHORTPULSE_VECTOR_TARGET names.
 const Build& build();
 std::string describe(const Build& build);
+/// Of the user's repository that holds `folder`; nothing if there is none.
+std::string commit_in(const std::filesystem::path& folder);
 
 /// The studies, references and report parts. It is found from the program's own place, so an
 /// installation can be moved; in a build folder it holds links to the source.

@@ -10,19 +10,6 @@ namespace {
 
 bool is_a_study(const std::string& id) { return id != printed_id && id != substitution_id; }
 
-/// Each combination of the lists in a table.
-std::vector<Value> combinations_of(const Value& lists) {
-  std::vector<Value> combinations{Value()};
-  lists.for_each_leaf([&](const std::string& key, const Value& choices) {
-    std::vector<Value> longer;
-    for (const Value& combination : combinations) {
-      for (const Value& choice : choices.some()) longer.emplace_back(combination).set(key, choice);
-    }
-    combinations = std::move(longer);
-  });
-  return combinations;
-}
-
 std::string filled_in(const Value& pattern, const Value& bindings) {
   std::string text = pattern.string();
   for (const Value& one : bindings.items) {

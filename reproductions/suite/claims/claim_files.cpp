@@ -50,7 +50,7 @@ Claim read_claim(const Value& entry, const std::string& topic) {
 /// A study that `extends` another has that one's keys, bar those that it is `without`.
 Value extended(Value own, const Study& base) {
   Value document = base.document;
-  for (const char* key : {"caption", "ours", "departs", "added", "article"}) document.erase(key);
+  for (const char* key : {"caption", "ours", "departs", "article"}) document.erase(key);
   if (own.has("without")) {
     for (const Value& key : own.at("without").some()) document.erase(key.string());
   }

@@ -7,15 +7,10 @@
 #include "suite/commands/studies.hpp"
 #include "suite/report/answer.hpp"
 #include "suite/report/study_folder.hpp"
-#include "suite/report/superseded.hpp"
+#include "upgrade/references/upgrade.hpp"
 
 namespace shortpulse::harness {
 namespace {
-
-/// The folder whose printed values and known differences hold for a study.
-fs::path paper_reference(const Study& study, const fs::path& reference) {
-  return Superseded(study, reference).any() ? own_reference() : reference;
-}
 
 /// A failure for each reference whose study is nowhere. The log marks those of outside studies.
 Names without_a_study(const Selection& selection, const Acceptances& log) {
@@ -66,21 +61,18 @@ std::string outcome_of(const Judged& judged) {
   const char* const word = judged.verdicts.pass() ? "pass" : "FAIL";
   if (judged.is_moot())
     return fmt::format("not judged  (it tests nothing that {} promises)", study.on_trial);
-  if (!study.on_trial.empty())
-    return fmt::format("{}  ({} of {} checks of {} hold)", word,
-                       std::ranges::count(study.findings, true, &Finding::holds),
-                       study.findings.size(), study.on_trial);
-  if (study.paper.empty()) return word;
+  const std::string theory = "theory: " + findings_in_words(study);
+  if (study.paper.empty() || !study.on_trial.empty()) return fmt::format("{}  ({})", word, theory);
   const std::size_t known = known_differences_of(judged);
-  return fmt::format("{}  (as run: {}{})", word, tally(study.paper, Reading::as_run),
-                     known == 0 ? "" : fmt::format("; known differences: {}", known));
+  return fmt::format("{}  (as run: {}{}; {})", word, tally(study.paper, Reading::as_run),
+                     known == 0 ? "" : fmt::format("; known differences: {}", known), theory);
 }
 
 void announce(const Report& report) {
   for (const std::string& sentence : variant_in_words(report)) say(sentence);
   for (const Judged& judged : report.studies) {
     say(fmt::format("{:<9} {}", judged.study.id, outcome_of(judged)));
-    say_failures(judged);
+    say_verdicts(judged);
   }
   const Names turned = report.claims.all_failures();
   if (!report.claims.taken.empty()) {
@@ -92,12 +84,12 @@ void announce(const Report& report) {
   }
   for (const std::string& failure : turned) say("  " + failure);
   for (const std::string& failure : report.unaccounted) say("FAIL: " + failure);
-  if (std::ranges::all_of(report.studies,
-                          [](const Judged& one) { return one.verdicts.outdated.empty(); }))
-    return;
-  say("note: these references are from an earlier release. The program's own stand in for values "
-      "that are wrong or missing. To upgrade the folder, run:\n" +
-      upgrade_commands(report.reference));
+  const auto outdated = std::ranges::find_if(
+      report.studies, [](const Judged& one) { return !one.verdicts.outdated.empty(); });
+  if (outdated == report.studies.end()) return;
+  say("note: these references are from an earlier release. To upgrade the folder, " +
+      (outdated->study.is_outside() ? "accept its studies again"
+                                    : "run:\n" + upgrade_commands(report.reference)));
 }
 
 }  // namespace

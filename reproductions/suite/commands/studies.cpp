@@ -6,6 +6,7 @@
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
+#include "upgrade/references/upgrade.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -27,8 +28,11 @@ std::vector<const Study*> of_the_paper(const std::vector<Judged>& studies) {
 }  // namespace
 
 std::vector<Judged> read_studies(const Selection& selection) {
-  return parallel_map(selection.files,
-                      [](const StudyFile& file) { return Judged{read_study(file)}; });
+  return parallel_map(selection.files, [](const StudyFile& file) {
+    Judged judged{read_study(file, file.id(), study_today(read_toml(file.path)))};
+    judged.study.source = as_utf8(read_text(file.path));
+    return judged;
+  });
 }
 
 Names apply_variant(const Variant& variant, std::vector<Judged>& studies) {
@@ -71,28 +75,49 @@ void perform_all(std::vector<Judged>& studies, Claims& claims) {
   std::atomic<int> done = 0;
   parallel_for(all.size(), [&](std::size_t i) {
     stop_if_requested();
-    try {
-      perform(*all[i]);
-    } catch (const Breakdown& error) {
-      const std::string& tried = all[i]->on_trial;
-      all[i]->findings.push_back({tried.empty()
-                                      ? "the study runs to its end"
-                                      : fmt::format("{} runs to the end, since it promises {}",
-                                                    tried, promises_in_words(scheme(tried))),
-                                  false, error.what()});
-    }
+    if (i >= claims.evidence.size()) say("starting " + all[i]->id);
+    perform(*all[i]);
     show_progress("reproducing", ++done / static_cast<double>(all.size()));
   });
-  std::ranges::for_each(studies, judge_by_theory);
+  for (Judged& judged : studies) judged.verdicts.theory = against_theory(judged.study);
   decide(claims, of_the_paper(studies));
 }
 
-void say_failures(const Judged& judged) {
+void judge_by_stored(Judged& judged, const fs::path& reference) try {
+  auto& [study, verdicts] = judged;
+  Stored stored = stored_today(study, reference, verdicts.outdated);
+  verdicts.stored = against_stored(study, std::move(stored), reference / stored_name(study.id));
+} catch (const InputError& error) {
+  judged.verdicts.stored = {error.what()};
+}
+
+void judge_by_paper(Judged& judged, const fs::path& reference) try {
+  auto& [study, verdicts] = judged;
+  if (study.paper.empty() && study.is_outside()) return;
+  verdicts.explanations = differences_today(study, reference, verdicts.outdated);
+  std::ranges::copy(against_paper(study, verdicts.explanations),
+                    std::back_inserter(verdicts.paper));
+} catch (const InputError& error) {
+  judged.verdicts.paper.emplace_back(error.what());
+}
+
+void say_verdicts(const Judged& judged) {
   const auto& [study, verdicts] = judged;
-  say_some("  " + study.id + " against the paper: ", verdicts.paper);
-  say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
   say_some("  " + study.id + (study.on_trial.empty() ? " against theory: " : " breaks a promise: "),
            verdicts.theory);
+  say_some("  " + study.id + " against the paper: ", verdicts.paper);
+  say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
+  std::map<std::string, Names> unjudged;  // by the reason
+  for (const Finding& finding : study.findings) {
+    if (!finding.holds() && !finding.fails()) unjudged[finding.evidence].push_back(finding.promise);
+  }
+  Names lines;
+  for (const auto& [reason, promises] : unjudged) {
+    const std::string more =
+        promises.size() == 1 ? "" : fmt::format(", and {} more", promises.size() - 1);
+    lines.push_back(fmt::format("whether {}{}: {}", promises.front(), more, reason));
+  }
+  say_some("  " + study.id + " not judged: ", lines);
   say_some("  " + study.id + " note: ", verdicts.outdated);
 }
 

@@ -21,11 +21,14 @@ void take_printed(Judged& judged, const fs::path& reference);
 /// The claims that a run of these studies decides. Throws InputError.
 Claims claims_for(const std::vector<Judged>& studies, const Selection& selection);
 
-/// Performs the studies, judges them by theory, and decides the claims. A study that breaks down
-/// fails, and the others still run.
+/// Performs the studies, judges them by theory, and decides the claims.
 void perform_all(std::vector<Judged>& studies, Claims& claims);
+/// A reference that is missing or unreadable fails, and is not thrown.
+void judge_by_stored(Judged& judged, const fs::path& reference);
+/// The study has its printed cells already; `reference` gives the known differences.
+void judge_by_paper(Judged& judged, const fs::path& reference);
 
-/// Says each failure and note of the study, up to a limit for each verdict.
-void say_failures(const Judged& judged);
+/// Says what has failed or is not judged, and each note, up to a limit for each verdict.
+void say_verdicts(const Judged& judged);
 
 }  // namespace shortpulse::harness

@@ -1,9 +1,9 @@
 // All that `reproduce` writes.
 #pragma once
 
+#include "common/output/figure_choices.hpp"
 #include "suite/claims/claims.hpp"
-#include "suite/report/acceptances.hpp"
-#include "suite/report/figure_choices.hpp"
+#include "suite/references/acceptances.hpp"
 #include "suite/report/verdicts.hpp"
 #include "suite/studies/variant.hpp"
 

@@ -84,15 +84,15 @@ Object three_verdicts(std::span<const Judged> studies) {
              {"word", counted(known, "known difference")},
              {"checked", tally(cells, Reading::as_run)}};
   }
-  const std::size_t values = sum([](const Judged& one) {
-    return std::ranges::count(one.study.measurements, false, &Measurement::is_optional);
+  const std::size_t values = sum([](const Judged& one) { return one.study.measurements.size(); });
+  const std::size_t claims = sum([](const Judged& one) {
+    return one.study.count(Finding::Verdict::holds) + one.study.count(Finding::Verdict::fails);
   });
-  const std::size_t claims = sum([](const Judged& one) { return one.study.findings.size(); });
   return {{"paper", paper},
           {"stored",
            verdict(failed(&Verdicts::stored), values, counted(values, "value"), "none are used")},
           {"theory",
-           verdict(failed(&Verdicts::theory), claims, counted(claims, "claim"), "no claims")}};
+           verdict(failed(&Verdicts::theory), claims, counted(claims, "promise"), "not judged")}};
 }
 
 Object picture_of(const Figure& figure, const Pictures& pictures) {
@@ -117,7 +117,11 @@ Object contents_of(const Study& study) {
         to_html(table.table, linked);
   }
   const auto finding = [](const Finding& found) {
-    return Object{{"claim", found.claim}, {"evidence", found.evidence}, {"holds", found.holds}};
+    static const std::array words{std::pair{"pass", "Holds"}, std::pair{"fail", "Fails"},
+                                  std::pair{"none", "Not judged"}};
+    const auto [state, word] = words.at(static_cast<std::size_t>(found.verdict));
+    return Object{
+        {"promise", found.promise}, {"evidence", found.evidence}, {"state", state}, {"word", word}};
   };
   return {{"id", study.id},
           {"title", study.title()},

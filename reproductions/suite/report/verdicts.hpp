@@ -1,23 +1,16 @@
 // The three verdicts on a study. Each is a list of what failed; an empty one is a pass.
 #pragma once
 
-#include "suite/studies/study.hpp"
+#include "suite/references/references.hpp"
 
 namespace shortpulse::harness {
-
-/// An entry of reference/known_differences.toml.
-struct KnownDifference {
-  Names cells;
-  std::string cause;
-  std::string evidence;
-};
 
 struct Verdicts {
   Names paper{};
   Names stored{};
   Names theory{};
   std::vector<KnownDifference> explanations{};  ///< the entries that concern this study
-  Names outdated{};  ///< what the references lack or have wrong, because they are from earlier
+  Names outdated{};                             ///< why its references need an upgrade
 
   [[nodiscard]] bool pass() const { return paper.empty() && stored.empty() && theory.empty(); }
 };
@@ -28,22 +21,16 @@ struct Judged {
 
   /// Whether a scheme is on trial, and the study tests none of its promises.
   [[nodiscard]] bool is_moot() const {
-    return !study.on_trial.empty() && study.findings.empty() && verdicts.pass();
+    return !study.on_trial.empty() && study.count(Finding::Verdict::holds) == 0 && verdicts.pass();
   }
 };
 
-/// The `format` of known_differences.toml, which is that of the whole folder. Throws InputError.
-int reference_format(const fs::path& reference);
+Names against_theory(const Study& study);
+/// `file` is where the values were stored.
+Names against_stored(const Study& study, Stored stored, const fs::path& file);
+Names against_paper(const Study& study, const std::vector<KnownDifference>& entries);
 
-/// Each adds to the verdicts. A reference that is missing or unreadable fails, and is not thrown.
-void judge_by_theory(Judged& judged);
-void judge_by_stored(Judged& judged, const fs::path& reference);
-/// The study has its printed cells already; `reference` gives the known differences.
-void judge_by_paper(Judged& judged, const fs::path& reference);
-
-/// Every difference from the stored values, with nothing standing in for any of them.
-Names moved_values(const Study& study, const fs::path& reference);
-/// The content of the study's stored file.
-std::string to_stored(const Study& study);
+/// As "12 hold, 2 not judged".
+std::string findings_in_words(const Study& study);
 
 }  // namespace shortpulse::harness

@@ -1,13 +1,9 @@
 // The error achieved against the accuracy asked for, with the settings that `run` would choose;
 // and, over many trials, the error of one unchecked run against its tolerance.
-#include <algorithm>
 #include <random>
 #include <shortpulse/parallel.hpp>
 
-#include "common/convergence/measure.hpp"
-#include "common/io/console.hpp"
 #include "common/io/failure.hpp"
-#include "suite/studies/criteria.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
@@ -15,10 +11,10 @@ namespace {
 
 constexpr double tight_tolerance = 1e-13;
 
-struct Outcome {
-  double asked = 0;
+struct Achieved {
   double estimate = 0;
   double error = 0;
+  double floor = 0;  ///< the truth's own error
 };
 
 /// Gives the parameters under `draw` their values, which are the same with every standard library.
@@ -36,34 +32,45 @@ void draw_parameters(Member& member, std::size_t index) {
   });
 }
 
-Outcome outcome_of(const Member& member) {
+/// The truth is the exact solution, or else a run that is as accurate as can be had.
+Achieved achieved_by(const Member& member) {
   const Case& solved = member.solved;
   const SolveResult run = solved.solver().finish(heeding_signals());
-  Outcome outcome{solved.level(), run.error_estimate};
-  if (!solved.exact) {
-    Simulation tight(solved.problem_on(0), {.scheme = "collocation", .tolerance = tight_tolerance});
+  Achieved achieved{run.error_estimate};
+  if (solved.exact) {
+    const TruthScales truth = scales_of(solved);
     for (const Snapshot& now : run.snapshots) {
-      tight.advance_to(now.time, [](double /*time*/) { stop_if_requested(); });
-      outcome.error = criteria::worse(outcome.error, distance(now, tight.snapshot(), {}));
+      for (const auto& [name, norms] : errors(now, *solved.exact)) {
+        if (name != "x" && std::ranges::count(solved.equation.fields, name) == 0) continue;
+        achieved.error = worse(achieved.error, norms.linf);
+        achieved.floor = std::max(achieved.floor, 20 * truth.noise.at(name));
+      }
     }
-    return outcome;
+    return achieved;
   }
+  Case tight = solved;
+  if (solved.is_periodic()) {
+    tight.method = {.scheme = stable_scheme(solved.route()).name};
+    tight.method.max_cells = most_equal_cells(tight.method);
+    tight.accuracy = std::max(1e-4 * solved.level(), 10 * tight_tolerance);
+  } else {
+    tight.accuracy.reset();
+    tight.method = {.scheme = "collocation", .tolerance = tight_tolerance};
+  }
+  // Each route has labels of its own, so the truth starts from the run's problem.
+  Simulation truth =
+      tight.accuracy ? start_run(tight) : Simulation(solved.problem_on(0), tight.method);
+  achieved.floor = tight.accuracy.value_or(10 * tight_tolerance);
   for (const Snapshot& now : run.snapshots) {
-    for (const auto& [name, norms] : errors(now, *solved.exact)) {
-      if (name == "x" || std::ranges::count(solved.equation.fields, name) > 0)
-        outcome.error = criteria::worse(outcome.error, norms.linf);
-    }
+    advance(truth, now.time);
+    achieved.error = worse(achieved.error, distance(now, truth.snapshot(), {}));
   }
-  return outcome;
+  return achieved;
 }
 
 std::string label_of(const Member& member) {
   if (!member.settings.has("draw")) return member.label();
   return member.label() + " of " + member.solved.equation.name;
-}
-
-std::string shown_label(const Member& member) {
-  return member.named(label_of(member).empty() ? "the run" : label_of(member));
 }
 
 std::string accuracy_name(const Member& member) {
@@ -81,23 +88,6 @@ void check_accuracy(const Member& member) {
     member.document.at("mesh").refuse("this study needs an accuracy, in place of the cells");
 }
 
-void judge_estimates(Study& study, const std::vector<Outcome>& outcomes) {
-  std::optional<std::size_t> worst;
-  const auto ratio = [&](std::size_t i) { return outcomes[i].error / outcomes[i].estimate; };
-  bool holds = true;
-  for (std::size_t i = 0; i < outcomes.size(); ++i) {
-    if (!criteria::can_estimate(outcomes[i].asked)) continue;
-    holds = holds && criteria::is_estimated(outcomes[i].error, outcomes[i].estimate);
-    if (!worst || ratio(i) > ratio(*worst)) worst = i;
-  }
-  if (!worst) return;
-  const std::string run =
-      fmt::format("{} at {:.0e}", shown_label(study.members[*worst]), outcomes[*worst].asked);
-  study.findings.push_back(
-      {"above round-off, no error exceeds its estimate", holds,
-       fmt::format("the largest is {:.2g} of it, for {}", ratio(*worst), run)});
-}
-
 /// The error at the end, in tolerances, for one draw of the member's parameters. The tolerances of
 /// its trials rise evenly in their logarithm, from 1e-11 to 1e-7.
 double error_in_tolerances(Member member, std::size_t trial, std::size_t draw) {
@@ -107,7 +97,7 @@ double error_in_tolerances(Member member, std::size_t trial, std::size_t draw) {
   const auto end_at = [&](double tolerance) {
     Simulation run(problem,
                    {.scheme = "collocation", .tolerance = tolerance, .horizon = drawn.end});
-    run.advance_to(drawn.end, [](double /*time*/) { stop_if_requested(); });
+    advance(run, drawn.end);
     return run.snapshot();
   };
   const double share = static_cast<double>(trial) / static_cast<double>(trials_of(member) - 1);
@@ -115,66 +105,70 @@ double error_in_tolerances(Member member, std::size_t trial, std::size_t draw) {
   return distance(end_at(tolerance), end_at(tight_tolerance), {}) / tolerance;
 }
 
-void tabulate_trials(Study& study) {
-  Table table{.caption = "The error of one run over its tolerance, which is from 1e-11 to 1e-7.",
-              .keys = 2};
-  table.columns = columns_named({"run", "trials", "median", "90%", "99%", "worst"});
-  std::size_t draws = study.members.size();
-  for (const Member& member : study.members) {
-    std::vector<double> ratios(trials_of(member));
-    if (ratios.empty()) continue;
-    parallel_for(ratios.size(),
-                 [&](std::size_t i) { ratios[i] = error_in_tolerances(member, i, draws + i); });
-    draws += ratios.size();
-    const auto percentile = [&](std::size_t percent) {
-      return criteria::percentile(ratios, percent);
-    };
-    const std::string label = member.named(label_of(member));
-    table.rows.push_back({{label}, {std::to_string(ratios.size())}});
-    for (const std::size_t percent : {50, 90, 99, 100})
-      table.rows.back().push_back(Cell::number(percentile(percent)));
-    study.findings.push_back({label + ": 99% of the errors are under 150 tolerances",
-                              criteria::follows_tolerance(percentile(99)),
-                              fmt::format("they are under {:.2g}", percentile(99))});
-  }
-  if (table.rows.empty()) return;
-  study.sheets.front().tables.push_back(table);
-  study.add_float("-tolerance", table);
+/// In rising order.
+std::vector<double> trials_for(const Member& member, std::size_t first_draw) {
+  std::vector<double> ratios(trials_of(member));
+  parallel_for(ratios.size(), [&](std::size_t i) {
+    const double ratio = error_in_tolerances(member, i, first_draw + i);
+    ratios[i] = std::isnan(ratio) ? HUGE_VAL : ratio;
+  });
+  std::ranges::sort(ratios);
+  return ratios;
 }
 
 void tabulate_accuracy(Study& study) {
-  const auto outcomes = parallel_map(study.members, outcome_of);
+  std::vector<std::size_t> first_draws{study.members.size()};
+  for (const Member& member : study.members)
+    first_draws.push_back(first_draws.back() + trials_of(member));
+  const auto results = measure_members(study, [&](const Member& member) {
+    return std::pair(achieved_by(member),
+                     trials_for(member, first_draws[&member - study.members.data()]));
+  });
   Table table{.caption = "The largest error in the fields and in x, over all output times.",
+              .columns = columns_named({"run", "accuracy", "estimate", "error"}),
               .keys = 2};
-  table.columns = columns_named({"run", "accuracy", "estimate", "error"});
+  Table trials{.caption = "The error of one run over its tolerance, which is from 1e-11 to 1e-7.",
+               .columns = columns_named({"run", "trials", "median", "90%", "99%", "worst"}),
+               .keys = 2};
   Panel panel{"", {"accuracy asked for", true}, {"largest error", true}, {}, true};
-  std::map<std::string, Finding> findings;
   std::set<double> levels;
-  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+  for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
-    const std::string label = shown_label(member);
-    const auto [asked, estimate, error] = outcomes[i];
+    const std::string own = label_of(member).empty() ? "the run" : label_of(member);
+    const std::string label = member.named(own);
+    const double asked = member.solved.level();
+    const auto [estimate, error, floor] = results[i].first;
     Series& series = member.solved.exact ? panel.curve(label, Series::Style::points)
                                          : panel.curve("a pulse", Series::Style::rings);
     series.x.push_back(asked);
     series.y.push_back(error);
     levels.insert(asked);
-    const Finding claim{label + ": neither the error nor its estimate exceeds the accuracy", true};
-    Finding& finding = findings.try_emplace(label, claim).first->second;
-    finding.holds = finding.holds && criteria::meets_accuracy(error, estimate, asked);
-    finding.evidence +=
-        fmt::format("{}{:.0e} for {:.0e}", finding.evidence.empty() ? "" : ", ", error, asked);
     table.rows.push_back(
         {{label}, Cell::number(asked), Cell::number(estimate), Cell::number(error)});
     // Round-off moves the mesh and the steps, and so the error, but not by this much.
-    study.record(member, {accuracy_name(member), error, std::max(asked / 20, 8e-13), 0, 2});
+    study.record(member, {accuracy_name(member), error, asked, std::max(asked / 20, floor), 0});
+    const std::string run = fmt::format("{} at {:.0e}", own, asked);
+    study.expect(member, run + ": neither the error nor its estimate exceeds the accuracy",
+                 stays_under(1, {"the error", worse(error, estimate), asked}));
+    study.expect(member, run + ": the error does not exceed its estimate",
+                 stays_under(1, {"the error", error, estimate, floor}));
+
+    const std::vector<double>& ratios = results[i].second;
+    if (ratios.empty()) continue;
+    const auto percentile = [&](std::size_t percent) {
+      return ratios[(percent * ratios.size() + 99) / 100 - 1];
+    };
+    trials.rows.push_back({{label}, {std::to_string(ratios.size())}});
+    for (const std::size_t percent : {50, 90, 99, 100})
+      trials.rows.back().push_back(Cell::number(percentile(percent)));
+    study.expect(member, own + ": 99% of the errors are under 150 tolerances",
+                 stays_under(150, {"an error", percentile(99)}));
   }
-  judge_estimates(study, outcomes);
-  for (const auto& entry : findings) study.findings.push_back(entry.second);
   const std::vector all(levels.begin(), levels.end());
   panel.series.push_back({"the accuracy", all, all, Series::Style::exact});
   study.add_table(table);
-  tabulate_trials(study);
+  if (!trials.rows.empty()) study.sheets.front().tables.push_back(trials);
+  study.add_float("-tolerance", trials);
   study.add_figure({.panels = {panel}});
 }
 

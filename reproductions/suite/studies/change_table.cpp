@@ -2,9 +2,6 @@
 // at a converged step, and under the conservative integrator.
 #include <fmt/format.h>
 
-#include <cmath>
-#include <shortpulse/parallel.hpp>
-
 #include "suite/studies/article.hpp"
 #include "suite/studies/conservation.hpp"
 
@@ -14,8 +11,8 @@ namespace {
 constexpr double converged_fraction = 1.0 / 16;  // RK4's error falls 65000 times
 
 struct Runs {
-  Invariants paper{}, converged{}, conservative{};
-  Invariants as_run{};  ///< empty if no setting is inferred
+  std::map<std::string, Course> paper{}, converged{}, conservative{};
+  std::map<std::string, Course> as_run{};  ///< empty if no setting is inferred
 };
 
 /// H0 at t = 0 with the L2 projection of q itself, and not the q that the scheme recovers.
@@ -32,29 +29,26 @@ double projected_h0(const Case& solved, Snapshot start) {
 bool projects_h0(const Member& member) {
   const Value* h0 = member.settings.find("initial_h0");
   if (h0 == nullptr) return false;
-  if (!invariants_at_start(member.solved).contains("H0"))
+  if (member.solved.route() != Route::coupled_dispersionless)
     h0->refuse(member.solved.method.scheme + " has no H0");
   return h0->choice({"recovered", "projected"}) == "projected";
 }
 
-Invariants run_as_inferred(const Member& member) {
-  const Case& solved = member.solved;
-  Invariants invariants = run_to_end(solved).invariants();
-  if (projects_h0(member))
-    invariants.at("H0").initial = projected_h0(solved, solved.solver().simulation().snapshot());
-  return invariants;
-}
-
 Runs run_each_way(const Member& member) {
-  Simulation paper = run_to_end(member.solved);
-  Runs runs{paper.invariants()};
+  const History paper = follow(member.solved);
+  Runs runs{paper.invariants};
   Case varied = member.solved;
-  varied.method.step = converged_fraction * paper.method().step;
-  runs.converged = run_to_end(varied).invariants();
+  varied.method.step = converged_fraction * paper.step;
+  runs.converged = follow(varied).invariants;
   varied.method = member.solved.method;
   varied.method.integrator = Integrator::conservative;
-  runs.conservative = run_to_end(varied).invariants();
-  for (const Member& inferred : member.as_run) runs.as_run = run_as_inferred(inferred);
+  runs.conservative = follow(varied).invariants;
+  for (const Member& inferred : member.as_run) {
+    const Case& solved = inferred.solved;
+    runs.as_run = follow(solved).invariants;
+    if (projects_h0(inferred))
+      runs.as_run.at("H0").at_end.initial = projected_h0(solved, start_run(solved).snapshot());
+  }
   return runs;
 }
 
@@ -70,41 +64,41 @@ class ChangeTables {
   explicit ChangeTables(Study& study) : study_(study), layout_(study, {}) {}
 
   void add(const Member& member, const Runs& runs, const std::string& name) {
-    const Invariant& invariant = runs.paper.at(name);
     const Labels labels = layout_.labels(member, member.solved.cells, name);
-    const auto record = [&](const char* kind, double change, const Invariant& of, Reading reading) {
-      const std::string stored = fmt::format("{} {} {}", short_name(member.solved), name, kind);
-      study_.record(member, change_measurement(stored, std::abs(change), of), reading);
+    const std::string stored = fmt::format("{} {} ", short_name(member.solved), name);
+    const auto record = [&](const char* kind, double change, const Course& of,
+                            Reading reading = Reading::described) {
+      study_.record(member, of.measured(stored + kind, change), reading);
       return Cell::number(std::abs(change));
     };
     const std::string heading = "Δ" + name;
-    const auto compare = [&](BesidePrinted& beside, const Invariant& of) {
-      beside.values.add(labels, heading, record("change", of.change(), of, beside.reading));
-      study_.observe(fmt::format("{} {} initial", short_name(member.solved), name),
-                     std::abs(of.initial), beside.reading);
-      const PaperCell* cell =
-          study_.compare(member.solved, name, "change", std::abs(of.change()), beside.reading);
+    const auto compare = [&](BesidePrinted& beside, const Course& of) {
+      const double change = std::abs(of.at_end.change());
+      beside.values.add(labels, heading, record("change", change, of, beside.reading));
+      study_.observe(stored + "initial", std::abs(of.at_end.initial), beside.reading);
+      const PaperCell* cell = study_.compare(member.solved, name, "change", change, beside.reading);
       if (cell != nullptr) beside.add_printed(labels, heading, *cell);
       return cell;
     };
-    const double remainder = runs.converged.at(name).change();
-    Cell converged = record("converged", remainder, invariant, Reading::described);
-    if (std::abs(invariant.change() - remainder) > std::abs(remainder)) converged.text += " *";
+    const double remainder = runs.converged.at(name).at_end.change();
+    Cell converged = record("converged", remainder, runs.converged.at(name));
+    if (std::abs(runs.paper.at(name).at_end.change() - remainder) > std::abs(remainder))
+      converged.text += " *";
     if (member.solved.method.integrator != Integrator::adaptive)
       converged_.add(labels, heading, converged);
-    const PaperCell* cell = compare(described_, invariant);
+    const PaperCell* cell = compare(described_, runs.paper.at(name));
 
-    const Invariant& kept = runs.conservative.at(name);
-    conservative_.add(labels, heading,
-                      record("conservative change", kept.change(), invariant, Reading::described));
+    const Course& kept = runs.conservative.at(name);
+    conservative_.add(labels, heading, record("conservative change", kept.at_end.change(), kept));
     conservative_.add(labels, name + " drift",
-                      record("conservative drift", kept.drift(), invariant, Reading::described));
+                      record("conservative drift", kept.at_end.drift(), kept));
     if (cell != nullptr) conservative_.add(labels, heading + " printed", cell->printed_cell());
     if (runs.as_run.contains(name)) compare(inferred_, runs.as_run.at(name));
-    if (promises(member.solved.method).keeps == name) {
-      study_.expect(member, kept_to_round_off(short_name(member.solved), name,
-                                              std::abs(kept.drift() / kept.initial)));
-    }
+    if (promises(member.solved.method).keeps != name) return;
+    study_.expect(member,
+                  fmt::format("{} keeps {} under the conservative integrator",
+                              short_name(member.solved), name),
+                  stays_under_floor(kept.largest_drift(name)));
   }
 
   void finish() {
@@ -135,10 +129,11 @@ class ChangeTables {
 
 void tabulate_changes(Study& study) {
   ChangeTables tables(study);
-  const auto results = parallel_map(study.members, run_each_way);
+  const auto results = measure_members(study, run_each_way);
   for (std::size_t i = 0; i < results.size(); ++i) {
     for (const auto& entry : results[i].paper)
       tables.add(study.members[i], results[i], entry.first);
+    note_if_none_is_kept(study, study.members[i], short_name(study.members[i].solved));
   }
   tables.finish();
 }

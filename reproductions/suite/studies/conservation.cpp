@@ -1,29 +1,100 @@
 #include "suite/studies/conservation.hpp"
 
-#include <fmt/format.h>
+#include <limits>
+#include <numeric>
+#include <shortpulse/growth.hpp>
 
-#include <algorithm>
-#include <cmath>
-
-#include "suite/studies/criteria.hpp"
+#include "common/io/console.hpp"
 
 namespace shortpulse::harness {
+namespace {
 
-Measurement change_measurement(std::string name, double change, const Invariant& invariant) {
-  return {std::move(name), change, 1e-13 + 1e-14 * std::abs(invariant.initial)};
+/// An invariant may be zero, or nearly, because its density has both signs or the wave is yet to
+/// come.
+void raise_scales(History& history, Simulation& run) {
+  const Snapshot now = run.snapshot();
+  const Equation& family = now.equation;
+  const auto r = [&](const Point& p) { return family.c * (p.rho - 1) + 1; };
+  const auto size = [&](const Components& q) {
+    double sum = 0;
+    for (std::size_t a = 0; a < family.components(); ++a) {
+      for (std::size_t b = 0; b < family.components(); ++b)
+        sum += std::abs(family.pairing[a][b] * q[a] * q[b]);
+    }
+    return sum;
+  };
+  for (const auto& [name, invariant] : run.invariants()) {
+    double scale = std::abs(invariant.value);
+    if (name == "H0")
+      scale = now.integrate([&](const Point& p) { return std::abs(r(p)) * size(p.q); });
+    if (name == "H1")
+      scale = now.integrate(
+          [&](const Point& p) { return r(p) * r(p) + family.c * family.c * size(p.q_y); });
+    double& largest = history.invariants[name].scale;
+    largest = worse(largest, std::max(scale, std::abs(invariant.outflow)));
+  }
 }
 
-Finding kept_to_round_off(const std::string& run, const std::string& invariant,
-                          double relative_drift) {
-  return {fmt::format("{} keeps {} to {:g} under the conservative integrator", run, invariant,
-                      criteria::round_off_drift(invariant)),
-          criteria::is_kept(invariant, relative_drift),
-          fmt::format("relative drift {:.1e}", relative_drift)};
+History follow(const Case& solved, const std::vector<double>& times, double step,
+               const Look& look) {
+  Simulation run = start_run(solved);
+  std::optional<GrowthCheck> growth;
+  if (!solved.accuracy && !solved.scheme().marches)
+    growth.emplace(solved.problem_on(solved.cells), run);
+  History history{.step = run.method().step};
+  raise_scales(history, run);
+  constexpr double scale_looks = 8;
+  double next_look = solved.end / scale_looks;
+  const auto observer = [&](double time) {
+    stop_if_requested();
+    if (time < next_look && time < solved.end) return;
+    next_look = time + solved.end / scale_looks;
+    raise_scales(history, run);
+  };
+  for (const double time : times) {
+    const double whole = step == 0 ? time : step * std::floor(time / step + 1e-9);
+    run.advance_to(std::max(time - whole < 1e-9 * step ? time : whole, run.time()), observer);
+    if (time == solved.end) run.advance_to(time, observer);
+    history.stops.push_back(run.time());
+    for (const auto& [name, invariant] : run.invariants()) {
+      history.invariants[name].at_end = invariant;
+      history.invariants[name].drifts.push_back(invariant.drift());
+    }
+    if (look) look(run, time);
+  }
+  if (growth)
+    growth->require_bounded(run, run.snapshot(), [](double /*time*/) { stop_if_requested(); });
+  history.statistics = run.statistics();
+  // Each step adds its own round-off. H0 is cubic, and is found from a sum over the whole domain.
+  const double roundings = 200 + 10 * std::sqrt(static_cast<double>(history.statistics.steps));
+  for (auto& [name, course] : history.invariants) {
+    course.floor = course.scale * std::max(roundings * (name == "H0" ? 10 : 1) *
+                                               std::numeric_limits<double>::epsilon(),
+                                           solved.accuracy.value_or(0) / 20);
+  }
+  return history;
 }
 
-Invariants invariants_at_start(const Case& solved) {
-  return Simulation(solved.problem_on(16), {.scheme = solved.method.scheme, .fixed_mesh = true})
-      .invariants();
+}  // namespace
+
+Measurement Course::largest_drift(std::string name) const {
+  const auto larger = [](double most, double drift) { return worse(most, std::abs(drift)); };
+  return measured(std::move(name), std::accumulate(drifts.begin(), drifts.end(), 0.0, larger));
+}
+
+std::vector<double> Course::relative_drifts() const {
+  std::vector<double> sizes = drifts;
+  for (double& size : sizes) size = scale == 0 ? 1e-16 : std::max(std::abs(size) / scale, 1e-16);
+  return sizes;
+}
+
+History follow(const Case& solved) { return follow(solved, solved.times, 0, {}); }
+
+History follow_closely(const Case& solved, double step, const Look& look) {
+  std::vector<double> times(50, solved.end);
+  for (std::size_t i = 1; i < times.size(); ++i)
+    times[i - 1] = solved.end * static_cast<double>(i) / static_cast<double>(times.size());
+  return follow(solved, times, step, look);
 }
 
 void check_history(const Member& member) {
@@ -31,33 +102,14 @@ void check_history(const Member& member) {
   refuse_key(member, "time.outputs", "this kind of study chooses its own times");
 }
 
-double History::largest_drift(const std::string& invariant) const {
-  double largest = 0;
-  for (const double drift : drifts.at(invariant))
-    largest = criteria::worse(largest, std::abs(drift));
-  return largest;
+Names invariants_of(const Case& solved) {
+  if (solved.route() == Route::coupled_dispersionless) return {"H0", "H1"};
+  return {solved.route() == Route::direct ? "E0" : "H2"};
 }
 
-std::vector<double> History::relative_drift(const std::string& invariant) const {
-  std::vector<double> sizes = drifts.at(invariant);
-  for (double& size : sizes) size = std::max(std::abs(size / at_end.at(invariant).initial), 1e-16);
-  return sizes;
-}
-
-History record_history(Case solved, std::size_t intervals, bool with_errors) {
-  solved.times.clear();
-  for (std::size_t i = 1; i <= intervals; ++i)
-    solved.times.push_back(solved.end * static_cast<double>(i) / static_cast<double>(intervals));
-  History history{solved.times};
-  CheckedSolve solve = solved.solver();
-  solve.advance(heeding_signals([&](std::size_t /*index*/, const Snapshot& now) {
-    history.at_end = solve.simulation().invariants();
-    for (const auto& [name, invariant] : history.at_end)
-      history.drifts[name].push_back(invariant.drift());
-    if (with_errors) history.errors.push_back(errors(now, exact_solution(solved)).at("u").linf);
-  }));
-  history.statistics = solve.simulation().statistics();
-  return history;
+void note_if_none_is_kept(Study& study, const Member& member, const std::string& name) {
+  if (!promises(member.solved.method).keeps.empty() || member.settings.has("dissipates")) return;
+  study.expect(member, name + " keeps an invariant", not_judged("its scheme promises none"));
 }
 
 }  // namespace shortpulse::harness

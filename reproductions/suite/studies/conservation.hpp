@@ -1,37 +1,50 @@
 // What the studies of invariants share.
 #pragma once
 
-#include "common/convergence/measure.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 
-using Invariants = std::map<std::string, Invariant>;
+/// One invariant over a run.
+struct Course {
+  Invariant at_end{};
+  std::vector<double> drifts{};  ///< at each stop, net of boundary flux
+  double scale = 0;              ///< the largest integral of its density's modulus
+  double floor = 0;
 
-/// A change in an invariant, which cannot be known better than the invariant's own round-off.
-Measurement change_measurement(std::string name, double change, const Invariant& invariant);
-
-/// That the conservative integrator kept the scheme's invariant to round-off.
-Finding kept_to_round_off(const std::string& run, const std::string& invariant,
-                          double relative_drift);
-
-/// The invariants that the case's scheme reports, roughly.
-Invariants invariants_at_start(const Case& solved);
-
-/// Drift, and error if asked for, at equal intervals from the start to the end.
-struct History {
-  std::vector<double> times{};
-  std::map<std::string, std::vector<double>> drifts{};  ///< net of boundary flux, with their signs
-  std::vector<double> errors{};                         ///< the largest in u
-  Invariants at_end{};
-  Statistics statistics{};
-
-  [[nodiscard]] double largest_drift(const std::string& invariant) const;
-  /// Magnitudes, raised to round-off so that a logarithmic axis can show them.
-  [[nodiscard]] std::vector<double> relative_drift(const std::string& invariant) const;
+  /// The size of a change in it.
+  [[nodiscard]] Measurement measured(std::string name, double change) const {
+    return {std::move(name), std::abs(change), scale, floor};
+  }
+  [[nodiscard]] Measurement largest_drift(std::string name) const;
+  /// Over the scale, and raised to round-off so that a logarithmic axis can show them.
+  [[nodiscard]] std::vector<double> relative_drifts() const;
 };
+
+struct History {
+  std::vector<double> stops{};
+  std::map<std::string, Course> invariants{};
+  double step = 0;
+  Statistics statistics{};
+};
+
+using Look = std::function<void(Simulation&, double time)>;
+/// Runs the case through its output times. Throws Breakdown if it blows up.
+History follow(const Case& solved);
+/// The same through fifty equal intervals, at each of which it calls `look`. With a `step` that is
+/// not 0 it stops at the last multiple of that before each, so that no step is shortened.
+History follow_closely(const Case& solved, double step, const Look& look = {});
+
+/// Whether the drift in runs of ever smaller steps is at round-off, or falls at the integrator's
+/// order.
+Finding is_time_error(std::span<const History> runs, const std::string& invariant,
+                      Integrator integrator);
+
 /// Throws InputError for a member whose history would say nothing.
 void check_history(const Member& member);
-History record_history(Case solved, std::size_t intervals, bool with_errors);
+/// Those that the case's scheme reports.
+Names invariants_of(const Case& solved);
+/// If the member's scheme keeps nothing, says that theory does not judge it.
+void note_if_none_is_kept(Study& study, const Member& member, const std::string& name);
 
 }  // namespace shortpulse::harness

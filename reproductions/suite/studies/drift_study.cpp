@@ -2,26 +2,46 @@
 // a scheme keeps may drift only by time error, and so must fall at the integrator's order.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <shortpulse/parallel.hpp>
-
-#include "common/convergence/convergence.hpp"
 #include "suite/studies/conservation.hpp"
-#include "suite/studies/criteria.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-constexpr std::size_t intervals = 50;
-
 struct Halved {
-  History coarse{}, fine{};
+  std::array<History, 2> runs{};
+  Finding kept{};
 };
 
+/// The run at 2^-halvings of the case's step. All stop at the same times.
+History at_smaller_step(Case solved, int halvings) {
+  const double step = solved.method.step;
+  solved.method.step = std::ldexp(step, -halvings);
+  return follow_closely(solved, step);
+}
+
 Halved run_twice(const Member& member) {
-  Case finer = member.solved;
-  finer.method.step /= 2;
-  return {record_history(member.solved, intervals, false), record_history(finer, intervals, false)};
+  Case solved = member.solved;
+  if (solved.method.step == 0)
+    solved.method.step = std::min(start_run(solved).method().step, solved.end / 50);
+  Halved halved{{at_smaller_step(solved, 0), at_smaller_step(solved, 1)}};
+  const std::string name = promises(solved.method).keeps;
+  if (name.empty()) return halved;
+  const auto judge = [&](std::span<const History> runs) {
+    return is_time_error(runs, name, solved.method.integrator);
+  };
+  halved.kept = judge(halved.runs);
+  // Two terms of the time error may cancel at one step, and the usual quadrature of the sine has a
+  // drift of its own. The promise is broken only if it is without both.
+  if (solved.method.quadrature == 0) solved.method.quadrature = 2 * solved.method.degree + 10;
+  std::vector<History> further;
+  for (int halvings = 0; halvings < 5 && halved.kept.fails(); ++halvings) {
+    further.push_back(at_smaller_step(solved, halvings));
+    if (halvings == 0) continue;
+    halved.kept = judge(further);
+    const auto drift = [&](int i) { return further[i].invariants.at(name).at_end.drift(); };
+    if (std::abs(drift(halvings - 1) / drift(halvings) - 1) < 1e-3) break;  // it is the mesh's
+  }
+  return halved;
 }
 
 std::string drift_name(const Member& member) {
@@ -30,72 +50,72 @@ std::string drift_name(const Member& member) {
 
 /// The invariant that the member is said only to lose, if any.
 std::string dissipated(const Member& member) {
-  if (!member.settings.has("dissipates")) return "";
-  Names names;
-  for (const auto& entry : invariants_at_start(member.solved)) names.push_back(entry.first);
-  return member.settings.at("dissipates").choice(names);
+  const Value* given = member.settings.find("dissipates");
+  return given == nullptr ? "" : given->choice(invariants_of(member.solved));
+}
+
+void use_rk4(Member& member, std::size_t /*index*/) {
+  member.document.fill("time.integrator", Value::of("rk4"));
 }
 
 void check_drift(const Member& member) {
   check_history(member);
   (void)dissipated(member);
-  if (member.solved.method.step == 0) {
+  if (member.solved.method.integrator == Integrator::adaptive) {
     member.solved.document.at("time").refuse(
-        "this study halves the step, so it needs mesh.cells, time.step and an integrator with a "
-        "fixed step");
+        "this study halves the step, so it needs mesh.cells, and an integrator with a fixed step");
   }
 }
 
-void add_curves(Study& study, Panel& panel, const Member& member, const Halved& runs,
-                const std::string& name) {
+void add_invariant(Study& study, Table& table, Panel& panel, const Member& member,
+                   const Halved& halved, const std::string& name) {
+  const std::string label = drift_name(member);
   const Names all{"H0", "H1", "H2", "E0"};
   const std::size_t colour = std::ranges::find(all, name) - all.begin();
-  panel.series.push_back({name, runs.coarse.times, runs.coarse.relative_drift(name), {}, colour});
-  panel.series.push_back({name + ", half step", runs.fine.times, runs.fine.relative_drift(name),
-                          Series::Style::dashed, colour});
-  for (const auto& [step, history] : {std::pair{"step", &runs.coarse}, {"half step", &runs.fine}}) {
-    study.record(member,
-                 change_measurement(fmt::format("{} {} {}", drift_name(member), name, step),
-                                    history->largest_drift(name), history->at_end.at(name)));
-  }
-}
+  const std::vector<double>& times = halved.runs[0].stops;
+  const Course& coarse = halved.runs[0].invariants.at(name);
+  const Course& fine = halved.runs[1].invariants.at(name);
+  panel.series.push_back({name, times, coarse.relative_drifts(), {}, colour});
+  panel.series.push_back(
+      {name + ", half step", times, fine.relative_drifts(), Series::Style::dashed, colour});
+  const Measurement whole = coarse.largest_drift(fmt::format("{} {} step", label, name));
+  const Measurement half = fine.largest_drift(fmt::format("{} {} half step", label, name));
+  study.record(member, whole);
+  study.record(member, half);
 
-void judge(Study& study, Table& table, const Member& member, const Halved& runs,
-           const std::string& name) {
-  const std::string label = drift_name(member);
-  const double coarse = runs.coarse.largest_drift(name);
-  const double fine = runs.fine.largest_drift(name);
-  const auto measured = observed_order(coarse, fine, 2);
-  const int declared = order(member.solved.method.integrator);
-  const bool time_error = criteria::has_order(measured, declared);
+  const Integrator integrator = member.solved.method.integrator;
   const bool kept = promises(member.solved.method).keeps == name;
+  Cell cause = Cell::order(std::log2(whole.value / half.value));
+  if (!kept && is_time_error(halved.runs, name, integrator).fails()) cause = {"set by the mesh"};
+  if (half.value <= half.floor) cause = {"round-off"};
   table.rows.push_back({{member.named(label)},
                         {name},
                         {kept ? "yes" : "no"},
-                        Cell::number(coarse),
-                        Cell::number(fine),
-                        time_error ? Cell::order(measured) : Cell{"set by the mesh"}});
+                        Cell::number(whole.value),
+                        Cell::number(half.value),
+                        cause});
   if (kept) {
-    study.expect(member, {fmt::format("{} lets {} drift only at order {} in the step", label, name,
-                                      declared),
-                          time_error,
-                          measured ? fmt::format("order {:.2f}", *measured)
-                                   : "halving the step does not reduce it"});
-  }
-  const std::vector<double>& drifts = runs.fine.drifts.at(name);
-  double rise = drifts.front();
-  for (std::size_t i = 1; i < drifts.size(); ++i)
-    rise = criteria::worse(rise, drifts[i] - drifts[i - 1]);
-  study.observe(fmt::format("{} {} largest rise", label, name), rise);
-  if (dissipated(member) == name) {
     study.expect(member,
-                 {fmt::format("{} only loses {}", label, name), criteria::only_falls(drifts),
-                  fmt::format("it changes by {:.2e}", drifts.back())});
+                 fmt::format("{} lets {} drift only at order {} in the step", label, name,
+                             order(integrator)),
+                 halved.kept);
   }
+
+  std::vector<Measurement> series{{"t = 0"}};
+  double rise = -HUGE_VAL;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    rise = worse(rise, fine.drifts[i] - series.back().value);
+    const double time_error = std::abs(coarse.drifts[i] - fine.drifts[i]);
+    series.push_back({fmt::format("t = {:g}", times[i]), fine.drifts[i], fine.scale,
+                      std::max(fine.floor + time_error, series.back().floor)});
+  }
+  study.observe(fmt::format("{} {} largest rise", label, name), rise);
+  if (dissipated(member) == name)
+    study.expect(member, fmt::format("{} only loses {}", label, name), never_rises(series));
 }
 
 void tabulate_drift(Study& study) {
-  const auto results = parallel_map(study.members, run_twice);
+  const auto results = measure_members(study, run_twice);
   Table table{
       .caption =
           "The largest drift over the run. The order is that of its fall as the step halves.",
@@ -107,10 +127,9 @@ void tabulate_drift(Study& study) {
     const Member& member = study.members[i];
     figure.panels.push_back(
         {member.named(drift_name(member)), {"t"}, {"relative drift", true}, {}, true});
-    for (const auto& entry : results[i].coarse.at_end) {
-      add_curves(study, figure.panels.back(), member, results[i], entry.first);
-      judge(study, table, member, results[i], entry.first);
-    }
+    for (const auto& entry : results[i].runs[0].invariants)
+      add_invariant(study, table, figure.panels.back(), member, results[i], entry.first);
+    note_if_none_is_kept(study, member, drift_name(member));
   }
   study.add_table(table);
   study.add_figure(std::move(figure));
@@ -118,8 +137,20 @@ void tabulate_drift(Study& study) {
 
 }  // namespace
 
+Finding is_time_error(std::span<const History> runs, const std::string& invariant,
+                      Integrator integrator) {
+  std::vector<Level> levels;
+  for (const History& run : runs) {
+    const std::string name = fmt::format("the step {:.3g}", run.step);
+    levels.push_back({1 / run.step, run.invariants.at(invariant).largest_drift(name)});
+  }
+  const Finding is_round_off = stays_under_floor(levels.back().error);
+  return is_round_off.holds() ? is_round_off : falls_at_order(order(integrator), levels);
+}
+
 const Kind& drift_study() {
   static const Kind kind{.run_keys = {"dissipates"},
+                         .complete = use_rk4,
                          .check = check_drift,
                          .name = drift_name,
                          .perform = tabulate_drift};

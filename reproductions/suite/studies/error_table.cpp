@@ -1,7 +1,5 @@
 // Errors and orders under refinement, in the true norms; and for Tables 3, 4 and 6, in the paper's.
-#include <fmt/format.h>
-
-#include <shortpulse/parallel.hpp>
+#include <fmt/ranges.h>
 
 #include "suite/studies/article.hpp"
 #include "suite/studies/refinement.hpp"
@@ -37,36 +35,35 @@ struct ErrorColumn {
     return misheaded ? levels.quantity_as_run : quantity;
   }
 
-  double add(Pivot& table, std::size_t i, Reading reading, Convergence Refinement::* kind) const {
-    const Convergence& errors =
-        (reading == Reading::as_run ? levels.as_run : levels.described).*kind;
-    const Case& solved = levels.described.cases[i];
+  double add(Pivot& table, std::size_t i, Reading reading, Errors RunErrors::* kind) const {
+    const Refinement& refined = reading == Reading::as_run ? levels.as_run : levels.described;
+    const Convergence errors = refined.convergence(kind);
+    const Case& solved = levels.described.runs[i].solved;
     errors.set_out(table, layout.labels(member, solved.cells, measured(reading)), i,
                    measured(reading), norm);
-    const double error = errors.error(i, measured(reading), norm);
-    const bool is_true = kind == &Refinement::errors;
-    const bool is_shown = meets_the_paper(study) || member.settings.has("paper_l2_factor");
-    if (!is_true || reading == Reading::described) {
-      study.record(member,
-                   {.name = fmt::format("{} {} {} {}", short_name(solved), quantity, norm.key,
-                                        is_true ? "true" : "paper"),
-                    .value = error,
-                    .is_optional = !is_true && !is_shown && reading == Reading::described},
-                   reading);
+    const bool is_true = kind == &RunErrors::errors;
+    const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
+    Measurement error = refined.error(i, measured(reading), norm);
+    error.name = name + (is_true ? " true" : " paper");
+    error.value = errors.error(i, measured(reading), norm);
+    const bool shows_paper = meets_the_paper(study) || member.settings.has("paper_l2_factor");
+    if (reading == Reading::as_run ? !is_true : is_true || shows_paper) {
+      study.record(member, error, reading);
+    } else {
+      study.observe(member.named(error.name), error.value, reading);
     }
     // A claim is judged in the true norm as described, and in the paper's own as run.
     if (is_true == (reading == Reading::described)) {
-      const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
-      study.observe(name, error, reading);
+      study.observe(name, error.value, reading);
       study.observe(name + " order", errors.order(i, measured(reading), norm).value_or(NAN),
                     reading);
     }
-    return error;
+    return error.value;
   }
 
   void compare(BesidePrinted& beside, std::size_t i) const {
-    const double ours = add(beside.values, i, beside.reading, &Refinement::paper_errors);
-    const Case& solved = levels.described.cases[i];
+    const double ours = add(beside.values, i, beside.reading, &RunErrors::paper_errors);
+    const Case& solved = levels.described.runs[i].solved;
     const PaperCell* cell = study.compare(solved, quantity, norm.key, ours, beside.reading);
     if (cell == nullptr) return;
     const Labels labels = layout.labels(member, solved.cells, measured(beside.reading));
@@ -78,61 +75,75 @@ struct ErrorColumn {
 };
 
 Readings refine_both_ways(const Member& member) {
-  Readings levels{refine(member, true)};
+  const double factor = member.settings.real_or("paper_l2_factor", 0.5);
+  Readings levels{refine(member, factor)};
   for (const Member& inferred : member.as_run) {
-    levels.as_run = refine(inferred, true);
+    Names quantities = quantities_of(member);
     if (const Value* quantity = inferred.settings.find("quantity"))
-      levels.quantity_as_run = quantity->choice(measured_quantities(inferred.solved));
+      quantities = {levels.quantity_as_run =
+                        quantity->choice(measured_quantities(inferred.solved))};
+    levels.as_run = run_meshes(inferred, {quantities, factor});
   }
   return levels;
 }
 
 void check_errors(const Member& member) {
-  (void)exact_solution(member.solved);
-  (void)quantities_of(member);
+  check_refinement(member);
   if (const Value* factor = member.settings.find("paper_l2_factor")) (void)factor->positive();
   if (const Value* cells = member.settings.find("where.mesh.cells"))
     cells->refuse("an entry holds for all the meshes of a member");
 }
 
+/// A sentence for the captions, if the study expects orders of its own.
+std::string own_orders(const Study& study) {
+  std::set<std::string> orders;
+  for (const Member& member : study.members) {
+    for (const std::string& quantity : quantities_of(member)) {
+      const auto [order, is_the_studys] = expected_order(member, quantity);
+      if (is_the_studys) orders.insert(fmt::format("{:g} in {}", order, quantity));
+    }
+  }
+  return orders.empty()
+             ? ""
+             : fmt::format(" The order to expect is the study's: {}.", fmt::join(orders, "; "));
+}
+
+void for_each_column(Study& study, const Layout& layout, const Member& member,
+                     const Readings& levels,
+                     const std::function<void(const ErrorColumn&, std::size_t level)>& visit) {
+  for (const std::string& quantity : quantities_of(member)) {
+    for (std::size_t i = 0; i < levels.described.runs.size(); ++i) {
+      for (const Norm& norm : both_norms) visit({study, layout, member, levels, quantity, norm}, i);
+    }
+  }
+}
+
 void tabulate_errors(Study& study) {
   const Layout layout(study, {"cells", "quantity"});
   Article article(study, layout);
-  const std::string caption = "errors in the paper's norm";
-  BesidePrinted inferred(study, layout, Reading::as_run, caption);
-  BesidePrinted described(study, layout, Reading::described, caption);
+  const auto results = measure_members(study, refine_both_ways);
   const bool is_beside_paper = meets_the_paper(study);
+  BesidePrinted inferred(study, layout, Reading::as_run, "errors in the paper's norm");
+  BesidePrinted described(study, layout, Reading::described, "errors in the paper's norm");
   BesidePrinted truth(study, layout, Reading::described, "errors in the true norms");
   BesidePrinted truth_as_run(study, layout, Reading::as_run, "errors in the true norms");
   if (is_beside_paper)
     truth.values = layout.pivot("As described: errors in the true norms.", "(true norm)");
-  const auto results = parallel_map(study.members, refine_both_ways);
   for (std::size_t m = 0; m < results.size(); ++m) {
-    const Member& member = study.members[m];
-    const Readings& levels = results[m];
-    for (const std::string& quantity : quantities_of(member)) {
-      for (std::size_t i = 0; i < levels.described.cases.size(); ++i) {
-        for (const Norm& norm : both_norms) {
-          const ErrorColumn column{study, layout, member, levels, quantity, norm};
-          column.compare(described, i);
-          column.add(truth.values, i, Reading::described, &Refinement::errors);
-          if (levels.as_run.cases.empty()) continue;
-          column.compare(inferred, i);
-          if (!is_beside_paper)
-            column.add(truth_as_run.values, i, Reading::as_run, &Refinement::errors);
-        }
-      }
-      const OrderVerdict verdict = judge_order(levels.described, quantity);
-      study.expect(member, {fmt::format("{} has order {} in {}", study.kind->name(member),
-                                        verdict.declared, quantity),
-                            verdict.holds, verdict.evidence});
-    }
+    for_each_column(study, layout, study.members[m], results[m],
+                    [&](const ErrorColumn& column, std::size_t i) {
+                      column.compare(described, i);
+                      column.add(truth.values, i, Reading::described, &RunErrors::errors);
+                      if (results[m].as_run.runs.empty()) return;
+                      column.compare(inferred, i);
+                      column.add(truth_as_run.values, i, Reading::as_run, &RunErrors::errors);
+                    });
+    expect_orders(study, study.members[m], results[m].described);
   }
-  const std::string in_paper_norm =
-      "Errors in the paper's norm, which samples five points in each cell";
   if (is_beside_paper) {
     study.sheets.push_back(sheet_of(study, inferred, described, truth.values));
-    article.add_readings(inferred, described, in_paper_norm);
+    article.add_readings(inferred, described,
+                         "Errors in the paper's norm, which samples five points in each cell");
   } else {
     study.sheets.push_back(sheet_of(study, truth_as_run, truth, layout.pivot("", "")));
     article.add_readings(truth_as_run, truth, "Errors in the true norms");
@@ -141,22 +152,24 @@ void tabulate_errors(Study& study) {
       article.add("-paper", described.values);
   }
   article.add("-true", truth.values);
+  study.sheets.front().tables.back().caption += own_orders(study);
+  for (Float& table : study.floats) table.table.caption += own_orders(study);
 }
 
 }  // namespace
 
 const Kind& error_table() {
-  static const Kind kind{.study_keys = {"rows", "columns", "as_run", "repeats", "article"},
-                         .run_keys = {"cells", "quantities", "paper_l2_factor"},
-                         .as_run_keys = {"quantity"},
-                         .complete = use_finest_mesh,
-                         .check = check_errors,
-                         .name =
-                             [](const Member& member) {
-                               return fmt::format("{} P{}", member.solved.method.scheme,
-                                                  member.solved.method.degree);
-                             },
-                         .perform = tabulate_errors};
+  static const Kind kind{
+      .study_keys = {"rows", "columns", "as_run", "repeats", "article"},
+      .run_keys = {"cells", "quantities", "order", "jitter", "seed", "paper_l2_factor"},
+      .as_run_keys = {"quantity"},
+      .complete = use_finest_mesh,
+      .check = check_errors,
+      .name =
+          [](const Member& member) {
+            return fmt::format("{} P{}", member.solved.method.scheme, member.solved.method.degree);
+          },
+      .perform = tabulate_errors};
   return kind;
 }
 

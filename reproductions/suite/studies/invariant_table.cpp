@@ -2,15 +2,12 @@
 // the start and at the end. A deliberately wrong density beside it shows that the run can tell.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <shortpulse/parallel.hpp>
+#include <utility>
 
 #include "common/io/failure.hpp"
 #include "common/output/escape.hpp"
 #include "common/output/pivot.hpp"
-#include "suite/studies/conservation.hpp"
-#include "suite/studies/criteria.hpp"
+#include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -28,18 +25,42 @@ Formula formula_of(const Value& density, const Equation& equation) {
   }
 }
 
-double integrate(const Value& density, const Snapshot& snapshot) {
+constexpr double conserved_share = 1e-9;
+
+/// The integral of the density as the value, and as the scale, that of how far each variable moves
+/// it from where there is no wave. So a constant background does not hide a weak pulse.
+Measurement integrate(const Value& density, const Snapshot& snapshot) {
   const Equation& equation = snapshot.equation;
   Formula formula = formula_of(density, equation);
-  return snapshot.integrate([&](const Point& point) {
+  const auto variables = [&](const Point& point) {
     std::vector<double> values{point.rho};
     for (std::size_t f = 0; f < equation.fields.size(); ++f) {
-      for (const Components& q : {point.q, point.q_y}) {
+      for (const Components& q : {point.q, point.q_y})
         values.push_back(equation.complex ? equation.modulus(q, f) : q[f]);
-      }
     }
-    return formula(values);
+    return values;
+  };
+  const auto size = [&](const Point& point) {
+    std::vector<double> values = variables(point);
+    const double whole = formula(values);
+    double sum = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const double own = std::exchange(values[i], i == 0 ? 1 : 0);
+      const double share = std::abs(whole - formula(values));
+      sum += std::isfinite(share) ? share : std::abs(whole);
+      values[i] = own;
+    }
+    return sum;
+  };
+  const auto density_at = [&](const Point& point) { return formula(variables(point)); };
+  // Round-off in rho is that of 1, however weak the wave.
+  const double rounding = 1e-13 * snapshot.integrate([&](Point point) {
+    const double own = density_at(point);
+    point.rho += 1e-3;
+    return std::abs(own) + std::abs(density_at(point) - own) / 1e-3;
   });
+  const double scale = snapshot.integrate(size);
+  return {"", snapshot.integrate(density_at), scale, rounding + conserved_share / 100 * scale};
 }
 
 std::string as_mathematics(std::string density, const Equation& equation) {
@@ -75,28 +96,65 @@ void check_densities(const Member& member) {
   for (const Value& entry : member.settings.at("densities").some()) {
     entry.allow_only({"name", "source", "density", "h0_flux", "conserved"});
     (void)formula_of(entry.at("density"), member.solved.equation);
-    if (entry.has("h0_flux") && !invariants_at_start(member.solved).contains("H0"))
+    if (entry.has("h0_flux") && member.solved.route() != Route::coupled_dispersionless)
       entry.at("h0_flux").refuse(member.solved.method.scheme + " has no H0");
   }
 }
 
+double height_of(const Snapshot& now) {
+  const auto power = [&](int n) {
+    return now.integrate(
+        [&](const Point& p) { return std::pow(now.equation.largest_modulus(p.q), n); });
+  };
+  return std::sqrt(power(4) / power(2));
+}
+
 struct Integral {
-  double initial = 0;
-  double change = 0;
+  Measurement initial{};
+  Measurement change{};
+  Measurement true_change{};  ///< the same, on a finer run if the member's own cannot tell
 };
 
-std::vector<Integral> integrals_of(const Member& member) {
-  const Snapshot start = member.solved.solver().simulation().snapshot();
-  Simulation simulation = run_to_end(member.solved);
-  const Snapshot end = simulation.snapshot();
+std::vector<Integral> integrals_of(const Member& member, const Case& solved) {
+  Simulation run = start_run(solved);
+  const Snapshot start = run.snapshot();
+  const Snapshot end = end_of(run, solved);
   std::vector<Integral> integrals;
   for (const Value& entry : member.settings.at("densities").list()) {
     const Value* share = entry.find("h0_flux");
-    const double outflow =
-        share == nullptr ? 0 : share->real() * simulation.invariants().at("H0").outflow;
-    const double initial = integrate(entry.at("density"), start);
-    integrals.push_back(
-        {initial, std::abs(integrate(entry.at("density"), end) - initial + outflow)});
+    const double outflow = share == nullptr ? 0 : share->real() * run.invariants().at("H0").outflow;
+    Measurement initial = integrate(entry.at("density"), start);
+    Measurement change = integrate(entry.at("density"), end);
+    change = {"its change", std::abs(change.value - initial.value + outflow),
+              std::max(initial.scale, change.scale), std::max(initial.floor, change.floor)};
+    if (solved.accuracy) change.floor += change.scale * *solved.accuracy / height_of(start);
+    initial.floor = change.floor;
+    integrals.push_back({initial, change, change});
+  }
+  return integrals;
+}
+
+/// A small change may be the run's own error, so it is measured again on a finer run.
+std::vector<Integral> measure_integrals(const Member& member) {
+  std::vector<Integral> integrals = integrals_of(member, member.solved);
+  const auto is_in_doubt = [](const Integral& one) {
+    return !stays_under(conserved_share, one.change).holds() && !exceeds(0.01, one.change).holds();
+  };
+  if (std::ranges::none_of(integrals, is_in_doubt)) return integrals;
+  Case finer = member.solved;
+  if (finer.accuracy) {
+    *finer.accuracy = std::min(*finer.accuracy, 1e-6) * 1e-5;
+  } else {
+    finer.cells *= finer.edges ? 1 : 2;
+    finer.method.degree = std::min(finer.method.degree + 4, max_degree);
+    finer.method.step /= 16;
+    finer.method.tolerance = std::min(finer.method.tolerance, 1e-14);
+    finer.method.quadrature = 0;
+  }
+  const std::vector<Integral> better = integrals_of(member, finer);
+  for (std::size_t i = 0; i < integrals.size(); ++i) {
+    Measurement& change = integrals[i].true_change = better[i].change;
+    change.floor += std::abs(change.value - integrals[i].change.value);
   }
   return integrals;
 }
@@ -115,36 +173,38 @@ void tabulate_densities(Study& study) {
     article->allow_only({"names"});
     article->at("names").allow_only(labels);
   }
-  const auto results = parallel_map(study.members, integrals_of);
+  const auto results = measure_members(study, measure_integrals);
   for (std::size_t m = 0; m < results.size(); ++m) {
     const Member& member = study.members[m];
     for (std::size_t i = 0; i < results[m].size(); ++i) {
       const Value& entry = member.settings.at("densities").list()[i];
-      const auto [initial, change] = results[m][i];
+      auto [initial, change, true_change] = results[m][i];
       const bool conserved = entry.at("conserved").boolean();
       const std::string& source = entry.at("source").string();
       const std::string name =
           fmt::format("{} {} {}", member.label(), entry.at("name").string(), source);
-      study.record(member, {name + " initial", initial, 1e-11});
-      study.record(member, {name + " change", change, 1e-11});
-      study.expect(member,
-                   {name + (conserved ? " is conserved" : " is not conserved"),
-                    conserved ? criteria::is_conserved(change) : criteria::is_not_conserved(change),
-                    fmt::format("it changes by {:.1e}", change)});
+      initial.name = name + " initial";
+      change.name = name + " change";
+      study.record(member, initial);
+      study.record(member, change);
+      study.expect(member, name + (conserved ? " is conserved" : " is not conserved"),
+                   (conserved ? stays_under : exceeds)(conserved_share, true_change));
+      const Finding found = stays_under(conserved_share, true_change);
+      const char* const otherwise = found.fails() ? "no" : "cannot tell";
       const Cell formula = formula_cell(entry.at("density").string(), member.solved.equation);
       if (const Value* column = column_of(study, member);
           column != nullptr && source == "printed") {
         for (const auto& [row, cell] :
-             {std::pair{"formula", formula}, {"change", Cell::number(change)}})
+             {std::pair{"formula", formula}, {"change", Cell::number(change.value)}})
           printed.add({{"", entry.at("name").string()}, {" ", row}}, column->string(), cell);
       }
       table.rows.push_back({{member.named(member.label())},
                             {entry.at("name").string()},
                             {source},
                             formula,
-                            Cell::number(initial),
-                            Cell::number(change),
-                            {criteria::is_conserved(change) ? "yes" : "no"}});
+                            Cell::number(initial.value),
+                            Cell::number(change.value),
+                            {found.holds() ? "yes" : otherwise}});
     }
   }
   study.sheets.push_back({study.id, {table}});

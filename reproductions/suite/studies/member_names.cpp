@@ -87,6 +87,8 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
   add("mesh.domain", "the domain {}");
   add("mesh.periods", shared("mesh.periods") == "1" ? "one period" : "{} periods");
   if (!members.front().settings.has("cells")) add("mesh.cells", "{} cells");
+  add("mesh.grading", "cells graded as {}");
+  add("jitter", "edges moved at random by up to {} of a cell");
   add("mesh.degree", "degree {}");
   add("time.end", "the end t = {}");
   add("time.integrator", "the integrator {}");

@@ -4,6 +4,7 @@
 #include <set>
 #include <shortpulse/parallel.hpp>
 
+#include "common/convergence/run_errors.hpp"
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
@@ -21,7 +22,7 @@ Names joined(Names first, const Names& second) {
 std::vector<Value> runs_of(const Value& study, const Kind& kind) {
   const Names run_keys = joined({"label", "case", "vary"}, kind.run_keys);
   const Names study_keys =
-      joined({"kind", "title", "caption", "ours", "departs", "runs", "added"}, kind.study_keys);
+      joined({"kind", "title", "caption", "ours", "departs", "runs"}, kind.study_keys);
   study.allow_only(joined(study_keys, run_keys));
   Value shared = study;
   shared.erase("runs");
@@ -59,23 +60,17 @@ void require_modest_size(const std::vector<Value>& runs) {
   }
 }
 
-/// The first list under `vary` varies slowest.
 std::vector<Member> expand(Value run) {
   const Value vary = run.has("vary") ? run.at("vary") : Value();
-  std::vector<Member> members{{.document = run.at("case")}};
+  std::vector<Value> cases = combinations_of(vary, run.at("case"));
   run.erase("case");
   run.erase("vary");
-  members.front().settings = std::move(run);
+  Names varied;
   vary.for_each_leaf([&](const std::string& key, const Value& choices) {
-    std::vector<Member> expanded;
-    for (const Member& member : members) {
-      for (const Value& choice : choices.list()) {
-        expanded.emplace_back(member).document.set(key, choice);
-        if (choices.list().size() > 1) expanded.back().varied.push_back(key);
-      }
-    }
-    members = std::move(expanded);
+    if (choices.list().size() > 1) varied.push_back(key);
   });
+  std::vector<Member> members(cases.size(), {.settings = run, .varied = varied});
+  for (std::size_t i = 0; i < cases.size(); ++i) members[i].document = std::move(cases[i]);
   return members;
 }
 
@@ -118,27 +113,13 @@ void infer_as_run(Member& member, const Kind& kind, KeyUsage& usage) {
   member.as_run = {std::move(inferred)};
 }
 
-/// A wave may enter the domain, or leave it, so it is looked for throughout the run.
-bool has_a_field(const Case& solved) {
-  if (!solved.exact) return true;  // a pulse that is zero is refused as it is read
-  constexpr int looks = 16;
-  const Mesh places = Mesh::uniform(solved.domain.left, solved.domain.right,
-                                    std::clamp<std::size_t>(4 * solved.cells, 4096, 65536));
-  for (int i = 0; i <= looks; ++i) {
-    for (const double y : places.edges()) {
-      const Point point = solved.exact->at(y, solved.end * i / looks);
-      if (solved.equation.distance(point.q, {}) > 1e-13) return true;
-    }
-  }
-  return false;
-}
-
 void read_member(Member& member, const Kind& kind) {
   stop_if_requested();
   member.solved = member.read(member.document);
   require_runnable(member.solved);
   kind.check(member);
-  if (!has_a_field(member.solved)) {
+  // A pulse that is zero is refused as it is read.
+  if (member.solved.exact && scales_of(member.solved).height <= 1e-13) {
     member.solved.document.at("mesh").refuse(
         "the solution is zero on this domain, so nothing would be checked");
   }
@@ -198,6 +179,7 @@ Member with_scheme(Member member, const std::string& scheme, const Kind& kind) {
   name.place = "--scheme";
   member.document.set("scheme", name);
   member.document.erase("plain");
+  member.settings.erase("order");  // it was for the study's own scheme
   member.as_run.clear();
   read_member(member, kind);
   KeyUsage unheeded;  // the study was checked as it is written

@@ -27,6 +27,11 @@ struct Member {
   [[nodiscard]] std::string named(const std::string& name) const;
   /// The value of a key of the case or the study, as text; empty if the member does not use it.
   [[nodiscard]] std::string shown(const std::string& key) const;
+  /// Whether it is the study, and not the program, that says how accurate the steps are.
+  [[nodiscard]] bool sets_time_error() const {
+    return document.has(solved.method.integrator == Integrator::adaptive ? "time.tolerance"
+                                                                         : "time.step");
+  }
   /// Reads `variant`, which is the member's case or one like it, and applies any `step_power`.
   [[nodiscard]] Case read(Value variant) const;
 };

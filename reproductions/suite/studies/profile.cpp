@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "common/output/shown.hpp"
-#include "suite/studies/criteria.hpp"
+#include "suite/judge/judge.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -54,9 +54,8 @@ Profile trace(const Snapshot& now, const Solution& solution, std::size_t field, 
       profile.rho.push_back(ours.rho);
       for (std::size_t a = 0; a < max_components; ++a) ours.q[a] -= exact.q[a];
       profile.peak = std::max(profile.peak, now.equation.modulus(exact.q, field));
-      profile.field_error =
-          criteria::worse(profile.field_error, now.equation.modulus(ours.q, field));
-      profile.x_error = criteria::worse(profile.x_error, std::abs(ours.x - exact.x));
+      profile.field_error = worse(profile.field_error, now.equation.modulus(ours.q, field));
+      profile.x_error = worse(profile.x_error, std::abs(ours.x - exact.x));
     }
   }
   return profile;

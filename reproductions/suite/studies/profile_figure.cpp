@@ -1,14 +1,8 @@
 // Figures 1 to 14: the numerical profile over the exact one, in x, a panel for each time and field.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <shortpulse/parallel.hpp>
-
-#include "common/convergence/measure.hpp"
 #include "common/io/limits.hpp"
 #include "common/output/shown.hpp"
-#include "suite/studies/criteria.hpp"
 #include "suite/studies/profile.hpp"
 #include "suite/studies/study.hpp"
 
@@ -22,19 +16,12 @@ std::string letters_of(std::size_t index) {
   return (index < 26 ? "" : letters_of(index / 26 - 1)) + static_cast<char>('a' + index % 26);
 }
 
-/// `what` is such as "u at t = 1".
-void store_panel(Study& study, const Member& member, const Profile& profile, std::size_t index,
-                 const std::string& what) {
-  const std::string name = fmt::format("({}) {}", letters_of(index), what);
-  // Releases up to 1.2.0 went on from z through the bytes that follow it.
-  const std::string former = as_utf8(fmt::format("({}) ", static_cast<char>('a' + index))) + what;
-  const auto store = [&](Measurement measured) {
-    measured.former_name = former + measured.name;
-    measured.name.insert(0, name);
-    study.record(member, std::move(measured));
-  };
-  store({" error", profile.field_error});
-  store({" error in x", profile.x_error, 1e-11});
+/// `name` is such as "(b) u at t = 1", and the floors are those of its field and of x.
+void store_panel(Study& study, const Member& member, const Profile& profile,
+                 const std::string& name, std::pair<double, double> floors) {
+  study.record(member, {name + " error", profile.field_error, profile.peak, floors.first});
+  study.record(member, {name + " error in x", profile.x_error, profile.peak, floors.second});
+  if (member.solved.accuracy) return;  // its cells, and so its samples, may be others next time
   const Series& curve = profile.numerical;
   const Range shown = frame(profile.exact);
   const auto inside = [&](double x) { return x >= shown.low && x <= shown.high; };
@@ -50,26 +37,19 @@ void store_panel(Study& study, const Member& member, const Profile& profile, std
   for (std::size_t sample = 0; sample < stored_samples; ++sample) {
     const std::size_t cell = first + (last - first) * sample / (stored_samples - 1);
     const std::size_t i = cell * points_per_cell + 2;
-    store({fmt::format(" sample {}", sample), curve.y[i], 1e-10, 1e-8});
-    store({fmt::format(" sample {} x", sample), curve.x[i], 1e-10, 1e-8});
+    const std::string place = fmt::format("{} sample {}", name, sample);
+    study.record(member, {place, curve.y[i], profile.peak, floors.first, 1e-8});
+    study.record(member, {place + " x", curve.x[i], profile.peak, floors.second, 1e-8});
   }
 }
 
-void judge_panel(Study& study, const Member& member, const Profile& profile,
-                 const std::string& what) {
-  const double limit = member.settings.real_or("within", 0.01);
-  const std::string name(trim(member.label() + " " + what));
-  study.expect(member,
-               {fmt::format("{} is within {:g}% of the peak, in value and in x", name, 100 * limit),
-                criteria::resolves(profile.field_error, profile.x_error, profile.peak, limit),
-                fmt::format("{:.2g}% and {:.2g}%", 100 * profile.field_error / profile.peak,
-                            100 * profile.x_error / profile.peak)});
+void observe_panel(Study& study, const Member& member, const Profile& profile,
+                   const std::string& what) {
   for (const auto& [key, value] : shape_of(profile, member.settings.real_or("shear", 0)))
-    study.observe(fmt::format("{} {}", name, key), value);
+    study.observe(fmt::format("{} {} {}", member.label(), what, key), value);
   if (member.settings.has("picture")) return;
   double& worst = study.observations[member.solved.method.scheme + " error over peak"];
-  worst =
-      criteria::worse(worst, criteria::worse(profile.field_error, profile.x_error) / profile.peak);
+  worst = worse(worst, worse(profile.field_error, profile.x_error) / profile.peak);
 }
 
 std::vector<std::size_t> drawn_fields(const Member& member) {
@@ -134,12 +114,44 @@ std::string picture_of(const Member& member, std::size_t field) {
   return suffix;
 }
 
-std::vector<Snapshot> snapshots_of(const Member& member) {
-  CheckedSolve solve = member.solved.solver();
-  solve.advance(heeding_signals());
-  std::vector<Snapshot> snapshots = solve.prepare().snapshots;
-  snapshots.resize(member.solved.outputs.size(), snapshots.front());  // the end may be no output
-  return snapshots;
+struct Profiles {
+  TruthScales truth{};
+  std::vector<std::vector<Profile>> at_outputs{};  ///< of each field, whether it is drawn or not
+};
+
+Profiles profiles_of(const Member& member) {
+  const Case& solved = member.solved;
+  Profiles all{scales_of(solved)};
+  Simulation run = start_run(solved);
+  for (const double time : solved.outputs) {
+    advance(run, time);
+    const Snapshot now = run.snapshot();
+    auto& fields = all.at_outputs.emplace_back();
+    for (const std::string& field : solved.equation.fields) {
+      fields.push_back(
+          trace(now, exact_solution(solved), fields.size(), member.settings.real_or("shear", 0)));
+      all.truth.size[field] = std::max(all.truth.size[field], fields.back().peak);
+      all.truth.height = std::max(all.truth.height, fields.back().peak);
+    }
+  }
+  return all;
+}
+
+void judge_output(Study& study, const Member& member, const Profiles& all, std::size_t output) {
+  const Case& solved = member.solved;
+  const double share = member.settings.real_or("within", 0.01);
+  const double time = solved.outputs[output];
+  const auto expect = [&](const std::string& quantity, double error, double peak) {
+    study.expect(member,
+                 fmt::format("{} {} at t = {:g} is within {:g}% of the peak", member.label(),
+                             quantity, time, 100 * share),
+                 stays_under(share, {"the error", error, peak,
+                                     all.truth.rough_floor(solved, quantity, time)}));
+  };
+  const Names& fields = solved.equation.fields;
+  for (std::size_t f = 0; f < fields.size(); ++f)
+    expect(fields[f], all.at_outputs[output][f].field_error, all.truth.size.at(fields[f]));
+  expect("x", all.at_outputs[output].front().x_error, all.truth.height);
 }
 
 void check_profiles(const Member& member) {
@@ -164,24 +176,27 @@ void draw_profiles(Study& study) {
         .refuse(fmt::format("this makes {} panels, and the limit for a study is {}", panels,
                             limits::study_panels));
   }
-  const auto results = parallel_map(study.members, snapshots_of);
+  const auto results = measure_members(study, profiles_of);
   std::map<std::string, Picture> pictures;
   std::size_t index = 0;
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
     const Case& solved = member.solved;
-    for (const Snapshot& now : results[i]) {
+    for (std::size_t output = 0; output < solved.outputs.size(); ++output) {
+      const double time = solved.outputs[output];
+      judge_output(study, member, results[i], output);
       for (const std::size_t field : drawn_fields(member)) {
-        const Profile profile =
-            trace(now, exact_solution(solved), field, member.settings.real_or("shear", 0));
-        const std::string what =
-            fmt::format("{} at t = {:g}", solved.equation.fields[field], now.time);
+        const Profile& profile = results[i].at_outputs[output][field];
+        const std::string& quantity = solved.equation.fields[field];
+        const std::string what = fmt::format("{} at t = {:g}", quantity, time);
         if (profile.peak == 0)
           solved.document.at("mesh").refuse(what +
                                             " is zero on this domain, so nothing would be checked");
-        store_panel(study, member, profile, index++, what);
-        judge_panel(study, member, profile, what);
-        pictures[picture_of(member, field)].add(member, now.time, field, profile);
+        store_panel(study, member, profile, fmt::format("({}) {}", letters_of(index++), what),
+                    {results[i].truth.rough_floor(solved, quantity, time),
+                     results[i].truth.rough_floor(solved, "x", time)});
+        observe_panel(study, member, profile, what);
+        pictures[picture_of(member, field)].add(member, time, field, profile);
       }
     }
   }

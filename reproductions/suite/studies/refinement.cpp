@@ -4,34 +4,48 @@
 
 #include <algorithm>
 #include <random>
+#include <ranges>
 
 #include "common/io/limits.hpp"
-#include "suite/studies/criteria.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
-bool is_slope(const std::string& quantity) { return quantity.ends_with("_y"); }
-
-Value jittered(const Member& member, std::size_t cells) {
-  const double jitter = member.settings.at("jitter").real();
-  const std::size_t seed = member.settings.at("seed").whole(0, 1'000'000);
-  const Mesh even = Mesh::uniform(member.solved.domain.left, member.solved.domain.right, cells);
-  std::vector<double> edges = even.edges();
+/// With `jitter`, each edge is moved at random by up to that share of a cell.
+Case on_mesh(const Member& member, std::size_t cells) {
+  Case solved = member.read(with_cells(member.document, cells));
+  const double jitter = member.settings.real_or("jitter", 0);
+  if (jitter == 0) return solved;
+  const Mesh given = solved.problem_on(cells).mesh;
+  std::vector<double> edges = given.edges();
   // Every mesh repeats the same random pattern, so that all are equally irregular. Fresh draws
   // would change the error's constant from mesh to mesh, and that would be read as a change of
   // order.
   constexpr std::size_t pattern = 10;
   std::mt19937 random;  // its raw numbers are the same in every standard library
   for (std::size_t i = 1; i < cells; ++i) {
-    if (i % pattern == 1) random.seed(seed);
-    edges[i] += jitter * even.width(i) * (static_cast<double>(random()) / 0x1p31 - 1);
+    if (i % pattern == 1) random.seed(member.settings.at("seed").whole(0, 1'000'000));
+    edges[i] += jitter * std::min(given.width(i - 1), given.width(i)) *
+                (static_cast<double>(random()) / 0x1p31 - 1);
   }
-  Value document = member.document;
-  document.erase("mesh.domain");
-  document.erase("mesh.cells");
-  document.set("mesh.edges", Value::list_of(edges));
-  return document;
+  solved.edges = Mesh(edges);
+  return solved;
+}
+
+OrderFinding order_in(const Member& member, const Refinement& refined,
+                      const std::string& quantity) {
+  std::vector<Level> levels;
+  for (const RunErrors& run : refined.runs)
+    levels.push_back(
+        {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
+  const double order = expected_order(member, quantity).order;
+  const OrderFinding found = falls_at_order(order, levels);
+  if (!found.fails() || levels.size() < 3 || member.settings.real_or("jitter", 0) == 0)
+    return found;
+  // The error's constant depends on where the widest cells lie, so one mesh may be a lucky one.
+  levels.erase(levels.end() - 2);
+  if (falls_at_order(order, levels).fails()) return found;
+  return {not_judged(found.evidence + ", but the order holds without the last mesh but one")};
 }
 
 }  // namespace
@@ -77,59 +91,94 @@ Names quantities_of(const Member& member) {
   return quantities;
 }
 
-Errors errors_for(const Member& member, const Snapshot& end, bool in_paper_norm) {
-  const auto measure = [&](const Snapshot& now, const Solution& exact) {
-    return in_paper_norm ? paper_errors(now, exact, member.settings.real_or("paper_l2_factor", 0.5))
-                         : errors(now, exact);
-  };
-  const Solution& exact = exact_solution(member.solved);
-  Errors found = measure(end, exact);
-  const bool has_slopes = std::ranges::any_of(quantities_of(member), is_slope) ||
-                          is_slope(lower(member.settings.string_or("quantity", "")));
-  if (has_slopes) found.merge(slope_errors(end, exact, measure));
-  return found;
+void check_refinement(const Member& member) {
+  (void)exact_solution(member.solved);
+  const Names quantities = quantities_of(member);
+  if (const Value* order = member.settings.find("order");
+      order != nullptr && order->kind == Value::Kind::table)
+    order->allow_only(measured_quantities(member.solved));
+  for (const std::string& quantity : quantities) (void)expected_order(member, quantity);
+  if (const Value* jitter = member.settings.find("jitter")) {
+    if (jitter->real() < 0 || jitter->real() >= 0.5) jitter->refuse("must be from 0 to under 0.5");
+    (void)member.settings.at("seed");
+  }
 }
 
-Refinement refine(const Member& member, bool with_paper_norm) {
-  const Value& settings = member.settings;
-  Refinement refined;
-  for (const Value& entry : settings.at("cells").list()) {
-    const std::size_t cells = entry.whole(1, limits::cells);
-    const Case& solved = refined.cases.emplace_back(member.read(
-        settings.has("jitter") ? jittered(member, cells) : with_cells(member.document, cells)));
-    const Snapshot end = run_to_end(solved).snapshot();
-    refined.errors.add(cells, errors_for(member, end));
-    if (with_paper_norm) refined.paper_errors.add(cells, errors_for(member, end, true));
-    if (settings.has("lemmas") && settings.at("lemmas").boolean())
-      refined.lemmas.push_back(lemma_ratios(end, exact_solution(solved)));
+ExpectedOrder expected_order(const Member& member, const std::string& quantity) {
+  const Value* own = member.settings.find("order");
+  if (own != nullptr && own->kind == Value::Kind::table) own = own->find(quantity);
+  if (own != nullptr) {
+    if (own->real() <= order_shortfall) own->refuse("is so low that nothing would be checked");
+    return {own->real(), true};
   }
+  const Method& method = member.solved.method;
+  const Scheme used = promises(method);
+  const Order& declared =
+      quantity == "rho" || is_slope(quantity) ? used.rho_order : used.field_order;
+  const bool is_uneven = member.solved.edges || member.settings.real_or("jitter", 0) > 0;
+  return {static_cast<double>(is_uneven ? declared.on_uneven_cells(method.degree)
+                                        : declared.at(method.degree))};
+}
+
+Measurement Refinement::error(std::size_t level, const std::string& quantity, Norm norm) const {
+  const RunErrors& run = runs.at(level);
+  return {fmt::format("N = {}", run.solved.cells), run.errors.at(quantity).*norm.of,
+          truth.size.at(quantity), run.floors.at(quantity).*norm.of};
+}
+
+Convergence Refinement::convergence(Errors RunErrors::* kind) const {
+  Convergence levels;
+  for (const RunErrors& run : runs) levels.add(run.solved.cells, run.*kind, run.floors);
+  return levels;
+}
+
+Refinement run_meshes(const Member& member, const WantedErrors& wanted) {
+  std::vector<double> counts = member.settings.at("cells").reals();
+  std::ranges::sort(counts);
+  Refinement refined{scales_of(member.solved)};
+  for (const double count : counts)
+    refined.runs.push_back(
+        errors_of(on_mesh(member, static_cast<std::size_t>(count)), refined.truth, wanted));
   return refined;
 }
 
-OrderVerdict judge_order(const Refinement& refined, const std::string& quantity) {
-  const Convergence& levels = refined.errors;
-  const auto error = [&](std::size_t level) { return levels.error(level, quantity); };
-  const Method& method = refined.cases.front().method;
-  const Scheme used = promises(method);
-  OrderVerdict verdict{
-      .declared = (quantity == "rho" || is_slope(quantity) ? used.rho_order : used.field_order)
-                      .at(method.degree),
-      .level = levels.size() - 1};
-  while (verdict.level > 0 && !criteria::shows_order(error(verdict.level))) --verdict.level;
-  if (verdict.level == 0) {
-    verdict.evidence = "no two meshes have errors above round-off; add coarser ones";
-    return verdict;
+Refinement refine(const Member& member, double paper_l2_factor) {
+  const Names quantities = quantities_of(member);
+  Refinement given = run_meshes(member, {quantities, paper_l2_factor});
+  Refinement settled = given;
+  for (RunErrors& run : std::views::reverse(settled.runs)) {
+    auto better = without_time_error(run, given.truth, {quantities, paper_l2_factor});
+    const bool is_floor = std::ranges::any_of(quantities, [&](const std::string& quantity) {
+      return run.errors.at(quantity).l2 <= run.floors.at(quantity).l2;
+    });
+    if (!better && !is_floor) break;  // on a coarser mesh it would count for less
+    if (better) run = std::move(*better);
   }
-  const std::size_t fine = levels.cells(verdict.level);
-  const std::size_t coarse = levels.cells(verdict.level - 1);
-  verdict.measured = levels.order(verdict.level, quantity);
-  verdict.holds = criteria::has_order(verdict.measured, verdict.declared);
-  verdict.evidence = verdict.measured
-                         ? fmt::format("{:.2f} from N = {} to {}", *verdict.measured, coarse, fine)
-                         : plateau_diagnosis(error(verdict.level));
-  if (!verdict.measured && !used.has_kernels)
-    verdict.evidence += ", or the scheme is not consistent";
-  return verdict;
+  bool time_decides = false;
+  for (const std::string& quantity : quantities) {
+    OrderFinding& found = given.orders[quantity] = order_in(member, settled, quantity);
+    const OrderFinding shown = order_in(member, given, quantity);
+    if (shown.fails() == found.fails()) continue;
+    time_decides = true;
+    // No tolerance takes all of it out, so a billionth of the wave is not held against the study.
+    const Measurement finest = given.error(given.runs.size() - 1, quantity);
+    if (!shown.fails() || !member.sets_time_error() || finest.value < 1e-9 * finest.scale) continue;
+    found = shown;
+    found.evidence +=
+        ", because of time error; take a smaller time.step or time.tolerance, or give none";
+  }
+  if (time_decides && !member.sets_time_error()) given.runs = std::move(settled.runs);
+  return given;
+}
+
+void expect_orders(Study& study, const Member& member, const Refinement& refined) {
+  for (const std::string& quantity : quantities_of(member)) {
+    const auto [order, is_the_studys] = expected_order(member, quantity);
+    study.expect(member,
+                 fmt::format("{} has {}order {:g} in {}", study.kind->name(member),
+                             is_the_studys ? "the study's " : "", order, quantity),
+                 refined.orders.at(quantity));
+  }
 }
 
 }  // namespace shortpulse::harness

@@ -1,11 +1,5 @@
 // A run with no exact solution, against the scattering data of its start.
-#include <algorithm>
-#include <cmath>
-#include <shortpulse/parallel.hpp>
-
-#include "common/convergence/measure.hpp"
 #include "common/io/failure.hpp"
-#include "suite/studies/criteria.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
@@ -15,12 +9,13 @@ struct Moment {
   double time = 0;
   ScatteringDrift moved{};
   double difference = 0;
+  double resolution = 0;
   Series computed{"computed", {}, {}, Series::Style::numerical};
   Series predicted{"predicted at t = 0", {}, {}, Series::Style::exact};
 };
 
 struct Prediction {
-  std::optional<double> fold_time;
+  Measurement fold_time;
   std::vector<Moment> moments;
 };
 
@@ -31,32 +26,36 @@ Moment compare(const Snapshot& now, const Scattering& data) {
   const double centre = tallest.position + tallest.speed * now.time -
                         data.spectra.front().length.solitons / (2 * data.equation.c);
   Moment moment{now.time, drift(data, now)};
-  const Mesh around = Mesh::uniform(centre - 6 * tallest.width, centre + 6 * tallest.width, 300);
-  const auto place_of = [&](double y) {
-    const std::vector<double> places = now.x.crossings(solitons.at(y, now.time).x);
-    if (places.empty())
-      throw InvalidArgument(
-          fmt::format("at t = {:g} the tallest soliton is not within the domain", now.time));
-    return places.front();
-  };
-  const Mesh shown =
-      Mesh::uniform(place_of(around.left()) - 0.2, place_of(around.right()) + 0.2, 3000);
+  // Its tails may reach beyond the domain.
+  const Interval ends{now.x(now.mesh().left()), now.x(now.mesh().right())};
+  std::vector<Point> predicted;
+  for (int i = 0; i <= 300; ++i) {
+    const Point point = solitons.at(centre + (i - 150) / 25.0 * tallest.width, now.time);
+    if (point.x > ends.left && point.x < ends.right) predicted.push_back(point);
+  }
+  if (const double x = solitons.at(centre, now.time).x; x <= ends.left || x >= ends.right)
+    throw InvalidArgument(
+        fmt::format("at t = {:g} the tallest soliton is not within the domain", now.time));
+  const Mesh shown = Mesh::uniform(
+      std::max(now.x.crossings(predicted.front().x).at(0) - 0.2, now.mesh().left()),
+      std::min(now.x.crossings(predicted.back().x).at(0) + 0.2, now.mesh().right()), 3000);
+  // The curve is known only at its points, which are this far apart along it.
+  moment.resolution = shown.widest();
   std::vector<Point> curve;
   for (const double y : shown.edges()) {
     moment.computed.x.push_back(curve.emplace_back(now.at(y)).x);
     moment.computed.y.push_back(curve.back().q[0]);
   }
-  for (const double y : around.edges()) {
-    const Point point = solitons.at(y, now.time);
+  for (const Point& point : predicted) {
     moment.predicted.x.push_back(point.x);
     moment.predicted.y.push_back(point.q[0]);
     const auto squared_distance = [&](const Point& other) {
       return std::norm(std::complex(other.q[0] - point.q[0], other.q[1] - point.q[1])) +
              std::pow(other.x - point.x, 2);
     };
-    moment.difference = criteria::worse(
-        moment.difference,
-        std::sqrt(squared_distance(*std::ranges::min_element(curve, {}, squared_distance))));
+    moment.difference =
+        worse(moment.difference,
+              std::sqrt(squared_distance(*std::ranges::min_element(curve, {}, squared_distance))));
   }
   return moment;
 }
@@ -67,7 +66,9 @@ Prediction prediction_of(const Member& member) {
   if (!has_soliton_form(data))
     solved.document.at("initial").refuse("this study needs a pulse that holds a soliton");
   const SolveResult run = solved.solver().finish(heeding_signals());
-  Prediction history{run.fold_time, {}};
+  const double fold_error = run.fold_time ? run.fold_time_error.value_or(0) : 0;
+  Prediction history{
+      {member.label() + " fold time", run.fold_time.value_or(0), 1, fold_error, 1e-5}, {}};
   for (const Snapshot& now : run.snapshots)
     history.moments.push_back(blaming(solved.initial(), [&] { return compare(now, data); }));
   return history;
@@ -81,9 +82,20 @@ void check_solitons(const Member& member) {
         .refuse("this study needs two times or more, all after 0");
 }
 
+/// Radiation falls as the inverse square root of the time, but swings with the phase of its waves.
+Finding disperses(const Moment& first, const Moment& last) {
+  const auto level = [](const Moment& at) {
+    return Level{at.time, {fmt::format("t = {:g}", at.time), at.difference, 1, at.resolution}};
+  };
+  if (last.difference <= last.resolution)
+    return stays_under(1, {"the distance", last.difference, last.resolution});
+  if (last.time < 4 * first.time) return not_judged("the last time is not four times the first");
+  return falls_at_order(0.5, {level(first), level(last)});
+}
+
 void tabulate_solitons(Study& study) {
+  const auto histories = measure_members(study, prediction_of);
   const std::vector<Member>& list = study.members;
-  const auto histories = parallel_map(list, prediction_of);
   Table table{
       .caption =
           "How far the scattering data have moved, and the profile is from the predicted solitons.",
@@ -93,39 +105,30 @@ void tabulate_solitons(Study& study) {
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string label = list[i].label();
     const auto& [fold_time, moments] = histories[i];
-    const double zeros_within = list[i].settings.at("zeros_within").real();
-    const double norming_within = list[i].settings.at("norming_within").real();
     ScatteringDrift most;
-    std::vector<double> distances;
     for (const Moment& at : moments) {
       table.rows.push_back({{list[i].named(label)},
                             {fmt::format("{:g}", at.time)},
                             Cell::number(at.moved.zeros),
                             Cell::number(at.moved.norming),
                             Cell::number(at.difference)});
-      study.record(list[i], {.name = fmt::format("{} profile at t = {:g}", label, at.time),
-                             .value = at.difference,
-                             .relative = 5e-3,
-                             .since_format = 2});
-      most = {criteria::worse(most.zeros, at.moved.zeros),
-              criteria::worse(most.norming, at.moved.norming)};
-      distances.push_back(at.difference);
+      const double floor = at.difference <= at.resolution ? at.resolution : list[i].solved.level();
+      study.record(list[i], {fmt::format("{} profile at t = {:g}", label, at.time), at.difference,
+                             1, floor, 5e-3});
+      most = {worse(most.zeros, at.moved.zeros), worse(most.norming, at.moved.norming)};
     }
-    study.record(list[i], {label + " fold time", fold_time.value_or(0), 0, 1e-5, 2});
-    study.expect(list[i],
-                 {fmt::format("{} folds, and keeps its zeros within {:g}", label, zeros_within),
-                  fold_time && most.zeros < zeros_within, fmt::format("{:.1e}", most.zeros)});
-    study.expect(list[i],
-                 {fmt::format("{} keeps its norming constants within {:g}", label, norming_within),
-                  most.norming < norming_within, fmt::format("{:.1e}", most.norming)});
+    study.record(list[i], fold_time);
+    const std::string run = list[i].label_or("the pulse");
+    study.expect(
+        list[i], run + " keeps its zeros",
+        stays_under(list[i].settings.at("zeros_within").real(), {"their drift", most.zeros}));
+    study.expect(
+        list[i], run + " keeps its norming constants",
+        stays_under(list[i].settings.at("norming_within").real(), {"their drift", most.norming}));
     const Moment& first = moments.front();
     const Moment& last = moments.back();
-    const double rate =
-        std::log(first.difference / last.difference) / std::log(last.time / first.time);
-    study.expect(list[i], {label + " nears its predicted solitons about as 1 / sqrt(t)",
-                           criteria::disperses(distances, rate),
-                           fmt::format("from {:.1e} to {:.1e}, at the power {:.2f}",
-                                       first.difference, last.difference, -rate)});
+    study.expect(list[i], run + " nears its predicted solitons about as 1 / sqrt(t)",
+                 disperses(first, last));
     for (const Moment* at : {&first, &last}) {
       figure.panels.push_back(
           {fmt::format("{}, t = {:g}",

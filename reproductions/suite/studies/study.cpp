@@ -1,6 +1,6 @@
 #include "suite/studies/study.hpp"
 
-#include <algorithm>
+#include <shortpulse/parallel.hpp>
 
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
@@ -19,9 +19,8 @@ const Kind& kind_named(const Value& name) {
   return kinds.at(name.choice(names))();
 }
 
-std::span<const Value> entries_of(const Value& document, const char* key) {
-  return document.has(key) ? document.at(key).some() : std::span<const Value>();
-}
+/// Thrown when every member has failed, and there is nothing to show.
+struct NoMemberLeft {};
 
 void require_sound_names(const Study& study) {
   std::set<std::string> names;
@@ -31,24 +30,12 @@ void require_sound_names(const Study& study) {
                        quote(measured.name));
     }
   }
-  for (const Value& group : entries_of(study.document, "added")) {
-    const auto belongs = [&](const std::string& name) {
-      return name.find(group.string()) != std::string::npos;
-    };
-    if (group.string().empty() || std::ranges::none_of(names, belongs))
-      group.refuse(quote(group.string()) + " is in the name of no stored value");
-  }
 }
 
 }  // namespace
 
 void Study::record(const Member& member, Measurement measured, Reading reading) {
-  if (reading == Reading::as_run) {
-    measured.name.insert(0, "as run ");
-    measured.since_format = 2;
-  }
-  if (measured.former_name.empty() && !member.distinction.empty())
-    measured.former_name = plain_cell(measured.name);
+  if (reading == Reading::as_run) measured.name.insert(0, "as run ");
   measured.name = plain_cell(member.named(measured.name));
   measurements.push_back(std::move(measured));
 }
@@ -57,10 +44,14 @@ void Study::observe(const std::string& name, double value, Reading reading) {
   observations[(reading == Reading::as_run ? "as run " : "") + std::string(trim(name))] = value;
 }
 
-void Study::expect(const Member& member, Finding finding) {
+void Study::expect(const Member& member, const std::string& promise, Finding finding) {
   if (!on_trial.empty() && member.solved.method.scheme != on_trial) return;
-  finding.claim = trim(member.named(finding.claim));
+  finding.promise = trim(member.named(promise));
   findings.push_back(std::move(finding));
+}
+
+std::size_t Study::count(Finding::Verdict verdict) const {
+  return std::ranges::count(findings, verdict, &Finding::verdict);
 }
 
 const PaperCell* Study::compare(const Case& solved, const std::string& quantity,
@@ -103,12 +94,6 @@ std::string Study::subject() const {
   return fmt::format("{} ({} of the paper)", whole.substr(end + 2), whole.substr(0, end));
 }
 
-Study read_study(const StudyFile& file) {
-  Study study = read_study(file, file.id(), read_toml(file.path));
-  study.source = as_utf8(read_text(file.path));
-  return study;
-}
-
 Study read_study(const StudyFile& file, std::string id, Value given) {
   Study study{file, std::move(id), std::move(given)};
   const Value& document = study.document;
@@ -122,7 +107,8 @@ Study read_study(const StudyFile& file, std::string id, Value given) {
                             document.find("departs")}) {
     if (text != nullptr) (void)text->string();
   }
-  for (const Value& scheme : entries_of(document, "repeats")) {
+  if (!document.has("repeats")) return study;
+  for (const Value& scheme : document.at("repeats").some()) {
     const auto has_it = [&](const Member& member) {
       return member.solved.method.scheme == scheme.choice(all_scheme_names());
     };
@@ -136,9 +122,44 @@ void read_printed(Study& study, const fs::path& reference) {
   for (PaperCell& cell : study.paper) cell.repeat = repeats(study.document, cell.key[1]);
 }
 
-void perform(Study& study) {
+void work_on_members(Study& study, const std::function<void(std::size_t)>& work) {
+  std::vector<std::optional<std::string>> thrown(study.members.size());
+  parallel_for(thrown.size(), [&](std::size_t i) {
+    try {
+      work(i);
+    } catch (const InputError&) {
+      throw;
+    } catch (const Interrupted&) {
+      throw;
+    } catch (const std::exception& error) {
+      thrown[i] = error.what();
+    } catch (...) {
+      thrown[i] = "it threw something that is no std::exception";
+    }
+  });
+  std::vector<Member> left;
+  for (std::size_t i = 0; i < thrown.size(); ++i) {
+    Member& member = study.members[i];
+    const Case& solved = member.solved;
+    if (!thrown[i]) {
+      left.push_back(std::move(member));
+      continue;
+    }
+    const std::string label = member.label().empty() ? "" : " (" + member.label() + ")";
+    const std::string promise =
+        fmt::format("{} runs to the end of {} at P{}{}", solved.method.scheme, solved.equation.name,
+                    solved.method.degree, label);
+    study.findings.push_back({Finding::Verdict::fails, *thrown[i], member.named(promise)});
+  }
+  study.members = std::move(left);
+  if (study.members.empty()) throw NoMemberLeft();
+}
+
+void perform(Study& study) try {
   study.kind->perform(study);
   require_sound_names(study);
+} catch (const NoMemberLeft&) {
+  return;  // each has said why
 }
 
 std::string short_name(const Case& solved) {

@@ -2,29 +2,13 @@
 // shown; docs/studies.md describes the keys.
 #pragma once
 
+#include "common/convergence/run_errors.hpp"
 #include "common/output/figure.hpp"
+#include "suite/judge/judge.hpp"
 #include "suite/studies/members.hpp"
 #include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
-
-/// A number that the stored references guard: it may move by `relative` of itself, or by `floor`.
-struct Measurement {
-  std::string name{};
-  double value = 0;
-  double floor = 2e-13;
-  double relative = 5e-4;
-  int since_format = 1;       ///< the first format of the references that holds it
-  std::string former_name{};  ///< under which releases up to 1.2.0 stored it, if that is another
-  bool is_optional = false;   ///< it is not stored, but is judged if the folder has it
-};
-
-/// A claim of theory, with what was measured.
-struct Finding {
-  std::string claim{};
-  bool holds = false;
-  std::string evidence{};
-};
 
 struct StudyFile {
   /// The first two come with the program, in folders of these names.
@@ -46,7 +30,7 @@ struct Study {
   std::string
       on_trial{};  ///< the one scheme that is judged, by its promises alone, if there is one
 
-  std::vector<Measurement> measurements{};
+  std::vector<Measurement> measurements{};  ///< that the stored references guard
   std::vector<Finding> findings{};
   /// Numbers that are not stored, but that the paper's claims may be decided by.
   std::map<std::string, double> observations{};
@@ -62,7 +46,8 @@ struct Study {
   /// `record` and `expect` add the member's distinction to the name.
   void record(const Member& member, Measurement measured, Reading reading = Reading::described);
   void observe(const std::string& name, double value, Reading reading = Reading::described);
-  void expect(const Member& member, Finding finding);
+  void expect(const Member& member, const std::string& promise, Finding finding);
+  [[nodiscard]] std::size_t count(Finding::Verdict verdict) const;
   /// Records our value for the printed cell of that case, and returns the cell; null if the paper
   /// has no such cell. The value as described stands for the one as run until that is given.
   const PaperCell* compare(const Case& solved, const std::string& quantity,
@@ -76,14 +61,28 @@ struct Study {
   [[nodiscard]] std::string subject() const;
 };
 
-/// Throws InputError.
-Study read_study(const StudyFile& file);
-/// Of a document that is only a part of the file.
+/// `given` is the file's document, or a part of it. Throws InputError.
 Study read_study(const StudyFile& file, std::string id, Value given);
 /// Gives it the paper's numbers from `reference`. Throws InputError.
 void read_printed(Study& study, const fs::path& reference);
 /// Runs its cases, and fills in the results. Throws InputError for what shows only then.
 void perform(Study& study);
+
+/// Calls `work` with the index of each member, on all cores. A member on which it throws fails, and
+/// is taken out of the study.
+void work_on_members(Study& study, const std::function<void(std::size_t)>& work);
+/// What `measure` gives for each member that is left.
+template <class Measure>
+auto measure_members(Study& study, const Measure& measure) {
+  using Result = decltype(measure(study.members.front()));
+  std::vector<std::optional<Result>> tried(study.members.size());
+  work_on_members(study, [&](std::size_t i) { tried[i] = measure(study.members[i]); });
+  std::vector<Result> results;
+  for (std::optional<Result>& result : tried) {
+    if (result) results.push_back(std::move(*result));
+  }
+  return results;
+}
 
 /// As "h1 P2 N160".
 std::string short_name(const Case& solved);

@@ -7,11 +7,6 @@
 namespace shortpulse::harness {
 namespace {
 
-std::string route_name(Route route) {
-  if (route == Route::direct) return "direct";
-  return route == Route::sine_gordon ? "sine-Gordon" : "CD";
-}
-
 /// Whether the member is there for a trait of its own scheme, which another need not have.
 bool is_special(const Member& member) {
   return member.document.has("flux") || member.settings.has("dissipates") ||
@@ -21,13 +16,11 @@ bool is_special(const Member& member) {
 /// Nothing if the scheme can take the place of the member's own.
 std::string obstacle(const Member& member, const Scheme& tried) {
   const Case& solved = member.solved;
+  constexpr std::array routes{"CD", "sine-Gordon", "direct"};  // in the order of Route
   if (tried.route_for(solved.equation) != solved.route())
     return fmt::format("{} is on the {} route, and the cases are not", tried.name,
-                       route_name(tried.route));
+                       routes.at(static_cast<std::size_t>(tried.route)));
   if (solved.is_periodic() && !tried.periodic) return tried.name + " takes no periodic problems";
-  if (member.settings.has("jitter") &&
-      tried.field_order.even_excess != tried.field_order.odd_excess)
-    return "an order that depends on the degree's parity holds only on equal cells";
   return "";
 }
 
@@ -42,8 +35,8 @@ Member relabelled(Member member, const std::string& scheme) {
   return member;
 }
 
-std::vector<Member> stand_ins(const Study& study, const Scheme& tried,
-                              std::set<std::string>& reasons) {
+std::vector<Member> members_for(const Study& study, const Scheme& tried,
+                                std::set<std::string>& reasons) {
   std::vector<Member> members;
   for (const Member& member : study.members) {
     if (is_special(member)) continue;
@@ -89,7 +82,7 @@ Names put_on_trial(Study& study, const std::string& name) {
   std::set<std::string> reasons;
   if (std::ranges::all_of(study.members, is_other)) {
     if (study.kind->binds_its_scheme == nullptr) {
-      added = stand_ins(study, scheme(name), reasons);
+      added = members_for(study, scheme(name), reasons);
     } else {
       reasons = {study.kind->binds_its_scheme};
     }
@@ -106,7 +99,6 @@ Names put_on_trial(Study& study, const std::string& name) {
   }
   if (!is_table) std::erase_if(study.members, is_other);
   study.members.insert(study.members.end(), added.begin(), added.end());
-  study.document.erase("added");
   tell_apart(study.members, *study.kind);
   return {reasons.begin(), reasons.end()};
 }

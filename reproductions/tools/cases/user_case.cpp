@@ -119,8 +119,10 @@ UserCase read_user_case(Value document, const std::filesystem::path& folder) {
       {"medium", "laser", "output.points", "output.animation", "output.checkpoint_seconds",
        "output.solitons", "output.probes_fs", "output.distances_mm"});
   if (leaves_method_open(document)) {
-    document.set("scheme", Value::of(default_scheme(read.equation).name));
-    read.with_first_default = [=] { return read_user_case(document, folder); };
+    read.with_scheme = [=](const std::string& scheme) mutable {
+      document.set("scheme", Value::of(scheme));
+      return read_user_case(document, folder);
+    };
   }
   if (read.periodic) require_periodic_wave(read);
   refuse_fibre_keys(read.document, constants);

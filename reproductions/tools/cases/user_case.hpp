@@ -39,8 +39,8 @@ struct UserCase : Case {
   SampledPulse samples{};
   std::optional<Laboratory> laboratory{};
   OutputKeys output{};
-  /// Reads the case again with the first release's default scheme, if that is another.
-  std::function<UserCase()> with_first_default{};
+  /// Reads the case again with a scheme, if it leaves the method to the program.
+  std::function<UserCase(const std::string& scheme)> with_scheme{};
 
   [[nodiscard]] std::size_t points_per_cell(std::size_t count) const;
   /// Puts the settings that meet the accuracy into the document, in place of the wish for it.

@@ -2,16 +2,16 @@
 #include <atomic>
 #include <shortpulse/parallel.hpp>
 
-#include "common/convergence/convergence.hpp"
-#include "common/convergence/measure.hpp"
+#include "common/cases/readers.hpp"
+#include "common/convergence/run_errors.hpp"
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
 #include "common/output/figure.hpp"
 #include "tools/commands/commands.hpp"
-#include "tools/runs/identity.hpp"
 #include "tools/runs/remarks.hpp"
 #include "tools/runs/watch.hpp"
+#include "upgrade/runs/identity.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -37,7 +37,8 @@ std::vector<std::size_t> read_cells(const std::string& list) {
 
 UserCase case_on(const CaseSource& source, std::size_t cells) {
   if (const Value* edges = source.document.find("mesh.edges")) {
-    edges->refuse("converge refines equal cells, so it needs mesh.domain");
+    edges->refuse(
+        "converge cannot refine these; give mesh.domain, and mesh.grading for uneven cells");
   }
   Value document = with_cells(source.document, cells);
   document.fill("time.tolerance", Value::of(fine_tolerance));
@@ -53,6 +54,7 @@ UserCase case_on(const CaseSource& source, std::size_t cells) {
 
 Solution reference_run(Case finest) {
   finest.cells *= 2;
+  apply_grading(finest);
   finest.method = {.scheme = finest.method.scheme,
                    .degree = std::min(finest.method.degree + 2, max_degree),
                    .tolerance = fine_tolerance,
@@ -71,7 +73,7 @@ Table tabulate(const Convergence& measured) {
         measured.set_out(table, labels, i, quantity, norm, Convergence::Headings::keys);
       if (i == 0 || measured.order(i, quantity)) continue;
       say(fmt::format("{} on {} cells has no order: {}", quantity, measured.cells(i),
-                      plateau_diagnosis(measured.error(i, quantity))));
+                      measured.why_no_order(i, quantity)));
     }
   }
   return table.table();
@@ -98,6 +100,7 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   const auto on_cells = [&](std::size_t count) {
     UserCase refined = finest;
     refined.cells = count;
+    apply_grading(refined);
     return refined;
   };
   for (const std::size_t count : cells) require_runnable(on_cells(count));
@@ -129,7 +132,10 @@ void converge(const CaseSource& source, const std::string& cell_list, const RunO
   tell(remarks);
 
   Convergence measured;
-  for (std::size_t i = 0; i < cells.size(); ++i) measured.add(cells[i], found[i]);
+  Errors floors = finest.exact ? scales_of(finest).floors(finest) : Errors();
+  for (const auto& entry : found.front())
+    floors.try_emplace(entry.first, fine_tolerance, fine_tolerance);
+  for (std::size_t i = 0; i < cells.size(); ++i) measured.add(cells[i], found[i], floors);
   const Table table = tabulate(measured);
   OutputFolder folder(options.out, converge_command, options.force);
   folder.start_afresh({fingerprints.front()});

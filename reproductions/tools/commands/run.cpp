@@ -6,11 +6,11 @@
 #include "common/io/progress.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/assessment.hpp"
-#include "tools/runs/identity.hpp"
 #include "tools/runs/profile_files.hpp"
 #include "tools/runs/remarks.hpp"
 #include "tools/runs/scheme_print.hpp"
 #include "tools/runs/summary.hpp"
+#include "upgrade/runs/identity.hpp"
 
 namespace shortpulse::harness {
 namespace {

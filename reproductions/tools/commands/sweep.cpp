@@ -10,10 +10,10 @@
 #include "common/output/figure.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/commands/variations.hpp"
-#include "tools/runs/identity.hpp"
 #include "tools/runs/remarks.hpp"
 #include "tools/runs/scheme_print.hpp"
 #include "tools/runs/summary.hpp"
+#include "upgrade/runs/identity.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -241,8 +241,7 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
   const Sweep all(source, variations, options);
   const Shard own = read_shard(shard);
   all.require_one_runnable();
-  // The second is the form that the first release recorded.
-  const Names base{fingerprint(canonical(source.document)), fingerprint(to_toml(source.document))};
+  const Names base = fingerprints_of(source.document);
   if (!options.force) require_same_case(options.out, sweep_command, base);
   record_case(options.out, sweep_command, {base.front()});
 

@@ -18,6 +18,7 @@ constexpr double rough_accuracy = 1e-7;
 
 UserCase read_problem(const CaseSource& source, bool at_y) {
   Value document = source.document;
+  document.erase("mesh.grading");
   if (const Value* edges = document.find("mesh.edges");
       edges != nullptr && edges->list().size() > 1) {
     Value ends = *edges;

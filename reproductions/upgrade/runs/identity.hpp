@@ -16,5 +16,6 @@ std::optional<UserCase> as_checkpointed(const UserCase& asked, const Checkpoint&
 
 /// Every fingerprint under which the results of `asked` may be stored, the present one first.
 Names fingerprints_of(const UserCase& asked);
+Names fingerprints_of(const Value& document);
 
 }  // namespace shortpulse::harness

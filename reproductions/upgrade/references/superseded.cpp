@@ -1,4 +1,4 @@
-#include "suite/report/superseded.hpp"
+#include "upgrade/references/superseded.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,10 +29,7 @@ Superseded::Superseded(const Study& study, const fs::path& reference) {
         misprints.push_back(fmt::format("{} for {:.2e}", cell.printed_text, own->printed));
       }
     }
-    std::map<std::string, double> values;
-    for (const Record& row : read_records(reference / stored_name(id), {"name", "value"}).rows) {
-      values[row.text("name")] = row.number("value");
-    }
+    const Stored values = read_stored(id, reference);
     for (const Record& row :
          read_records(own_reference() / "superseded.csv", {"study", "name", "value", "erratum"})
              .rows) {
@@ -59,21 +56,6 @@ Names Superseded::notes() const {
                                 fmt::join(misprints, ", and ")));
   }
   return lines;
-}
-
-bool has_earlier_differences(const fs::path& reference) {
-  // Of the files of releases 1.0.0, 1.1.0 and 1.2.0.
-  static const Names released{"575bcb3a82890f3b", "4661653d0e373c7a", "3ced8fc954400c24"};
-  const fs::path file = reference / differences_name;
-  return fs::exists(file) &&
-         std::ranges::count(released, fingerprint(canonical(read_toml(file)))) > 0;
-}
-
-std::string upgrade_commands(const fs::path& reference) {
-  return fmt::format(
-      "  cp -r --backup=numbered {0}/printed {0}/known_differences.toml {1}\n"
-      "  shortpulse accept all --reason 'Upgrade' --reference {1}",
-      shell_word(own_reference()), shell_word(fs::absolute(reference)));
 }
 
 }  // namespace shortpulse::harness

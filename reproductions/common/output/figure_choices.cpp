@@ -1,4 +1,4 @@
-#include "suite/report/figure_choices.hpp"
+#include "common/output/figure_choices.hpp"
 
 #include <cmath>
 

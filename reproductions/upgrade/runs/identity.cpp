@@ -1,4 +1,4 @@
-#include "tools/runs/identity.hpp"
+#include "upgrade/runs/identity.hpp"
 
 #include <algorithm>
 
@@ -14,7 +14,8 @@ std::string first_fingerprint(const UserCase& asked) {
 /// The case with the first release's default scheme, if that is another and can solve it.
 std::optional<UserCase> with_first_default(const UserCase& asked) {
   try {
-    return asked.with_first_default ? std::optional(asked.with_first_default()) : std::nullopt;
+    if (!asked.with_scheme) return std::nullopt;
+    return asked.with_scheme(default_scheme(asked.equation).name);
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -46,6 +47,10 @@ std::optional<UserCase> as_checkpointed(const UserCase& asked, const Checkpoint&
       std::ranges::count(checkpoint.cases, fingerprint(text + candidate.samples.csv)) > 0 &&
       canonical(parse_toml(text, resolved_name)) == canonical(settled.document);
   return same ? std::optional(candidate) : std::nullopt;
+}
+
+Names fingerprints_of(const Value& document) {
+  return {fingerprint(canonical(document)), fingerprint(to_toml(document))};
 }
 
 Names fingerprints_of(const UserCase& asked) {

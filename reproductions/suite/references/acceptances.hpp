@@ -14,7 +14,8 @@ class Acceptances {
 
   /// The study's last row, or null.
   [[nodiscard]] const Record* of(const std::string& id) const;
-  /// The file that stored the values under this study's name, if it is another than the study's.
+  [[nodiscard]] bool knows_file_of(const std::string& id) const;
+  /// If it knows: the file that stored the values of the study's name, unless that is the study's.
   [[nodiscard]] std::optional<std::string> other_owner(const Study& study) const;
   /// Columns and comments that a user has added are kept.
   void record(const Study& study, const std::string& reason);

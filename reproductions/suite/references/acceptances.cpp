@@ -1,47 +1,22 @@
-#include "suite/report/acceptances.hpp"
+#include "suite/references/acceptances.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <ranges>
 
 #include "common/io/csv.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
-#include "suite/report/superseded.hpp"
-#include "suite/studies/selection.hpp"
 
 namespace shortpulse::harness {
 namespace {
 
 constexpr const char* log_name = "acceptances.csv";
 
-/// Of the repository that holds `folder`; nothing if there is none.
-std::string commit_in(const fs::path& folder) {
-  const std::string command =
-      fmt::format("git -C {} describe --always --dirty --abbrev=12 '--exclude=*' 2>/dev/null",
-                  shell_word(fs::absolute(folder)));
-  const std::unique_ptr<FILE, int (*)(FILE*)> output(::popen(command.c_str(), "r"), ::pclose);
-  std::array<char, 64> line{};
-  if (!output || std::fgets(line.data(), line.size(), output.get()) == nullptr) return "";
-  return std::string(trim(line.data()));
-}
-
-/// From the folder of references. It has a slash, unlike the bare name that release 1.3.0 logged.
+/// From the folder of references. Our own studies have none.
 std::string logged_path(const Study& study, const fs::path& reference) {
   if (!study.is_outside()) return "";
   const std::string path = as_utf8(fs::relative(study.file.path, reference));
   return plain_cell(path.starts_with("../") ? path : "./" + path);
-}
-
-bool would_drop_most_values(const Study& study, const fs::path& reference) try {
-  std::set<std::string> names;
-  for (const Measurement& measured : study.measurements)
-    names.insert({measured.name, measured.former_name});
-  const auto rows = read_records(reference / stored_name(study.id), {"name", "value"}).rows;
-  const auto is_kept = [&](const Record& row) { return names.contains(row.text("name")); };
-  return 2 * std::ranges::count_if(rows, is_kept) < std::ssize(rows);
-} catch (const InputError&) {
-  return false;
 }
 
 }  // namespace
@@ -59,23 +34,16 @@ const Record* Acceptances::of(const std::string& id) const {
   return nullptr;
 }
 
+bool Acceptances::knows_file_of(const std::string& id) const {
+  return of(id) != nullptr && of(id)->text("study_file").find('/') != std::string::npos;
+}
+
 std::optional<std::string> Acceptances::other_owner(const Study& study) const {
-  if (!fs::exists(reference_ / stored_name(study.id))) return std::nullopt;
-  const Record* row = of(study.id);
-  const std::string logged = row == nullptr ? "" : row->text("study_file");
-  if (logged.find('/') != std::string::npos) {
-    const bool is_same = logged == logged_path(study, reference_) ||
-                         row->text("study_fingerprint") == fingerprint(study.source);
-    return is_same ? std::nullopt
-                   : std::optional((reference_ / logged).lexically_normal().string());
-  }
-  if (!study.is_outside()) return logged.empty() ? std::nullopt : std::optional(logged);
-  const std::vector<StudyFile> own = own_studies();
-  const auto namesake = std::ranges::find(own, study.id, &StudyFile::id);
-  if (logged.empty() && namesake != own.end()) return namesake->path;
-  // The log does not say where the file was, so the values must.
-  if (!would_drop_most_values(study, reference_)) return std::nullopt;
-  return "an earlier " + study.file.path.filename().string();
+  const Record& row = *of(study.id);
+  if (row.text("study_file") == logged_path(study, reference_) ||
+      row.text("study_fingerprint") == fingerprint(study.source))
+    return std::nullopt;
+  return (reference_ / row.text("study_file")).lexically_normal();
 }
 
 void Acceptances::record(const Study& study, const std::string& reason) {

@@ -1,4 +1,4 @@
-#include "suite/studies/theorem_errors.hpp"
+#include "suite/studies/lemmas.hpp"
 
 #include <cmath>
 
@@ -32,20 +32,6 @@ double norm_of_jumps(const Field& field) {
 }
 
 }  // namespace
-
-Errors slope_errors(const Snapshot& now, const Solution& exact,
-                    const std::function<Errors(const Snapshot&, const Solution&)>& measure) {
-  Snapshot slopes = now;
-  slopes.q = now.q_y;
-  const Errors all = measure(slopes, {exact.equation, [&](double y, double s) {
-                                        Point point = exact.at(y, s);
-                                        point.q = point.q_y;
-                                        return point;
-                                      }});
-  Errors named;
-  for (const std::string& field : now.equation.fields) named[field + "_y"] = all.at(field);
-  return named;
-}
 
 LemmaRatios lemma_ratios(const Snapshot& now, const Solution& exact) {
   const Mesh& mesh = now.mesh();

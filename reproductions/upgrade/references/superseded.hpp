@@ -3,12 +3,12 @@
 
 #include <set>
 
-#include "suite/studies/study.hpp"
+#include "suite/references/references.hpp"
 
 namespace shortpulse::harness {
 
 /// What a reference folder holds for one study that has since been corrected. The folder's known
-/// differences were written for those values, so the program's own stand in for all three.
+/// differences were written for those values, so the program's own are used for all three.
 struct Superseded {
   std::set<std::string> stored{};  ///< the names of rows that reference/superseded.csv lists
   std::set<std::string> errata{};  ///< that correct them
@@ -21,15 +21,5 @@ struct Superseded {
   /// A sentence for each kind of wrong value.
   [[nodiscard]] Names notes() const;
 };
-
-inline constexpr const char* differences_name = "known_differences.toml";
-inline std::string stored_name(const std::string& id) { return "stored/" + id + ".csv"; }
-
-/// Whether the folder's known differences are, unedited, those of an earlier release. Throws
-/// InputError.
-bool has_earlier_differences(const fs::path& reference);
-
-/// The two shell commands that bring a folder up to date.
-std::string upgrade_commands(const fs::path& reference);
 
 }  // namespace shortpulse::harness

@@ -1,0 +1,51 @@
+// A run's errors against an exact solution, and the round-off below which they mean nothing.
+#pragma once
+
+#include "common/convergence/convergence.hpp"
+#include "common/convergence/measure.hpp"
+
+namespace shortpulse::harness {
+
+inline bool is_slope(const std::string& quantity) { return quantity.ends_with("_y"); }
+
+/// An exact solution over a whole run, by quantity.
+struct TruthScales {
+  std::map<std::string, double> size{};   ///< its largest modulus
+  std::map<std::string, double> noise{};  ///< how far round-off moves it
+  double height = 0;                      ///< the largest size of any field
+
+  /// Of a run's errors, if the run has this much round-off of its own.
+  [[nodiscard]] Errors floors(const Case& solved, Errors of_run = {}) const;
+  /// How far a largest error at that time may be from the same one on another processor. It is an
+  /// upper bound, for errors from which no order is read.
+  [[nodiscard]] double rough_floor(const Case& solved, const std::string& quantity,
+                                   double time) const;
+};
+/// From that many intervals of time. The case must have an exact solution.
+TruthScales scales_of(const Case& solved, int intervals = 8);
+
+/// "u_y", and "v_y" if there is a v, in the norms that `measure` takes.
+Errors slope_errors(const Snapshot& now, const Solution& exact,
+                    const std::function<Errors(const Snapshot&, const Solution&)>& measure);
+
+struct WantedErrors {
+  Names quantities{};
+  double paper_l2_factor = 0;  ///< 0 if the paper's norm is not wanted
+};
+
+/// At the run's end.
+struct RunErrors {
+  Case solved{};
+  double step = 0;  ///< that it took, if it is fixed
+  Errors errors{};
+  Errors floors{};
+  Errors paper_errors{};
+};
+
+RunErrors errors_of(const Case& solved, const TruthScales& truth, const WantedErrors& wanted);
+/// The same run with ever less time error, until that moves no error by 1%. There is none if the
+/// given one has as little.
+std::optional<RunErrors> without_time_error(const RunErrors& given, const TruthScales& truth,
+                                            const WantedErrors& wanted);
+
+}  // namespace shortpulse::harness
