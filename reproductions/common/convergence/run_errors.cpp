@@ -85,6 +85,18 @@ std::optional<Case> with_less_time_error(const RunErrors& run, const TruthScales
 
 }  // namespace
 
+Names measured_quantities(const Case& solved) {
+  Names quantities = solved.equation.fields;
+  quantities.insert(quantities.end(), {"rho", "x"});
+  if (solved.route() == Route::coupled_dispersionless) {
+    for (const std::string& field : solved.equation.fields) quantities.push_back(field + "_y");
+  }
+  if (solved.route() != Route::sine_gordon) return quantities;
+  quantities.emplace_back("z");
+  if (solved.equation.components() == 2) quantities.emplace_back("z_tilde");
+  return quantities;
+}
+
 Errors slope_errors(const Snapshot& now, const Solution& exact,
                     const std::function<Errors(const Snapshot&, const Solution&)>& measure) {
   Snapshot slopes = now;

@@ -21,6 +21,8 @@ struct TruthScales {
   [[nodiscard]] double rough_floor(const Case& solved, const std::string& quantity,
                                    double time) const;
 };
+/// All whose errors can be measured.
+Names measured_quantities(const Case& solved);
 /// From that many intervals of time. The case must have an exact solution.
 TruthScales scales_of(const Case& solved, int intervals = 8);
 

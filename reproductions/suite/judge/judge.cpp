@@ -91,7 +91,7 @@ OrderFinding falls_at_order(double order, std::vector<Level> levels) {
   // Where round-off hides the finest levels, the coarser ones may not yet have reached their order.
   const bool has_settled =
       count > 2 && std::abs(found - order_at(levels, count - 2)) <= settled_within;
-  if (found < least && count < levels.size() && !has_settled)
+  if (found < least && count < levels.size() && (!has_settled || order_at(levels, count) >= least))
     return {not_judged(words + ", and it has not settled when the error reaches round-off")};
   return {holds_if(found >= least, words), found, fine.resolution};
 }

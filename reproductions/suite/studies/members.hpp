@@ -29,6 +29,7 @@ struct Member {
   [[nodiscard]] std::string shown(const std::string& key) const;
   /// Whether it is the study, and not the program, that says how accurate the steps are.
   [[nodiscard]] bool sets_time_error() const {
+    if (solved.method.time_derivative == TimeDerivative::four_level) return true;
     return document.has(solved.method.integrator == Integrator::adaptive ? "time.tolerance"
                                                                          : "time.step");
   }

@@ -38,14 +38,20 @@ OrderFinding order_in(const Member& member, const Refinement& refined,
   for (const RunErrors& run : refined.runs)
     levels.push_back(
         {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
-  const double order = expected_order(member, quantity).order;
-  const OrderFinding found = falls_at_order(order, levels);
-  if (!found.fails() || levels.size() < 3 || member.settings.real_or("jitter", 0) == 0)
-    return found;
-  // The error's constant depends on where the widest cells lie, so one mesh may be a lucky one.
-  levels.erase(levels.end() - 2);
-  if (falls_at_order(order, levels).fails()) return found;
-  return {not_judged(found.evidence + ", but the order holds without the last mesh but one")};
+  return falls_at_order(expected_order(member, quantity).order, levels);
+}
+
+/// An order that falls short may be slow to arrive, or follow a lucky mesh. A finer one tells.
+Refinement with_finer_mesh(const Member& member, Refinement refined, const WantedErrors& wanted) {
+  const std::size_t cells = 2 * refined.runs.back().solved.cells;
+  if (cells > limits::cells) return refined;
+  try {
+    const RunErrors finer = errors_of(on_mesh(member, cells), refined.truth, wanted);
+    refined.runs.push_back(without_time_error(finer, refined.truth, wanted).value_or(finer));
+    return refined;
+  } catch (const Breakdown&) {
+    return refined;
+  }
 }
 
 }  // namespace
@@ -63,18 +69,6 @@ void use_finest_mesh(Member& member, std::size_t /*index*/) {
   Value finest = Value::of(static_cast<double>(*counts.rbegin()));
   finest.place = meshes.place;
   member.document.set("mesh.cells", finest);
-}
-
-Names measured_quantities(const Case& solved) {
-  Names quantities = solved.equation.fields;
-  quantities.insert(quantities.end(), {"rho", "x"});
-  if (solved.route() == Route::coupled_dispersionless) {
-    for (const std::string& field : solved.equation.fields) quantities.push_back(field + "_y");
-  }
-  if (solved.route() != Route::sine_gordon) return quantities;
-  quantities.emplace_back("z");
-  if (solved.equation.components() == 2) quantities.emplace_back("z_tilde");
-  return quantities;
 }
 
 Names quantities_of(const Member& member) {
@@ -154,14 +148,21 @@ Refinement refine(const Member& member, double paper_l2_factor) {
     if (!better && !is_floor) break;  // on a coarser mesh it would count for less
     if (better) run = std::move(*better);
   }
+  std::optional<Refinement> finer;
   bool time_decides = false;
   for (const std::string& quantity : quantities) {
     OrderFinding& found = given.orders[quantity] = order_in(member, settled, quantity);
     const OrderFinding shown = order_in(member, given, quantity);
-    if (shown.fails() == found.fails()) continue;
+    const bool falls_short = found.fails();
+    const Measurement finest = given.error(given.runs.size() - 1, quantity);
+    if (falls_short && finest.value < 0.01 * finest.scale) {  // so the meshes resolve the wave
+      if (!finer) finer = with_finer_mesh(member, settled, {quantities});
+      if (!order_in(member, *finer, quantity).fails())
+        found = {not_judged(found.evidence + ", which a finer mesh does not bear out; add one")};
+    }
+    if (shown.fails() == falls_short) continue;
     time_decides = true;
     // No tolerance takes all of it out, so a billionth of the wave is not held against the study.
-    const Measurement finest = given.error(given.runs.size() - 1, quantity);
     if (!shown.fails() || !member.sets_time_error() || finest.value < 1e-9 * finest.scale) continue;
     found = shown;
     found.evidence +=

@@ -20,8 +20,6 @@ struct Refinement {
 void use_finest_mesh(Member& member, std::size_t index);
 /// Of the other keys that refinement reads.
 void check_refinement(const Member& member);
-/// Those whose errors a run of the case gives.
-Names measured_quantities(const Case& solved);
 /// Those that the member names; or else its fields, and its scheme's other unknown.
 Names quantities_of(const Member& member);
 
