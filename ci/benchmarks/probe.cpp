@@ -13,6 +13,7 @@
 #include <cerrno>
 #include <ranges>
 
+#include "simulation/error_budget.hpp"
 #include "workloads.hpp"
 
 namespace {
@@ -135,7 +136,7 @@ int print_counts() {
   }
   for (const LongRun& work : long_runs()) {
     Simulation simulation(work.problem(), {.scheme = "collocation",
-                                           .tolerance = tolerance_for(1e-6),
+                                           .tolerance = detail::tolerance_for(1e-6),
                                            .vector_target = fixed_target()});
     simulation.advance_to(work.end);
     fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name,

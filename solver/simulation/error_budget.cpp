@@ -1,7 +1,5 @@
 #include "simulation/error_budget.hpp"
 
-#include <shortpulse/accuracy.hpp>
-
 namespace shortpulse::detail {
 namespace {
 

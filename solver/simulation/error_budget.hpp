@@ -16,6 +16,9 @@ inline double checked_error(double distance, double tolerance) {
   return std::max(distance, error_in_tolerances * tolerance);
 }
 
+/// The tolerance with which collocation usually meets an accuracy.
+inline double tolerance_for(double accuracy) { return std::clamp(accuracy / 20, 2e-14, 1e-2); }
+
 /// The first fold, as each run saw it.
 struct FoldEvidence {
   FoldRecord kept{};

@@ -3,20 +3,16 @@
 #include "simulation/refinement.hpp"
 
 #include <cmath>
-#include <shortpulse/solve.hpp>
+#include <shortpulse/norms.hpp>
 
-#include "core/require.hpp"
 #include "simulation/error_budget.hpp"
 
-namespace shortpulse {
-
-using namespace detail;
-
+namespace shortpulse::detail {
 namespace {
 
 constexpr std::size_t first_cells = 16;
 constexpr std::size_t initial_samples = 8191;
-constexpr double finest_tolerance = 1e-15;
+constexpr double least_tolerance = 1e-15;
 /// Larger estimates may stall for a while, before the mesh begins to resolve the solution.
 constexpr double resolved_below = 1e-4;
 
@@ -42,8 +38,8 @@ double initial_error(const Problem& problem, const Snapshot& start, std::vector<
 
 }  // namespace
 
-double detail::largest_distance(Simulation& coarse, Simulation& fine,
-                                const AccuracyRequest& request, const StepObserver& observer) {
+double largest_distance(Simulation& coarse, Simulation& fine, const AccuracyRequest& request,
+                        const StepObserver& observer) {
   double most = 0;
   for (const double time : request.times) {
     coarse.advance_to(time, observer);
@@ -53,13 +49,13 @@ double detail::largest_distance(Simulation& coarse, Simulation& fine,
   return most;
 }
 
-Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Method method,
-                          const AccuracyRequest& request, const StepObserver& observer) {
+Resolution refine(const std::function<Problem(std::size_t)>& problem, Method method,
+                  const AccuracyRequest& request, const StepObserver& observer) {
   method.integrator = Integrator::adaptive;
   method.degree = request.accuracy < 1e-7 ? 8 : 6;
   if (method.quadrature > 0) method.degree = std::min(method.degree, method.quadrature - 1);
   const auto tolerance = [&](double factor) {
-    return std::clamp(request.accuracy * factor, finest_tolerance, 1e-5 * factor);
+    return std::clamp(request.accuracy * factor, least_tolerance, 1e-5 * factor);
   };
   method.tolerance = tolerance(1e-2);
 
@@ -68,7 +64,7 @@ Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Me
   for (std::size_t cells = first_cells;; cells *= 2) {
     const Problem finer = problem(2 * cells);
     Simulation coarse(problem(cells), method);
-    method.tolerance = std::max(method.tolerance / 10, finest_tolerance);
+    method.tolerance = std::max(method.tolerance / 10, least_tolerance);
     Simulation fine(finer, method);
     const bool last_try = 4 * cells > request.max_cells;
     double estimate = initial_error(finer, fine.snapshot(), request.landmarks);
@@ -85,43 +81,4 @@ Resolution detail::refine(const std::function<Problem(std::size_t)>& problem, Me
   }
 }
 
-Resolution resolve(const std::function<Problem(std::size_t)>& problem, Method method,
-                   const AccuracyRequest& request, const StepObserver& observer) {
-  require(problem != nullptr, "refining needs a problem");
-  if (method.scheme.empty()) method.scheme = default_scheme(problem(first_cells).equation).name;
-  method.integrator = Integrator::adaptive;
-  method.fixed_mesh = false;
-  method.landmarks = request.landmarks;
-  method.max_cells = request.max_cells;
-  const std::size_t places = std::min(initial_samples, request.max_cells);
-  const auto posed = [&](std::size_t cells) { return problem(cells > 0 ? cells : places); };
-  SolveObservers observers{.snapshot = [](std::size_t /*index*/, const Snapshot& /*now*/) {}};
-  if (observer) {
-    observers.seconds = 0;
-    observers.progress = [&](const SolveProgress& at) {
-      observer(at.fraction * request.times.back());
-    };
-  }
-  // Where collocation's cells do not suffice, it gives the best accuracy for which they do.
-  for (double accuracy = request.accuracy;; accuracy *= 20) {
-    CheckedSolve checked(
-        posed,
-        {.times = request.times, .accuracy = accuracy, .probes = request.probes, .method = method});
-    try {
-      if (!scheme(method.scheme).marches) {
-        const SolveState& plan = checked.prepare(observers);
-        method.degree = plan.degree;
-        method.tolerance = plan.tolerance;
-        return {plan.cells, method, plan.refinement_error, plan.out_of_cells};
-      }
-      const double estimate = checked.finish(observers).error_estimate;
-      const bool loosened = accuracy > request.accuracy;
-      method.tolerance = checked.simulation().method().tolerance;
-      return {places, method, estimate, loosened && estimate > request.accuracy};
-    } catch (const OutOfCells&) {
-      if (accuracy > 1) return {places, method, HUGE_VAL, true};
-    }
-  }
-}
-
-}  // namespace shortpulse
+}  // namespace shortpulse::detail

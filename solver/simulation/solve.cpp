@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <limits>
+#include <shortpulse/fold.hpp>
 #include <shortpulse/growth.hpp>
 #include <shortpulse/parallel.hpp>
 #include <shortpulse/solve.hpp>

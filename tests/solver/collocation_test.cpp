@@ -237,13 +237,9 @@ TEST(Collocation, ABlowUpIsABreakdownOnFewCells) {
   EXPECT_LT(simulation.snapshot().mesh().cells(), 5000);
 }
 
-TEST(Collocation, ResolveMeetsAnAccuracyAndRk4IsRefused) {
-  const auto problem = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
-  const Resolution found = resolve(problem, collocation(1), {1e-9, {3, 6}});
-  EXPECT_LE(found.error_estimate, 1e-9);
-  EXPECT_LE(errors(solved(problem(found.cells), found.method, 6), named("fig03")).at("u").linf,
-            found.error_estimate);
-  EXPECT_THROW(Simulation(problem(4), {.scheme = "collocation", .integrator = Integrator::rk4}),
+TEST(Collocation, RefusesRk4) {
+  EXPECT_THROW(Simulation(problem_of(named("fig03"), -30, 40, 4),
+                          {.scheme = "collocation", .integrator = Integrator::rk4}),
                InvalidArgument);
 }
 

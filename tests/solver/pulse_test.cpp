@@ -209,17 +209,11 @@ TEST(Accuracy, TheDistanceCountsXByTheSlopeAndProbesOnEachBranch) {
 TEST(Accuracy, TheTrueErrorIsWithinTheEstimateAndTheRequest) {
   const auto problem = [](std::size_t cells) { return problem_of(named("fig03"), -30, 40, cells); };
   for (const double accuracy : {1e-3, 1e-6, 1e-9}) {
-    const Resolution found = resolve(problem, {}, {accuracy, {6}});
+    const SolveRequest request{.times = {6}, .accuracy = accuracy, .method = {"integration"}};
+    const SolveResult found = CheckedSolve(problem, request).finish();
     EXPECT_LE(found.error_estimate, accuracy);
-    EXPECT_LE(errors(solved(problem(found.cells), found.method, 6), named("fig03")).at("u").linf,
-              found.error_estimate);
+    EXPECT_LE(errors(found.snapshots[0], named("fig03")).at("u").linf, found.error_estimate);
   }
-}
-
-TEST(Accuracy, AnImpossibleRequestReturnsWhatWasReached) {
-  const auto problem = [](std::size_t cells) { return problem_of(named("sp_loop"), -5, 5, cells); };
-  EXPECT_THAT(resolve(problem, {}, {1e-18, {1}}).error_estimate,
-              testing::AllOf(testing::Gt(1e-18), testing::Lt(1e-11)));
 }
 
 // Every other mode of such a pulse is zero, in the fit and in the starting mesh alike.

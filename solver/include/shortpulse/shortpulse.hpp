@@ -2,7 +2,6 @@
 
 // The public interface, bar the helpers in fourier.hpp and parallel.hpp; docs/library.md is its
 // guide.
-#include <shortpulse/accuracy.hpp>
 #include <shortpulse/capabilities.hpp>
 #include <shortpulse/comparison.hpp>
 #include <shortpulse/equation.hpp>
