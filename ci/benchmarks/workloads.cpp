@@ -81,7 +81,7 @@ const std::map<std::string, Method>& variants() {
     std::map<std::string, Method> all{
         {"h0-quotient", {.scheme = "h0", .flux = {.gamma = GammaFlux::quotient}}}};
     for (const std::string& name : scheme_names(equation("sp"))) {
-      if (!scheme(name).marches) all[name] = {.scheme = name};
+      if (!scheme(name).is_collocation()) all[name] = {.scheme = name};
     }
     return all;
   }();

@@ -39,8 +39,7 @@ const std::vector<Recipe>& own_recipes() {
       {{.name = "e0", .route = Route::direct, .keeps = "E0", .field_order = odd_loses,
         .rho_order = odd_loses, .periodic = true, .has_step_limit = true}, central},
       {{.name = "sg-projected", .route = sg, .keys = sine}, projection},
-      {{.name = "collocation", .keeps = "H1", .field_order = raised, .marches = true,
-        .has_plain_form = false}, integration},
+      {{.name = "collocation", .keeps = "H1", .field_order = raised, .has_plain_form = false}, integration},
   };
   // clang-format on
   return table;
@@ -84,7 +83,7 @@ bool Scheme::takes(std::string_view key) const { return std::ranges::count(keys,
 const std::vector<Scheme>& schemes() {
   static const std::vector<Scheme> list = [] {
     std::vector<Scheme> all(detail::own_recipes().begin(), detail::own_recipes().end());
-    std::erase_if(all, [](const Scheme& entry) { return entry.marches; });
+    std::erase_if(all, [](const Scheme& entry) { return entry.is_collocation(); });
     return all;
   }();
   return list;

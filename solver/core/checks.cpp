@@ -103,7 +103,7 @@ Method checked_method(const Problem& problem, Method method) {
   require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",
           method.vector_target, "'; the best that this processor has is ",
           vector_targets().front());
-  require(!chosen.marches || method.integrator == Integrator::adaptive ||
+  require(!chosen.is_collocation() || method.integrator == Integrator::adaptive ||
               method.integrator == Integrator::conservative,
           chosen.name,
           " has its own integrator: choose adaptive, or conservative for a fixed step");

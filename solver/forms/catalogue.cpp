@@ -45,9 +45,8 @@ void require_sound(const Scheme& promised) {
           name, " cannot keep '", promised.keeps,
           "': the CD route has H0 and H1, the sine-Gordon route H2, "
           "and the direct route E0");
-  require(!promised.marches && (!promised.periodic || promised.route != Route::sine_gordon), name,
-          promised.marches ? " cannot march, as only collocation does"
-                           : " cannot be periodic on the sine-Gordon route");
+  require(!promised.periodic || promised.route != Route::sine_gordon, name,
+          " cannot be periodic on the sine-Gordon route");
   for (const std::string& key : promised.keys) {
     require(!names_of_schemes([&](const Scheme& other) { return other.takes(key); }).empty(), name,
             " lists the key '", key, "', which no case has");

@@ -18,7 +18,8 @@ SolveRequest request_of(std::vector<double> times, std::optional<double> accurac
                         bool periodic, std::string scheme, std::size_t cells, int degree,
                         int integrator, double step) {
   Method method{std::move(scheme), degree, static_cast<Integrator>(integrator), step};
-  if (!shortpulse::scheme(method.scheme).marches) method.max_cells = most_equal_cells(method);
+  if (!shortpulse::scheme(method.scheme).is_collocation())
+    method.max_cells = most_equal_cells(method);
   return {.times = std::move(times),
           .accuracy = accuracy,
           .domain = {domain.first, domain.second},

@@ -75,7 +75,7 @@ FoldEvidence CheckedSolve::find_folds(const SolveObservers& observers) {
                     .end = request_.times.back(),
                     .c = c_};
   if (used.route == Route::direct) return seen;  // whose run ends where the wave breaks
-  if (used.marches) {
+  if (used.is_collocation()) {
     seen.kept = folds_of(simulation());
     if (runs_.size() > looser) seen.checked = runs_[looser]->fold_time();
     if (runs_.size() > perturbed) seen.perturbed = runs_[perturbed]->fold_time();

@@ -86,7 +86,8 @@ std::optional<double> first_fold(const Problem& problem, const Method& method, d
   require(std::isfinite(end) && end >= 0, "the end time must be finite and not negative");
   Method named = method;
   if (named.scheme.empty()) named.scheme = default_scheme(problem.equation).name;
-  if (!scheme(named.scheme).marches) return scout_for_folds(problem, named, end, observer).time;
+  if (!scheme(named.scheme).is_collocation())
+    return scout_for_folds(problem, named, end, observer).time;
   Simulation run(problem, method);
   while (!run.fold_time() && run.step_towards(end)) {
     if (observer) observer(run.time());

@@ -13,8 +13,8 @@ struct Simulation::Run {
   Invariants first_invariants;
 
   Run(const Problem& problem, const Method& method)
-      : evolution(scheme(method.scheme).marches ? make_collocation(problem, method)
-                                                : make_lines(problem, method)),
+      : evolution(scheme(method.scheme).is_collocation() ? make_collocation(problem, method)
+                                                         : make_lines(problem, method)),
         first_invariants(evolution->invariants()) {}
 };
 

@@ -144,7 +144,7 @@ void CheckedSolve::start_runs() {
     if (run == perturbed) method.tolerance = budget().perturbed_tolerance(method.tolerance);
     runs[run].emplace(run == perturbed ? perturbed_problem(0) : problem, method);
     if (run == kept && pulse_) look_at_start(runs[run]->snapshot());
-    if (!request_.accuracy && !scheme(method.scheme).marches)
+    if (!request_.accuracy && !scheme(method.scheme).is_collocation())
       growth_ = std::make_shared<GrowthCheck>(problem, *runs[run]);
     if (!state_.runs.empty()) runs[run]->restore(state_.runs[run]);
   });

@@ -55,7 +55,6 @@ TEST(OwnScheme, UnsoundPromisesAreRefused) {
            {{.name = "My scheme"}, "small letters"},
            {{.name = ""}, "small letters"},
            {{.name = "a", .keeps = "H2"}, "cannot keep"},
-           {{.name = "a", .marches = true}, "cannot march"},
            {{.name = "a", .route = Route::sine_gordon, .periodic = true}, "cannot be periodic"},
            {{.name = "a", .keys = {"flux.theta"}}, "no case has"},
            {{.name = "a", .has_step_limit = true}, "stable step"}}) {

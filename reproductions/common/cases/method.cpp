@@ -135,7 +135,7 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
   }
   read.accuracy.reset();
   method.fixed_mesh = true;
-  if (read.scheme().marches && name != "adaptive" && name != "conservative") {
+  if (read.scheme().is_collocation() && name != "adaptive" && name != "conservative") {
     document.at("time.integrator")
         .refuse(method.scheme + " takes adaptive, or conservative for a fixed step");
   }

@@ -39,7 +39,7 @@ History follow(const Case& solved, const std::vector<double>& times, double step
                const Look& look) {
   Simulation run = start_run(solved);
   std::optional<GrowthCheck> growth;
-  if (!solved.accuracy && !solved.scheme().marches)
+  if (!solved.accuracy && !solved.scheme().is_collocation())
     growth.emplace(solved.problem_on(solved.cells), run);
   History history{.step = run.method().step};
   raise_scales(history, run);

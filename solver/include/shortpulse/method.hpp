@@ -34,7 +34,6 @@ struct Scheme {
   Order field_order{};  ///< of q, and of z on the sine-Gordon route
   Order rho_order{};
   bool periodic = false;  ///< whether it takes periodic problems
-  bool marches = false;   ///< whether it goes cell by cell, and can choose its own mesh
   /// The settings of a Method that only some schemes read, by their keys in a case file:
   /// "flux.alpha" and the other members of Flux, "sine_gordon.quadrature", and "sine_gordon.u".
   std::vector<std::string> keys{};
@@ -44,10 +43,11 @@ struct Scheme {
   bool has_plain_form = true;  ///< whether it is written as its weak form too; see plain.hpp
   bool has_kernels = true;     ///< false for a scheme of your own, which has only that form
 
+  [[nodiscard]] bool is_collocation() const { return name == "collocation"; }
   [[nodiscard]] bool takes(std::string_view key) const;
   /// The route whose data and labels it needs. Collocation takes whichever the equation has.
   [[nodiscard]] Route route_for(const Equation& equation) const {
-    return marches && !equation.has(route) ? Route::sine_gordon : route;
+    return is_collocation() && !equation.has(route) ? Route::sine_gordon : route;
   }
 };
 

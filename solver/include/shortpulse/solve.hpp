@@ -45,7 +45,7 @@ struct SolveRequest {
   [[nodiscard]] double largest_flaw() const;
   /// Whether the scheme chooses its own cells as it goes.
   [[nodiscard]] bool adapts_mesh() const {
-    return accuracy && (method.scheme.empty() ? !periodic : scheme(method.scheme).marches);
+    return accuracy && (method.scheme.empty() ? !periodic : scheme(method.scheme).is_collocation());
   }
 };
 
