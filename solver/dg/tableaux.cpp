@@ -2,6 +2,11 @@
 
 namespace shortpulse {
 
+const std::vector<std::string>& integrator_names() {
+  static const std::vector<std::string> names{"rk4", "adaptive", "conservative", "fehlberg"};
+  return names;
+}
+
 int order(Integrator integrator) {
   if (integrator == Integrator::rk4 || integrator == Integrator::fehlberg) return 4;
   return integrator == Integrator::conservative ? 6 : 8;

@@ -11,9 +11,6 @@ namespace {
 using namespace py::literals;
 using Ends = std::pair<double, double>;
 
-// In the order of Integrator.
-constexpr std::array integrator_names{"rk4", "adaptive", "conservative", "fehlberg"};
-
 SolveRequest request_of(std::vector<double> times, std::optional<double> accuracy, Ends domain,
                         bool periodic, std::string scheme, std::size_t cells, int degree,
                         int integrator, double step) {
@@ -179,7 +176,7 @@ void bind_pulses(py::module_& core) {
 }
 
 void bind_results(py::module_& core) {
-  core.attr("integrators") = integrator_names;
+  core.attr("integrators") = integrator_names();
   py::class_<SolveRequest>(core, "Request").def(py::init(&request_of));
   core.def("schemes", [](const std::string& name) { return scheme_names(equation(name)); });
   core.def("default_scheme",

@@ -67,6 +67,5 @@ bool names_direct_scheme(const Value& document);
 
 Names equation_names();
 Names all_scheme_names();
-const Names& integrator_names();
 
 }  // namespace shortpulse::harness

@@ -211,10 +211,4 @@ Names all_scheme_names() {
   return names;
 }
 
-const Names& integrator_names() {
-  // In the order of Integrator.
-  static const Names names{"rk4", "adaptive", "conservative", "fehlberg"};
-  return names;
-}
-
 }  // namespace shortpulse::harness

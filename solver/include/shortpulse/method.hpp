@@ -68,6 +68,8 @@ enum class Integrator : std::uint8_t {
   conservative,  ///< three-stage Gauss collocation, with a fixed step
   fehlberg       ///< the formula of order 4 in Fehlberg's 4(5) pair, with a fixed step
 };
+/// In the order of Integrator.
+const std::vector<std::string>& integrator_names();
 /// The declared order in time.
 int order(Integrator integrator);
 
