@@ -86,14 +86,6 @@ class Labelling {
   std::vector<double> y_edges_;
 };
 
-double median_spacing(const std::vector<double>& x) {
-  std::vector<double> steps(x.size());
-  std::adjacent_difference(x.begin(), x.end(), steps.begin());
-  const auto middle = steps.begin() + std::ssize(steps) / 2;
-  std::nth_element(steps.begin() + 1, middle, steps.end());
-  return *middle;
-}
-
 Problem make_problem(const Equation& equation, Route route, Labelling labelling, Mesh mesh) {
   return {.equation = equation,
           .mesh = std::move(mesh),
@@ -103,6 +95,14 @@ Problem make_problem(const Equation& equation, Route route, Labelling labelling,
 }
 
 }  // namespace
+
+double median_spacing(const std::vector<double>& x) {
+  std::vector<double> steps(x.size());
+  std::adjacent_difference(x.begin(), x.end(), steps.begin());
+  const auto middle = steps.begin() + std::ssize(steps) / 2;
+  std::nth_element(steps.begin() + 1, middle, steps.end());
+  return *middle;
+}
 
 Pulse::Pulse(Equation equation, const std::function<Components(double)>& shape, double left,
              double right, const std::vector<double>& landmarks)

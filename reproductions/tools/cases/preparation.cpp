@@ -31,7 +31,7 @@ class Preparation {
     if (factor != 1)
       note("x is multiplied by {:g}{}", factor, factor < 0 ? ", which reverses the pulse" : "");
     const Mesh mesh(samples_.x);
-    const double usual = usual_spacing(samples_.x);
+    const double usual = median_spacing(samples_.x);
     for (std::size_t j = 0; j < mesh.cells(); ++j) {
       const double beside =
           std::min(mesh.width(j == 0 ? 1 : j - 1), mesh.width(std::min(j + 1, mesh.cells() - 1)));

@@ -150,7 +150,7 @@ Samples cleaned_linearly(const Samples& measured, Cleaning& report,
   const Mesh grid =
       Mesh::uniform(measured.x.front(), measured.x.back(),
                     static_cast<std::size_t>(std::clamp(
-                        std::round(length / usual_spacing(measured.x)), 7.0, most_steps)));
+                        std::round(length / median_spacing(measured.x)), 7.0, most_steps)));
   const NoiseFilter filter = filter_for(measured, grid, offsets);
   Samples clean = placed_on(grid, filter.result(), measured.complex);
   const double step = grid.width(0);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "common/io/failure.hpp"
@@ -56,14 +55,6 @@ Samples stretched(Samples samples, double factor) {
       std::ranges::for_each(*columns, std::ranges::reverse);
   }
   return samples;
-}
-
-double usual_spacing(const std::vector<double>& x) {
-  std::vector<double> steps(x.size());
-  std::adjacent_difference(x.begin(), x.end(), steps.begin());
-  const auto middle = steps.begin() + std::ssize(steps) / 2;
-  std::nth_element(steps.begin() + 1, middle, steps.end());
-  return *middle;
 }
 
 Equation holder_of(const Samples& samples) {

@@ -1,7 +1,7 @@
 // A pulse as samples, and what is done to them as a whole.
 #pragma once
 
-#include <shortpulse/equation.hpp>
+#include <shortpulse/pulse.hpp>
 
 #include "tools/samples/columns.hpp"
 
@@ -43,9 +43,6 @@ Samples stretched(Samples samples, double factor);
 /// envelope has only a few.
 int swings_in(const std::vector<double>& values);
 inline constexpr int few_swings = 2;
-
-/// The median distance between neighbours.
-double usual_spacing(const std::vector<double>& x);
 
 /// An equation that has the samples' components, so that a Pulse can interpolate them.
 Equation holder_of(const Samples& samples);

@@ -83,6 +83,9 @@ class Pulse {
   double spacing_ = 0;  // the usual one between its samples
 };
 
+/// Between neighbours among two or more rising places.
+double median_spacing(const std::vector<double>& x);
+
 /// The interval outside which `shape` is negligible for an accuracy. It is searched for on every
 /// scale around each landmark, out to 1e7. An end at which it does not die away is infinite. There
 /// is none if it is zero everywhere.
