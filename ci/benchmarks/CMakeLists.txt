@@ -2,8 +2,8 @@ find_package(benchmark REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
-find_library(SHORTPULSE_FFTW fftw3)
-find_path(SHORTPULSE_FFTW_INCLUDE fftw3.h)
+find_library(SHORTPULSE_FFTW fftw3 REQUIRED)
+find_path(SHORTPULSE_FFTW_INCLUDE fftw3.h REQUIRED)
 
 # The baselines get all that the compiler can give them on this machine. The warning that is
 # turned off is a false one, which g++ 12 gives inside its own AVX-512 header.
@@ -21,14 +21,9 @@ execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/n
   OUTPUT_VARIABLE native_features ERROR_QUIET)
 string(SHA1 native_features "${native_features}")
 target_compile_options(shortpulse_baselines PRIVATE -frandom-seed=${native_features})
-if(SHORTPULSE_FFTW AND SHORTPULSE_FFTW_INCLUDE)
-  target_sources(shortpulse_baselines PRIVATE baselines/fourier.cpp)
-  target_include_directories(shortpulse_baselines SYSTEM PRIVATE ${SHORTPULSE_FFTW_INCLUDE})
-  target_link_libraries(shortpulse_baselines PRIVATE ${SHORTPULSE_FFTW})
-  target_compile_definitions(shortpulse_baselines PUBLIC SHORTPULSE_HAVE_FFTW)
-else()
-  message(STATUS "FFTW was not found, so the benchmarks leave out the Fourier baseline")
-endif()
+target_sources(shortpulse_baselines PRIVATE baselines/fourier.cpp)
+target_include_directories(shortpulse_baselines SYSTEM PRIVATE ${SHORTPULSE_FFTW_INCLUDE})
+target_link_libraries(shortpulse_baselines PRIVATE ${SHORTPULSE_FFTW})
 
 add_library(shortpulse_workloads STATIC process.cpp workloads.cpp)
 target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)

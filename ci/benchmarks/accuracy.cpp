@@ -101,7 +101,6 @@ Families ours_on_breather(double m, double accuracy, const std::string& target,
   return families;
 }
 
-#ifdef SHORTPULSE_HAVE_FFTW
 Family fourier_in_box(double m, double left, double box) {
   struct Grid {
     std::shared_ptr<baselines::Fourier> solver;
@@ -142,7 +141,6 @@ Families fourier_on_breather(double m, double accuracy) {
   }
   return families;
 }
-#endif
 
 }  // namespace
 
@@ -158,7 +156,6 @@ void add_accuracy_benchmarks() {
                  [=] { return ours_on_breather(m, 1e-8, target, {0}); });
     }
   }
-#ifdef SHORTPULSE_HAVE_FFTW
   for (const double m : {0.2, 0.35}) {
     add_search(fmt::format("breather-{}/fourier", m), 1e-8,
                [=] { return fourier_on_breather(m, 1e-8); });
@@ -169,7 +166,6 @@ void add_accuracy_benchmarks() {
         fmt::format("precision/smooth/fourier/auto/{:.0e}", accuracy),
         [=] { return fourier_on_breather(smooth_breather, accuracy); }, accuracy);
   }
-#endif
 }
 
 }  // namespace workloads

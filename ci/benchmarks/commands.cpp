@@ -92,7 +92,6 @@ std::vector<Family> by_collocation(const LongRun& work, const std::string& targe
        }}};
 }
 
-#ifdef SHORTPULSE_HAVE_FFTW
 double interpolate(const std::vector<double>& values, double box, double x) {
   const auto count = static_cast<double>(values.size());
   double sum = 0;
@@ -134,7 +133,6 @@ std::vector<Family> by_fourier(const LongRun& work) {
   }
   return families;
 }
-#endif
 
 }  // namespace
 
@@ -154,10 +152,8 @@ void add_command_benchmarks() {
           fmt::format("solve/{}/{}", work.name, target),
           [=] { return by_collocation(work, target); }, accuracy);
     }
-#ifdef SHORTPULSE_HAVE_FFTW
     add_fastest(
         fmt::format("solve/{}/fourier", work.name), [=] { return by_fourier(work); }, accuracy);
-#endif
   }
 #ifdef SHORTPULSE_PROGRAM
   const auto add_command = [](const std::string& name, const std::string& text,

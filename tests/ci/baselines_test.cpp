@@ -52,7 +52,6 @@ TEST(Baselines, ScalarLoopsHaveTheErrorOfOurScheme) {
     expect_our_error(*baselines::scalar_loops(50, degree), "h1", 50, degree);
 }
 
-#ifdef SHORTPULSE_HAVE_FFTW
 TEST(Baselines, FourierFollowsTheBreather) {
   const Solution exact = in_x(breather(0.2));
   const Mesh grid = Mesh::uniform(-120, 110, 2048);
@@ -126,7 +125,6 @@ TEST(Baselines, TheEstimateCoversTheDistanceFromFourierOnRandomPulses) {
   EXPECT_LT(worst, 1);
   RecordProperty("worst", std::to_string(worst));
 }
-#endif
 
 }  // namespace
 }  // namespace workloads

@@ -14,7 +14,7 @@ std::unique_ptr<SolitonRun> sparse_lu(int cells, int degree, bool integration);
 /// h1 by plain O(N) loops, with the degree fixed at compile time. It must be 1, 2, 3 or 8.
 std::unique_ptr<SolitonRun> scalar_loops(int cells, int degree);
 
-/// Fourier pseudo-spectral in x, with an integrating factor and RK4. It is built only with FFTW.
+/// Fourier pseudo-spectral in x, with an integrating factor and RK4.
 class Fourier {
  public:
   /// Plans the transforms, which is not part of what is timed.
