@@ -111,7 +111,8 @@ const Scheme& stable_scheme(Route route) {
   return scheme(route == Route::sine_gordon ? "sg-integration" : "integration");
 }
 
-const Scheme& default_scheme(const Equation& equation) {
+const Scheme& default_scheme(const Equation& equation, bool has_cells, bool periodic) {
+  if (!has_cells && !periodic) return scheme("collocation");
   return scheme(equation.has(Route::coupled_dispersionless) ? "integration" : "sg-integration");
 }
 

@@ -179,8 +179,9 @@ void bind_results(py::module_& core) {
   core.attr("integrators") = integrator_names();
   py::class_<SolveRequest>(core, "Request").def(py::init(&request_of));
   core.def("schemes", [](const std::string& name) { return scheme_names(equation(name)); });
-  core.def("default_scheme",
-           [](const std::string& name) { return default_scheme(equation(name)).name; });
+  core.def("default_scheme", [](const std::string& name, bool has_cells, bool periodic) {
+    return default_scheme(equation(name), has_cells, periodic).name;
+  });
   core.def("is_direct",
            [](const std::string& name) { return scheme(name).route == Route::direct; });
   py::class_<SolveResult>(core, "Result")

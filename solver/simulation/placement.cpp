@@ -121,7 +121,7 @@ DataFlaw periodic_flaw(const Pulse& pulse, Interval period) {
 }
 
 Placement place_pulse(const Pulse& pulse, const SolveRequest& request, double noise) {
-  const SolveRequest whole = completed(request);
+  const SolveRequest whole = completed(request, pulse.equation());
   const bool periodic = whole.periodic || scheme(whole.method.scheme).route == Route::direct;
   return periodic ? place_periodic(pulse, whole) : place_open(pulse, whole, noise);
 }

@@ -77,7 +77,7 @@ std::size_t most_equal_cells(const Method& method) {
   return slow ? limits::slow_cells : limits::equal_cells;
 }
 
-SolveRequest detail::completed(SolveRequest request) {
+SolveRequest detail::completed(SolveRequest request, const Equation& equation) {
   const auto& times = request.times;
   const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
   require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
@@ -88,7 +88,7 @@ SolveRequest detail::completed(SolveRequest request) {
           "the request needs either an accuracy, or cells or edges in its place");
   if (request.edges) request.domain = {request.edges->left(), request.edges->right()};
   if (request.method.scheme.empty())
-    request.method.scheme = request.periodic ? "integration" : "collocation";
+    request.method.scheme = default_scheme(equation, !request.accuracy, request.periodic).name;
   return request;
 }
 
@@ -136,11 +136,12 @@ void CheckedSolve::measure_peak(const Problem& data) {
 CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
                            SolveState from)
     : problem_(std::move(problem)),
-      request_(completed(std::move(request))),
+      request_(problem_ ? completed(std::move(request), problem_(16).equation)
+                        : std::move(request)),
       state_(std::move(from)) {}
 
 CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from)
-    : CheckedSolve(nullptr, std::move(request), std::move(from)) {
+    : CheckedSolve(nullptr, completed(std::move(request), pulse.equation()), std::move(from)) {
   Placement placed = place_pulse(pulse, request_);
   pulse_ = placed.pulse;
   peak_ = placed.pulse.peak();
@@ -153,7 +154,7 @@ CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState 
 }
 
 CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, SolveState from)
-    : CheckedSolve(nullptr, std::move(request), std::move(from)) {
+    : CheckedSolve(nullptr, completed(std::move(request), solution.equation), std::move(from)) {
   require(solution.at != nullptr, "the solution is an empty function");
   exact_ = solution;
   auto& [left, right] = request_.domain;

@@ -57,6 +57,13 @@ TEST(Solve, RefinesThePapersSchemesForEveryTimeAndNotJustTheFirst) {
 TEST(Solve, ARequestThatNamesNoSchemeKnowsWhichItWillGet) {
   EXPECT_TRUE(SolveRequest{}.adapts_mesh());
   EXPECT_FALSE(SolveRequest{.periodic = true}.adapts_mesh());
+  const auto scheme_of = [](const char* name, const SolveRequest& request) {
+    return CheckedSolve(hat(0.1, {-7, 7}, name), request).simulation().method().scheme;
+  };
+  const SolveRequest on_cells{.times = {1}, .accuracy = {}, .cells = 40};
+  EXPECT_EQ(scheme_of("sp", {.times = {1}}), "collocation");
+  EXPECT_EQ(scheme_of("sp", on_cells), "integration");
+  EXPECT_EQ(scheme_of("novel-coupled-sp", on_cells), "sg-integration");
 }
 
 TEST(Solve, RefusesWhatItCannotDo) {

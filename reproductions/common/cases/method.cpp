@@ -175,8 +175,7 @@ void read_scheme(Case& read) {
   Value& document = read.document;
   read.equation = equation(read_name(document, "equation", equation_names()));
   read.periodic = document.has("mesh.periodic") && document.at("mesh.periodic").boolean();
-  const std::string fallback =
-      leaves_method_open(document) ? "collocation" : default_scheme(read.equation).name;
+  const std::string fallback = default_scheme(read.equation, !leaves_method_open(document)).name;
   read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
   read.method.plain =
       (document.has("plain") && document.at("plain").boolean()) || !read.scheme().has_kernels;

@@ -57,8 +57,10 @@ const std::vector<Scheme>& schemes();
 std::vector<std::string> scheme_names(const Equation& equation);
 /// Throws InvalidArgument for an unknown name.
 const Scheme& scheme(std::string_view name);
-/// `integration`, or `sg-integration` for an equation with no CD form.
-const Scheme& default_scheme(const Equation& equation);
+/// Collocation on an open domain with no cells given. Otherwise `integration`, or `sg-integration`
+/// for an equation with no CD form.
+const Scheme& default_scheme(const Equation& equation, bool has_cells = true,
+                             bool periodic = false);
 /// The one of a route that keeps a norm of its unknowns, and so cannot blow up.
 const Scheme& stable_scheme(Route route);
 

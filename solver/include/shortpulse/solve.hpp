@@ -35,7 +35,7 @@ struct SolveRequest {
   Interval domain{NAN, NAN};
   bool periodic = false;         ///< whether the domain is one period
   std::vector<double> probes{};  ///< x at which the accuracy must hold on every branch
-  /// With no scheme named, collocation; or `integration` if the problem is periodic.
+  /// With no scheme named, it has the default_scheme().
   Method method{};
   std::size_t cells = 0;
   std::optional<Mesh> edges{};

@@ -26,10 +26,8 @@ def method_of(form: Form, periodic: bool, accuracy: float | None, scheme: str | 
     """An argument that would have no effect is refused."""
     if scheme is not None:
         scheme = _choice(f"the scheme for {form.name}", scheme, _core.schemes(form.name))
-    elif cells is None and not periodic:
-        scheme = "collocation"
     else:
-        scheme = _core.default_scheme(form.name)
+        scheme = _core.default_scheme(form.name, cells is not None, periodic)
     integrator = _choice("integrator", "adaptive" if integrator is None else integrator,
                          _core.integrators)
     if cells is None:
