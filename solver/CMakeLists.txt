@@ -43,14 +43,14 @@ shortpulse_unite_folders(shortpulse_solver ${sources})
 function(compile_with options)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "${options}")
 endfunction()
-set(kernels kernels/kernels.cpp kernels/tile.cpp kernels/weak_tile.cpp)
+set(kernels dg/kernels/kernels.cpp pulse/collocation/kernels/tile.cpp pulse/collocation/kernels/weak_tile.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Eigen is slow to optimise, and works here only while a run is set up.
-compile_with($<$<CONFIG:Release>:-O1> core/algebra.cpp)
+compile_with($<$<CONFIG:Release>:-O1> dg/core/algebra.cpp)
 # The soliton formulas scale their own operands, and a transform only turns its own, so their complex
 # products need no check for overflow.
 compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>
-  exact/determinant.cpp exact/soliton.cpp analysis/fourier.cpp)
+  dg/exact/determinant.cpp dg/exact/soliton.cpp pulse/analysis/fourier.cpp)
 
 # These checks on each pointer keep g++ from holding vectors in registers, and it then takes a quarter
 # of an hour over the kernels. AddressSanitizer still checks every access to memory there.

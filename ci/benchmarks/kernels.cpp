@@ -1,7 +1,7 @@
 // One right-hand side on 320 cells: each scheme, the baselines, and the core's peak.
 #include "baselines/baselines.hpp"
 #include "baselines/peak.hpp"
-#include "kernels/tile.hpp"
+#include "pulse/collocation/kernels/tile.hpp"
 #include "suite.hpp"
 
 namespace workloads {

@@ -13,7 +13,7 @@
 #include <cerrno>
 #include <ranges>
 
-#include "simulation/error_budget.hpp"
+#include "pulse/solve/error_budget.hpp"
 #include "workloads.hpp"
 
 namespace {

@@ -3,7 +3,7 @@
 
 #include <shortpulse/shortpulse.hpp>
 
-#include "dg/system.hpp"
+#include "dg/schemes/system.hpp"
 
 namespace workloads {
 

@@ -6,7 +6,7 @@
 #include <chrono>
 #include <thread>
 
-#include "core/heartbeat.hpp"
+#include "pulse/core/heartbeat.hpp"
 
 namespace shortpulse::python {
 

@@ -27,7 +27,7 @@ class Layers(unittest.TestCase):
                 (STUDY, '#include "tools/plots/plots.hpp"', "may not include tools/plots"),
                 (STUDY, "#include <tools/samples/samples.hpp>", "may not include tools/samples"),
                 (STUDY, '#include "../../tools/cases/user_case.hpp"', "may not include"),
-                (STUDY, '#include "core/require.hpp"', "may not include core/require"),
+                (STUDY, '#include "dg/core/require.hpp"', "may not include dg/core/require"),
                 (STUDY, "using namespace detail;", "namespace detail"),
                 (STUDY, "auto x = shortpulse::detail::join();", "namespace detail"),
                 ("reproductions/common/cases/new.hpp", '#include "tools/laboratory/laboratory.hpp"',
@@ -36,8 +36,8 @@ class Layers(unittest.TestCase):
                  "may not include suite/studies"),
                 ("reproductions/tools/runs/new.hpp", "struct Study {", "has a type Study too"),
                 ("reproductions/suite/other/new.cpp", "", "in no layer"),
-                ("solver/core/new.cpp", "#include <shortpulse/solve.hpp>", "may not include"),
-                ("solver/core/new.cpp", '#include "common/io/text.hpp"', "may not include")):
+                ("solver/dg/core/new.cpp", "#include <shortpulse/solve.hpp>", "may not include"),
+                ("solver/dg/core/new.cpp", '#include "common/io/text.hpp"', "may not include")):
             with self.subTest(line):
                 file = self.copy / name
                 file.parent.mkdir(exist_ok=True)

@@ -1,4 +1,4 @@
-#include "core/fold_watch.hpp"
+#include "pulse/core/fold_watch.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,5 +1,5 @@
 // The tolerances and the estimate, driven with numbers.
-#include "simulation/error_budget.hpp"
+#include "pulse/solve/error_budget.hpp"
 
 #include "support.hpp"
 

@@ -1,7 +1,7 @@
 // Each kernel against its plain form, which assembles the paper's weak form as it is written.
 #include <random>
 
-#include "dg/system.hpp"
+#include "dg/schemes/system.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

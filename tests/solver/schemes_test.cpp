@@ -1,4 +1,4 @@
-#include "kernels/kernels.hpp"
+#include "dg/kernels/kernels.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,4 +1,4 @@
-#include "core/legendre.hpp"
+#include "dg/core/legendre.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,0 +1,127 @@
+// Whether a method can solve a problem.
+#include <cmath>
+
+#include "dg/core/algebra.hpp"
+#include "dg/core/catalogue.hpp"
+#include "dg/core/evolution.hpp"
+#include "dg/core/legendre.hpp"
+#include "dg/core/require.hpp"
+
+namespace shortpulse::detail {
+namespace {
+
+constexpr double periodic_tolerance = 1e-5;  // relative to the peak
+
+struct Averages {
+  Components mean{};  // of q, weighted by r: for c = 1, its mean over x
+  double mean_r = 0;
+  double peak = 0;
+};
+
+Averages averages(const Problem& problem, std::size_t cells) {
+  const Mesh mesh = Mesh::uniform(problem.mesh.left(), problem.mesh.right(), cells);
+  Averages result;
+  for (std::size_t j = 0; j < cells; ++j) {
+    for (const Node& node : gauss_rule(12)) {
+      const Point point = problem.initial(mesh.point(j, node.xi));
+      const double r = problem.equation.c * (point.rho - 1) + 1;
+      const double weight = r * node.weight / static_cast<double>(cells);
+      result.mean_r += weight;
+      for (std::size_t a = 0; a < max_components; ++a) result.mean[a] += weight * point.q[a];
+      result.peak = std::max(result.peak, largest_magnitude(point.q));
+    }
+  }
+  for (double& mean : result.mean) mean /= result.mean_r;
+  return result;
+}
+
+void require_numbers(const Method& method) {
+  const auto non_negative = [](double value) { return std::isfinite(value) && value >= 0; };
+  require(method.degree >= 0 && method.degree <= max_degree, "the degree must be 0 to ",
+          max_degree);
+  require(non_negative(method.step), "the step must be finite and positive");
+  require(method.tolerance >= 1e-16 && method.tolerance <= 1, "the tolerance must be 1e-16 to 1");
+  require(std::ranges::all_of(std::array{method.flux.alpha, method.flux.beta, method.flux.mu},
+                              non_negative),
+          "the flux's alpha, beta and mu must be finite and not negative");
+  require(method.quadrature > method.degree && method.quadrature <= max_quadrature,
+          "the quadrature needs more points than the degree, which is ", method.degree,
+          ", and at most ", max_quadrature);
+}
+
+void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
+  require(chosen.takes("flux.closure"),
+          "the ghost closure needs the central flux for u, which these schemes can have: ",
+          names_of_schemes([](const Scheme& other) { return other.takes("flux.closure"); }));
+  require(!chosen.takes("flux.mu") || method.flux.mu == 0,
+          "the ghost closure needs the central flux for u, which ", chosen.name,
+          " has with mu = 0");
+  require(problem.left && problem.right,
+          "the ghost closure needs data at both ends, as an exact solution gives");
+  require(problem.mesh.cells() * (method.degree + 1) % 2 == 0,
+          "the ghost closure is singular where cells times (degree + 1) is odd, as with ",
+          problem.mesh.cells(), " cells of degree ", method.degree, "; take one cell more");
+}
+
+}  // namespace
+
+double periodic_mismatch(const Problem& problem) {
+  Averages data = averages(problem, 16);
+  if (!(largest_magnitude(data.mean) < 1e-12 * data.peak)) data = averages(problem, 2048);
+  require(std::abs(data.mean_r) > 1e-4, "a periodic problem needs a period in x that is not zero");
+  const Point left = problem.initial(problem.mesh.left());
+  const Point right = problem.initial(problem.mesh.right());
+  const double tolerance = periodic_tolerance * data.peak;
+  for (std::size_t a = 0; a < problem.equation.components(); ++a) {
+    require(std::abs(left.q[a] - right.q[a]) <= tolerance, "the data must be periodic, but are ",
+            left.q[a], " at the left end and ", right.q[a], " at the right (their mean is ",
+            data.mean[a], ")");
+    require(std::abs(data.mean[a]) <= tolerance, "periodic data must have zero mean",
+            problem.equation.c == 1 ? "" : " with the weight 1 - <q_x, q_x>",
+            ", but their mean is ", data.mean[a], "; the equation cannot keep any others periodic");
+  }
+  return problem.equation.distance(left.q, right.q) + problem.equation.largest_modulus(data.mean);
+}
+
+Method checked_method(const Problem& problem, Method method) {
+  problem.equation.validate();
+  require(problem.initial != nullptr, "the problem has no initial data");
+  if (method.scheme.empty()) method.scheme = default_scheme(problem.equation).name;
+  if (method.vector_target.empty()) method.vector_target = vector_targets().front();
+  const Recipe& chosen = recipe(method.scheme);
+  if (method.quadrature == 0) {
+    // The order needs k + 2 points. Keeping H2 needs the sine integrated to round-off.
+    const int k = std::clamp(method.degree, 0, max_degree);
+    const bool exact =
+        method.integrator == Integrator::conservative || chosen.recover == Recover::keeping_h2;
+    method.quadrature = exact ? 2 * k + 10 : k + 2;
+  }
+  method.plain = method.plain || !chosen.has_kernels;
+  require(!method.plain || chosen.has_plain_form, chosen.name,
+          " has no plain form; these have one: ", names_of_schemes(&Scheme::has_plain_form));
+  require_numbers(method);
+  require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",
+          method.vector_target, "'; the best that this processor has is ",
+          vector_targets().front());
+  require(!chosen.is_collocation() || method.integrator == Integrator::adaptive ||
+              method.integrator == Integrator::conservative,
+          chosen.name,
+          " has its own integrator: choose adaptive, or conservative for a fixed step");
+  require(problem.equation.has(chosen.route_for(problem.equation)), problem.equation.name,
+          " has no scheme ", chosen.name);
+  require(!problem.periodic || chosen.periodic, chosen.name,
+          " does not take periodic problems; these do: ", names_of_schemes(&Scheme::periodic));
+  require(method.time_derivative == TimeDerivative::recovery ||
+              (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
+          "the four-level formula needs a sine-Gordon scheme and a fixed step");
+  require(chosen.route != Route::direct || problem.periodic, chosen.name,
+          " takes only periodic problems");
+  require(method.flux.gamma == GammaFlux::central || chosen.takes("flux.gamma"),
+          "the quotient flux stands in for the central flux of gamma, and ", chosen.name,
+          chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
+  if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
+  if (problem.periodic) periodic_mismatch(problem);
+  return method;
+}
+
+}  // namespace shortpulse::detail

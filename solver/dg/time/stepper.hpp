@@ -1,0 +1,38 @@
+// One step of a system. Choosing the steps is the business of the time loop.
+#pragma once
+
+#include "dg/schemes/system.hpp"
+
+namespace shortpulse::detail {
+
+class Stepper {
+ public:
+  Stepper() = default;
+  Stepper(const Stepper&) = delete;
+  Stepper& operator=(const Stepper&) = delete;
+  virtual ~Stepper() = default;
+
+  /// Takes `state` from one time to another, earlier or later, into `next`. Returns an estimate of
+  /// the largest error in the unscaled unknowns, or 0 if the method has none.
+  virtual double step(double from, double to, const double* state, double* next) = 0;
+};
+
+struct Tableau {
+  Matrix a;  ///< the rows below the diagonal, from the second stage's
+  std::vector<double> b;
+  std::vector<double> c;
+  std::vector<double> embedded_b{};
+};
+const Tableau& classical_rk4();
+const Tableau& fehlberg_4();
+const Tableau& prince_dormand_87();
+
+std::unique_ptr<Stepper> make_explicit_stepper(System& system, const Tableau& tableau);
+/// Its steps throw Breakdown if the stage equations do not converge.
+std::unique_ptr<Stepper> make_gauss_stepper(System& system);
+
+/// A fixed step that is stable on this domain, and accurate for the state at s = 0.
+double default_step(const Problem& problem, const Method& method, System& system, Stepper& stepper,
+                    const Buffer& start);
+
+}  // namespace shortpulse::detail

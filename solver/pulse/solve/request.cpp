@@ -1,0 +1,174 @@
+// From a request to the problem that is solved.
+#include "pulse/solve/request.hpp"
+
+#include <algorithm>
+#include <iomanip>
+#include <shortpulse/limits.hpp>
+
+#include "dg/core/legendre.hpp"
+#include "dg/core/require.hpp"
+
+namespace shortpulse {
+
+using namespace detail;
+
+namespace {
+
+Route route_of(const Equation& equation, const SolveRequest& request) {
+  return scheme(request.method.scheme).route_for(equation);
+}
+
+/// An exact solution may be singular, or multivalued in x, only at some places and times, so this
+/// look at it is also a check.
+double peak_of(const Solution& solution, Interval domain, double end) {
+  constexpr int intervals = 8;
+  const Mesh places = Mesh::uniform(domain.left, domain.right, 256);
+  double peak = 0;
+  for (int i = 0; i <= (end > 0 ? intervals : 0); ++i) {
+    for (const double y : places.edges()) {
+      const Point point = solution.at(y, end * i / intervals);
+      peak = std::max(peak, solution.equation.largest_modulus(point.q));
+    }
+  }
+  return peak;
+}
+
+Interval domain_of(const Solution& solution, const SolveRequest& request) {
+  if (solution.period_y > 0) return {0, solution.period_y};
+  const auto at_either_end = [&](double y) {
+    return Components{solution.equation.largest_modulus(solution.at(y, 0).q) +
+                      solution.equation.largest_modulus(solution.at(y, request.times.back()).q)};
+  };
+  const auto support = support_of(at_either_end, request.accuracy.value_or(1e-6));
+  require(support && std::isfinite(support->right - support->left),
+          "the solution does not die away, so the request needs a domain");
+  return *support;
+}
+
+void require_at_most(double limit, double count, const char* what, const char* key) {
+  if (count <= limit) return;
+  throw TooLarge(key, join(std::setprecision(3), "this asks for ", count, " ", what,
+                           ", and the limit is ", limit));
+}
+
+}  // namespace
+
+void detail::require_few_steps(double end, const Method& method) {
+  if (method.integrator != Integrator::adaptive && method.step > 0)
+    require_at_most(limits::steps, end / method.step, "steps", "time.step");
+}
+
+void require_within_limits(const SolveRequest& request, const Equation& equation) {
+  const auto cells = static_cast<double>(request.edges ? request.edges->cells() : request.cells);
+  Method method = request.method;
+  const auto per_cell = static_cast<double>((equation.components() + 1) * (method.degree + 1));
+  require_at_most(limits::unknowns, cells * per_cell, "unknowns", "mesh.cells");
+  if (request.accuracy) return;
+  // The default step is no longer than this, and is looked at again once it is known.
+  if (method.step == 0 && !request.edges)
+    method.step = 0.1 * (request.domain.right - request.domain.left) / cells;
+  require_few_steps(request.times.back(), method);
+}
+
+std::size_t most_equal_cells(const Method& method) {
+  // Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
+  const Scheme& used = scheme(method.scheme);
+  const bool slow = used.has_step_limit || !used.is_smooth || method.plain || !used.has_kernels;
+  return slow ? limits::slow_cells : limits::equal_cells;
+}
+
+SolveRequest detail::completed(SolveRequest request, const Equation& equation) {
+  const auto& times = request.times;
+  const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
+  require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
+          "the request needs one or more times, which are finite, not negative, and in order");
+  require(!request.accuracy || (*request.accuracy > 0 && std::isfinite(*request.accuracy)),
+          "the accuracy must be positive");
+  require(request.accuracy.has_value() != (request.cells > 0 || request.edges),
+          "the request needs either an accuracy, or cells or edges in its place");
+  if (request.edges) request.domain = {request.edges->left(), request.edges->right()};
+  if (request.method.scheme.empty())
+    request.method.scheme = default_scheme(equation, !request.accuracy, request.periodic).name;
+  return request;
+}
+
+StepObserver detail::reporting(const SolveObservers& observers, std::string_view stage, double end,
+                               bool can_save) {
+  if (!observers.progress) return {};
+  return [=, &observers](double time) { observers.progress({stage, time / end, can_save}); };
+}
+
+double SolveRequest::largest_flaw() const {
+  return flaws.empty() ? 0 : std::ranges::max_element(flaws, {}, &DataFlaw::size)->size;
+}
+
+Problem problem_for(const Pulse& pulse, const SolveRequest& request, std::size_t cells) {
+  const Route route = route_of(pulse.equation(), request);
+  const auto [left, right] = request.domain;
+  Problem problem = request.edges || cells == 0
+                        ? pulse.problem(route, request.edges.value_or(pulse.pieces(left, right)))
+                        : pulse.problem(route, left, right, cells);
+  problem.periodic = problem.periodic || request.periodic;
+  return problem;
+}
+
+Problem problem_for(const Solution& solution, const SolveRequest& request, std::size_t cells) {
+  const auto [left, right] = request.domain;
+  // A soliton is about 1 wide, so a look at each unit of y finds it.
+  if (cells == 0) cells = static_cast<std::size_t>(std::clamp(right - left, 256.0, 1e5));
+  const Mesh mesh = request.edges ? *request.edges : Mesh::uniform(left, right, cells);
+  const bool periodic = request.periodic || route_of(solution.equation, request) == Route::direct;
+  return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
+}
+
+/// A pulse and an exact solution have told their peak, but a bare problem has not.
+void CheckedSolve::measure_peak(const Problem& data) {
+  if (pulse_ || exact_ || peak_ > 0) return;
+  require(data.initial != nullptr, "the problem has no initial data");
+  for (std::size_t j = 0; j < data.mesh.cells(); ++j) {
+    for (const Node& node : gauss_rule(3)) {
+      const Point point = data.initial(data.mesh.point(j, node.xi));
+      peak_ = std::max(peak_, data.equation.largest_modulus(point.q));
+    }
+  }
+}
+
+CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
+                           SolveState from)
+    : problem_(std::move(problem)),
+      request_(problem_ ? completed(std::move(request), problem_(16).equation)
+                        : std::move(request)),
+      state_(std::move(from)) {}
+
+CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from)
+    : CheckedSolve(nullptr, completed(std::move(request), pulse.equation()), std::move(from)) {
+  Placement placed = place_pulse(pulse, request_);
+  pulse_ = placed.pulse;
+  peak_ = placed.pulse.peak();
+  request_.domain = placed.domain;
+  require_within_limits(request_, pulse.equation());
+  if (request_.flaws.empty()) request_.flaws = std::move(placed.flaws);
+  problem_ = [used = placed.pulse, posed = request_](std::size_t cells) {
+    return problem_for(used, posed, cells);
+  };
+}
+
+CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, SolveState from)
+    : CheckedSolve(nullptr, completed(std::move(request), solution.equation), std::move(from)) {
+  require(solution.at != nullptr, "the solution is an empty function");
+  exact_ = solution;
+  auto& [left, right] = request_.domain;
+  if (std::isnan(left + right)) {
+    const Interval chosen = domain_of(solution, request_);
+    request_.domain = {std::isnan(left) ? chosen.left : left,
+                       std::isnan(right) ? chosen.right : right};
+  }
+  require_within_limits(request_, solution.equation);
+  const bool direct = route_of(solution.equation, request_) == Route::direct;
+  peak_ = peak_of(solution, request_.domain, direct ? 0 : request_.times.back());
+  problem_ = [solution, posed = request_](std::size_t cells) {
+    return problem_for(solution, posed, cells);
+  };
+}
+
+}  // namespace shortpulse
