@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_destination ${CMAKE_INSTALL_LIBDIR}/cmake/shortpulse)
-install(TARGETS shortpulse_solver EXPORT shortpulse)
+install(TARGETS shortpulse_dg shortpulse_solver EXPORT shortpulse)
 install(DIRECTORY solver/include/ TYPE INCLUDE)
 # The library has no dependencies to find, so its exported target is the whole package.
 install(EXPORT shortpulse NAMESPACE shortpulse:: FILE shortpulseConfig.cmake

@@ -13,33 +13,41 @@ if(old_highway)
     "shortpulse needs Highway 1.0 or later, and ${SHORTPULSE_HIGHWAY_INCLUDE} has an older one")
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/python/[^/]*$")
-add_library(shortpulse_solver STATIC ${sources})
+# Each library is one archive, so the whole solver holds the objects of the paper's library too.
+file(GLOB_RECURSE dg_sources CONFIGURE_DEPENDS dg/*.cpp)
+file(GLOB_RECURSE other_sources CONFIGURE_DEPENDS plain/*.cpp pulse/*.cpp)
+add_library(shortpulse_dg_objects OBJECT ${dg_sources})
+add_library(shortpulse_dg STATIC $<TARGET_OBJECTS:shortpulse_dg_objects>)
+add_library(shortpulse_solver STATIC $<TARGET_OBJECTS:shortpulse_dg_objects> ${other_sources})
+foreach(name dg_objects dg solver)
+  set(target shortpulse_${name})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    set_target_properties(${target} PROPERTIES SYSTEM ON)
+  endif()
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE .)
+  # All three are header-only, so taking their folders and not their targets leaves the installed
+  # library with no dependencies.
+  target_include_directories(${target} SYSTEM PRIVATE
+    $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
+    ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
+  # A user's program may hold Eigen too, built for other vectors and so with another allocator. Under
+  # one name, the linker would mix the two.
+  target_compile_definitions(${target} PRIVATE Eigen=shortpulse_eigen)
+  target_compile_options(${target} PRIVATE ${SHORTPULSE_WARNINGS})
+endforeach()
+add_library(shortpulse::dg ALIAS shortpulse_dg)
 add_library(shortpulse::solver ALIAS shortpulse_solver)
-set_target_properties(shortpulse_solver PROPERTIES EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON)
-if(NOT PROJECT_IS_TOP_LEVEL)
-  set_target_properties(shortpulse_solver PROPERTIES SYSTEM ON)
-endif()
-target_compile_features(shortpulse_solver PUBLIC cxx_std_20)
-target_include_directories(shortpulse_solver
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE .)
-# All three are header-only, so taking their folders and not their targets leaves the installed
-# library with no dependencies.
-target_include_directories(shortpulse_solver SYSTEM PRIVATE
-  $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
-  ${Boost_INCLUDE_DIRS} ${SHORTPULSE_HIGHWAY_INCLUDE})
-# A user's program may hold Eigen too, built for other vectors and so with another allocator. Under
-# one name, the linker would mix the two.
-target_compile_definitions(shortpulse_solver PRIVATE Eigen=shortpulse_eigen)
 # The flag itself, which is empty with a recent glibc, leaves nothing for a user to find.
 target_link_libraries(shortpulse_solver PRIVATE ${CMAKE_THREAD_LIBS_INIT})
-target_compile_options(shortpulse_solver PRIVATE ${SHORTPULSE_WARNINGS})
 
 # A file with options of its own is compiled alone. So is a file of kernels, which includes itself.
-shortpulse_unite_folders(shortpulse_solver ${sources})
+shortpulse_unite_folders(shortpulse_dg_objects ${dg_sources})
+shortpulse_unite_folders(shortpulse_solver ${other_sources})
 function(compile_with options)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "${options}")
 endfunction()

@@ -3,7 +3,7 @@
 
 #include <shortpulse/shortpulse.hpp>
 
-#include "dg/schemes/system.hpp"
+#include "plain/space/systems.hpp"
 
 namespace workloads {
 

@@ -1,27 +1,26 @@
 #include <cmath>
 #include <shortpulse/simulation.hpp>
 
-#include "dg/core/evolution.hpp"
 #include "dg/core/require.hpp"
+#include "dg/time/lines.hpp"
 
 namespace shortpulse {
 
 using namespace detail;
 
-struct Simulation::Run {
-  std::unique_ptr<Evolution> evolution;
-  Invariants first_invariants;
-
-  Run(const Problem& problem, const Method& method)
-      : evolution(scheme(method.scheme).is_collocation() ? make_collocation(problem, method)
-                                                         : make_lines(problem, method)),
-        first_invariants(evolution->invariants()) {}
-};
-
 void check(const Problem& problem, const Method& method) { (void)checked_method(problem, method); }
 
-Simulation::Simulation(const Problem& problem, const Method& method)
-    : run_(std::make_unique<Run>(problem, checked_method(problem, method))) {}
+Simulation method_of_lines(const Problem& problem, const Method& method) {
+  const Method checked = checked_method(problem, method);
+  require(
+      !checked.plain && !scheme(checked.scheme).is_collocation(),
+      "method_of_lines runs only the kernels of the paper's schemes; for collocation or a plain "
+      "form, construct a Simulation and link shortpulse::solver");
+  return Simulation(make_lines(make_kernel_system(problem, checked), problem, checked));
+}
+
+Simulation::Simulation(std::unique_ptr<Evolution> evolution)
+    : evolution_(std::move(evolution)), first_invariants_(evolution_->invariants()) {}
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
@@ -30,7 +29,7 @@ bool Simulation::step_towards(double target) {
   require(std::isfinite(target) && target >= time(), "cannot advance from t = ", time(), " to ",
           target);
   if (target == time()) return false;
-  run_->evolution->step(target);
+  evolution_->step(target);
   return true;
 }
 
@@ -42,31 +41,29 @@ void Simulation::advance_to(double target, const StepObserver& observer) {
   }
 }
 
-double Simulation::time() const { return run_->evolution->time(); }
-const Method& Simulation::method() const { return run_->evolution->method(); }
-Statistics Simulation::statistics() const { return run_->evolution->statistics(); }
-std::optional<double> Simulation::fold_time() const { return folds_of(*this).time; }
-FoldRecord detail::folds_of(const Simulation& run) { return run.run_->evolution->folds(); }
+double Simulation::time() const { return evolution_->time(); }
+const Method& Simulation::method() const { return evolution_->method(); }
+Statistics Simulation::statistics() const { return evolution_->statistics(); }
 
 Snapshot Simulation::snapshot() { return snapshot(time()); }
 
 Snapshot Simulation::snapshot(double nearby_time) {
   require(std::isfinite(nearby_time), "a snapshot's time must be finite");
-  return run_->evolution->snapshot(nearby_time);
+  return evolution_->snapshot(nearby_time);
 }
 
 std::function<Snapshot()> Simulation::deferred_snapshot(double nearby_time) {
   require(std::isfinite(nearby_time), "a snapshot's time must be finite");
-  return run_->evolution->deferred_snapshot(nearby_time);
+  return evolution_->deferred_snapshot(nearby_time);
 }
 
 std::map<std::string, Invariant> Simulation::invariants() {
-  Invariants now = run_->evolution->invariants();
-  for (auto& [name, invariant] : now) invariant.initial = run_->first_invariants.at(name).value;
+  Invariants now = evolution_->invariants();
+  for (auto& [name, invariant] : now) invariant.initial = first_invariants_.at(name).value;
   return now;
 }
 
-SavedState Simulation::save() const { return run_->evolution->save(); }
-void Simulation::restore(const SavedState& saved) { run_->evolution->restore(saved); }
+SavedState Simulation::save() const { return evolution_->save(); }
+void Simulation::restore(const SavedState& saved) { evolution_->restore(saved); }
 
 }  // namespace shortpulse

@@ -1,7 +1,7 @@
 // Each kernel against its plain form, which assembles the paper's weak form as it is written.
 #include <random>
 
-#include "dg/schemes/system.hpp"
+#include "plain/space/systems.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {

@@ -1,14 +1,13 @@
-// What a Simulation asks of a way of stepping. There are two: the paper's method of lines, in
-// dg/, and collocation.
+// What a Simulation asks of a way of stepping. There are two: the paper's method of lines, and
+// collocation.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <shortpulse/method.hpp>
 #include <shortpulse/records.hpp>
 #include <shortpulse/snapshot.hpp>
-
-#include "pulse/core/fold_watch.hpp"
 
 namespace shortpulse::detail {
 
@@ -32,7 +31,6 @@ class Evolution {
   }
   /// Their values and outflows.
   [[nodiscard]] virtual Invariants invariants() = 0;
-  [[nodiscard]] virtual FoldRecord folds() const = 0;
   [[nodiscard]] virtual SavedState save() const = 0;
   virtual void restore(const SavedState& saved) = 0;
 };
@@ -48,12 +46,5 @@ double periodic_mismatch(const Problem& problem);
 inline double step_end(double time, double target, double wanted) {
   return wanted >= target - time ? target : time + std::min(wanted, (target - time) / 2);
 }
-
-/// The method of lines: one of the paper's schemes under a Runge-Kutta method. `method` must have
-/// been checked.
-std::unique_ptr<Evolution> make_lines(const Problem& problem, const Method& method);
-
-/// The same for collocation.
-std::unique_ptr<Evolution> make_collocation(const Problem& problem, const Method& method);
 
 }  // namespace shortpulse::detail

@@ -46,8 +46,4 @@ Field System::position(const Field& rho, const double* state) const {
   return rho.antiderivative(first_anchor_ + state[anchor_slot] / unit_);
 }
 
-std::unique_ptr<System> make_system(const Problem& problem, const Method& method) {
-  return method.plain ? make_plain_system(problem, method) : make_kernel_system(problem, method);
-}
-
 }  // namespace shortpulse::detail

@@ -104,10 +104,7 @@ class System {
   Inflow inflow_;
 };
 
-std::unique_ptr<System> make_kernel_system(const Problem& problem, const Method& method);
-std::unique_ptr<System> make_plain_system(const Problem& problem, const Method& method);
-
 /// `method` must have been checked.
-std::unique_ptr<System> make_system(const Problem& problem, const Method& method);
+std::unique_ptr<System> make_kernel_system(const Problem& problem, const Method& method);
 
 }  // namespace shortpulse::detail

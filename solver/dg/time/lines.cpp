@@ -1,8 +1,9 @@
+#include "dg/time/lines.hpp"
+
 #include <bit>
 #include <numbers>
 
 #include "dg/core/algebra.hpp"
-#include "dg/core/evolution.hpp"
 #include "dg/core/require.hpp"
 #include "dg/time/stepper.hpp"
 
@@ -43,9 +44,9 @@ class Uncounted {
 
 class Lines final : public Evolution {
  public:
-  Lines(const Problem& problem, Method method)
+  Lines(std::unique_ptr<System> system, const Problem& problem, Method method)
       : method_(std::move(method)),
-        system_(make_system(problem, method_)),
+        system_(std::move(system)),
         state_(system_->initial_state()),
         next_(state_.size()),
         stepper_(make_stepper(*system_, method_.integrator)) {
@@ -85,10 +86,6 @@ class Lines final : public Evolution {
 
   Invariants invariants() override {
     return system_->invariants(time(), state_.data(), next_.data());
-  }
-
-  [[nodiscard]] FoldRecord folds() const override {
-    throw InvalidArgument(method_.scheme + " does not watch for folds; use first_fold");
   }
 
   [[nodiscard]] SavedState save() const override {
@@ -188,8 +185,9 @@ class Lines final : public Evolution {
 
 }  // namespace
 
-std::unique_ptr<Evolution> make_lines(const Problem& problem, const Method& method) {
-  return std::make_unique<Lines>(problem, method);
+std::unique_ptr<Evolution> make_lines(std::unique_ptr<System> system, const Problem& problem,
+                                      const Method& method) {
+  return std::make_unique<Lines>(std::move(system), problem, method);
 }
 
 }  // namespace shortpulse::detail

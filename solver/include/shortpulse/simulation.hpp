@@ -15,6 +15,7 @@ namespace shortpulse {
 
 class Simulation;
 namespace detail {
+class Evolution;
 struct FoldRecord;
 FoldRecord folds_of(const Simulation& run);
 }  // namespace detail
@@ -68,8 +69,15 @@ class Simulation {
 
  private:
   friend detail::FoldRecord detail::folds_of(const Simulation& run);
-  struct Run;
-  std::unique_ptr<Run> run_;
+  friend Simulation method_of_lines(const Problem& problem, const Method& method);
+  explicit Simulation(std::unique_ptr<detail::Evolution> evolution);
+
+  std::unique_ptr<detail::Evolution> evolution_;
+  std::map<std::string, Invariant> first_invariants_;
 };
+
+/// The same as the constructor, for the kernels of the paper's schemes. It needs only the library
+/// shortpulse::dg, while the constructor and fold_time() need shortpulse::solver.
+Simulation method_of_lines(const Problem& problem, const Method& method = {});
 
 }  // namespace shortpulse

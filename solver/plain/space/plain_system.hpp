@@ -2,8 +2,8 @@
 // modes of each unknown times half the width of its cell.
 #pragma once
 
-#include "dg/schemes/system.hpp"
 #include "plain/space/forms.hpp"
+#include "plain/space/systems.hpp"
 
 namespace shortpulse::detail {
 

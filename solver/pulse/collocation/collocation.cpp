@@ -7,10 +7,11 @@
 //
 // where S integrates up to the right edge, and A is the Gauss method's matrix. It keeps K at each
 // node, and so H1. Its order in q is k + 2. docs/collocation.md has the rest.
+#include "pulse/collocation/collocation.hpp"
+
 #include <cmath>
 
 #include "dg/core/clearance.hpp"
-#include "dg/core/evolution.hpp"
 #include "dg/core/require.hpp"
 #include "pulse/collocation/marcher.hpp"
 
@@ -56,7 +57,7 @@ class Collocation final : public Evolution {
   [[nodiscard]] const Method& method() const override { return marcher_.method(); }
   [[nodiscard]] Statistics statistics() const override { return statistics_; }
   Invariants invariants() override { return marcher_.form().invariants(now_); }
-  [[nodiscard]] FoldRecord folds() const override { return watch_.record(); }
+  [[nodiscard]] FoldRecord folds() const { return watch_.record(); }
 
   Snapshot snapshot(double nearby_time) override {
     if (nearby_time == now_.time) return marcher_.form().snapshot(now_);
@@ -146,6 +147,13 @@ class Collocation final : public Evolution {
 
 std::unique_ptr<Evolution> make_collocation(const Problem& problem, const Method& method) {
   return std::make_unique<Collocation>(problem, method);
+}
+
+FoldRecord folds_of(const Evolution& evolution) {
+  const auto* collocation = dynamic_cast<const Collocation*>(&evolution);
+  require(collocation != nullptr, evolution.method().scheme,
+          " does not watch for folds; use first_fold");
+  return collocation->folds();
 }
 
 }  // namespace shortpulse::detail
