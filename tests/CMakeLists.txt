@@ -14,15 +14,20 @@ function(add_unit_tests name)
     PROPERTIES LABELS unit)
 endfunction()
 
-add_library(solver_test_support STATIC solver/support.cpp)
+add_library(solver_test_support STATIC solver/cases.cpp)
 target_compile_definitions(solver_test_support PRIVATE
   SHORTPULSE_REFERENCE="${PROJECT_SOURCE_DIR}/reference")
-target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR}/solver)
+target_include_directories(solver_test_support PUBLIC solver ${PROJECT_SOURCE_DIR}/solver)
 target_link_libraries(solver_test_support PUBLIC
-  shortpulse::solver Boost::headers Eigen3::Eigen GTest::gmock)
+  shortpulse::dg Boost::headers Eigen3::Eigen GTest::gmock)
 
-file(GLOB solver_tests CONFIGURE_DEPENDS solver/*_test.cpp)
-add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support)
+file(GLOB dg_tests CONFIGURE_DEPENDS solver/dg/*_test.cpp)
+add_unit_tests(dg-tests SOURCES ${dg_tests} LIBRARIES solver_test_support)
+shortpulse_unite_folders(dg-tests ${dg_tests})
+
+file(GLOB solver_tests CONFIGURE_DEPENDS
+  solver/*_test.cpp solver/plain/*_test.cpp solver/pulse/*_test.cpp)
+add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support shortpulse::solver)
 shortpulse_unite_folders(solver-tests ${solver_tests})
 
 if(SHORTPULSE_BENCHMARKS)

@@ -21,6 +21,29 @@ TEST(Library, SolvesAFamilyAndDataOfTheUsersOwn) {
   }
 }
 
+// After a short step the control proposes 0.9 of the longest one that would meet the tolerance.
+TEST(Time, NoStepIsAcceptedThatIsMuchLongerThanTheToleranceAllows) {
+  for (const char* name : {"integration", "collocation"}) {
+    const auto start = [&](double step) {
+      return Simulation(problem_of(named("sp_loop"), -6, 4, 20),
+                        {.scheme = name, .degree = 8, .step = step, .tolerance = 1e-11});
+    };
+    double longest = 0;
+    for (double step = 0.02; step < 2; step *= 1.04) {
+      Simulation simulation = start(step);
+      simulation.step_towards(10);
+      longest = std::max(longest, simulation.time());
+    }
+    Simulation simulation = start(0.6 * longest);
+    simulation.step_towards(10);
+    const double first = simulation.time();
+    simulation.step_towards(10);
+    EXPECT_THAT(longest / (simulation.time() - first),
+                testing::AllOf(testing::Gt(0.95), testing::Lt(1.3)))
+        << name;
+  }
+}
+
 TEST(Library, RefusesMalformedMethods) {
   const Problem problem = problem_of(named("fig08"), -5, 5, 4);
   for (const Method& method : std::vector<Method>{{.scheme = "nonesuch"},

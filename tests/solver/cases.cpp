@@ -1,4 +1,4 @@
-#include "support.hpp"
+#include "cases.hpp"
 
 #include <boost/algorithm/string/split.hpp>
 #include <fstream>
@@ -78,16 +78,9 @@ std::vector<Row> reference_rows(const std::string& file) {
   return rows;
 }
 
-Components hat_at(double height, double x) { return {height * (1 - 2 * x * x) * std::exp(-x * x)}; }
-
-Pulse hat(double height, Interval on, const char* name) {
-  return {equation(name), [=](double x) { return hat_at(height, x); }, on.left, on.right};
-}
-
-Snapshot solved(const Problem& problem, const Method& method, double end) {
-  Simulation simulation(problem, method);
-  simulation.advance_to(end);
-  return simulation.snapshot();
+Snapshot end_of(Simulation run, double end) {
+  run.advance_to(end);
+  return run.snapshot();
 }
 
 Problem problem_of(const Solution& solution, double left, double right, std::size_t cells) {

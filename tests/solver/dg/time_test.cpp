@@ -12,8 +12,9 @@ class EachIntegrator : public testing::TestWithParam<Integrator> {};
 TEST_P(EachIntegrator, HasItsDeclaredOrder) {
   const auto in_steps = [](int steps) {
     const double step = 2.0 / steps;
-    Simulation simulation(problem_of(named("sp_loop"), -3, -1, 5),
-                          {.degree = 4, .integrator = GetParam(), .step = step, .tolerance = 1});
+    Simulation simulation =
+        method_of_lines(problem_of(named("sp_loop"), -3, -1, 5),
+                        {.degree = 4, .integrator = GetParam(), .step = step, .tolerance = 1});
     for (int i = 1; i <= steps; ++i) simulation.advance_to(i * step);
     EXPECT_EQ(simulation.statistics().steps, steps);
     return simulation.snapshot();
@@ -25,8 +26,8 @@ TEST_P(EachIntegrator, HasItsDeclaredOrder) {
 }
 
 TEST_P(EachIntegrator, LandsExactlyOnEachTime) {
-  Simulation simulation(problem_of(named("sp_loop"), -6, 4, 41),
-                        {.degree = 8, .integrator = GetParam()});
+  Simulation simulation = method_of_lines(problem_of(named("sp_loop"), -6, 4, 41),
+                                          {.degree = 8, .integrator = GetParam()});
   for (const double time : {0.0, 1e-9, 0.1 + 0.2, 1.0 / 3, 1.0 / 3, 1.7}) {
     simulation.advance_to(time);
     EXPECT_EQ(simulation.time(), time);
@@ -39,13 +40,13 @@ TEST_P(EachIntegrator, GoesOnBitForBitFromASavedStateHoweverItIsWatched) {
   for (const char* name : {"h0", "sg-integration", "e0"}) {
     const Problem problem = example_for(scheme(name), 13).first;
     const Method method{.scheme = name, .integrator = GetParam()};
-    Simulation unbroken(problem, method);
+    Simulation unbroken = method_of_lines(problem, method);
     unbroken.advance_to(2);
-    Simulation first(problem, method);
+    Simulation first = method_of_lines(problem, method);
     for (int i = 0; i < 3; ++i) first.step_towards(2);
     (void)first.snapshot(0.9 * first.time());
     (void)first.invariants();
-    Simulation second(problem, method);
+    Simulation second = method_of_lines(problem, method);
     second.restore(first.save());
     second.advance_to(2);
     EXPECT_EQ(second.save().numbers, unbroken.save().numbers) << name;
@@ -57,18 +58,22 @@ INSTANTIATE_TEST_SUITE_P(Time, EachIntegrator,
                          testing::Values(Integrator::rk4, Integrator::adaptive,
                                          Integrator::conservative, Integrator::fehlberg));
 
+TEST(MethodOfLines, RefusesWhatNeedsTheWholeSolver) {
+  for (const Method& method : {Method{.scheme = "collocation"}, {.scheme = "h1", .plain = true}}) {
+    EXPECT_THAT([&] { method_of_lines(problem_of(named("sp_loop"), -3, 3, 5), method); },
+                ThrowsMessage<InvalidArgument>(HasSubstr("shortpulse::solver")));
+  }
+}
+
 TEST(Time, FehlbergsDefaultStepIsStableUnderACflLimit) {
   const auto [problem, wave] = example_for(scheme("e0"), 80);
   const Method method{.scheme = "e0", .degree = 6, .integrator = Integrator::fehlberg};
   EXPECT_LT(errors(solved(problem, method, 10), wave).at("u").linf, 1e-8);
-  EXPECT_THROW(Simulation(problem_of(named("sp_loop"), -3, 3, 5),
-                          {.scheme = "collocation", .integrator = Integrator::fehlberg}),
-               InvalidArgument);
 }
 
 TEST(Time, AFixedStepIsShortenedEvenly) {
-  Simulation simulation(problem_of(named("sp_loop"), -6, 4, 5),
-                        {.integrator = Integrator::rk4, .step = 0.3});
+  Simulation simulation = method_of_lines(problem_of(named("sp_loop"), -6, 4, 5),
+                                          {.integrator = Integrator::rk4, .step = 0.3});
   simulation.step_towards(1);
   EXPECT_EQ(simulation.time(), 0.25);
 }
@@ -80,7 +85,7 @@ TEST_P(EachConservingScheme, KeepsItsInvariantThroughTenThousandSteps) {
   // The soliton enters, crosses the domain and leaves, so the boundary flux matters throughout.
   const Problem problem = used.route == Route::direct ? example_for(used, 9).first
                                                       : problem_of(named("fig06b"), -20, 1, 43);
-  Simulation simulation(
+  Simulation simulation = method_of_lines(
       problem, {.scheme = used.name, .integrator = Integrator::conservative, .step = 0.004});
   for (int i = 1; i <= 20; ++i) {
     simulation.advance_to(2.0 * i);
@@ -97,7 +102,7 @@ INSTANTIATE_TEST_SUITE_P(Time, EachConservingScheme, testing::ValuesIn(schemes_t
 
 TEST(Time, ConservationHoldsAtALargeStepAndCostsNoAccuracy) {
   for (const char* name : {"h0", "integration", "sg-integration"}) {
-    Simulation simulation(
+    Simulation simulation = method_of_lines(
         problem_of(named("sp_loop"), -10, 6, 47),
         {.scheme = name, .degree = 6, .integrator = Integrator::conservative, .step = 0.25});
     simulation.advance_to(9);
@@ -108,8 +113,8 @@ TEST(Time, ConservationHoldsAtALargeStepAndCostsNoAccuracy) {
 }
 
 TEST(Time, AnIterationThatDivergesIsReportedWithWhatToChange) {
-  Simulation simulation(problem_of(named("sp_loop"), -10, 10, 21),
-                        {.integrator = Integrator::conservative, .step = 10});
+  Simulation simulation = method_of_lines(problem_of(named("sp_loop"), -10, 10, 21),
+                                          {.integrator = Integrator::conservative, .step = 10});
   EXPECT_THAT([&] { simulation.advance_to(10); },
               ThrowsMessage<Breakdown>(HasSubstr("halve the step")));
   EXPECT_EQ(simulation.time(), 0);
@@ -117,8 +122,9 @@ TEST(Time, AnIterationThatDivergesIsReportedWithWhatToChange) {
 
 TEST(Time, AnUnstableRunStopsAndNamesTheTime) {
   for (const std::string& name : schemes_that(&Scheme::has_step_limit)) {
-    Simulation simulation(example_for(scheme(name), 200).first,
-                          {.scheme = name, .integrator = Integrator::rk4, .step = 1});
+    Simulation simulation =
+        method_of_lines(example_for(scheme(name), 200).first,
+                        {.scheme = name, .integrator = Integrator::rk4, .step = 1});
     EXPECT_THAT([&] { simulation.advance_to(1000); },
                 ThrowsMessage<Breakdown>(HasSubstr("at t = ")));
     EXPECT_LT(simulation.time(), 100);
@@ -128,40 +134,18 @@ TEST(Time, AnUnstableRunStopsAndNamesTheTime) {
 TEST(Time, TheAdaptiveIntegratorRespectsCflLimitsAtALooseTolerance) {
   for (const std::string& name : schemes_that(&Scheme::has_step_limit)) {
     const auto [problem, exact] = example_for(scheme(name), 201);
-    Simulation simulation(problem, {.scheme = name, .degree = 4, .tolerance = 1e-3});
+    Simulation simulation =
+        method_of_lines(problem, {.scheme = name, .degree = 4, .tolerance = 1e-3});
     simulation.advance_to(2);
     EXPECT_LT(errors(simulation.snapshot(), exact).at("u").linf, 1e-7) << name;
     EXPECT_EQ(simulation.statistics().rejected_steps, 0) << name;
   }
 }
 
-// After a short step the control proposes 0.9 of the longest one that would meet the tolerance.
-TEST(Time, NoStepIsAcceptedThatIsMuchLongerThanTheToleranceAllows) {
-  for (const char* name : {"integration", "collocation"}) {
-    const auto start = [&](double step) {
-      return Simulation(problem_of(named("sp_loop"), -6, 4, 20),
-                        {.scheme = name, .degree = 8, .step = step, .tolerance = 1e-11});
-    };
-    double longest = 0;
-    for (double step = 0.02; step < 2; step *= 1.04) {
-      Simulation simulation = start(step);
-      simulation.step_towards(10);
-      longest = std::max(longest, simulation.time());
-    }
-    Simulation simulation = start(0.6 * longest);
-    simulation.step_towards(10);
-    const double first = simulation.time();
-    simulation.step_towards(10);
-    EXPECT_THAT(longest / (simulation.time() - first),
-                testing::AllOf(testing::Gt(0.95), testing::Lt(1.3)))
-        << name;
-  }
-}
-
 TEST(Time, OneRejectionMendsAStepThatIsFourTimesTooLong) {
   const auto after_a_step = [](double step) {
-    Simulation simulation(problem_of(named("sp_loop"), -6, 4, 20),
-                          {.degree = 8, .step = step, .tolerance = 1e-14});
+    Simulation simulation = method_of_lines(problem_of(named("sp_loop"), -6, 4, 20),
+                                            {.degree = 8, .step = step, .tolerance = 1e-14});
     simulation.step_towards(10);
     return simulation;
   };

@@ -237,10 +237,12 @@ TEST(Collocation, ABlowUpIsABreakdownOnFewCells) {
   EXPECT_LT(simulation.snapshot().mesh().cells(), 5000);
 }
 
-TEST(Collocation, RefusesRk4) {
-  EXPECT_THROW(Simulation(problem_of(named("fig03"), -30, 40, 4),
-                          {.scheme = "collocation", .integrator = Integrator::rk4}),
-               InvalidArgument);
+TEST(Collocation, RefusesAnExplicitIntegrator) {
+  for (const Integrator integrator : {Integrator::rk4, Integrator::fehlberg}) {
+    EXPECT_THROW(Simulation(problem_of(named("fig03"), -30, 40, 4),
+                            {.scheme = "collocation", .integrator = integrator}),
+                 InvalidArgument);
+  }
 }
 
 }  // namespace

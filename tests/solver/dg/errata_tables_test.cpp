@@ -36,7 +36,7 @@ double over_table4(const Method& method, const std::string& rows, std::size_t ce
 }
 
 Invariant invariant_at(double end, const Problem& problem, const Method& method, const char* name) {
-  Simulation simulation(problem, method);
+  Simulation simulation = method_of_lines(problem, method);
   simulation.advance_to(end);
   return simulation.invariants().at(name);
 }

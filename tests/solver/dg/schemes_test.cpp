@@ -102,7 +102,7 @@ TEST(Schemes, H1AndIntegrationAreQuasiOptimalOnIrregularMeshes) {
 TEST(Schemes, TheGhostClosureKeepsEachInvariantNetOfItsOwnFlux) {
   for (const char* solution : {"fig06b", "mfocus"}) {
     for (const char* name : {"h0", "h1-central"}) {
-      Simulation simulation(
+      Simulation simulation = method_of_lines(
           problem_of(named(solution), -3, 1, 26),
           {.scheme = name, .tolerance = 1e-14, .flux = {.closure = Closure::ghost}});
       simulation.advance_to(2);
@@ -118,7 +118,7 @@ TEST(Schemes, TheQuotientFluxDoesNotKeepH0) {
   EXPECT_EQ(promises(method).keeps, "");
   const auto drift = [&](Integrator integrator) {
     method.integrator = integrator;
-    Simulation simulation(problem_of(named("sp_loop"), -10, 10, 40), method);
+    Simulation simulation = method_of_lines(problem_of(named("sp_loop"), -10, 10, 40), method);
     simulation.advance_to(2);
     return simulation.invariants().at("H0").drift();
   };
@@ -172,8 +172,8 @@ TEST(Schemes, TheFourLevelFormulaIsOfThirdOrder) {
 
 TEST(Schemes, SgH2CountsItsMissesAndDriftsLessThanSg) {
   const auto run = [](const char* name) {
-    Simulation simulation(problem_of(named("sg_kink"), -8, 8, 61),
-                          {.scheme = name, .integrator = Integrator::rk4});
+    Simulation simulation = method_of_lines(problem_of(named("sg_kink"), -8, 8, 61),
+                                            {.scheme = name, .integrator = Integrator::rk4});
     simulation.advance_to(2);
     return simulation;
   };
