@@ -83,9 +83,11 @@ class ProgramTest(unittest.TestCase):
     def compile_and_run(self, source):
         """Builds a C++ program against the library, and returns what it prints."""
         program = source.with_suffix("")
+        library = "dg" if "<shortpulse/dg.hpp>" in source.read_text() else "solver"
         for words in ([os.environ.get("CXX", "c++"), "-std=c++20", "-pthread",
                        *shlex.split(os.environ.get("CXXFLAGS", "")), f"-I{ROOT}/solver/include",
-                       source, BUILD / "solver/libshortpulse_solver.a", "-o", program], [program]):
+                       source, BUILD / f"solver/libshortpulse_{library}.a", "-o", program],
+                      [program]):
             done = subprocess.run(words, cwd=source.parent, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, f"{words}\n{done.stdout}{done.stderr}")
         return done.stdout

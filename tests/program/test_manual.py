@@ -62,6 +62,13 @@ class Manual(ProgramTest):
             list(map(float, printed)),
             [summary["fold_time"], summary["error_estimate"], *self.column("probes.csv", "u", t=3)])
 
+    def test_the_papers_library_alone_gives_a_printed_row_of_table_4(self):
+        code, = (code for _, code in blocks(ROOT / "docs/library.md") if "table4.cpp" in code)
+        printed = re.findall(r"^4,integration,2,80,\w+,\w+,([^,]+)",
+                             (ROOT / "reference/printed/tables.csv").read_text(), re.MULTILINE)
+        self.assertEqual(len(printed), 4)
+        self.assertEqual(self.compile_and_run(self.write("table4.cpp", code)).split(), printed)
+
     def test_a_users_project_runs_its_study_against_the_installed_program(self):
         prefix, project = self.folder / "prefix", self.folder / "project"
         self.execute(self.folder, "cmake", "--install", BUILD, "--prefix", prefix)
