@@ -19,8 +19,9 @@ class GrowthCheck {
   void require_bounded(Simulation& run, const Snapshot& now, const StepObserver& observer);
 
  private:
-  /// The peaks of the fields and of rho, and the fields' norm together with what has flowed out.
-  using Sizes = std::array<double, 3>;
+  /// The peaks of the fields and of rho, the fields' norm, and the root of H2. Each of the last two
+  /// includes what has flowed out in its own units.
+  using Sizes = std::array<double, 4>;
 
   static Sizes sizes_of(Simulation& run, const Snapshot& now);
   [[nodiscard]] double growth_to(const Sizes& sizes) const;

@@ -38,8 +38,11 @@ GrowthCheck::Sizes GrowthCheck::sizes_of(Simulation& run, const Snapshot& now) {
     peak = std::hypot(peak, peak_in_cells(component));
     energy += squared_norm(component);
   }
-  for (const auto& entry : run.invariants()) energy += std::abs(entry.second.outflow);
-  return {peak + round_off, std::max(peak_in_cells(now.rho), 1.0), std::sqrt(energy) + round_off};
+  auto invariants = run.invariants();  // one that the route lacks is zero
+  energy += std::abs(invariants["H0"].outflow);
+  const double h2 = invariants["H2"].value + std::abs(invariants["H2"].outflow);
+  return {peak + round_off, std::max(peak_in_cells(now.rho), 1.0), std::sqrt(energy) + round_off,
+          std::sqrt(h2) + round_off};
 }
 
 double GrowthCheck::growth_to(const Sizes& sizes) const {
