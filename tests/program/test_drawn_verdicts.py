@@ -11,9 +11,9 @@ import unittest
 from drawn_studies import Drawn, Form
 from support import BUILD, ProgramTest
 
-# A lucky jittered mesh, a truth with the labels of another route, time error near the floor, two
+# A lucky jittered mesh, a truth with the labels of another route, time error near the floor, three
 # orders that are slow to arrive, and a narrow pulse whose outflow of H2 dwarfs its norm.
-HARD = [10520, 10738, 10970, 20640, 20800, 30665]
+HARD = [10520, 10738, 10970, 20640, 20800, 30665, 40060]
 DRAWS = os.environ.get("DRAWS")
 SEEDS = range(*map(int, DRAWS.split(":"))) if DRAWS else [*range(30), *HARD]
 

@@ -111,9 +111,11 @@ TEST(Judge, AnOrderIsReadOnlyFromErrorsAboveTheirFloors) {
   EXPECT_EQ(with_floor({1.799, 2, 0}, over), Verdict::not_judged);
   EXPECT_EQ(with_floor({1.801, 2, 0}, over), Verdict::fails);
   EXPECT_EQ(with_floor({2.201, 2, 0}, over), Verdict::not_judged);
-  // It has not, if even an error that round-off has raised falls at the order.
-  EXPECT_EQ(with_floor({2, 2, 2.649}, over), Verdict::fails);
-  EXPECT_EQ(with_floor({2, 2, 2.651}, over), Verdict::not_judged);
+  // It has not, if even an error that round-off has raised shows a higher order.
+  EXPECT_EQ(with_floor({2, 2, 2.199}, over), Verdict::fails);
+  EXPECT_EQ(with_floor({2, 2, 2.201}, over), Verdict::not_judged);
+  EXPECT_EQ(with_floor({2.6, 2.6, 2.649}, over), Verdict::fails);
+  EXPECT_EQ(with_floor({2.6, 2.6, 2.651}, over), Verdict::not_judged);
 }
 
 TEST(Judge, ADriftIsHeldToItsOwnIntegratorsOrder) {

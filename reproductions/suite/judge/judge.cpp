@@ -89,9 +89,11 @@ OrderFinding falls_at_order(double order, std::vector<Level> levels) {
   const std::string words =
       fmt::format("{:.2f} from {} to {}", found, levels[count - 2].error.name, fine.error.name);
   // Where round-off hides the finest levels, the coarser ones may not yet have reached their order.
-  const bool has_settled =
-      count > 2 && std::abs(found - order_at(levels, count - 2)) <= settled_within;
-  if (found < least && count < levels.size() && (!has_settled || order_at(levels, count) >= least))
+  // Round-off raises an error, so the next order is no less than it seems.
+  const bool has_settled = count > 2 && count < levels.size() &&
+                           std::abs(found - order_at(levels, count - 2)) <= settled_within &&
+                           order_at(levels, count) < std::min(least, found + settled_within);
+  if (found < least && count < levels.size() && !has_settled)
     return {not_judged(words + ", and it has not settled when the error reaches round-off")};
   return {holds_if(found >= least, words), found, fine.resolution};
 }
