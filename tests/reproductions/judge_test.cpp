@@ -116,6 +116,11 @@ TEST(Judge, AnOrderIsReadOnlyFromErrorsAboveTheirFloors) {
   EXPECT_EQ(with_floor({2, 2, 2.201}, over), Verdict::not_judged);
   EXPECT_EQ(with_floor({2.6, 2.6, 2.649}, over), Verdict::fails);
   EXPECT_EQ(with_floor({2.6, 2.6, 2.651}, over), Verdict::not_judged);
+
+  std::vector<Level> jittered = falling_at({2, 2, 2});
+  EXPECT_EQ(falls_at_order(3, jittered, true).verdict, Verdict::fails);
+  jittered.front().error.floor = over;
+  EXPECT_EQ(falls_at_order(3, jittered, true).verdict, Verdict::not_judged);
 }
 
 TEST(Judge, ADriftIsHeldToItsOwnIntegratorsOrder) {

@@ -73,7 +73,7 @@ Finding equals(double stored, const Measurement& measured) {
                               stored, tolerance));
 }
 
-OrderFinding falls_at_order(double order, std::vector<Level> levels) {
+OrderFinding falls_at_order(double order, std::vector<Level> levels, bool erratic) {
   for (const Level& level : levels) {
     if (!is_finite(level.error)) return {not_finite(level.error)};
   }
@@ -90,7 +90,7 @@ OrderFinding falls_at_order(double order, std::vector<Level> levels) {
       fmt::format("{:.2f} from {} to {}", found, levels[count - 2].error.name, fine.error.name);
   // Where round-off hides the finest levels, the coarser ones may not yet have reached their order.
   // Round-off raises an error, so the next order is no less than it seems.
-  const bool has_settled = count > 2 && count < levels.size() &&
+  const bool has_settled = !erratic && count > 2 && count < levels.size() &&
                            std::abs(found - order_at(levels, count - 2)) <= settled_within &&
                            order_at(levels, count) < std::min(least, found + settled_within);
   if (found < least && count < levels.size() && !has_settled)

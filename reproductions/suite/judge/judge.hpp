@@ -49,6 +49,7 @@ struct OrderFinding : Finding {
   double resolution = 0;          ///< of the finer of the two levels that were judged
 };
 /// The finest two errors that are above their floors fall at this order, less `order_shortfall`.
-OrderFinding falls_at_order(double order, std::vector<Level> levels);
+/// On `erratic` levels, as of jittered meshes, two orders agree only by chance.
+OrderFinding falls_at_order(double order, std::vector<Level> levels, bool erratic = false);
 
 }  // namespace shortpulse::harness

@@ -38,20 +38,19 @@ OrderFinding order_in(const Member& member, const Refinement& refined,
   for (const RunErrors& run : refined.runs)
     levels.push_back(
         {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
-  return falls_at_order(expected_order(member, quantity).order, levels);
+  return falls_at_order(expected_order(member, quantity).order, levels,
+                        member.settings.real_or("jitter", 0) > 0);
 }
 
 /// An order that falls short may be slow to arrive, or follow a lucky mesh. A finer one tells.
-Refinement with_finer_mesh(const Member& member, Refinement refined, const WantedErrors& wanted) {
-  const std::size_t cells = 2 * refined.runs.back().solved.cells;
-  if (cells > limits::cells) return refined;
-  try {
-    const RunErrors finer = errors_of(on_mesh(member, cells), refined.truth, wanted);
-    refined.runs.push_back(without_time_error(finer, refined.truth, wanted).value_or(finer));
-    return refined;
-  } catch (const Breakdown&) {
-    return refined;
-  }
+Refinement with_finer_mesh(const Member& member, Refinement all, const WantedErrors& wanted) try {
+  const std::size_t cells = 2 * all.runs.back().solved.cells;
+  if (cells > limits::cells) return all;
+  const RunErrors finer = errors_of(on_mesh(member, cells), all.truth, wanted);
+  all.runs.push_back(without_time_error(finer, all.truth, wanted).value_or(finer));
+  return all;
+} catch (const Breakdown&) {
+  return all;
 }
 
 }  // namespace
@@ -87,11 +86,10 @@ Names quantities_of(const Member& member) {
 
 void check_refinement(const Member& member) {
   (void)exact_solution(member.solved);
-  const Names quantities = quantities_of(member);
   if (const Value* order = member.settings.find("order");
       order != nullptr && order->kind == Value::Kind::table)
     order->allow_only(measured_quantities(member.solved));
-  for (const std::string& quantity : quantities) (void)expected_order(member, quantity);
+  for (const std::string& quantity : quantities_of(member)) (void)expected_order(member, quantity);
   if (const Value* jitter = member.settings.find("jitter")) {
     if (jitter->real() < 0 || jitter->real() >= 0.5) jitter->refuse("must be from 0 to under 0.5");
     (void)member.settings.at("seed");
