@@ -38,7 +38,7 @@ Finding stays_under(double share, const Measurement& measured) {
 }
 
 Finding exceeds(double share, const Measurement& measured) {
-  const Finding opposite = stays_under(share, measured);
+  Finding opposite = stays_under(share, measured);
   if (!is_finite(measured) || opposite.verdict == Finding::Verdict::not_judged) return opposite;
   return holds_if(opposite.fails(), opposite.evidence);
 }
