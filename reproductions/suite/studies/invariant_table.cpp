@@ -194,9 +194,9 @@ void tabulate_densities(Study& study) {
       const Cell formula = formula_cell(entry.at("density").string(), member.solved.equation);
       if (const Value* column = column_of(study, member);
           column != nullptr && source == "printed") {
-        for (const auto& [row, cell] :
-             {std::pair{"formula", formula}, {"change", Cell::number(change.value)}})
-          printed.add({{"", entry.at("name").string()}, {" ", row}}, column->string(), cell);
+        const std::string& own = entry.at("name").string();
+        printed.add({{"", own}, {" ", "formula"}}, column->string(), formula);
+        printed.add({{"", own}, {" ", "change"}}, column->string(), Cell::number(change.value));
       }
       table.rows.push_back({{member.named(member.label())},
                             {entry.at("name").string()},

@@ -35,6 +35,7 @@ Case on_mesh(const Member& member, std::size_t cells) {
 OrderFinding order_in(const Member& member, const Refinement& refined,
                       const std::string& quantity) {
   std::vector<Level> levels;
+  levels.reserve(refined.runs.size());
   for (const RunErrors& run : refined.runs)
     levels.push_back(
         {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
