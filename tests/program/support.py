@@ -13,6 +13,8 @@ from pathlib import Path
 
 import numpy as np
 
+from pitfalls import TABLES
+
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("SHORTPULSE", str(ROOT / "build/bin/shortpulse"))
 BUILD = Path(PROGRAM).parents[1]
@@ -103,9 +105,17 @@ class ProgramTest(unittest.TestCase):
         return self.call("run", case, "--out", self.out, *flags, *settings(*pairs), status=status,
                          **options)
 
+    def copy_pitfall(self, name):
+        """Puts a case of tests/data/pitfalls into the test's folder, with its samples."""
+        for file in PITFALLS.glob(f"{name}.*"):
+            shutil.copy(file, self.folder)
+        if name in TABLES:
+            self.write(f"{name}.csv", table(*TABLES[name]))
+        return self.folder / f"{name}.toml"
+
     def pitfall(self, name, *pairs, plots=False, **options):
-        """Runs a case of tests/data/pitfalls with the command that its first line names."""
-        case = PITFALLS / f"{name}.toml"
+        """Runs such a case with the command that its first line names."""
+        case = self.copy_pitfall(name)
         command = "solitons" if "shortpulse solitons" in case.read_text() else "run"
         return self.call(command, case, "--out", self.out, "--force",
                          *([] if plots else ["--no-plots"]), *settings(*pairs), **options)

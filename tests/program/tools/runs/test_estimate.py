@@ -1,7 +1,6 @@
 """Cases on which the estimate of an error, or the search for a fold, is easily wrong."""
 
 import io
-import shutil
 import unittest
 
 import numpy as np
@@ -100,8 +99,7 @@ class Estimate(ProgramTest):
                           [0.1, -0.1], 1e-6)
 
     def test_the_offset_of_an_intensity_needs_cleaning(self):
-        shutil.copytree(ROOT / "tests/data/pitfalls", self.folder, dirs_exist_ok=True)
-        case = (self.folder / "clean-intensity-baseline.toml").read_text()
+        case = self.copy_pitfall("clean-intensity-baseline").read_text()
         self.run_case(case)
         found = self.summary()
         offset = f"initial.offset={found['cleaning']['offsets'][0]}"

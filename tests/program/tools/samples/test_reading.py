@@ -10,10 +10,10 @@ import textwrap
 import unittest
 
 import numpy as np
+from pitfalls import CARRIER, TABLES
 from support import PITFALLS, ProgramTest, table
 
 PLAIN, CHIRPED = (37.35, 7.894e10), (27.52, 1.076e11)
-CARRIER = 2 * np.pi * 0.299792458 / 2
 
 
 class Reading(ProgramTest):
@@ -23,7 +23,7 @@ class Reading(ProgramTest):
                           [1, 1], within)
 
     def with_heading(self, name, heading, change=lambda *columns: columns):
-        columns = np.loadtxt(PITFALLS / f"{name}.csv", delimiter=",", skiprows=1).T
+        columns = TABLES[name][1:]
         return f"initial.file={self.write('own.csv', table(heading, *change(*columns)))}"
 
     def follow_recipe(self, message, **names):
@@ -109,7 +109,7 @@ class Reading(ProgramTest):
     def test_the_recipes_for_a_spectrum_and_for_numpy_files_work(self):
         words = self.pitfall("spectrum-as-time", status=2).stderr
         self.assertIn("this is a spectrum", words)
-        own = self.follow_recipe(words, FILE=str(PITFALLS / "spectrum-as-time.csv"), CARRIER=2)
+        own = self.follow_recipe(words, FILE="spectrum-as-time.csv", CARRIER=2)
         self.pitfall("control", "laser={peak_w_per_cm2=1e11}", own)
         self.assert_ends_as(PLAIN)
         self.assertIn("this is a spectrum", self.pitfall("phase-dropped", self.with_heading(
