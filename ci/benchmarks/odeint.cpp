@@ -30,9 +30,9 @@ Outcome by_odeint(const Problem& problem, const Method& method) {
   std::uint64_t evaluations = 0;
   const auto rate = [&](const State& at, State& out, double time) {
     ++evaluations;
-    system->rate(system->inflow(time), at.data(), out.data());
+    system->rate(time, at.data(), out.data());
   };
-  odeint::integrate_adaptive(odeint::make_controlled(method.tolerance * system->unit(), 0.0,
+  odeint::integrate_adaptive(odeint::make_controlled(method.tolerance * system->unit, 0.0,
                                                      odeint::runge_kutta_fehlberg78<State>()),
                              rate, state, 0.0, end, 0.1);
   return {system->snapshot(end, state.data()), evaluations};

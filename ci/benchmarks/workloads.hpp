@@ -55,18 +55,16 @@ class RightHandSide {
  public:
   RightHandSide(const Problem& problem, const Method& method)
       : system_(detail::make_system(problem, detail::checked_method(problem, method))),
-        inflow_(system_->inflow(0)),
         state_(system_->initial_state()),
         rate_(state_.size()) {}
 
   const double* operator()() {
-    system_->rate(inflow_, state_.data(), rate_.data());
+    system_->rate(0, state_.data(), rate_.data());
     return rate_.data();
   }
 
  private:
   std::unique_ptr<detail::System> system_;
-  detail::Inflow inflow_;
   detail::Buffer state_, rate_;
 };
 

@@ -2,6 +2,7 @@
 #include <shortpulse/simulation.hpp>
 
 #include "dg/core/require.hpp"
+#include "dg/schemes/system.hpp"
 #include "dg/time/lines.hpp"
 
 namespace shortpulse {

@@ -261,8 +261,9 @@ Kernels kernels_of_degree(std::size_t degree) {
   if constexpr (K < max_degree) {
     if (degree > K) return kernels_of_degree<K + 1>(degree);
   }
-  return {scan_jumps<K>, recover<K>, coupled<K>, recover_traces<K>, add_quotients, diverge<K>,
-          sine<K>,       direct<K>,  moments<K>, subtract<K>,       combine<>,     largest<>};
+  return {
+      scan_jumps<K>, recover<K>, coupled<K>, recover_traces<K>, add_quotients,         diverge<K>,
+      sine<K>,       direct<K>,  moments<K>, subtract<K>,       {combine<>, largest<>}};
 }
 
 Kernels kernel_table(std::size_t degree) { return kernels_of_degree(degree); }

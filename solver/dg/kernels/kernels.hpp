@@ -4,19 +4,13 @@
 // dq/dxi. The CD system keeps its form under that scaling, so its kernels never see the mesh.
 #pragma once
 
-#include <boost/align/aligned_allocator.hpp>
 #include <span>
 #include <string_view>
 
 #include "dg/core/legendre.hpp"
+#include "dg/core/vectors.hpp"
 
 namespace shortpulse::detail {
-
-/// Cells are stored in blocks of eight whatever the vector width. Padding cells hold zeros.
-inline constexpr std::size_t block = 8;
-constexpr std::size_t padded(std::size_t cells) { return (cells + block - 1) / block * block; }
-
-using Buffer = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
 /// The modes of one unknown: block after block, and within a block mode after mode.
 template <class Number>
@@ -77,19 +71,6 @@ struct DensityFlux {
       nullptr;  ///< if given, the flux at every edge, in place of all the above
 };
 
-/// A weighted sum of vectors, each a whole number of blocks long.
-struct Combination {
-  static constexpr std::size_t capacity = 9;
-  std::array<const double*, capacity> vectors{};
-  std::array<double, capacity> weights{};
-  std::size_t count = 0;
-
-  void add(double weight, const double* vector) {
-    vectors[count] = vector;
-    weights[count++] = weight;
-  }
-};
-
 /// The Gauss points that integrate u^3 times a test function's derivative exactly.
 constexpr std::size_t points_for_cubes(std::size_t degree) { return degree == 0 ? 1 : 2 * degree; }
 
@@ -113,10 +94,7 @@ struct Kernels {
   std::array<double, 2> (*moments)(Input, const double* signs, std::size_t cells);
   /// Takes (h/2) amounts[0] off mode 0, and (h/2) amounts[1] signs off mode k.
   void (*subtract)(Output, const double* signs, const Cells&, std::array<double, 2> amounts);
-  /// out = base + sum.
-  void (*combine)(const double* base, const Combination& sum, std::size_t size, double* out);
-  /// The largest magnitude in the sum; infinity if any entry is not finite.
-  double (*largest)(const Combination& sum, std::size_t size);
+  VectorKernels vectors;
 };
 
 /// `target` must be one of vector_targets().

@@ -19,7 +19,7 @@ Buffer CoupledSystem::initial_state() {
                  [&](const Point& p) { return multiply(basis_.to_diagonal, p.q); });
 }
 
-void CoupledSystem::rate(const Part& part, Pass& pass, const double* state, double* rate) {
+void CoupledSystem::pass_over(const Part& part, Pass& pass, const double* state, double* rate) {
   if (problem_.periodic) pass = Pass(periodic_inflow(state, rate));
   pass_components(part, pass, state, rate, false, -c_ * c_);
   if (!part.leftmost()) return;
@@ -33,7 +33,7 @@ void CoupledSystem::rate(const Part& part, Pass& pass, const double* state, doub
 }
 
 Snapshot CoupledSystem::snapshot(double time, const double* state) {
-  const Inflow data = inflow_for(time, state, Buffer(problem_.periodic ? size() : 0).data());
+  const Inflow data = inflow_for(time, state, Buffer(problem_.periodic ? size : 0).data());
   std::vector<Field> q;
   std::vector<Field> q_y;
   for (std::size_t a = 0; a < components_; ++a) {
@@ -54,8 +54,7 @@ Snapshot CoupledSystem::snapshot(double time, const double* state) {
           .periodic = problem_.periodic};
 }
 
-std::map<std::string, Invariant> CoupledSystem::invariants(double time, const double* state,
-                                                           double* scratch) {
+Invariants CoupledSystem::invariants(double time, const double* state, double* scratch) {
   double h1 = integral_of_square(rows(state, 0));
   for (std::size_t a = 0; a < components_; ++a) {
     h1 += c_ * c_ * basis_.weights[a] * integral_of_square(rows(state, a + 1));

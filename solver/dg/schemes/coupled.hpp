@@ -16,10 +16,9 @@ class CoupledSystem : public KernelSystem {
   CoupledSystem(const Problem& problem, const Method& method);
 
   Buffer initial_state() override;
-  void rate(const Part& part, Pass& pass, const double* state, double* rate) override;
+  void pass_over(const Part& part, Pass& pass, const double* state, double* rate) override;
   Snapshot snapshot(double time, const double* state) override;
-  std::map<std::string, Invariant> invariants(double time, const double* state,
-                                              double* scratch) override;
+  Invariants invariants(double time, const double* state, double* scratch) override;
 
  protected:
   static double square(double value) { return value * value; }

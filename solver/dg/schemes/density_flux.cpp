@@ -19,11 +19,11 @@ class DensityFluxSystem final : public CoupledSystem {
 
   Buffer initial_state() override {
     Buffer state = CoupledSystem::initial_state();
-    if (keeps_h0_) first_h0_ = h0(0, state.data(), Buffer(size()).data());
+    if (keeps_h0_) first_h0_ = h0(0, state.data(), Buffer(size).data());
     return state;
   }
 
-  void rate(const Part& part, Pass& pass, const double* state, double* rate) override {
+  void pass_over(const Part& part, Pass& pass, const double* state, double* rate) override {
     pass_components(part, pass, state, rate, true, c_ * c_ / 2);
     // Where a trace differs from the numerical flux, the scheme's own flux of H0 has the square of
     // that difference taken off each term.

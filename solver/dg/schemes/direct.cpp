@@ -33,7 +33,7 @@ class DirectSystem final : public KernelSystem {
     return state;
   }
 
-  void rate(const Part& /*part*/, Pass& /*pass*/, const double* state, double* rate) override {
+  void pass_over(const Part& /*part*/, Pass& /*pass*/, const double* state, double* rate) override {
     const Recovery central = recovery(rows(state, 0), whole_.cells, 0);
     if (!has_sawtooth_) {
       // The jump before the first cell must be the last cell's, in which it returns negated.
@@ -49,8 +49,7 @@ class DirectSystem final : public KernelSystem {
     return snapshot_in_x(time, unscaled(rows(state, 0)), state);
   }
 
-  std::map<std::string, Invariant> invariants(double /*time*/, const double* state,
-                                              double* /*scratch*/) override {
+  Invariants invariants(double /*time*/, const double* state, double* /*scratch*/) override {
     return {{"E0", {.value = integral_of_square(rows(state, 0))}}};
   }
 

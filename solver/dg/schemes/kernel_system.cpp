@@ -16,6 +16,7 @@ double unwrapped(double value, double near, double period) {
 
 KernelSystem::KernelSystem(const Problem& problem, const Method& method, std::size_t unknowns)
     : System(problem, method),
+      kernels_(kernels_for(method_.vector_target, method_.degree)),
       recipe_(recipe(method_.scheme)),
       modes_(method_.degree + 1),
       stride_(unknowns * modes_ * block) {
@@ -24,8 +25,6 @@ KernelSystem::KernelSystem(const Problem& problem, const Method& method, std::si
     const std::size_t offset = first == 0 ? 0 : block + first / block * stride_;
     return Part{first, last - first, offset, block + padded(last) / block * stride_ - offset};
   };
-  whole_ = part_of(0, count);
-
   half_width_.resize(padded(count));
   inverse_half_width_.resize(padded(count));
   for (std::size_t j = 0; j < count; ++j) {
@@ -45,9 +44,10 @@ KernelSystem::KernelSystem(const Problem& problem, const Method& method, std::si
       has_jumps || has_fluxes || problem_.periodic
           ? count
           : block * std::max(numbers_in_a_part / stride_, fewest_blocks_in_a_part);
-  for (std::size_t part = (count + span - 1) / span; part-- > 0;) {
-    parts_.push_back(part_of(part * span, std::min(count, (part + 1) * span)));
-  }
+  std::vector<Part> parts;
+  for (std::size_t part = (count + span - 1) / span; part-- > 0;)
+    parts.push_back(part_of(part * span, std::min(count, (part + 1) * span)));
+  divide(part_of(0, count), std::move(parts));
 }
 
 Cells KernelSystem::cells() {
@@ -109,7 +109,7 @@ Buffer KernelSystem::project(const std::function<double(const Point&)>& density,
     return density ? density(point) : 0;
   };
 
-  Buffer state(size());
+  Buffer state(size);
   visit(mesh.left());
   for (std::size_t j = 0; j < mesh.cells(); ++j) {
     const Components left = latest;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dg/core/catalogue.hpp"
+#include "dg/kernels/kernels.hpp"
 #include "dg/schemes/system.hpp"
 
 namespace shortpulse::detail {
@@ -34,6 +35,7 @@ class KernelSystem : public System {
                                const std::function<Components(const Point&)>& primitive,
                                double period = 0) const;
 
+  Kernels kernels_;
   const Recipe& recipe_;
   std::size_t modes_;
   std::size_t stride_;

@@ -29,7 +29,7 @@ class SineGordonSystem final : public KernelSystem {
     return project({}, theta, 2 * std::numbers::pi);
   }
 
-  void rate(const Part& part, Pass& pass, const double* state, double* rate) override {
+  void pass_over(const Part& part, Pass& pass, const double* state, double* rate) override {
     double outflow = 0;
     for (std::size_t a = 0; a < angles_; ++a) {
       const Recovery theta = angle(rows(state, a, part), part.cells, pass.value[a], outflow);
@@ -47,8 +47,8 @@ class SineGordonSystem final : public KernelSystem {
 
   Snapshot snapshot(double time, const double* state) override {
     const Inflow data = inflow(time);
-    Buffer rates(size());
-    System::rate(data, state, rates.data());
+    Buffer rates(size);
+    rate(time, state, rates.data());
     std::vector<Field> z;
     std::vector<Field> z_s;
     std::vector<Field> z_ys;
@@ -76,8 +76,7 @@ class SineGordonSystem final : public KernelSystem {
             .z = std::move(z)};
   }
 
-  std::map<std::string, Invariant> invariants(double /*time*/, const double* state,
-                                              double* /*scratch*/) override {
+  Invariants invariants(double /*time*/, const double* state, double* /*scratch*/) override {
     double h2 = 0;
     for (std::size_t a = 0; a < angles_; ++a) h2 += integral_of_square(rows(state, a)) / (c_ * c_);
     return {{"H2", {.value = h2, .outflow = outflow(state)}}};
@@ -101,7 +100,7 @@ class SineGordonSystem final : public KernelSystem {
     Recovery theta = recovery(slope, count, right_value);
     if (recipe_.recover != Recover::keeping_h2) return theta;
     const H2Closure closure = solve_h2_flux(theta, modes_, rule_, jumps_.data());
-    statistics_.missed_interfaces += closure.misses;
+    statistics.missed_interfaces += closure.misses;
     outflow += closure.right_excess;
     theta.jumps = jumps_.data();
     return theta;

@@ -5,19 +5,37 @@ namespace shortpulse::detail {
 System::System(Problem problem, Method method)
     : problem_(std::move(problem)),
       method_(std::move(method)),
-      kernels_(kernels_for(method_.vector_target, method_.degree)),
-      unit_(problem_.mesh.length() / 2 / static_cast<double>(problem_.mesh.cells())),
-      first_anchor_(problem_.initial(problem_.mesh.right()).x) {}
-
-const Inflow& System::inflow(double time) {
-  if (time != inflow_time_ && (problem_.right || problem_.left)) inflow_ = evaluate_inflow(time);
-  inflow_time_ = time;
-  return inflow_;
+      first_anchor_(problem_.initial(problem_.mesh.right()).x) {
+  unit = problem_.mesh.length() / 2 / static_cast<double>(problem_.mesh.cells());
 }
 
-void System::rate(const Inflow& data, const double* state, double* out) {
-  Pass pass(data);
-  rate(whole_, pass, state, out);
+void System::divide(const Part& whole, std::vector<Part> parts) {
+  whole_ = whole;
+  size = whole.size;
+  parts_ = std::move(parts);
+  for (const Part& part : parts_) slices.push_back({part.offset, part.size});
+}
+
+const Inflow& System::inflow(double time) {
+  inflow_time_ = time;
+  if (!problem_.right && !problem_.left) return known_inflows_.front();
+  for (std::size_t i = 0; i < known_times_.size(); ++i) {
+    if (known_times_[i] == time) return known_inflows_[i];
+  }
+  latest_known_ = (latest_known_ + 1) % known_times_.size();
+  known_inflows_[latest_known_] = evaluate_inflow(time);
+  known_times_[latest_known_] = time;
+  return known_inflows_[latest_known_];
+}
+
+void System::rate(double time, const double* state, double* out) {
+  Pass pass(inflow(time));
+  pass_over(whole_, pass, state, out);
+}
+
+void System::begin_stage(std::size_t stage, double time) {
+  if (stage >= passes_.size()) passes_.resize(stage + 1);
+  passes_[stage] = Pass(inflow(time));
 }
 
 Point System::right_point(double time) const {
@@ -26,8 +44,8 @@ Point System::right_point(double time) const {
 
 void System::set_scalar_rates(double* rate, double anchor, double outflow) const {
   std::fill_n(rate, block, 0);
-  rate[anchor_slot] = unit_ * anchor;
-  rate[outflow_slot] = unit_ * outflow;
+  rate[anchor_slot] = unit * anchor;
+  rate[outflow_slot] = unit * outflow;
 }
 
 Snapshot System::snapshot_in_x(double time, const Field& u, const double* state) const {
@@ -43,7 +61,7 @@ Snapshot System::snapshot_in_x(double time, const Field& u, const double* state)
 }
 
 Field System::position(const Field& rho, const double* state) const {
-  return rho.antiderivative(first_anchor_ + state[anchor_slot] / unit_);
+  return rho.antiderivative(first_anchor_ + state[anchor_slot] / unit);
 }
 
 }  // namespace shortpulse::detail

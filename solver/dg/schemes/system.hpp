@@ -1,11 +1,9 @@
-// A problem discretised in space: the ordinary differential equation that the integrators see.
+// What all the schemes of the method of lines share: their boundary data, and their scalars.
 #pragma once
 
-#include <cmath>
 #include <memory>
 
-#include "dg/core/evolution.hpp"
-#include "dg/kernels/kernels.hpp"
+#include "dg/core/semidiscretisation.hpp"
 
 namespace shortpulse::detail {
 
@@ -42,49 +40,33 @@ struct Pass {
   explicit Pass(const Inflow& data) : inflow(data), value(data.value), rate(data.rate) {}
 };
 
-class System {
+class System : public Semidiscretisation {
  public:
   System(Problem problem, Method method);
-  System(const System&) = delete;
-  System& operator=(const System&) = delete;
-  virtual ~System() = default;
 
-  [[nodiscard]] std::size_t size() const { return whole_.size; }
-  /// The mean half width, by which everything in a state is roughly scaled.
-  [[nodiscard]] double unit() const { return unit_; }
-  [[nodiscard]] const Kernels& kernels() const { return kernels_; }
-  /// Parts that depend only on those before them. Where data flow strictly leftwards they are small
-  /// enough for a whole step to be taken in the cache; otherwise there is one.
-  [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
-  Statistics& statistics() { return statistics_; }
-
-  /// The boundary data. The latest time is remembered, because Runge-Kutta stages share times.
-  const Inflow& inflow(double time);
-  /// `state` and `rate` point to the start of the part.
-  virtual void rate(const Part& part, Pass& pass, const double* state, double* rate) = 0;
-  void rate(const Inflow& data, const double* state, double* out);
-
-  [[nodiscard]] virtual Buffer initial_state() = 0;
-  [[nodiscard]] virtual Snapshot snapshot(double time, const double* state) = 0;
-  /// Values and outflows. `scratch` is as long as a state.
-  virtual std::map<std::string, Invariant> invariants(double time, const double* state,
-                                                      double* scratch) = 0;
-  /// Moves `state` back to where the scheme's invariant has not drifted, if that invariant is not
-  /// quadratic, so that collocation alone does not keep it.
-  virtual void keep_invariant(double /*time*/, double* /*state*/, double* /*scratch*/) {}
-  /// A step within the CFL limit, for the few schemes that have one.
-  virtual double stable_step(const double* /*state*/) { return HUGE_VAL; }
+  void rate(double time, const double* state, double* out) final;
+  void begin_stage(std::size_t stage, double time) final;
+  void stage_rate(std::size_t stage, std::size_t slice, const double* state, double* out) final {
+    pass_over(parts_[slice], passes_[stage], state, out);
+  }
 
  protected:
   static constexpr std::size_t anchor_slot = 0;   // how far x has moved at the right end
   static constexpr std::size_t outflow_slot = 1;  // of the invariant that has a boundary flux
 
+  /// `parts` are in the order in which they are evaluated.
+  void divide(const Part& whole, std::vector<Part> parts);
+  /// `state` and `rate` point to the start of the part.
+  virtual void pass_over(const Part& part, Pass& pass, const double* state, double* rate) = 0;
+  /// The boundary data. Those of the last few times are kept, since stages and iterations share
+  /// them.
+  const Inflow& inflow(double time);
   [[nodiscard]] virtual Inflow evaluate_inflow(double time) const = 0;
   /// Of the latest stage.
   [[nodiscard]] double inflow_time() const { return inflow_time_; }
   [[nodiscard]] Point right_point(double time) const;
   void set_scalar_rates(double* rate, double anchor, double outflow) const;
-  [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit_; }
+  [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit; }
   /// x from the moving anchor at the right end and x_y = rho.
   [[nodiscard]] Field position(const Field& rho, const double* state) const;
   /// The snapshot of the direct route, whose mesh is in x and whose only unknown is u.
@@ -92,16 +74,16 @@ class System {
 
   Problem problem_;
   Method method_;
-  Kernels kernels_;
-  double unit_;
   double first_anchor_;
   Part whole_;
-  std::vector<Part> parts_;
-  Statistics statistics_;
 
  private:
+  std::vector<Part> parts_;
+  std::vector<Pass> passes_;  // one for each stage
   double inflow_time_ = NAN;
-  Inflow inflow_;
+  std::array<double, 3> known_times_{NAN, NAN, NAN};
+  std::array<Inflow, 3> known_inflows_{};
+  std::size_t latest_known_ = 0;
 };
 
 /// `method` must have been checked.

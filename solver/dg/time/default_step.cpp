@@ -40,7 +40,7 @@ double largest_mode(const Field& field) {
 
 /// How far the fields are, as a share of their peak, after each of the first steps from those after
 /// twice as many half steps.
-double time_error(System& system, Stepper& stepper, const Buffer& start, double step,
+double time_error(Semidiscretisation& system, Stepper& stepper, const Buffer& start, double step,
                   int steps) try {
   constexpr double round_off = 1e-12;
   Buffer whole = start;
@@ -70,8 +70,8 @@ double time_error(System& system, Stepper& stepper, const Buffer& start, double 
 
 }  // namespace
 
-double default_step(const Problem& problem, const Method& method, System& system, Stepper& stepper,
-                    const Buffer& start) {
+double default_step(const Problem& problem, const Method& method, Semidiscretisation& system,
+                    Stepper& stepper, const Buffer& start) {
   const double share = share_of_limit(method.integrator);
   const double usual =
       std::min(0.1 * problem.mesh.widest(), share * system.stable_step(start.data()));

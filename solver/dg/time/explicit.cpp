@@ -1,5 +1,5 @@
-// Any explicit Runge-Kutta method. Each part of the state goes through all stages before the next
-// part starts, so the stage vectors are only as long as a part, and stay in the cache.
+// Any explicit Runge-Kutta method. Each slice of the state goes through all stages before the next
+// slice starts, so the stage vectors are only as long as a slice, and stay in the cache.
 #include <algorithm>
 
 #include "dg/time/stepper.hpp"
@@ -9,18 +9,19 @@ namespace {
 
 class ExplicitStepper final : public Stepper {
  public:
-  ExplicitStepper(System& system, const Tableau& tableau)
+  ExplicitStepper(Semidiscretisation& system, VectorKernels vectors, const Tableau& tableau)
       : system_(system),
+        vectors_(vectors),
         times_(tableau.c),
-        argument_(std::ranges::max(system.parts(), {}, &Part::size).size),
-        rates_(times_.size(), argument_),
-        sweeps_(times_.size()) {
+        argument_(std::ranges::max(system.slices, {}, &Semidiscretisation::Slice::size).size),
+        rates_(times_.size(), argument_) {
     for (const auto& row : tableau.a) per_unit_step_.push_back(combination(row));
     per_unit_step_.push_back(combination(tableau.b));
     std::vector<double> error = tableau.embedded_b;
     for (std::size_t i = 0; i < error.size(); ++i) error[i] -= tableau.b[i];
     per_unit_step_.push_back(combination(error));
     sums_ = per_unit_step_;
+    system.begin_stage(times_.size() - 1, 0);  // so that no step need make room for its stages
   }
 
   double step(double from, double to, const double* state, double* next) override {
@@ -30,23 +31,21 @@ class ExplicitStepper final : public Stepper {
         sums_[i].weights[term] = (to - from) * per_unit_step_[i].weights[term];
       }
     }
-    for (std::size_t i = 0; i < stages; ++i) {
-      sweeps_[i] = Pass(system_.inflow(std::lerp(from, to, times_[i])));
-    }
-    const Kernels& kernels = system_.kernels();
+    for (std::size_t i = 0; i < stages; ++i) system_.begin_stage(i, std::lerp(from, to, times_[i]));
     double error = 0;
-    for (const Part& part : system_.parts()) {
-      const double* const start = state + part.offset;
-      system_.rate(part, sweeps_[0], start, rates_[0].data());
+    for (std::size_t slice = 0; slice < system_.slices.size(); ++slice) {
+      const auto [offset, size] = system_.slices[slice];
+      const double* const start = state + offset;
+      system_.stage_rate(0, slice, start, rates_[0].data());
       for (std::size_t i = 1; i < stages; ++i) {
-        kernels.combine(start, sums_[i - 1], part.size, argument_.data());
-        system_.rate(part, sweeps_[i], argument_.data(), rates_[i].data());
+        vectors_.combine(start, sums_[i - 1], size, argument_.data());
+        system_.stage_rate(i, slice, argument_.data(), rates_[i].data());
       }
-      kernels.combine(start, sums_[stages - 1], part.size, next + part.offset);
-      if (sums_.back().count > 0) error = std::max(error, kernels.largest(sums_.back(), part.size));
+      vectors_.combine(start, sums_[stages - 1], size, next + offset);
+      if (sums_.back().count > 0) error = std::max(error, vectors_.largest(sums_.back(), size));
     }
-    system_.statistics().rhs_evaluations += stages;
-    return error / system_.unit();
+    system_.statistics.rhs_evaluations += stages;
+    return error / system_.unit;
   }
 
  private:
@@ -58,19 +57,20 @@ class ExplicitStepper final : public Stepper {
     return sum;
   }
 
-  System& system_;
+  Semidiscretisation& system_;
+  VectorKernels vectors_;
   std::vector<double> times_;
   Buffer argument_;
   std::vector<Buffer> rates_;
-  std::vector<Pass> sweeps_;
   // The later stages' arguments, then the result, then the error.
   std::vector<Combination> per_unit_step_, sums_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_explicit_stepper(System& system, const Tableau& tableau) {
-  return std::make_unique<ExplicitStepper>(system, tableau);
+std::unique_ptr<Stepper> make_explicit_stepper(Semidiscretisation& system, VectorKernels vectors,
+                                               const Tableau& tableau) {
+  return std::make_unique<ExplicitStepper>(system, vectors, tableau);
 }
 
 }  // namespace shortpulse::detail

@@ -3,6 +3,7 @@
 #include <limits>
 #include <shortpulse/exceptions.hpp>
 
+#include "dg/core/legendre.hpp"
 #include "dg/core/require.hpp"
 #include "dg/time/stepper.hpp"
 
@@ -29,13 +30,11 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 class GaussStepper final : public Stepper {
  public:
-  explicit GaussStepper(System& system)
-      : system_(system), fresh_(system.size()), rates_{fresh_, fresh_, fresh_} {}
+  GaussStepper(Semidiscretisation& system, VectorKernels vectors)
+      : system_(system), vectors_(vectors), fresh_(system.size), rates_{fresh_, fresh_, fresh_} {}
 
   double step(double from, double to, const double* state, double* next) override {
-    for (std::size_t i = 0; i < stages; ++i)
-      inflows_[i] = system_.inflow(std::lerp(from, to, gauss_nodes[i]));
-    if (!solve_stages(to - from, state, next)) {
+    if (!solve_stages(from, to, state, next)) {
       throw Breakdown(from, join("the conservative integrator's iteration does not converge at the "
                                  "step ",
                                  to - from, "; halve the step, or use the adaptive one"));
@@ -49,7 +48,7 @@ class GaussStepper final : public Stepper {
   void advance(const Row& weights, double step, const double* state, double* out) const {
     Combination sum;
     for (std::size_t i = 0; i < stages; ++i) sum.add(step * weights[i], rates_[i].data());
-    system_.kernels().combine(state, sum, system_.size(), out);
+    vectors_.combine(state, sum, system_.size, out);
   }
 
   /// Over the cells. The scalars only follow them, and have other units and so another round-off.
@@ -57,10 +56,11 @@ class GaussStepper final : public Stepper {
     Combination sum;
     sum.add(1, vector + block);
     if (minus != nullptr) sum.add(-1, minus + block);
-    return system_.kernels().largest(sum, system_.size() - block);
+    return vectors_.largest(sum, system_.size - block);
   }
 
-  bool solve_stages(double step, const double* state, double* argument) {
+  bool solve_stages(double from, double to, const double* state, double* argument) {
+    const double step = to - from;
     // Starting from nothing but the state makes a resumed run repeat every bit.
     for (Buffer& rate : rates_) std::ranges::fill(rate, 0);
     double best = HUGE_VAL;
@@ -69,33 +69,33 @@ class GaussStepper final : public Stepper {
       double change = 0;
       for (std::size_t i = 0; i < stages; ++i) {
         advance(gauss_matrix[i], step, state, argument);
-        system_.rate(inflows_[i], argument, fresh_.data());
+        system_.rate(std::lerp(from, to, gauss_nodes[i]), argument, fresh_.data());
         change = std::max(change, largest(fresh_.data(), rates_[i].data()));
         fresh_.swap(rates_[i]);
       }
-      system_.statistics().rhs_evaluations += stages;
+      system_.statistics.rhs_evaluations += stages;
       if (!std::isfinite(change)) return false;
       if (change <= epsilon * largest(rates_[1].data())) return true;
       stalled = change < best ? 0 : stalled + 1;
       best = std::min(best, change);
       if (stalled >= patience &&
-          std::abs(step) * change <= 1000 * epsilon * std::max(largest(state), system_.unit())) {
+          std::abs(step) * change <= 1000 * epsilon * std::max(largest(state), system_.unit)) {
         return true;
       }
     }
     return false;
   }
 
-  System& system_;
+  Semidiscretisation& system_;
+  VectorKernels vectors_;
   Buffer fresh_;
   std::array<Buffer, stages> rates_;
-  std::array<Inflow, stages> inflows_{};
 };
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_gauss_stepper(System& system) {
-  return std::make_unique<GaussStepper>(system);
+std::unique_ptr<Stepper> make_gauss_stepper(Semidiscretisation& system, VectorKernels vectors) {
+  return std::make_unique<GaussStepper>(system, vectors);
 }
 
 }  // namespace shortpulse::detail

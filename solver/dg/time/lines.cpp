@@ -5,6 +5,7 @@
 
 #include "dg/core/algebra.hpp"
 #include "dg/core/require.hpp"
+#include "dg/kernels/kernels.hpp"
 #include "dg/time/stepper.hpp"
 
 namespace shortpulse::detail {
@@ -22,34 +23,37 @@ struct Clock {
 };
 using ClockNumbers = std::array<double, sizeof(Clock) / sizeof(double)>;
 
-std::unique_ptr<Stepper> make_stepper(System& system, Integrator integrator) {
-  if (integrator == Integrator::conservative) return make_gauss_stepper(system);
-  if (integrator == Integrator::fehlberg) return make_explicit_stepper(system, fehlberg_4());
+std::unique_ptr<Stepper> make_stepper(Semidiscretisation& system, VectorKernels vectors,
+                                      Integrator integrator) {
+  if (integrator == Integrator::conservative) return make_gauss_stepper(system, vectors);
+  if (integrator == Integrator::fehlberg)
+    return make_explicit_stepper(system, vectors, fehlberg_4());
   return make_explicit_stepper(
-      system, integrator == Integrator::rk4 ? classical_rk4() : prince_dormand_87());
+      system, vectors, integrator == Integrator::rk4 ? classical_rk4() : prince_dormand_87());
 }
 
 /// Looking at a run must not count as work done by it.
 class Uncounted {
  public:
-  explicit Uncounted(System& system) : system_(system), before_(system.statistics()) {}
+  explicit Uncounted(Semidiscretisation& system) : system_(system), before_(system.statistics) {}
   Uncounted(const Uncounted&) = delete;
   Uncounted& operator=(const Uncounted&) = delete;
-  ~Uncounted() { system_.statistics() = before_; }
+  ~Uncounted() { system_.statistics = before_; }
 
  private:
-  System& system_;
+  Semidiscretisation& system_;
   Statistics before_;
 };
 
 class Lines final : public Evolution {
  public:
-  Lines(std::unique_ptr<System> system, const Problem& problem, Method method)
+  Lines(std::unique_ptr<Semidiscretisation> system, const Problem& problem, Method method)
       : method_(std::move(method)),
         system_(std::move(system)),
         state_(system_->initial_state()),
         next_(state_.size()),
-        stepper_(make_stepper(*system_, method_.integrator)) {
+        vectors_(kernels_for(method_.vector_target, 0).vectors),
+        stepper_(make_stepper(*system_, vectors_, method_.integrator)) {
     const Uncounted uncounted(*system_);
     if (method_.step == 0) {
       method_.step = method_.integrator == Integrator::adaptive
@@ -65,18 +69,18 @@ class Lines final : public Evolution {
     // The scalars depend on every cell, so they show trouble within a step, at no cost.
     Combination checked;
     checked.add(1, next_.data());
-    if (!std::isfinite(system_->kernels().largest(checked, to == target ? next_.size() : block))) {
+    if (!std::isfinite(vectors_.largest(checked, to == target ? next_.size() : block))) {
       throw Breakdown(clock_.time, "the solution is no longer finite; try a smaller step");
     }
     state_.swap(next_);
     clock_.time = to;
     ++clock_.taken;
-    ++system_->statistics().steps;
+    ++system_->statistics.steps;
   }
 
   [[nodiscard]] double time() const override { return clock_.time; }
   [[nodiscard]] const Method& method() const override { return method_; }
-  [[nodiscard]] Statistics statistics() const override { return system_->statistics(); }
+  [[nodiscard]] Statistics statistics() const override { return system_->statistics; }
 
   Snapshot snapshot(double nearby_time) override {
     const Uncounted uncounted(*system_);
@@ -102,7 +106,7 @@ class Lines final : public Evolution {
     std::copy_n(saved.numbers.begin(), clock.size(), clock.begin());
     std::copy(saved.numbers.begin() + clock.size(), saved.numbers.end(), state_.begin());
     clock_ = std::bit_cast<Clock>(clock);
-    system_->statistics() = saved.statistics;
+    system_->statistics = saved.statistics;
   }
 
  private:
@@ -132,7 +136,7 @@ class Lines final : public Evolution {
       const double ideal = 0.9 * (to - clock_.time) * std::pow(excess, -1.0 / 8);
       clock_.step = std::clamp(ideal, 0.2 * (to - clock_.time), most_growth * wanted);
       if (excess <= 1) return to;
-      ++system_->statistics().rejected_steps;
+      ++system_->statistics.rejected_steps;
       most_growth = 1;
     }
   }
@@ -176,17 +180,18 @@ class Lines final : public Evolution {
   }
 
   Method method_;
-  std::unique_ptr<System> system_;
+  std::unique_ptr<Semidiscretisation> system_;
   Buffer state_;
   Buffer next_;
+  VectorKernels vectors_;
   std::unique_ptr<Stepper> stepper_;
   Clock clock_;
 };
 
 }  // namespace
 
-std::unique_ptr<Evolution> make_lines(std::unique_ptr<System> system, const Problem& problem,
-                                      const Method& method) {
+std::unique_ptr<Evolution> make_lines(std::unique_ptr<Semidiscretisation> system,
+                                      const Problem& problem, const Method& method) {
   return std::make_unique<Lines>(std::move(system), problem, method);
 }
 

@@ -1,7 +1,7 @@
 // One step of a system. Choosing the steps is the business of the time loop.
 #pragma once
 
-#include "dg/schemes/system.hpp"
+#include "dg/core/semidiscretisation.hpp"
 
 namespace shortpulse::detail {
 
@@ -27,12 +27,13 @@ const Tableau& classical_rk4();
 const Tableau& fehlberg_4();
 const Tableau& prince_dormand_87();
 
-std::unique_ptr<Stepper> make_explicit_stepper(System& system, const Tableau& tableau);
+std::unique_ptr<Stepper> make_explicit_stepper(Semidiscretisation& system, VectorKernels vectors,
+                                               const Tableau& tableau);
 /// Its steps throw Breakdown if the stage equations do not converge.
-std::unique_ptr<Stepper> make_gauss_stepper(System& system);
+std::unique_ptr<Stepper> make_gauss_stepper(Semidiscretisation& system, VectorKernels vectors);
 
 /// A fixed step that is stable on this domain, and accurate for the state at s = 0.
-double default_step(const Problem& problem, const Method& method, System& system, Stepper& stepper,
-                    const Buffer& start);
+double default_step(const Problem& problem, const Method& method, Semidiscretisation& system,
+                    Stepper& stepper, const Buffer& start);
 
 }  // namespace shortpulse::detail

@@ -16,7 +16,7 @@ class PlainCoupled final : public PlainSystem {
     return state;
   }
 
-  void rate(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
+  void pass_over(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
     const State now = state_of(pass.inflow, state);
     const Rates rates = evaluate(now);
     write(rates.r_s, "r_s", out, 0, 1);
@@ -31,8 +31,8 @@ class PlainCoupled final : public PlainSystem {
     set_scalar_rates(out, -c_ / 2 * square(now.boundary.right), outflow);
     if (!keeps_h0_) return;
     out[broken_slot] =
-        unit_ * (outflow + integral(space_.project(rates.r_s) * now.pair(rates.q, rates.q) +
-                                    2 * now.r * now.pair(rates.q, q_s)));
+        unit * (outflow + integral(space_.project(rates.r_s) * now.pair(rates.q, rates.q) +
+                                   2 * now.r * now.pair(rates.q, q_s)));
   }
 
   Snapshot snapshot(double time, const double* state) override {
@@ -62,7 +62,7 @@ class PlainCoupled final : public PlainSystem {
     const Function q = evaluate(now).q;
     const Function w = space_.project(now.pair(q, q));
     const double defect =
-        first_h0_ - outflow(state) + state[broken_slot] / unit_ - integral(now.r * w);
+        first_h0_ - outflow(state) + state[broken_slot] / unit - integral(now.r * w);
     // Once the wave has left, W is too small to repair round-off by a small move.
     const double gradient =
         integral(w * w) + 1e-10 * (std::pow(first_h0_, 2) + std::pow(outflow(state), 2));

@@ -20,7 +20,7 @@ class PlainDirect final : public PlainSystem {
     return state;
   }
 
-  void rate(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
+  void pass_over(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
     const Function u_t = form_.rates(space_, state_of(pass.inflow, state)).u_t;
     write(u_t, "u_t", out, 0, 1);
     // Nothing flows out, but the time loop watches the scalars for values that are not finite.

@@ -15,15 +15,15 @@ PlainSystem::PlainSystem(const Problem& problem, const Method& method, std::size
       space_(forms_.space()),
       equation_(problem_.equation),
       c_(equation_.c) {
-  whole_ = {0, problem.mesh.cells(), 0, padded(start_of(unknowns))};
-  parts_ = {whole_};
+  const Part whole{0, problem.mesh.cells(), 0, padded(start_of(unknowns))};
+  divide(whole, {whole});
 }
 
 double PlainSystem::stable_step(const double* state) {
   // An absolute tolerance would follow an unstable scheme with ever shorter steps, for hours.
   constexpr double most_growth = 1e6;
-  double largest = unit_;
-  for (std::size_t i = block; i < size(); ++i) largest = std::max(largest, std::abs(state[i]));
+  double largest = unit;
+  for (std::size_t i = block; i < size; ++i) largest = std::max(largest, std::abs(state[i]));
   if (first_largest_ == 0) first_largest_ = largest;
   if (largest > most_growth * first_largest_)
     throw Breakdown(inflow_time(),
@@ -58,7 +58,7 @@ void PlainSystem::add(const Modes& modes, double* state, std::size_t unknown) co
 void PlainSystem::write(const Function& rate, const char* name, double* out, std::size_t first,
                         std::size_t count) const {
   require_given(rate, name, count);
-  std::fill(out + start_of(first), out + size(), 0);
+  std::fill(out + start_of(first), out + size, 0);
   for (std::size_t a = 0; a < count; ++a) add(forms_.modes(rate, a), out, first + a);
 }
 
@@ -93,7 +93,7 @@ Buffer PlainSystem::projected_data(const std::function<double(const Point&)>& de
       for (std::size_t a = 0; a < slopes; ++a) values[a](j, n) = latest[a];
     }
   }
-  Buffer state(size());
+  Buffer state(size);
   if (density) add(densities * fine.means, state.data(), 0);
   for (std::size_t a = 0; a < slopes; ++a)
     add(forms_.weak_form(values[a] * fine.slope_means, at_edges[a]), state.data(),

@@ -16,7 +16,7 @@ class PlainSineGordon final : public PlainSystem {
     return projected_data({}, &Point::z, 2 * std::numbers::pi / c_);
   }
 
-  void rate(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
+  void pass_over(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
     const State now = state_of(pass.inflow, state);
     write(evaluate(now).omega_s, "omega_s", out, 0, equation_.components());
     const Components& right = now.boundary.right;

@@ -58,9 +58,9 @@ std::vector<double> evaluation(const Problem& problem, const Method& method) {
   const detail::Buffer state = system->initial_state();
   detail::Buffer rate(state.size());
   detail::Buffer scratch(state.size());
-  system->rate(system->inflow(0), state.data(), rate.data());
+  system->rate(0, state.data(), rate.data());
   // The speed of the right end, and the invariant's flux through the ends.
-  std::vector<double> numbers{rate[0] / system->unit(), rate[1] / system->unit(),
+  std::vector<double> numbers{rate[0] / system->unit, rate[1] / system->unit,
                               1 / system->stable_step(state.data()) / 1e3};
   for (const auto& [name, invariant] : system->invariants(0, state.data(), scratch.data()))
     numbers.push_back(invariant.value);
