@@ -23,7 +23,7 @@ double projected_h0(const Case& solved, Snapshot start) {
   }
   const Equation& family = solved.equation;
   return start.integrate(
-      [&](const Point& p) { return (family.c * (p.rho - 1) + 1) * family.pair(p.q, p.q); });
+      [&](const Point& p) { return family.r_of(p.rho) * family.pair(p.q, p.q); });
 }
 
 bool projects_h0(const Member& member) {

@@ -14,7 +14,7 @@ namespace {
 void raise_scales(History& history, Simulation& run) {
   const Snapshot now = run.snapshot();
   const Equation& family = now.equation;
-  const auto r = [&](const Point& p) { return family.c * (p.rho - 1) + 1; };
+  const auto r = [&](const Point& p) { return family.r_of(p.rho); };
   const auto size = [&](const Components& q) {
     double sum = 0;
     for (std::size_t a = 0; a < family.components(); ++a) {

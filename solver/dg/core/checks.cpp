@@ -24,8 +24,8 @@ Averages averages(const Problem& problem, std::size_t cells) {
   for (std::size_t j = 0; j < cells; ++j) {
     for (const Node& node : gauss_rule(12)) {
       const Point point = problem.initial(mesh.point(j, node.xi));
-      const double r = problem.equation.c * (point.rho - 1) + 1;
-      const double weight = r * node.weight / static_cast<double>(cells);
+      const double weight =
+          problem.equation.r_of(point.rho) * node.weight / static_cast<double>(cells);
       result.mean_r += weight;
       for (std::size_t a = 0; a < max_components; ++a) result.mean[a] += weight * point.q[a];
       result.peak = std::max(result.peak, largest_magnitude(point.q));

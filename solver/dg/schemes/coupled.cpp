@@ -15,7 +15,7 @@ CoupledSystem::CoupledSystem(const Problem& problem, const Method& method)
 }
 
 Buffer CoupledSystem::initial_state() {
-  return project([&](const Point& p) { return shifted(p.rho); },
+  return project([&](const Point& p) { return problem_.equation.r_of(p.rho); },
                  [&](const Point& p) { return multiply(basis_.to_diagonal, p.q); });
 }
 
@@ -71,8 +71,8 @@ Inflow CoupledSystem::evaluate_inflow(double time) const {
     const Point left = problem_.left(time);
     data.left_value = multiply(basis_.to_diagonal, left.q);
     data.left_rate = multiply(basis_.to_diagonal, left.q_s);
-    data.left_r = shifted(left.rho);
-    data.right_r = shifted(right.rho);
+    data.left_r = problem_.equation.r_of(left.rho);
+    data.right_r = problem_.equation.r_of(right.rho);
   }
   return data;
 }

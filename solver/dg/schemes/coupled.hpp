@@ -51,7 +51,6 @@ class CoupledSystem : public KernelSystem {
   bool ghost_;
 
  private:
-  [[nodiscard]] double shifted(double rho) const { return c_ * rho - (c_ - 1); }
   [[nodiscard]] Inflow evaluate_inflow(double time) const override;
   Recovery with_ghost_closure(Input slope, std::size_t count, double left, double right);
   Inflow periodic_inflow(const double* state, double* scratch);

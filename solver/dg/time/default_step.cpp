@@ -23,8 +23,7 @@ double long_wave_limit(const Problem& problem) {
   const Mesh places = Mesh::uniform(problem.mesh.left(), problem.mesh.right(), looks);
   double mean_r = 0;
   for (std::size_t j = 0; j < looks; ++j) {
-    const double rho = problem.initial(places.point(j, 0)).rho;
-    mean_r += std::abs(problem.equation.c * (rho - 1) + 1) / looks;
+    mean_r += std::abs(problem.equation.r_of(problem.initial(places.point(j, 0)).rho)) / looks;
   }
   return 10 / (places.length() * std::max(mean_r, 1.0));
 }

@@ -36,6 +36,7 @@ struct Equation {
   /// "u", "v", or "u_re", "u_im", ...
   [[nodiscard]] std::vector<std::string> component_names() const;
   [[nodiscard]] bool has(Route route) const;
+  [[nodiscard]] double r_of(double rho) const { return c * rho - (c - 1); }
   [[nodiscard]] double pair(const Components& a, const Components& b) const;
   /// The modulus of field number `field`.
   [[nodiscard]] double modulus(const Components& q, std::size_t field) const;

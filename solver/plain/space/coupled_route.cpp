@@ -11,7 +11,7 @@ class PlainCoupled final : public PlainSystem {
         keeps_h0_(promises(method).keeps == "H0") {}
 
   Buffer initial_state() override {
-    Buffer state = projected_data([&](const Point& p) { return r_of(p); }, &Point::q);
+    Buffer state = projected_data([&](const Point& p) { return equation_.r_of(p.rho); }, &Point::q);
     if (keeps_h0_) first_h0_ = invariants(0, state.data(), nullptr).at("H0").value;
     return state;
   }
@@ -72,7 +72,6 @@ class PlainCoupled final : public PlainSystem {
  private:
   static constexpr std::size_t broken_slot = 2;  // the change of H0 that the scheme itself makes
 
-  [[nodiscard]] double r_of(const Point& point) const { return c_ * point.rho - (c_ - 1); }
   [[nodiscard]] double square(const Components& q) const { return equation_.pair(q, q); }
 
   [[nodiscard]] Inflow evaluate_inflow(double time) const override {
@@ -82,8 +81,8 @@ class PlainCoupled final : public PlainSystem {
             .rate = right.q_s,
             .left_value = left.q,
             .left_rate = left.q_s,
-            .left_r = r_of(left),
-            .right_r = r_of(right)};
+            .left_r = equation_.r_of(left.rho),
+            .right_r = equation_.r_of(right.rho)};
   }
 
   [[nodiscard]] State state_of(const Inflow& data, const double* state) const override {

@@ -14,7 +14,7 @@ using namespace detail;
 void CheckedSolve::look_at_start(const Snapshot& start) {
   // H0's own density can have either sign, and its integral may be zero.
   bulk_ = start.integrate([&](const Point& p) {
-    return std::abs(start.equation.c * (p.rho - 1) + 1) *
+    return std::abs(start.equation.r_of(p.rho)) *
            std::inner_product(p.q.begin(), p.q.end(), p.q.begin(), 0.0);
   });
   if (request_.adapts_mesh()) return;
