@@ -42,6 +42,8 @@ struct Case : SolveRequest {
   [[nodiscard]] bool is_periodic() const { return periodic || route() == Route::direct; }
   /// The error that the case cares about, even if it gives cells.
   [[nodiscard]] double level() const { return accuracy.value_or(default_accuracy); }
+  /// By how much its results may differ on another processor, where it may choose other steps.
+  [[nodiscard]] double scatter() const { return accuracy.value_or(0) / 20; }
 };
 
 /// A case whose data are an exact solution or formulas. Throws InputError.

@@ -147,8 +147,7 @@ double TruthScales::rough_floor(const Case& solved, const std::string& quantity,
                                 double time) const {
   // Round-off shifts the wave's speed, and so grows into an error in proportion to the time.
   const double rounding = 200 * noise.at(quantity) * (1 + time * height);
-  // A run that chooses its own mesh and steps may choose others on another processor.
-  return std::max(rounding, solved.accuracy.value_or(0) / 20);
+  return std::max(rounding, solved.scatter());
 }
 
 RunErrors errors_of(const Case& solved, const TruthScales& truth, const WantedErrors& wanted) {

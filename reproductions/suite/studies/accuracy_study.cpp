@@ -146,7 +146,8 @@ void tabulate_accuracy(Study& study) {
     table.rows.push_back(
         {{label}, Cell::number(asked), Cell::number(estimate), Cell::number(error)});
     // Round-off moves the mesh and the steps, and so the error, but not by this much.
-    study.record(member, {accuracy_name(member), error, asked, std::max(asked / 20, floor), 0});
+    study.record(
+        member, {accuracy_name(member), error, asked, std::max(member.solved.scatter(), floor), 0});
     const std::string run = fmt::format("{} at {:.0e}", own, asked);
     study.expect(member, run + ": neither the error nor its estimate exceeds the accuracy",
                  stays_under(1, {"the error", worse(error, estimate), asked}));

@@ -1,5 +1,7 @@
 #include "suite/studies/conservation.hpp"
 
+#include <fmt/format.h>
+
 #include <limits>
 #include <numeric>
 #include <shortpulse/growth.hpp>
@@ -70,7 +72,7 @@ History follow(const Case& solved, const std::vector<double>& times, double step
   for (auto& [name, course] : history.invariants) {
     course.floor = course.scale * std::max(roundings * (name == "H0" ? 10 : 1) *
                                                std::numeric_limits<double>::epsilon(),
-                                           solved.accuracy.value_or(0) / 20);
+                                           solved.scatter());
   }
   return history;
 }
@@ -95,6 +97,17 @@ History follow_closely(const Case& solved, double step, const Look& look) {
   for (std::size_t i = 1; i < times.size(); ++i)
     times[i - 1] = solved.end * static_cast<double>(i) / static_cast<double>(times.size());
   return follow(solved, times, step, look);
+}
+
+Finding is_time_error(std::span<const History> runs, const std::string& invariant,
+                      Integrator integrator) {
+  std::vector<Level> levels;
+  for (const History& run : runs) {
+    const std::string name = fmt::format("the step {:.3g}", run.step);
+    levels.push_back({1 / run.step, run.invariants.at(invariant).largest_drift(name)});
+  }
+  const Finding is_round_off = stays_under_floor(levels.back().error);
+  return is_round_off.holds() ? is_round_off : falls_at_order(order(integrator), levels);
 }
 
 void check_history(const Member& member) {

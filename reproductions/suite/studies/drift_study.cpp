@@ -32,7 +32,8 @@ Halved run_twice(const Member& member) {
   halved.kept = judge(halved.runs);
   // Two terms of the time error may cancel at one step, and the usual quadrature of the sine has a
   // drift of its own. The promise is broken only if it is without both.
-  if (solved.method.quadrature == 0) solved.method.quadrature = 2 * solved.method.degree + 10;
+  if (solved.method.quadrature == 0)
+    solved.method.quadrature = fine_quadrature(solved.method.degree);
   std::vector<History> further;
   for (int halvings = 0; halvings < 5 && halved.kept.fails(); ++halvings) {
     further.push_back(at_smaller_step(solved, halvings));
@@ -136,17 +137,6 @@ void tabulate_drift(Study& study) {
 }
 
 }  // namespace
-
-Finding is_time_error(std::span<const History> runs, const std::string& invariant,
-                      Integrator integrator) {
-  std::vector<Level> levels;
-  for (const History& run : runs) {
-    const std::string name = fmt::format("the step {:.3g}", run.step);
-    levels.push_back({1 / run.step, run.invariants.at(invariant).largest_drift(name)});
-  }
-  const Finding is_round_off = stays_under_floor(levels.back().error);
-  return is_round_off.holds() ? is_round_off : falls_at_order(order(integrator), levels);
-}
 
 const Kind& drift_study() {
   static const Kind kind{.run_keys = {"dissipates"},

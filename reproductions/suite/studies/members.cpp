@@ -141,7 +141,8 @@ Case Member::read(Value variant) const {
   if (const Value* power = settings.find("step_power")) {
     if (read.method.integrator == Integrator::adaptive)
       power->refuse("needs an integrator with a fixed step");
-    read.method.step = 0.1 * std::pow(read.problem_on(read.cells).mesh.widest(), power->positive());
+    read.method.step =
+        usual_step(std::pow(read.problem_on(read.cells).mesh.widest(), power->positive()));
   }
   return read;
 }

@@ -11,10 +11,12 @@
 namespace shortpulse::harness {
 namespace {
 
+double jitter_of(const Member& member) { return member.settings.real_or("jitter", 0); }
+
 /// With `jitter`, each edge is moved at random by up to that share of a cell.
 Case on_mesh(const Member& member, std::size_t cells) {
   Case solved = member.read(with_cells(member.document, cells));
-  const double jitter = member.settings.real_or("jitter", 0);
+  const double jitter = jitter_of(member);
   if (jitter == 0) return solved;
   const Mesh given = solved.problem_on(cells).mesh;
   std::vector<double> edges = given.edges();
@@ -39,8 +41,19 @@ OrderFinding order_in(const Member& member, const Refinement& refined,
   for (const RunErrors& run : refined.runs)
     levels.push_back(
         {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
-  return falls_at_order(expected_order(member, quantity).order, levels,
-                        member.settings.real_or("jitter", 0) > 0);
+  return falls_at_order(expected_order(member, quantity).order, levels, jitter_of(member) > 0);
+}
+
+Refinement settled_in_time(Refinement all, const WantedErrors& wanted) {
+  for (RunErrors& run : std::views::reverse(all.runs)) {
+    auto better = without_time_error(run, all.truth, wanted);
+    const bool is_floor = std::ranges::any_of(wanted.quantities, [&](const std::string& quantity) {
+      return run.errors.at(quantity).l2 <= run.floors.at(quantity).l2;
+    });
+    if (!better && !is_floor) break;  // on a coarser mesh it would count for less
+    if (better) run = std::move(*better);
+  }
+  return all;
 }
 
 /// An order that falls short may be slow to arrive, or follow a lucky mesh. A finer one tells.
@@ -108,7 +121,7 @@ ExpectedOrder expected_order(const Member& member, const std::string& quantity) 
   const Scheme used = promises(method);
   const Order& declared =
       quantity == "rho" || is_slope(quantity) ? used.rho_order : used.field_order;
-  const bool is_uneven = member.solved.edges || member.settings.real_or("jitter", 0) > 0;
+  const bool is_uneven = member.solved.edges || jitter_of(member) > 0;
   return {static_cast<double>(is_uneven ? declared.on_uneven_cells(method.degree)
                                         : declared.at(method.degree))};
 }
@@ -138,15 +151,7 @@ Refinement run_meshes(const Member& member, const WantedErrors& wanted) {
 Refinement refine(const Member& member, double paper_l2_factor) {
   const Names quantities = quantities_of(member);
   Refinement given = run_meshes(member, {quantities, paper_l2_factor});
-  Refinement settled = given;
-  for (RunErrors& run : std::views::reverse(settled.runs)) {
-    auto better = without_time_error(run, given.truth, {quantities, paper_l2_factor});
-    const bool is_floor = std::ranges::any_of(quantities, [&](const std::string& quantity) {
-      return run.errors.at(quantity).l2 <= run.floors.at(quantity).l2;
-    });
-    if (!better && !is_floor) break;  // on a coarser mesh it would count for less
-    if (better) run = std::move(*better);
-  }
+  Refinement settled = settled_in_time(given, {quantities, paper_l2_factor});
   std::optional<Refinement> finer;
   bool time_decides = false;
   for (const std::string& quantity : quantities) {

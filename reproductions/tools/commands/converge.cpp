@@ -59,8 +59,7 @@ Solution reference_run(Case finest) {
                    .degree = std::min(finest.method.degree + 2, max_degree),
                    .tolerance = fine_tolerance,
                    .vector_target = finest.method.vector_target};
-  if (finest.route() == Route::sine_gordon) finest.method.scheme = "sg-integration";
-  if (finest.route() == Route::coupled_dispersionless) finest.method.scheme = "integration";
+  finest.method.scheme = stable_scheme(finest.route()).name;
   return as_solution(run_to_end(finest).snapshot());
 }
 

@@ -113,7 +113,8 @@ const Scheme& stable_scheme(Route route) {
 
 const Scheme& default_scheme(const Equation& equation, bool has_cells, bool periodic) {
   if (!has_cells && !periodic) return scheme("collocation");
-  return scheme(equation.has(Route::coupled_dispersionless) ? "integration" : "sg-integration");
+  constexpr Route usual = Route::coupled_dispersionless;
+  return stable_scheme(equation.has(usual) ? usual : Route::sine_gordon);
 }
 
 }  // namespace shortpulse

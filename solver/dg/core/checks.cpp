@@ -90,11 +90,11 @@ Method checked_method(const Problem& problem, Method method) {
   if (method.vector_target.empty()) method.vector_target = vector_targets().front();
   const Recipe& chosen = recipe(method.scheme);
   if (method.quadrature == 0) {
-    // The order needs k + 2 points. Keeping H2 needs the sine integrated to round-off.
+    // The order needs only k + 2 points.
     const int k = std::clamp(method.degree, 0, max_degree);
     const bool exact =
         method.integrator == Integrator::conservative || chosen.recover == Recover::keeping_h2;
-    method.quadrature = exact ? 2 * k + 10 : k + 2;
+    method.quadrature = exact ? fine_quadrature(k) : k + 2;
   }
   method.plain = method.plain || !chosen.has_kernels;
   require(!method.plain || chosen.has_plain_form, chosen.name,

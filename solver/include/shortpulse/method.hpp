@@ -104,6 +104,11 @@ enum class TimeDerivative : std::uint8_t {
   four_level  ///< by the paper's difference formula, of third order in the fixed step
 };
 
+/// The paper's step, for cells of that width.
+inline double usual_step(double width) { return 0.1 * width; }
+/// The Gauss points with which the sine is integrated to round-off, as keeping H2 needs.
+inline int fine_quadrature(int degree) { return 2 * degree + 10; }
+
 /// How a problem is discretised in space and time.
 struct Method {
   std::string scheme{};  ///< empty: the equation's default

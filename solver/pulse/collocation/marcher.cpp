@@ -12,7 +12,7 @@ Method with_defaults(const Problem& problem, Method method) {
   if (!method.fixed_mesh) method.degree = max_degree;
   if (method.step == 0) {
     const bool by_cells = method.fixed_mesh && method.integrator != Integrator::adaptive;
-    method.step = by_cells ? 0.1 * problem.mesh.widest() : 0.25;
+    method.step = by_cells ? usual_step(problem.mesh.widest()) : 0.25;
   }
   return method;
 }

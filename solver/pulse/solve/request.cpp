@@ -66,7 +66,7 @@ void require_within_limits(const SolveRequest& request, const Equation& equation
   if (request.accuracy) return;
   // The default step is no longer than this, and is looked at again once it is known.
   if (method.step == 0 && !request.edges)
-    method.step = 0.1 * (request.domain.right - request.domain.left) / cells;
+    method.step = usual_step((request.domain.right - request.domain.left) / cells);
   require_few_steps(request.times.back(), method);
 }
 
