@@ -1,10 +1,9 @@
 #include "common/io/cores.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <shortpulse/threads.hpp>
 #include <string>
 
 namespace shortpulse::harness {
@@ -41,9 +40,7 @@ double least_quota(const std::filesystem::path& root) {
 }  // namespace
 
 int usable_cores(const std::filesystem::path& root) {
-  cpu_set_t mask;
-  const double allowed = ::sched_getaffinity(0, sizeof mask, &mask) == 0 ? CPU_COUNT(&mask) : 1;
-  return static_cast<int>(std::min(allowed, std::ceil(least_quota(root))));
+  return static_cast<int>(std::min<double>(allowed_cores(), std::ceil(least_quota(root))));
 }
 
 }  // namespace shortpulse::harness

@@ -9,7 +9,6 @@
 #include <utility>
 
 namespace shortpulse {
-namespace {
 
 int allowed_cores() noexcept {
 #ifdef __linux__
@@ -18,6 +17,8 @@ int allowed_cores() noexcept {
 #endif
   return static_cast<int>(std::thread::hardware_concurrency());
 }
+
+namespace {
 
 std::atomic<int> free_cores = allowed_cores() - 1;
 
