@@ -44,10 +44,12 @@ Medium read_medium(const Value& medium, const Constants& constants) {
   if (const Value* length = medium.find("length_mm"))
     plausible(*length, constants, 1e-6, 1e9, {{"metres", 1e3}});
   return {
-      plausible(medium.at("wavelength_um"), constants, 0.01, 3e4,
-                {{"metres", 1e6}, {"nanometres", 1e-3}}),
-      plausible(medium.at("gvd_fs2_per_mm"), constants, 1e-4, 1e12, {{"s^2/m", 1e27}}),
-      plausible(medium.at("n2_m2_per_w"), constants, 1e-27, 1e-10,
+      plausible(medium.at("wavelength_um"), constants, least_medium.wavelength_um,
+                most_medium.wavelength_um, {{"metres", 1e6}, {"nanometres", 1e-3}}),
+      plausible(medium.at("gvd_fs2_per_mm"), constants, least_medium.gvd_fs2_per_mm,
+                most_medium.gvd_fs2_per_mm, {{"s^2/m", 1e27}}),
+      plausible(medium.at("n2_m2_per_w"), constants, least_medium.n2_m2_per_w,
+                most_medium.n2_m2_per_w,
                 {{"units of 1e-20 m^2/W, and is not a fibre's gamma", 1e-20}, {"cm^2/W", 1e-4}})};
 }
 

@@ -9,6 +9,10 @@ struct Medium {
   double n2_m2_per_w = 0;     ///< the nonlinear index
 };
 
+/// The sizes between which the numbers of any real medium lie.
+inline constexpr Medium least_medium{0.01, 1e-4, 1e-27};
+inline constexpr Medium most_medium{3e4, 1e12, 1e-10};
+
 /// What `sp` means in a medium; docs/laboratory.md has the formulas. A delay is the time behind the
 /// carrier's group delay, and a field is scaled so that the square of its envelope is the
 /// intensity.

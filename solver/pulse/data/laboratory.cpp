@@ -27,8 +27,14 @@ Scales::Scales(const Medium& medium)
           "pulse equation holds for a refractive index with n^2 = n0^2 - (wp / w)^2, which has no "
           "normal or zero dispersion");
   require(medium.n2_m2_per_w > 0, "the nonlinear index must be positive, since sp is focusing");
-  require(std::isnormal(length_) && std::isnormal(intensity_),
-          "the medium's numbers are out of range");
+  for (const auto& [name, number] : {std::pair{"wavelength_um", &Medium::wavelength_um},
+                                     {"gvd_fs2_per_mm", &Medium::gvd_fs2_per_mm},
+                                     {"n2_m2_per_w", &Medium::n2_m2_per_w}}) {
+    const double size = std::abs(medium.*number);
+    require(size >= least_medium.*number && size <= most_medium.*number, name, " = ",
+            medium.*number, " is absurd in this unit, where ", least_medium.*number, " to ",
+            most_medium.*number, " make sense; check its unit");
+  }
 }
 
 double Scales::third_order_fs3_per_mm() const { return 6 / (length_ * std::pow(carrier_, 3)); }

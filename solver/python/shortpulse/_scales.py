@@ -10,10 +10,6 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arguments import Reals, number, numbers
 
-# What any medium has, in these units; the program's limits are the same.
-_PLAUSIBLE = {"wavelength_um": (0.01, 3e4), "gvd_fs2_per_mm": (1e-4, 1e12),
-              "n2_m2_per_w": (1e-27, 1e-10)}
-
 
 @dataclass(frozen=True)
 class Scales:
@@ -30,10 +26,6 @@ class Scales:
 
     def __post_init__(self) -> None:
         self._scales()  # which refuses a medium that sp does not describe
-        for name, (least, most) in _PLAUSIBLE.items():
-            if not least <= abs(getattr(self, name)) <= most:
-                raise ValueError(f"{name} = {getattr(self, name):g} is absurd in this unit, where "
-                                 f"{least:g} to {most:g} make sense; check its unit")
 
     def _scales(self) -> _core.Scales:
         return _core.Scales(*(number(name, value) for name, value in vars(self).items()))
