@@ -14,14 +14,11 @@ using Ends = std::pair<double, double>;
 SolveRequest request_of(std::vector<double> times, std::optional<double> accuracy, Ends domain,
                         bool periodic, std::string scheme, std::size_t cells, int degree,
                         int integrator, double step) {
-  Method method{std::move(scheme), degree, static_cast<Integrator>(integrator), step};
-  if (!shortpulse::scheme(method.scheme).is_collocation())
-    method.max_cells = most_equal_cells(method);
   return {.times = std::move(times),
           .accuracy = accuracy,
           .domain = {domain.first, domain.second},
           .periodic = periodic,
-          .method = std::move(method),
+          .method = {std::move(scheme), degree, static_cast<Integrator>(integrator), step},
           .cells = cells};
 }
 
@@ -177,7 +174,11 @@ void bind_pulses(py::module_& core) {
 
 void bind_results(py::module_& core) {
   core.attr("integrators") = integrator_names();
-  py::class_<SolveRequest>(core, "Request").def(py::init(&request_of));
+  py::class_<SolveRequest>(core, "Request")
+      .def(py::init(&request_of))
+      .def("check", [](const SolveRequest& request, const std::string& name) {
+        check(request, equation(name));
+      });
   core.def("schemes", [](const std::string& name) { return scheme_names(equation(name)); });
   core.def("default_scheme", [](const std::string& name, bool has_cells, bool periodic) {
     return default_scheme(equation(name), has_cells, periodic).name;
@@ -269,9 +270,7 @@ void bind(py::module_& core) {
   py::register_exception<Breakdown>(core, "Breakdown", PyExc_RuntimeError).doc() =
       "A run cannot go on, as when its solution blows up. The message gives the time and the "
       "cause.";
-  core.attr("limits") = py::dict("samples"_a = limits::samples, "solitons"_a = limits::solitons,
-                                 "cells"_a = limits::cells, "end_time"_a = limits::end_time,
-                                 "output_times"_a = limits::output_times);
+  core.attr("limits") = py::dict("samples"_a = limits::samples, "solitons"_a = limits::solitons);
   core.def("set_threads", &set_threads);
   core.def("equations", [] {
     py::dict all;

@@ -41,11 +41,13 @@ void check_keys(const Value& document, const Names& more_keys) {
   }
 }
 
-/// The key if the case has it, or else the one that is most likely to have made the run so large.
-const Value& blamed_for_size(const Case& to_run, const std::string& key) {
-  const char* const otherwise =
-      key.starts_with("time") && to_run.document.has("time.end") ? "time.end" : "mesh";
-  return to_run.document.at(to_run.document.has(key) ? key : otherwise);
+/// The key if the case has it, or else the one that is most likely to have set it.
+const Value& blamed(const Case& read, const std::string& key) {
+  for (const std::string& likely :
+       Names{key, key.starts_with("time") ? "time.end" : "mesh", "scheme"}) {
+    if (read.document.has(likely)) return read.document.at(likely);
+  }
+  return read.initial();
 }
 
 }  // namespace
@@ -105,6 +107,15 @@ void read_times(Case& read, const Constants& constants, TimeKey end, TimeKey out
   read.outputs.erase(std::ranges::unique(read.outputs).begin(), read.outputs.end());
   read.times = read.outputs;
   if (read.times.empty() || read.times.back() < read.end) read.times.push_back(read.end);
+  check_request(read);
+}
+
+void check_request(const Case& read) try {
+  SolveRequest asked = read;
+  if (asked.cells == 0 && !asked.accuracy) asked.cells = 1;  // its edges are yet to be read
+  check(asked, read.equation);
+} catch (const InvalidArgument& error) {
+  blamed(read, error.key()).refuse(error.what());
 }
 
 void read_times(Case& read, const Constants& constants) {
@@ -138,27 +149,18 @@ Value with_accuracy(Value document, double accuracy) {
 void require_within(const Case& to_run, const char* key, double count, double limit,
                     std::string_view what) {
   if (count <= limit) return;
-  blamed_for_size(to_run, key)
+  blamed(to_run, key)
       .refuse(fmt::format("this asks for {:.3g} {}, and the limit is {:g}", count, what, limit));
 }
 
 void require_runnable(const Case& to_run) {
   constexpr std::size_t trial_cells = 16;
-  const auto check_choice = [&](const char* key, const Flux& flux) {
-    Method method = to_run.method;
-    method.flux = flux;
-    blaming(to_run.document.at(key), [&] {
-      check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), method);
+  check_request(to_run);
+  if (to_run.method.flux.closure == Closure::ghost) {
+    blaming(to_run.document.at("flux.closure"), [&] {
+      check(to_run.problem_on(to_run.cells > 0 ? to_run.cells : trial_cells), to_run.method);
     });
-  };
-  try {
-    require_within_limits(to_run, to_run.equation);
-  } catch (const TooLarge& error) {
-    blamed_for_size(to_run, error.key()).refuse(error.what());
   }
-  const Flux& flux = to_run.method.flux;
-  if (flux.gamma == GammaFlux::quotient) check_choice("flux.gamma", {.gamma = flux.gamma});
-  if (flux.closure == Closure::ghost) check_choice("flux.closure", flux);
   blaming(to_run.initial(), [&] {
     const Problem trial = to_run.problem_on(trial_cells);
     Method method = to_run.method;

@@ -15,7 +15,6 @@ Interval whole_periods(const Case& read, const Solution& solution, const Constan
   if (read.document.has("mesh.domain") || read.document.has("mesh.edges")) {
     periods.refuse("stands in place of mesh.domain; give one or the other");
   }
-  require_periodic_scheme(read, periods);
   const auto count = static_cast<double>(periods.whole(1, limits::cells, constants));
   return {0, count * solution.period_y};
 }
@@ -89,6 +88,7 @@ void use_solution(Case& read, Constants constants) {
           .refuse("is false, but mesh.periods makes the case periodic");
     read.periodic = true;
     read.domain = whole_periods(read, solution, constants);
+    check_request(read);
   } else {
     read.domain = read_domain(read, constants);
   }

@@ -26,17 +26,6 @@ std::string read_name(Value& document, const char* key, const Names& choices,
   return value.text;
 }
 
-void require_periodic_case(const Case& read) {
-  const Value& key = read.document.at("mesh.periodic");
-  if (!read.equation.has(Route::coupled_dispersionless))
-    key.refuse(read.equation.name +
-               " has only sine-Gordon schemes, and none of them takes periodic problems");
-  require_periodic_scheme(read, key);
-  if (!read.document.has("mesh.domain") && !read.document.has("mesh.edges") &&
-      !read.document.has("mesh.periods"))
-    key.refuse("needs the period, as mesh.domain = [left, right]");
-}
-
 void read_accuracy(Case& read, const std::string& integrator, const Constants& constants,
                    double usual) {
   Value& document = read.document;
@@ -52,7 +41,6 @@ void read_accuracy(Case& read, const std::string& integrator, const Constants& c
   }
   read.cells = 0;
   method = {.scheme = method.scheme, .plain = method.plain};
-  if (!read.adapts_mesh()) method.max_cells = most_equal_cells(method);
 }
 
 /// The names of the schemes that pass `test`, for a message.
@@ -83,9 +71,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
   for (const auto& [key, number] :
        {std::pair{"flux.alpha", &flux.alpha}, {"flux.beta", &flux.beta}, {"flux.mu", &flux.mu}}) {
     if (read.scheme().takes(key)) document.fill(key, Value::of(*number));
-    if (!document.has(key)) continue;
-    *number = document.at(key).real(constants);
-    if (*number < 0) document.at(key).refuse("must not be negative");
+    if (document.has(key)) *number = document.at(key).real(constants);
   }
   if (document.has("flux.closure") &&
       read_name(document, "flux.closure", {"outflow", "ghost"}) == "ghost") {
@@ -104,11 +90,8 @@ void read_scheme_options(Case& read, const Constants& constants) {
       document.has("sine_gordon.u") &&
       read_name(document, "sine_gordon.u", {"recovery", "four-level"}) == "four-level";
   drop_untaken(read, "sine_gordon", {"quadrature", "u"});
-  if (!four_level || !document.has("sine_gordon.u")) return;
-  if (read.method.integrator == Integrator::adaptive)
-    document.at("sine_gordon.u")
-        .refuse("four-level needs a fixed step, by the integrator rk4, fehlberg or conservative");
-  read.method.time_derivative = TimeDerivative::four_level;
+  if (four_level && document.has("sine_gordon.u"))
+    read.method.time_derivative = TimeDerivative::four_level;
 }
 
 void read_resolution(Case& read, const Constants& constants, double usual_accuracy) {
@@ -121,10 +104,8 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
     method.degree = static_cast<int>(degree->whole(0, max_degree, constants));
   }
   if (const Value* step = document.find("time.step")) method.step = step->positive(constants);
-  if (const Value* tolerance = document.find("time.tolerance")) {
+  if (const Value* tolerance = document.find("time.tolerance"))
     method.tolerance = tolerance->real(constants);
-    if (method.tolerance < 1e-16 || method.tolerance > 1) tolerance->refuse("must be 1e-16 to 1");
-  }
   const std::string name = read_name(document, "time.integrator", integrator_names(), "adaptive");
   method.integrator = static_cast<Integrator>(std::ranges::find(integrator_names(), name) -
                                               integrator_names().begin());
@@ -135,10 +116,6 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
   }
   read.accuracy.reset();
   method.fixed_mesh = true;
-  if (read.scheme().is_collocation() && name != "adaptive" && name != "conservative") {
-    document.at("time.integrator")
-        .refuse(method.scheme + " takes adaptive, or conservative for a fixed step");
-  }
   document.fill("mesh.degree", Value::of(method.degree));
   if (method.integrator == Integrator::adaptive) {
     drop_unused(read, "time.step", "the adaptive integrator chooses its own");
@@ -150,13 +127,6 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
 }
 
 }  // namespace
-
-void require_periodic_scheme(const Case& read, const Value& key) {
-  if (read.scheme().periodic) return;
-  key.refuse(
-      fmt::format("{} does not take periodic problems; leave out the scheme, or name one of {}",
-                  read.method.scheme, names_of_schemes(&Scheme::periodic)));
-}
 
 bool names_direct_scheme(const Value& document) {
   return document.has("scheme") &&
@@ -179,16 +149,9 @@ void read_scheme(Case& read) {
   read.method.scheme = read_name(document, "scheme", all_scheme_names(), fallback);
   read.method.plain =
       (document.has("plain") && document.at("plain").boolean()) || !read.scheme().has_kernels;
-  if (read.method.plain && !read.scheme().has_plain_form) {
-    document.at("plain").refuse(
-        fmt::format("{} has no plain form; leave this out, or name one of {}", read.method.scheme,
-                    names_of_schemes(&Scheme::has_plain_form)));
-  }
-  if (read.periodic) require_periodic_case(read);
-  if (read.equation.has(read.route())) return;
-  document.at("scheme").refuse(fmt::format("{} has no scheme {}; it has {}", read.equation.name,
-                                           read.method.scheme,
-                                           fmt::join(scheme_names(read.equation), ", ")));
+  if (read.periodic && !document.has("mesh.domain") && !document.has("mesh.edges") &&
+      !document.has("mesh.periods"))
+    document.at("mesh.periodic").refuse("needs the period, as mesh.domain = [left, right]");
 }
 
 void read_method(Case& read, const Constants& constants, double usual_accuracy) {

@@ -12,8 +12,6 @@ Constants open_case(Case& read, Value document, const Names& more_keys = {});
 void read_scheme(Case& read);
 /// Whether a case that is not yet read leaves the choice of scheme and cells to the program.
 bool leaves_method_open(const Value& document);
-/// Refuses `key`, which makes the case periodic, unless the scheme takes such problems.
-void require_periodic_scheme(const Case& read, const Value& key);
 
 /// An accuracy, or else the cells, the degree and the integrator; and the scheme's own keys.
 void read_method(Case& read, const Constants& constants, double usual_accuracy = default_accuracy);
@@ -27,6 +25,9 @@ struct TimeKey {
 void read_times(Case& read, const Constants& constants, TimeKey end, TimeKey outputs);
 /// From time.end and time.outputs.
 void read_times(Case& read, const Constants& constants);
+
+/// Has the library check all that has been read, and refuses the key that it names.
+void check_request(const Case& read);
 
 const Names& solution_names();
 Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);

@@ -51,7 +51,6 @@ Achieved achieved_by(const Member& member) {
   Case tight = solved;
   if (solved.is_periodic()) {
     tight.method = {.scheme = stable_scheme(solved.route()).name};
-    tight.method.max_cells = most_equal_cells(tight.method);
     tight.accuracy = std::max(1e-4 * solved.level(), 10 * tight_tolerance);
   } else {
     tight.accuracy.reset();

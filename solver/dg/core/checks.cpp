@@ -1,5 +1,6 @@
 // Whether a method can solve a problem.
 #include <cmath>
+#include <cstring>
 
 #include "dg/core/algebra.hpp"
 #include "dg/core/catalogue.hpp"
@@ -11,6 +12,7 @@ namespace shortpulse::detail {
 namespace {
 
 constexpr double periodic_tolerance = 1e-5;  // relative to the peak
+constexpr std::size_t most_adapted_cells = 200'000;
 
 struct Averages {
   Components mean{};  // of q, weighted by r: for c = 1, its mean over x
@@ -36,31 +38,37 @@ Averages averages(const Problem& problem, std::size_t cells) {
 }
 
 void require_numbers(const Method& method) {
-  const auto non_negative = [](double value) { return std::isfinite(value) && value >= 0; };
-  require(method.degree >= 0 && method.degree <= max_degree, "the degree must be 0 to ",
-          max_degree);
-  require(non_negative(method.step), "the step must be finite and positive");
-  require(method.tolerance >= 1e-16 && method.tolerance <= 1, "the tolerance must be 1e-16 to 1");
-  require(std::ranges::all_of(std::array{method.flux.alpha, method.flux.beta, method.flux.mu},
-                              non_negative),
-          "the flux's alpha, beta and mu must be finite and not negative");
-  require(method.quadrature > method.degree && method.quadrature <= max_quadrature,
-          "the quadrature needs more points than the degree, which is ", method.degree,
-          ", and at most ", max_quadrature);
+  require_of("mesh.degree", method.degree >= 0 && method.degree <= max_degree,
+             "the degree must be from 0 to ", max_degree, ", not ", method.degree);
+  require_of("time.tolerance", method.tolerance >= 1e-16 && method.tolerance <= 1,
+             "the tolerance must be 1e-16 to 1");
+  for (const auto& [key, value] : {std::pair{"time.step", method.step},
+                                   {"flux.alpha", method.flux.alpha},
+                                   {"flux.beta", method.flux.beta},
+                                   {"flux.mu", method.flux.mu}}) {
+    require_of(key, std::isfinite(value) && value >= 0, std::strchr(key, '.') + 1,
+               " must be finite, and must not be negative");
+  }
+  require_of("sine_gordon.quadrature",
+             method.quadrature == 0 ||
+                 (method.quadrature > method.degree && method.quadrature <= max_quadrature),
+             "the quadrature needs more points than the degree, which is ", method.degree,
+             ", and at most ", max_quadrature);
 }
 
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
-  require(chosen.takes("flux.closure"),
-          "the ghost closure needs the central flux for u, which these schemes can have: ",
-          names_of_schemes([](const Scheme& other) { return other.takes("flux.closure"); }));
-  require(!chosen.takes("flux.mu") || method.flux.mu == 0,
-          "the ghost closure needs the central flux for u, which ", chosen.name,
-          " has with mu = 0");
-  require(problem.left && problem.right,
-          "the ghost closure needs data at both ends, as an exact solution gives");
-  require(problem.mesh.cells() * (method.degree + 1) % 2 == 0,
-          "the ghost closure is singular where cells times (degree + 1) is odd, as with ",
-          problem.mesh.cells(), " cells of degree ", method.degree, "; take one cell more");
+  const char* const key = "flux.closure";
+  require_of(key, chosen.takes(key),
+             "the ghost closure needs the central flux for u, which these schemes can have: ",
+             names_of_schemes([&](const Scheme& other) { return other.takes(key); }));
+  require_of(key, !chosen.takes("flux.mu") || method.flux.mu == 0,
+             "the ghost closure needs the central flux for u, which ", chosen.name,
+             " has with mu = 0");
+  require_of(key, problem.left && problem.right,
+             "the ghost closure needs data at both ends, as an exact solution gives");
+  require_of(key, problem.mesh.cells() * (method.degree + 1) % 2 == 0,
+             "the ghost closure is singular where cells times (degree + 1) is odd, as with ",
+             problem.mesh.cells(), " cells of degree ", method.degree, "; take one cell more");
 }
 
 }  // namespace
@@ -83,42 +91,54 @@ double periodic_mismatch(const Problem& problem) {
   return problem.equation.distance(left.q, right.q) + problem.equation.largest_modulus(data.mean);
 }
 
+void check_method(const Method& method, const Equation& equation, bool periodic) {
+  const Recipe& chosen = recipe(method.scheme);
+  const auto fits = [&](const Scheme& other) { return equation.has(other.route_for(equation)); };
+  require_of("scheme", fits(chosen), equation.name, " has no scheme ", chosen.name, "; it has ",
+             names_of_schemes(fits));
+  require_of("mesh.periodic", !periodic || equation.has(Route::coupled_dispersionless),
+             equation.name,
+             " has only sine-Gordon schemes, and none of them takes periodic problems");
+  require_of("mesh.periodic", !periodic || chosen.periodic, chosen.name,
+             " does not take periodic problems; leave out the scheme, or name one of ",
+             names_of_schemes(&Scheme::periodic));
+  require_of("plain", !method.plain || chosen.has_plain_form, chosen.name,
+             " has no plain form; leave this out, or name one of ", names_of_schemes(&Scheme::has_plain_form));
+  require_numbers(method);
+  require_of("time.integrator",
+             !chosen.is_collocation() || method.integrator == Integrator::adaptive ||
+                 method.integrator == Integrator::conservative,
+             chosen.name, " takes adaptive, or conservative for a fixed step");
+  require_of("sine_gordon.u",
+             method.time_derivative == TimeDerivative::recovery ||
+                 (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
+             "four-level needs a fixed step, and a sine-Gordon scheme");
+  require_of("flux.gamma", method.flux.gamma == GammaFlux::central || chosen.takes("flux.gamma"),
+             "the quotient flux replaces the central flux of gamma, and ", chosen.name,
+             chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
+}
+
 Method checked_method(const Problem& problem, Method method) {
   problem.equation.validate();
   require(problem.initial != nullptr, "the problem has no initial data");
   if (method.scheme.empty()) method.scheme = default_scheme(problem.equation).name;
   if (method.vector_target.empty()) method.vector_target = vector_targets().front();
+  check_method(method, problem.equation, problem.periodic);
   const Recipe& chosen = recipe(method.scheme);
   if (method.quadrature == 0) {
     // The order needs only k + 2 points.
-    const int k = std::clamp(method.degree, 0, max_degree);
+    const int k = method.degree;
     const bool exact =
         method.integrator == Integrator::conservative || chosen.recover == Recover::keeping_h2;
     method.quadrature = exact ? fine_quadrature(k) : k + 2;
   }
+  if (method.max_cells == 0) method.max_cells = most_adapted_cells;
   method.plain = method.plain || !chosen.has_kernels;
-  require(!method.plain || chosen.has_plain_form, chosen.name,
-          " has no plain form; these have one: ", names_of_schemes(&Scheme::has_plain_form));
-  require_numbers(method);
   require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",
           method.vector_target, "'; the best that this processor has is ",
           vector_targets().front());
-  require(!chosen.is_collocation() || method.integrator == Integrator::adaptive ||
-              method.integrator == Integrator::conservative,
-          chosen.name,
-          " has its own integrator: choose adaptive, or conservative for a fixed step");
-  require(problem.equation.has(chosen.route_for(problem.equation)), problem.equation.name,
-          " has no scheme ", chosen.name);
-  require(!problem.periodic || chosen.periodic, chosen.name,
-          " does not take periodic problems; these do: ", names_of_schemes(&Scheme::periodic));
-  require(method.time_derivative == TimeDerivative::recovery ||
-              (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
-          "the four-level formula needs a sine-Gordon scheme and a fixed step");
   require(chosen.route != Route::direct || problem.periodic, chosen.name,
           " takes only periodic problems");
-  require(method.flux.gamma == GammaFlux::central || chosen.takes("flux.gamma"),
-          "the quotient flux stands in for the central flux of gamma, and ", chosen.name,
-          chosen.density_flux ? " has a flux of its own" : " has no flux of gamma");
   if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
   if (problem.periodic) periodic_mismatch(problem);
   return method;

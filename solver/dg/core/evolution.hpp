@@ -35,6 +35,8 @@ class Evolution {
   virtual void restore(const SavedState& saved) = 0;
 };
 
+/// Throws if a method, which names its scheme, suits no such problem of the equation.
+void check_method(const Method& method, const Equation& equation, bool periodic);
 /// Fills in the method's defaults, bar the step, and throws unless it can solve the problem.
 Method checked_method(const Problem& problem, Method method);
 

@@ -17,10 +17,16 @@ std::string join(const Parts&... parts) {
   return text.str();
 }
 
-/// Builds its message only on failure, so it may stand in the time loop.
+/// It builds its message only on failure, and so is cheap enough for the time loop.
 template <class... Parts>
 void require(bool condition, const Parts&... message) {
   if (!condition) throw InvalidArgument(join(message...));
+}
+
+/// The same, of the setting that a case file calls `key`.
+template <class... Parts>
+void require_of(const char* key, bool condition, const Parts&... message) {
+  if (!condition) throw InvalidArgument(join(message...), key);
 }
 
 template <class Table>

@@ -8,18 +8,19 @@ namespace shortpulse {
 /// Misuse: an argument that is out of range, or that does not fit the others.
 class InvalidArgument : public std::invalid_argument {
  public:
-  using std::invalid_argument::invalid_argument;
+  explicit InvalidArgument(const std::string& cause, const char* key = "")
+      : std::invalid_argument(cause), key_(key) {}
+  /// The setting to change, as a case file names it; empty if no one setting is at fault.
+  [[nodiscard]] const char* key() const { return key_; }
+
+ private:
+  const char* key_;
 };
 
 /// A request that asks for more than one of the limits of limits.hpp.
 class TooLarge : public InvalidArgument {
  public:
-  TooLarge(const char* key, const std::string& cause) : InvalidArgument(cause), key_(key) {}
-  /// The setting to change, as a case file names it.
-  [[nodiscard]] const char* key() const { return key_; }
-
- private:
-  const char* key_;
+  using InvalidArgument::InvalidArgument;
 };
 
 /// A run cannot go on: it has blown up, or a step cannot be taken.

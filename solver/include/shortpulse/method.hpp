@@ -124,9 +124,9 @@ struct Method {
   /// only as the places at which the data must be looked at. This makes it use both as they are.
   bool fixed_mesh = false;
   /// Where it chooses, it also looks at the data on every scale around these y, and throws
-  /// OutOfCells if it needs more cells than this.
+  /// OutOfCells if it needs more cells than this. With 0, it is 200,000.
   std::vector<double> landmarks{};
-  std::size_t max_cells = 200'000;
+  std::size_t max_cells = 0;
   /// The time at which the run will end, if that is known. An error in a strong wave changes its
   /// speed, and grows until then, so collocation holds such waves to a tighter tolerance.
   double horizon = 0;

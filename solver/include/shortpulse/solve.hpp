@@ -43,16 +43,15 @@ struct SolveRequest {
   std::vector<DataFlaw> flaws{};
 
   [[nodiscard]] double largest_flaw() const;
-  /// Whether the scheme chooses its own cells as it goes.
+  /// Whether the scheme, which must be named, chooses its own cells as it goes.
   [[nodiscard]] bool adapts_mesh() const {
-    return accuracy && (method.scheme.empty() ? !periodic : scheme(method.scheme).is_collocation());
+    return accuracy && scheme(method.scheme).is_collocation();
   }
 };
 
-/// Throws TooLarge if a request that has its domain needs too many unknowns, or fixed steps.
-void require_within_limits(const SolveRequest& request, const Equation& equation);
-/// The most equal cells that are worth choosing for an accuracy, as a Method's `max_cells`.
-std::size_t most_equal_cells(const Method& method);
+/// The one check of a request, which `solve` makes too. It throws InvalidArgument with the key at
+/// fault, or TooLarge beyond the limits of limits.hpp.
+void check(const SolveRequest& request, const Equation& equation);
 
 /// A pulse as it is solved.
 struct Placement {
@@ -74,10 +73,6 @@ Placement place_pulse(const Pulse& pulse, const SolveRequest& request, double no
 /// equal cells. With 0, the mesh is the places at which the data must be looked at.
 Problem problem_for(const Pulse& pulse, const SolveRequest& request, std::size_t cells);
 Problem problem_for(const Solution& solution, const SolveRequest& request, std::size_t cells);
-
-/// How far a pulse is from one that can stay periodic: its ends must meet, and the mean of r q must
-/// be zero. Throws InvalidArgument, with the reason, if that is more than a flaw.
-DataFlaw periodic_flaw(const Pulse& pulse, Interval period);
 
 struct SolveResult {
   std::vector<Snapshot> snapshots{};  ///< one for each time, unless an observer took them

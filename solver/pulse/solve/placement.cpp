@@ -59,6 +59,15 @@ DataFlaw flaw_of_right_end(const Pulse& pulse, double right) {
           DataFlaw::Kind::right_end};
 }
 
+/// How far a pulse is from one that can stay periodic. Throws if that is more than a flaw.
+DataFlaw periodic_flaw(const Pulse& pulse, Interval period) {
+  const double size =
+      periodic_mismatch(pulse.problem(Route::coupled_dispersionless, period.left, period.right, 1));
+  return {size,
+          join("the wave's mean, or the step between its ends, is ", size, ", and is taken off"),
+          true, DataFlaw::Kind::mismatch};
+}
+
 Placement place_periodic(const Pulse& pulse, const SolveRequest& request) {
   const Interval period{std::isnan(request.domain.left) ? pulse.left() : request.domain.left,
                         std::isnan(request.domain.right) ? pulse.right() : request.domain.right};
@@ -69,8 +78,6 @@ Placement place_periodic(const Pulse& pulse, const SolveRequest& request) {
                       flaw_of_fit(used, used.uncertainty(), used.least_certain()));
   if (!request.periodic) return placed;  // the direct route checks its own data
 
-  require(pulse.equation().has(Route::coupled_dispersionless), pulse.equation().name,
-          " has no scheme for periodic problems");
   const double span = used.right() - used.left();
   require(!used.is_sampled() || span >= period.right - period.left || fades_out(used),
           "the samples span ", span, ", which is less than the period ",
@@ -111,14 +118,6 @@ Placement place_open(const Pulse& pulse, const SolveRequest& request, double noi
 }
 
 }  // namespace
-
-DataFlaw periodic_flaw(const Pulse& pulse, Interval period) {
-  const double size =
-      periodic_mismatch(pulse.problem(Route::coupled_dispersionless, period.left, period.right, 1));
-  return {size,
-          join("the wave's mean, or the step between its ends, is ", size, ", and is taken off"),
-          true, DataFlaw::Kind::mismatch};
-}
 
 Placement place_pulse(const Pulse& pulse, const SolveRequest& request, double noise) {
   const SolveRequest whole = completed(request, pulse.equation());

@@ -5,6 +5,7 @@
 #include <iomanip>
 #include <shortpulse/limits.hpp>
 
+#include "dg/core/evolution.hpp"
 #include "dg/core/legendre.hpp"
 #include "dg/core/require.hpp"
 
@@ -47,8 +48,33 @@ Interval domain_of(const Solution& solution, const SolveRequest& request) {
 
 void require_at_most(double limit, double count, const char* what, const char* key) {
   if (count <= limit) return;
-  throw TooLarge(key, join(std::setprecision(3), "this asks for ", count, " ", what,
-                           ", and the limit is ", limit));
+  throw TooLarge(
+      join(std::setprecision(3), "this asks for ", count, " ", what, ", and the limit is ", limit),
+      key);
+}
+
+void require_within_limits(const SolveRequest& request, const Equation& equation) {
+  const auto cells = static_cast<double>(request.edges ? request.edges->cells() : request.cells);
+  Method method = request.method;
+  const auto per_cell = static_cast<double>((equation.components() + 1) * (method.degree + 1));
+  require_at_most(limits::cells, cells, "cells", "mesh.cells");
+  require_at_most(limits::unknowns, cells * per_cell, "unknowns", "mesh.cells");
+  require_at_most(limits::end_time, request.times.back(), "as the end", "time.end");
+  // A run's end is a time too, beside its outputs.
+  require_at_most(limits::output_times, static_cast<double>(request.times.size() - 1), "times",
+                  "time.outputs");
+  if (request.accuracy) return;
+  // The default step is no longer than this, and is looked at again once it is known.
+  if (method.step == 0 && !request.edges)
+    method.step = usual_step((request.domain.right - request.domain.left) / cells);
+  require_few_steps(request.times.back(), method);
+}
+
+/// Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
+std::size_t most_equal_cells(const Method& method) {
+  const Scheme& used = scheme(method.scheme);
+  const bool slow = used.has_step_limit || !used.is_smooth || method.plain || !used.has_kernels;
+  return slow ? limits::slow_cells : limits::equal_cells;
 }
 
 }  // namespace
@@ -58,38 +84,28 @@ void detail::require_few_steps(double end, const Method& method) {
     require_at_most(limits::steps, end / method.step, "steps", "time.step");
 }
 
-void require_within_limits(const SolveRequest& request, const Equation& equation) {
-  const auto cells = static_cast<double>(request.edges ? request.edges->cells() : request.cells);
-  Method method = request.method;
-  const auto per_cell = static_cast<double>((equation.components() + 1) * (method.degree + 1));
-  require_at_most(limits::unknowns, cells * per_cell, "unknowns", "mesh.cells");
-  if (request.accuracy) return;
-  // The default step is no longer than this, and is looked at again once it is known.
-  if (method.step == 0 && !request.edges)
-    method.step = usual_step((request.domain.right - request.domain.left) / cells);
-  require_few_steps(request.times.back(), method);
-}
-
-std::size_t most_equal_cells(const Method& method) {
-  // Under a CFL limit the cost grows with the square of the cells, and the others are slow anyway.
-  const Scheme& used = scheme(method.scheme);
-  const bool slow = used.has_step_limit || !used.is_smooth || method.plain || !used.has_kernels;
-  return slow ? limits::slow_cells : limits::equal_cells;
-}
-
 SolveRequest detail::completed(SolveRequest request, const Equation& equation) {
   const auto& times = request.times;
   const auto is_sound = [](double time) { return time >= 0 && std::isfinite(time); };
   require(!times.empty() && std::ranges::all_of(times, is_sound) && std::ranges::is_sorted(times),
           "the request needs one or more times, which are finite, not negative, and in order");
-  require(!request.accuracy || (*request.accuracy > 0 && std::isfinite(*request.accuracy)),
-          "the accuracy must be positive");
+  require_of("accuracy",
+             !request.accuracy || (*request.accuracy > 0 && std::isfinite(*request.accuracy)),
+             "the accuracy must be positive");
   require(request.accuracy.has_value() != (request.cells > 0 || request.edges),
           "the request needs either an accuracy, or cells or edges in its place");
   if (request.edges) request.domain = {request.edges->left(), request.edges->right()};
   if (request.method.scheme.empty())
     request.method.scheme = default_scheme(equation, !request.accuracy, request.periodic).name;
+  check_method(request.method, equation, request.periodic);
+  require_within_limits(request, equation);
+  if (request.method.max_cells == 0 && !scheme(request.method.scheme).is_collocation())
+    request.method.max_cells = most_equal_cells(request.method);
   return request;
+}
+
+void check(const SolveRequest& request, const Equation& equation) {
+  (void)completed(request, equation);
 }
 
 StepObserver detail::reporting(const SolveObservers& observers, std::string_view stage, double end,
@@ -146,7 +162,7 @@ CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState 
   pulse_ = placed.pulse;
   peak_ = placed.pulse.peak();
   request_.domain = placed.domain;
-  require_within_limits(request_, pulse.equation());
+  check(request_, pulse.equation());
   if (request_.flaws.empty()) request_.flaws = std::move(placed.flaws);
   problem_ = [used = placed.pulse, posed = request_](std::size_t cells) {
     return problem_for(used, posed, cells);
@@ -163,7 +179,7 @@ CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, Solve
     request_.domain = {std::isnan(left) ? chosen.left : left,
                        std::isnan(right) ? chosen.right : right};
   }
-  require_within_limits(request_, solution.equation);
+  check(request_, solution.equation);
   const bool direct = route_of(solution.equation, request_) == Route::direct;
   peak_ = peak_of(solution, request_.domain, direct ? 0 : request_.times.back());
   problem_ = [solution, posed = request_](std::size_t cells) {

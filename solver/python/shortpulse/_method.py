@@ -8,7 +8,6 @@ from . import _core
 from ._arguments import Form, number
 
 DEFAULT_ACCURACY = 1e-6
-_MOST_CELLS = int(_core.limits["cells"])
 
 
 class Method(NamedTuple):
@@ -34,15 +33,14 @@ def method_of(form: Form, periodic: bool, accuracy: float | None, scheme: str | 
         if degree is not None or step is not None or integrator != "adaptive":
             raise ValueError("degree, integrator and step are chosen for the accuracy; to set "
                              "them, give cells in its place")
-        return Method(DEFAULT_ACCURACY if accuracy is None else _positive("accuracy", accuracy),
-                      scheme)
+        return Method(DEFAULT_ACCURACY if accuracy is None else number("accuracy", accuracy), scheme)
     if accuracy is not None:
         raise ValueError("give either cells or an accuracy, for which they are chosen")
     if step is not None and integrator == "adaptive":
         raise ValueError("the adaptive integrator chooses its own step; for a fixed one, give "
                          "integrator='conservative', or 'rk4' with one of the paper's schemes")
-    return Method(None, scheme, _whole("cells", cells, 1, _MOST_CELLS),
-                  2 if degree is None else _whole("degree", degree, 0, 12),
+    return Method(None, scheme, _whole("cells", cells, 1),
+                  2 if degree is None else _whole("degree", degree, 0),
                   _core.integrators.index(integrator),
                   0 if step is None else _positive("step", step))
 
@@ -60,9 +58,9 @@ def _positive(name: str, given: object) -> float:
     return value
 
 
-def _whole(name: str, given: int, least: int, most: int) -> int:
+def _whole(name: str, given: int, least: int) -> int:
     if not hasattr(given, "__index__"):
         raise TypeError(f"{name} must be a whole number, not {given!r:.60}")
-    if not least <= operator.index(given) <= most:
-        raise ValueError(f"{name} must be from {least} to {most}, not {given}")
+    if not least <= operator.index(given) < 2**31:
+        raise ValueError(f"{name} must be from {least} to its limit, not {given}")
     return operator.index(given)

@@ -18,9 +18,6 @@ from ._method import DEFAULT_ACCURACY, method_of
 from ._profile import Profile
 from ._pulse import Field, left_out, make_pulse
 
-_LATEST = _core.limits["end_time"]
-_MOST_TIMES = _core.limits["output_times"]
-
 
 class Norms(NamedTuple):
     """The L2 and maximum norms over y of an error."""
@@ -106,9 +103,14 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of the share that is done")
     ends = None if domain is None else interval("domain", domain)
-    beyond: list[str] = []
     if not isinstance(u, Solution):
         periodic = periodic or _core.is_direct(method.scheme)
+    request = _core.Request(kept, method.accuracy, ends or (math.nan, math.nan), bool(periodic),
+                            method.scheme, method.cells, method.degree, method.integrator,
+                            method.step)
+    request.check(form.name)
+    beyond: list[str] = []
+    if not isinstance(u, Solution):
         if periodic and ends is None:
             raise ValueError("a periodic wave needs its period, as domain=(left, right)")
         data: _core.Pulse | _core.Solution = make_pulse(
@@ -119,9 +121,6 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
         raise ValueError(f"u is an exact solution, so it needs the equation {u.equation}, and no v")
     else:
         data = u._exact.in_x() if _core.is_direct(method.scheme) else u._exact
-    request = _core.Request(kept, method.accuracy, ends or (math.nan, math.nan), bool(periodic),
-                            method.scheme, method.cells, method.degree, method.integrator,
-                            method.step)
     result = data.solve(request, progress)
     if progress is not None:
         progress(1.0)
@@ -148,12 +147,12 @@ def _warnings_of(result: _core.Result) -> tuple[str, ...]:
 
 
 def _times_of(end: float, times: ArrayLike | None) -> list[float]:
-    if not 0 <= end <= _LATEST:
-        raise ValueError(f"end must be from 0 to {_LATEST:g}, not {end}")
+    if end < 0:
+        raise ValueError(f"end must not be negative, and is {end}")
     given = [0.0] if times is None else row("times", times).tolist()
     kept = sorted({end, *(time for time in given if not math.isclose(time, end, rel_tol=1e-12))})
-    if kept[0] < 0 or kept[-1] > end or len(kept) > _MOST_TIMES:
-        raise ValueError(f"times must be from 0 to end, which is {end}, and at most {_MOST_TIMES}")
+    if kept[0] < 0 or kept[-1] > end:
+        raise ValueError(f"times must be from 0 to end, which is {end}")
     return kept
 
 

@@ -55,8 +55,6 @@ TEST(Solve, RefinesThePapersSchemesForEveryTimeAndNotJustTheFirst) {
 }
 
 TEST(Solve, ARequestThatNamesNoSchemeKnowsWhichItWillGet) {
-  EXPECT_TRUE(SolveRequest{}.adapts_mesh());
-  EXPECT_FALSE(SolveRequest{.periodic = true}.adapts_mesh());
   const auto scheme_of = [](const char* name, const SolveRequest& request) {
     return CheckedSolve(hat(0.1, {-7, 7}, name), request).simulation().method().scheme;
   };
