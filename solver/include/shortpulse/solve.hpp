@@ -130,20 +130,24 @@ struct SolveObservers {
   std::function<void()> restart{};
 };
 
-class GrowthCheck;
 namespace detail {
-class ErrorBudget;
-struct FoldEvidence;
+struct Posed;
+class Runs;
 }  // namespace detail
 
 /// A solve that can be saved, and looked into. Its members throw as Simulation's do.
 class CheckedSolve {
  public:
-  CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from = {});
+  CheckedSolve(const Pulse& pulse, const SolveRequest& request, SolveState from = {});
+  /// For a pulse that has been placed for this request.
+  CheckedSolve(const Placement& placed, SolveRequest request, SolveState from = {});
   CheckedSolve(const Solution& solution, SolveRequest request, SolveState from = {});
   /// `problem` builds one problem on any number of cells, and on a mesh of its own choice for 0.
   CheckedSolve(std::function<Problem(std::size_t cells)> problem, SolveRequest request,
                SolveState from = {});
+
+  CheckedSolve(CheckedSolve&&) = default;
+  CheckedSolve& operator=(CheckedSolve&&) = default;
 
   /// The three stages, each of which first does those before it: choosing the resolution, stepping
   /// through all the times, and finding the fold and the estimate.
@@ -159,36 +163,14 @@ class CheckedSolve {
   [[nodiscard]] SolveResult so_far();
 
  private:
-  enum Run : std::uint8_t { kept, looser, perturbed };
-
-  [[nodiscard]] Method method_of_plan() const;
-  [[nodiscard]] detail::ErrorBudget budget() const;
-  [[nodiscard]] Problem perturbed_problem(std::size_t cells) const;
-  void measure_peak(const Problem& data);
-  void refine_cells(SolveState& plan, const SolveObservers& observers) const;
-  void look_at_start(const Snapshot& start);
-  void start_runs();
-  bool step_runs(double target, const SolveObservers& observers);
+  detail::Runs& runs();
   void go_to(double time, const SolveObservers& observers);
-  void compare_runs(const Snapshot& now);
   bool agree_on_the_way(double target, const SolveObservers& observers);
   bool tighten(double time, double disagreement);
-  detail::FoldEvidence find_folds(const SolveObservers& observers);
-  void judge_error(SolveResult& result, double numerical) const;
 
-  std::function<Problem(std::size_t cells)> problem_;
-  SolveRequest request_;
+  std::shared_ptr<const detail::Posed> posed_;
   SolveState state_;
-  std::optional<Pulse> pulse_;
-  std::optional<Solution> exact_;
-  int c_ = 1;
-  double peak_ = 0;
-  double bulk_ = 0;    ///< the integral of |r| |q|^2 at the start
-  double unheld_ = 0;  ///< how far the cells that were given are from holding the pulse
-  /// The run that is kept, a looser one, and one of perturbed data. The last two may break down.
-  std::vector<std::optional<Simulation>> runs_;
-  std::vector<char> broken_;
-  std::shared_ptr<GrowthCheck> growth_;  ///< for a run that no accuracy checks
+  std::shared_ptr<detail::Runs> runs_;
 };
 
 /// A missed accuracy is not thrown, but is said in the result's `shortfall`.

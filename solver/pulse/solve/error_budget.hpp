@@ -41,10 +41,12 @@ class ErrorBudget {
 
   /// The numerical error to aim for: the accuracy, less the share of it that the data may take.
   [[nodiscard]] double aim() const;
-  /// The same for the paper's schemes, whose every halving of the error is dear.
+  /// The aim when the cells of one of the paper's schemes are doubled. It is less strict, since
+  /// each doubling costs much.
   [[nodiscard]] double aim_of_refinement() const;
-  /// Collocation's looser run has this tolerance at first, and the kept run `kept` of that.
+  /// Collocation runs twice, at two tolerances. This is the looser one, at the first attempt.
   [[nodiscard]] double first_tolerance() const;
+  /// The tighter one, of the run whose answer is kept.
   [[nodiscard]] static double kept(double looser);
   /// The looser tolerance of another attempt, if runs that disagree so much when this share of the
   /// time is done will miss the aim, and if another may still help.

@@ -3,9 +3,7 @@
 #include "pulse/solve/refinement.hpp"
 
 #include <cmath>
-#include <shortpulse/norms.hpp>
-
-#include "pulse/solve/error_budget.hpp"
+#include <shortpulse/fold.hpp>
 
 namespace shortpulse::detail {
 namespace {
@@ -36,12 +34,12 @@ double initial_error(const Problem& problem, const Snapshot& start, std::vector<
   return problem.equation.distance(high, low) / 2;
 }
 
-}  // namespace
-
-double largest_distance(Simulation& coarse, Simulation& fine, const AccuracyRequest& request,
-                        const StepObserver& observer) {
-  double most = 0;
+/// Takes both runs through the times before the wave breaks, and compares them at each.
+double largest_distance(Simulation& coarse, Simulation& fine, const SolveRequest& request,
+                        const SolveState& plan, const StepObserver& observer) {
+  double most = distance(coarse.snapshot(), fine.snapshot(), request.probes);
   for (const double time : request.times) {
+    if (plan.breaking_time >= 0 && time >= plan.breaking_time) break;
     coarse.advance_to(time, observer);
     fine.advance_to(time, observer);
     most = std::max(most, distance(coarse.snapshot(), fine.snapshot(), request.probes));
@@ -49,36 +47,69 @@ double largest_distance(Simulation& coarse, Simulation& fine, const AccuracyRequ
   return most;
 }
 
-Resolution refine(const std::function<Problem(std::size_t)>& problem, Method method,
-                  const AccuracyRequest& request, const StepObserver& observer) {
+void refine(SolveState& plan, const Posed& posed, const StepObserver& observer) {
+  Method method = posed.request.method;
+  const double accuracy = posed.pulse ? posed.budget().aim_of_refinement() : posed.level();
+  const std::vector<double> landmarks =
+      posed.pulse ? posed.problem(0).mesh.edges() : method.landmarks;
   method.integrator = Integrator::adaptive;
-  method.degree = request.accuracy < 1e-7 ? 8 : 6;
+  method.degree = accuracy < 1e-7 ? 8 : 6;
   if (method.quadrature > 0) method.degree = std::min(method.degree, method.quadrature - 1);
-  const auto tolerance = [&](double factor) {
-    return std::clamp(request.accuracy * factor, least_tolerance, 1e-5 * factor);
-  };
-  method.tolerance = tolerance(1e-2);
+  const double first_tolerance = std::clamp(accuracy * 1e-2, least_tolerance, 1e-5 * 1e-2);
+  method.tolerance = first_tolerance;
 
-  Resolution best{.error_estimate = HUGE_VAL};
+  plan.degree = method.degree;
+  double& best = plan.refinement_error = HUGE_VAL;
   int stalled = 0;
   for (std::size_t cells = first_cells;; cells *= 2) {
-    const Problem finer = problem(2 * cells);
-    Simulation coarse(problem(cells), method);
+    const Problem finer = posed.problem(2 * cells);
+    Simulation coarse(posed.problem(cells), method);
     method.tolerance = std::max(method.tolerance / 10, least_tolerance);
     Simulation fine(finer, method);
-    const bool last_try = 4 * cells > request.max_cells;
-    double estimate = initial_error(finer, fine.snapshot(), request.landmarks);
-    if (estimate > std::clamp(request.accuracy, resolved_below, 1e-2) && !last_try) {
-      method.tolerance = tolerance(1e-2);
+    const bool last_try = 4 * cells > method.max_cells;
+    double estimate = initial_error(finer, fine.snapshot(), landmarks);
+    if (estimate > std::clamp(accuracy, resolved_below, 1e-2) && !last_try) {
+      method.tolerance = first_tolerance;
       continue;  // not worth running yet
     }
-    estimate = std::max(estimate, largest_distance(coarse, fine, request, observer));
+    estimate = std::max(estimate, largest_distance(coarse, fine, posed.request, plan, observer));
     estimate = checked_error(estimate, method.tolerance);
-    stalled = estimate > best.error_estimate / 2 && estimate < resolved_below ? stalled + 1 : 0;
-    if (estimate < best.error_estimate) best = {2 * cells, method, estimate};
-    best.out_of_cells = last_try && stalled < 2 && best.error_estimate > request.accuracy;
-    if (estimate <= request.accuracy || stalled == 2 || last_try) return best;
+    stalled = estimate > best / 2 && estimate < resolved_below ? stalled + 1 : 0;
+    if (estimate < best)
+      std::tie(plan.cells, plan.tolerance, best) =
+          std::tuple(2 * cells, method.tolerance, estimate);
+    plan.out_of_cells = last_try && stalled < 2 && best > accuracy;
+    if (estimate <= accuracy || stalled == 2 || last_try) return;
   }
+}
+
+}  // namespace
+
+SolveState plan_for(const Posed& posed, const SolveObservers& observers) {
+  const SolveRequest& request = posed.request;
+  SolveState plan{request.cells, request.method.degree, request.method.tolerance};
+  if (posed.scheme().route == Route::direct) {
+    // The breaking time belongs to the data, so it is found on a mesh that resolves them.
+    plan.breaking_time =
+        first_fold(posed.problem(std::max<std::size_t>(request.cells / 2, 256)),
+                   {.degree = 8, .vector_target = request.method.vector_target}, posed.end(),
+                   reporting(observers, "looking for wave breaking", posed.end(), false))
+            .value_or(-1);
+  }
+  if (request.adapts_mesh()) plan.tolerance = posed.budget().first_tolerance();
+  if (request.adapts_mesh() || !request.accuracy) return plan;
+
+  const StepObserver observer = reporting(observers, "refining", posed.end(), false);
+  refine(plan, posed, observer);
+  // For c = 2, the mean that must be zero in a periodic wave changes when the wave is scaled.
+  const bool can_scale = posed.pulse && (!request.periodic || posed.pulse->equation().c == 1);
+  if (!can_scale || !posed.budget().perturbs()) return plan;
+  // Both have the same error of the mesh, so half the cells show the difference between them.
+  Simulation given(posed.problem(plan.cells / 2), posed.method_for(plan));
+  Simulation smaller(posed.perturbed_problem(plan.cells / 2), posed.method_for(plan));
+  plan.data_distance =
+      largest_distance(smaller, given, request, plan, observer) / posed.budget().exaggeration();
+  return plan;
 }
 
 }  // namespace shortpulse::detail

@@ -137,54 +137,55 @@ Problem problem_for(const Solution& solution, const SolveRequest& request, std::
   return periodic ? periodic_problem(solution, mesh) : open_problem(solution, mesh);
 }
 
-/// A pulse and an exact solution have told their peak, but a bare problem has not.
-void CheckedSolve::measure_peak(const Problem& data) {
-  if (pulse_ || exact_ || peak_ > 0) return;
+Method Posed::method_for(const SolveState& plan) const {
+  Method method = request.method;
+  method.degree = plan.degree;
+  method.tolerance = plan.tolerance;
+  method.fixed_mesh = !request.adapts_mesh();
+  if (request.adapts_mesh()) method.horizon = end();
+  if (request.accuracy) method.integrator = Integrator::adaptive;
+  return method;
+}
+
+Posed detail::pose(const Placement& placed, SolveRequest request) {
+  const Pulse& pulse = placed.pulse;
+  request.domain = placed.domain;
+  if (request.flaws.empty()) request.flaws = placed.flaws;
+  request = completed(std::move(request), pulse.equation());
+  return {request, [=](std::size_t cells) { return problem_for(pulse, request, cells); },
+          pulse.peak(), pulse};
+}
+
+Posed detail::pose(const Solution& solution, SolveRequest request) {
+  require(solution.at != nullptr, "the solution is an empty function");
+  request = completed(std::move(request), solution.equation);
+  auto& [left, right] = request.domain;
+  if (std::isnan(left + right)) {
+    const Interval chosen = domain_of(solution, request);
+    request.domain = {std::isnan(left) ? chosen.left : left,
+                      std::isnan(right) ? chosen.right : right};
+    require_within_limits(request, solution.equation);
+  }
+  const bool direct = route_of(solution.equation, request) == Route::direct;
+  return {.request = request,
+          .problem = [=](std::size_t cells) { return problem_for(solution, request, cells); },
+          .peak = peak_of(solution, request.domain, direct ? 0 : request.times.back()),
+          .exact = solution};
+}
+
+Posed detail::pose(std::function<Problem(std::size_t)> problem, SolveRequest request) {
+  constexpr std::size_t cells_to_look_at = 256;
+  Problem data = problem(cells_to_look_at);
   require(data.initial != nullptr, "the problem has no initial data");
+  Posed posed{completed(std::move(request), data.equation), std::move(problem)};
+  if (posed.request.adapts_mesh()) data = posed.problem(0);
   for (std::size_t j = 0; j < data.mesh.cells(); ++j) {
     for (const Node& node : gauss_rule(3)) {
       const Point point = data.initial(data.mesh.point(j, node.xi));
-      peak_ = std::max(peak_, data.equation.largest_modulus(point.q));
+      posed.peak = std::max(posed.peak, data.equation.largest_modulus(point.q));
     }
   }
-}
-
-CheckedSolve::CheckedSolve(std::function<Problem(std::size_t)> problem, SolveRequest request,
-                           SolveState from)
-    : problem_(std::move(problem)),
-      request_(problem_ ? completed(std::move(request), problem_(16).equation)
-                        : std::move(request)),
-      state_(std::move(from)) {}
-
-CheckedSolve::CheckedSolve(const Pulse& pulse, SolveRequest request, SolveState from)
-    : CheckedSolve(nullptr, completed(std::move(request), pulse.equation()), std::move(from)) {
-  Placement placed = place_pulse(pulse, request_);
-  pulse_ = placed.pulse;
-  peak_ = placed.pulse.peak();
-  request_.domain = placed.domain;
-  check(request_, pulse.equation());
-  if (request_.flaws.empty()) request_.flaws = std::move(placed.flaws);
-  problem_ = [used = placed.pulse, posed = request_](std::size_t cells) {
-    return problem_for(used, posed, cells);
-  };
-}
-
-CheckedSolve::CheckedSolve(const Solution& solution, SolveRequest request, SolveState from)
-    : CheckedSolve(nullptr, completed(std::move(request), solution.equation), std::move(from)) {
-  require(solution.at != nullptr, "the solution is an empty function");
-  exact_ = solution;
-  auto& [left, right] = request_.domain;
-  if (std::isnan(left + right)) {
-    const Interval chosen = domain_of(solution, request_);
-    request_.domain = {std::isnan(left) ? chosen.left : left,
-                       std::isnan(right) ? chosen.right : right};
-  }
-  check(request_, solution.equation);
-  const bool direct = route_of(solution.equation, request_) == Route::direct;
-  peak_ = peak_of(solution, request_.domain, direct ? 0 : request_.times.back());
-  problem_ = [solution, posed = request_](std::size_t cells) {
-    return problem_for(solution, posed, cells);
-  };
+  return posed;
 }
 
 }  // namespace shortpulse
