@@ -53,7 +53,7 @@ const Value& blamed(const Case& read, const std::string& key) {
 }  // namespace
 
 CheckedSolve Case::solver(SolveState from) const {
-  if (pulse) return {*pulse, *this, std::move(from)};
+  if (pulse) return {Placement{*pulse, domain}, *this, std::move(from)};
   return {*exact, *this, std::move(from)};
 }
 
