@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <numeric>
 #include <optional>
 #include <shortpulse/method.hpp>
 #include <shortpulse/records.hpp>
@@ -10,6 +11,10 @@
 #include "pulse/collocation/rules.hpp"
 
 namespace shortpulse::detail {
+
+inline double dot(const NodalMap::Column& row, const double* values, std::size_t count) {
+  return std::inner_product(values, values + count, row.begin(), 0.0);
+}
 
 struct Leaf {
   double left = 0;
