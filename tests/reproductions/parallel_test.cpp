@@ -8,7 +8,7 @@
 
 #include "common/io/cores.hpp"
 #include "common/io/files.hpp"
-#include "tools/plots/backlog.hpp"
+#include "tools/plots/task_queue.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "common/output/shown.hpp"
 #include "tools/cases/user_case.hpp"
-#include "tools/plots/backlog.hpp"
+#include "tools/plots/task_queue.hpp"
 
 namespace shortpulse::harness {
 

@@ -4,7 +4,7 @@
 #include "common/convergence/convergence.hpp"
 #include "common/io/failure.hpp"
 #include "tools/verification/coverage.hpp"
-#include "tools/verification/slips.hpp"
+#include "tools/verification/diagnosis.hpp"
 #include "tools/verification/times.hpp"
 
 namespace shortpulse::harness {

@@ -1,4 +1,4 @@
-#include "tools/verification/slips.hpp"
+#include "tools/verification/diagnosis.hpp"
 
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>

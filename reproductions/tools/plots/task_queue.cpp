@@ -1,4 +1,4 @@
-#include "tools/plots/backlog.hpp"
+#include "tools/plots/task_queue.hpp"
 
 #include <shortpulse/parallel.hpp>
 #include <utility>
