@@ -79,7 +79,7 @@ add_test(NAME plain COMMAND shortpulse reproduce table3 table4 table6 drift --pl
 add_test(NAME claims COMMAND shortpulse reproduce paper --no-plots --out out/claims)
 set_tests_properties(claims plain PROPERTIES LABELS paper)
 
-# The manual's scheme, as it stands and with one slip each, in a program of its own.
+# The manual's scheme, as it stands and with one mistake each, in a program of its own.
 set(example ${PROJECT_SOURCE_DIR}/reproductions/examples/h1_theta.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example})
 add_executable(shortpulse-with-schemes ${example} program/suite/leaky_schemes.cpp
@@ -87,29 +87,29 @@ add_executable(shortpulse-with-schemes ${example} program/suite/leaky_schemes.cp
 target_link_libraries(shortpulse-with-schemes PRIVATE shortpulse_main)
 add_executable(shortpulse-with-a-namesake)
 target_link_libraries(shortpulse-with-a-namesake PRIVATE shortpulse_main)
-function(add_slip program name right wrong)
+function(add_variant program name right wrong)
   file(READ ${example} text)
   string(REPLACE "${right}" "${wrong}" text "${text}")
   string(REPLACE "h1-theta" ${name} text "${text}")
-  file(CONFIGURE OUTPUT slips/${name}.cpp CONTENT "${text}" @ONLY)
-  target_sources(${program} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/slips/${name}.cpp)
+  file(CONFIGURE OUTPUT variants/${name}.cpp CONTENT "${text}" @ONLY)
+  target_sources(${program} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/variants/${name}.cpp)
 endfunction()
-add_slip(shortpulse-with-schemes wrong-rate ".r_s = -now.c" ".r_s = now.c")
-add_slip(shortpulse-with-schemes wrong-flux "= 1 - theta" "= theta - 1")
-add_slip(shortpulse-with-schemes wrong-order "field_order = {1, 1}" "field_order = {2, 2}")
-add_slip(shortpulse-with-schemes wrong-invariant "\"H1\"" "\"H0\"")
-add_slip(shortpulse-with-a-namesake h1 "" "")
+add_variant(shortpulse-with-schemes wrong-rate ".r_s = -now.c" ".r_s = now.c")
+add_variant(shortpulse-with-schemes wrong-flux "= 1 - theta" "= theta - 1")
+add_variant(shortpulse-with-schemes wrong-order "field_order = {1, 1}" "field_order = {2, 2}")
+add_variant(shortpulse-with-schemes wrong-invariant "\"H1\"" "\"H0\"")
+add_variant(shortpulse-with-a-namesake h1 "" "")
 
 # The program after two edits: to the manual's scheme, and to a sign in a substitution.
 add_executable(shortpulse-edited)
 target_link_libraries(shortpulse-edited PRIVATE shortpulse_main)
-add_slip(shortpulse-edited h1-theta "theta = 0.75" "theta = 0.750001")
+add_variant(shortpulse-edited h1-theta "theta = 0.75" "theta = 0.750001")
 set(residuals ${PROJECT_SOURCE_DIR}/reproductions/suite/substitution/residuals.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${residuals})
 file(READ ${residuals} text)
 string(REPLACE "u_xt - u(y, s)" "u_xt + u(y, s)" text "${text}")
-file(CONFIGURE OUTPUT slips/residuals.cpp CONTENT "${text}" @ONLY)
-target_sources(shortpulse-edited PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/slips/residuals.cpp)
+file(CONFIGURE OUTPUT variants/residuals.cpp CONTENT "${text}" @ONLY)
+target_sources(shortpulse-edited PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/variants/residuals.cpp)
 
 # The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
 find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -62,17 +62,17 @@ TEST(Parallel, TheCoresHonourTheLeastQuotaOfEitherVersion) {
   }
 }
 
-TEST(Parallel, ABacklogDoesEveryTaskOnceAndThenRethrows) {
+TEST(Parallel, ATaskQueueDoesEveryTaskOnceAndThenRethrows) {
   for (const int threads : {1, 3}) {
     set_threads(threads);
-    Backlog backlog;
+    TaskQueue tasks;
     std::vector<int> done(200);
-    for (int& count : done) backlog.add([&count] { ++count; });
-    backlog.finish();
+    for (int& count : done) tasks.add([&count] { ++count; });
+    tasks.finish();
     EXPECT_EQ(done, std::vector(200, 1));
-    backlog.add([] { throw std::range_error("a task's own"); });
-    EXPECT_THROW(backlog.finish(), std::range_error);
-    backlog.finish();
+    tasks.add([] { throw std::range_error("a task's own"); });
+    EXPECT_THROW(tasks.finish(), std::range_error);
+    tasks.finish();
   }
 }
 

@@ -22,8 +22,8 @@ namespace {
   throw Failure("cannot write {}: {}", file.string(), error.message());
 }
 
-/// CRC-32/MPEG-2's register, which can be carried from piece to piece as it is.
-/// Of the file's first `size` bytes, given that of fewer. There is none if the file is shorter.
+/// The checksum of the file's first `size` bytes, or nothing if the file is shorter. It goes on
+/// from `known`, the checksum of an earlier part, so that no byte is read twice.
 std::optional<std::uint32_t> checksum_to(std::uint64_t size, const fs::path& file,
                                          GrowingFile::Mark known) {
   std::ifstream stream(file, std::ios::binary);

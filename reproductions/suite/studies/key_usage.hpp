@@ -1,5 +1,5 @@
 // A key that only some members use is sound, as flux.mu is among several schemes. One that no
-// member uses is a slip.
+// member uses is a mistake.
 #pragma once
 
 #include <set>

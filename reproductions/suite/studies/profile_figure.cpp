@@ -26,7 +26,8 @@ void store_panel(Study& study, const Member& member, const Profile& profile,
   const Range shown = frame(profile.exact);
   const auto inside = [&](double x) { return x >= shown.low && x <= shown.high; };
   const auto& exact_x = profile.exact.x;
-  // Rounded to whole cells, so that round-off in the frame cannot move the samples.
+  // The stored samples span the part of the curve that the figure shows. That part is rounded to
+  // whole cells, so that round-off in its ends cannot move them.
   const auto cell_of = [&](std::ptrdiff_t point) {
     return std::clamp<std::ptrdiff_t>(point, 0, std::ssize(exact_x) - 1) / points_per_cell;
   };

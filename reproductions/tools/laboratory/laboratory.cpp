@@ -16,23 +16,23 @@ namespace {
 using std::numbers::pi;
 
 /// Another unit in which a number may have been meant, and its size in the right one.
-struct Slip {
+struct OtherUnit {
   const char* unit;
   double factor;
 };
 
 /// Refuses a number other than 0 whose size is not between `least` and `most`.
 double plausible(const Value& value, const Constants& constants, double least, double most,
-                 const std::vector<Slip>& slips) {
+                 const std::vector<OtherUnit>& others) {
   const double number = value.real(constants);
   const auto fits = [&](double candidate) {
     return std::abs(candidate) >= least && std::abs(candidate) <= most;
   };
   if (number == 0 || fits(number)) return number;
   std::string likely = "check its unit";
-  for (const Slip& slip : slips) {
-    if (!fits(number * slip.factor)) continue;
-    likely = fmt::format("if it is in {}, write {:g}", slip.unit, number * slip.factor);
+  for (const OtherUnit& other : others) {
+    if (!fits(number * other.factor)) continue;
+    likely = fmt::format("if it is in {}, write {:g}", other.unit, number * other.factor);
     break;
   }
   value.refuse(fmt::format("{:g} is absurd in this unit, where {:.3g} to {:.3g} make sense; {}",

@@ -45,7 +45,8 @@ struct Laboratory {
 /// Refuses a fibre's D, gamma, power or energy, with its conversion.
 void refuse_fibre_keys(const Value& document, const Constants& constants);
 
-/// Nothing if the case has no [medium]. Refuses what is absurd in its unit, with the likely slip.
+/// Nothing if the case has no [medium]. Refuses what is absurd in its unit, with the unit that was
+/// likely meant.
 std::optional<Laboratory> read_laboratory(const Value& document, const Constants& constants,
                                           Names& notes);
 

@@ -140,7 +140,7 @@ void PlotData::follow(Simulation& simulation, const UserCase& shown, bool with_f
     if (beyond_fold) station->measures = {next * shown.laboratory->scales.length_mm()};
     const bool measured = shown.laboratory && !beyond_fold;
     if (!with_frames && !measured) continue;
-    backlog->add([=, &shown, look = simulation.deferred_snapshot(next)] {
+    tasks->add([=, &shown, look = simulation.deferred_snapshot(next)] {
       const Snapshot then = look();
       if (with_frames) station->frame = sample(then, 600, 2400);
       if (measured) station->measures = measures_at(then, *shown.laboratory, with_frames);
@@ -149,7 +149,7 @@ void PlotData::follow(Simulation& simulation, const UserCase& shown, bool with_f
 }
 
 void PlotData::catch_up() {
-  backlog->finish();
+  tasks->finish();
   for (const auto& station : std::exchange(pending, {})) {
     if (station->frame) frames.push_back(std::move(*station->frame));
     if (station->measures) measures.push_back(std::move(*station->measures));

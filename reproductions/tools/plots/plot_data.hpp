@@ -47,7 +47,7 @@ struct PlotData {
     std::optional<PulseMeasures> measures{};
   };
   std::vector<std::shared_ptr<Station>> pending{};
-  std::shared_ptr<Backlog> backlog = std::make_shared<Backlog>();
+  std::shared_ptr<TaskQueue> tasks = std::make_shared<TaskQueue>();
 };
 
 }  // namespace shortpulse::harness

@@ -5,7 +5,7 @@
 
 namespace shortpulse::harness {
 
-void Backlog::add(std::function<void()> task) {
+void TaskQueue::add(std::function<void()> task) {
   constexpr std::size_t most_waiting = 3;
   std::unique_lock lock(mutex_);
   waiting_.push_back(std::move(task));
@@ -21,14 +21,14 @@ void Backlog::add(std::function<void()> task) {
   if (is_behind) do_next(false);
 }
 
-void Backlog::finish() {
+void TaskQueue::finish() {
   while (do_next(false)) {
   }
   helper_ = {};
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
 
-bool Backlog::do_next(bool as_helper) {
+bool TaskQueue::do_next(bool as_helper) {
   std::unique_lock lock(mutex_);
   if (waiting_.empty()) {
     is_helped_ = is_helped_ && !as_helper;

@@ -9,7 +9,7 @@
 namespace shortpulse::harness {
 
 /// Tasks that a free core does while the caller goes on. If none keeps up, the caller does them.
-class Backlog {
+class TaskQueue {
  public:
   void add(std::function<void()> task);
   /// Returns when all are done, and the core is free again. It rethrows what any of them threw.

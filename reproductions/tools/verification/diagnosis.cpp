@@ -13,7 +13,7 @@ namespace shortpulse::harness {
 namespace {
 
 constexpr std::size_t most_rows = 1000;
-/// A slip must account for all but this share of the distance.
+/// A mistake must account for all but this share of the distance.
 constexpr double unexplained_share = 0.05;
 constexpr double longest_step = 0.5;
 
@@ -80,9 +80,9 @@ double best_shift(const Snapshot& truth, const Slice& rows) {
                   [&](double a, double b) { return cost(a) < cost(b); });
 }
 
-class Detective {
+class Diagnosis {
  public:
-  Detective(const Verification& verified, const Measured& row)
+  Diagnosis(const Verification& verified, const Measured& row)
       : verified_(verified),
         row_(row),
         truth_(verified.truth()),
@@ -91,12 +91,12 @@ class Detective {
         names_(row.answer->names),
         rows_(sampling_.averages ? row.rows() : thinned(row)) {}
 
-  /// The cheaper searches come first, and the first that finds anything ends the hunt.
+  /// The cheaper searches come first, and the first that finds anything ends the search.
   Names hints() {
     if (row_.distance() <= truth_margin * truth_.uncertainty()) return {};
     for (const auto search :
-         {&Detective::try_digits, &Detective::try_ghost_rows, &Detective::try_columns,
-          &Detective::try_other_readings, &Detective::try_moves}) {
+         {&Diagnosis::try_digits, &Diagnosis::try_ghost_rows, &Diagnosis::try_columns,
+          &Diagnosis::try_other_readings, &Diagnosis::try_moves}) {
       (this->*search)();
       if (!found_.empty()) break;
     }
@@ -288,7 +288,7 @@ class Detective {
 }  // namespace
 
 Names hints_for(const Verification& verified, const Measured& row) {
-  return Detective(verified, row).hints();
+  return Diagnosis(verified, row).hints();
 }
 
 }  // namespace shortpulse::harness

@@ -1,4 +1,4 @@
-// The usual slips: a sign, an origin, a step too many, too few digits, and their like.
+// The usual mistakes: a sign, an origin, a step too many, too few digits, and their like.
 #pragma once
 
 #include "tools/verification/verification.hpp"

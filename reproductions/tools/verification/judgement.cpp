@@ -156,7 +156,7 @@ class Judge {
     result_.warnings.push_back(trend + ", at " + last_.answer->file +
                                ". The usual causes are a time step that was not "
                                "refined with the mesh, too few digits in the file, and a small "
-                               "slip in a coefficient or in the data");
+                               "mistake in a coefficient or in the data");
     return true;
   }
 

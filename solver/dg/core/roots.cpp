@@ -29,7 +29,7 @@ std::pair<double, double> find_minimum(const std::function<double(double)>& f, d
   return {std::lerp(a, b, fraction), value};
 }
 
-std::vector<double> witnesses_of(const std::vector<double>& landmarks, double width) {
+std::vector<double> check_points_around(const std::vector<double>& landmarks, double width) {
   std::vector<double> places;
   for (const double landmark : landmarks) {
     for (int halving = 4; halving < std::numeric_limits<double>::digits; ++halving) {

@@ -14,6 +14,6 @@ double find_root(const std::function<double(double)>& f, double a, double b, dou
 std::pair<double, double> find_minimum(const std::function<double(double)>& f, double a, double b);
 
 /// Places on both sides of each landmark, in order, on every scale from `width` down to round-off.
-std::vector<double> witnesses_of(const std::vector<double>& landmarks, double width);
+std::vector<double> check_points_around(const std::vector<double>& landmarks, double width);
 
 }  // namespace shortpulse::detail

@@ -22,7 +22,7 @@ class Starter {
       : form_(form),
         nodes_(form.rules.nodes),
         most_cells_(method.max_cells),
-        witnesses_(witnesses_of(method.landmarks, form.problem.mesh.widest())) {
+        check_points_(check_points_around(method.landmarks, form.problem.mesh.widest())) {
     state_.anchor = form.problem.initial(form.problem.mesh.right()).x;
   }
 
@@ -135,8 +135,8 @@ class Starter {
         if (!holds_at(pieces.point(j, node.xi))) return false;
       }
     }
-    return std::all_of(std::ranges::lower_bound(witnesses_, leaf.left),
-                       std::ranges::upper_bound(witnesses_, leaf.right), holds_at);
+    return std::all_of(std::ranges::lower_bound(check_points_, leaf.left),
+                       std::ranges::upper_bound(check_points_, leaf.right), holds_at);
   }
 
   void keep(const Projection& made) {
@@ -157,7 +157,7 @@ class Starter {
 
   const Formulation& form_;
   std::size_t nodes_, most_cells_;
-  std::vector<double> witnesses_;
+  std::vector<double> check_points_;
   State state_;
 };
 

@@ -20,7 +20,7 @@ struct Piece {
   double right = 0;
   std::vector<std::array<double, fit_modes>> modes{};
   double peak = 0;
-  double error = 0;  // the last modes, or the miss at a witness
+  double error = 0;  // the last modes, or the miss at a check point
   double rise = 0;
 
   /// x itself is rounded, which in a narrow pulse far from 0 is the larger noise.
@@ -30,14 +30,14 @@ struct Piece {
   }
 };
 
-std::span<const double> within(const std::vector<double>& witnesses, Interval piece) {
-  const auto first = std::ranges::upper_bound(witnesses, piece.left);
-  return {first, std::lower_bound(first, witnesses.end(), piece.right)};
+std::span<const double> within(const std::vector<double>& check_points, Interval piece) {
+  const auto first = std::ranges::upper_bound(check_points, piece.left);
+  return {first, std::lower_bound(first, check_points.end(), piece.right)};
 }
 
-/// Takes the values at its nodes, and then those at its witnesses, from `next`.
+/// Takes the values at its nodes, and then those at its check points, from `next`.
 Piece make_piece(const Components*& next, std::size_t components, Interval ends,
-                 const std::vector<double>& witnesses) {
+                 const std::vector<double>& check_points) {
   const double left = ends.left;
   const double right = ends.right;
   Piece piece{left, right, std::vector<std::array<double, fit_modes>>(components)};
@@ -60,7 +60,7 @@ Piece make_piece(const Components*& next, std::size_t components, Interval ends,
         std::max(piece.error, std::abs(modes[fit_modes - 1]) + std::abs(modes[fit_modes - 2]));
     piece.rise = std::max(piece.rise, std::abs(modes[1]) + std::abs(modes[2]));
   }
-  for (const double x : within(witnesses, ends)) {
+  for (const double x : within(check_points, ends)) {
     // A formula such as sin(x)/x may have no value at its landmark, or very near.
     Components miss = *next++;
     const ModeTable phi = basis_at(2 * (x - left) / (right - left) - 1, fit_modes);
@@ -74,7 +74,8 @@ Piece make_piece(const Components*& next, std::size_t components, Interval ends,
 
 /// Adds a piece for each interval. The batches are few enough for Python, and fit the cache.
 void add_pieces(std::vector<Piece>& pieces, std::span<const Interval> intervals,
-                const BatchShape& f, std::size_t components, const std::vector<double>& witnesses) {
+                const BatchShape& f, std::size_t components,
+                const std::vector<double>& check_points) {
   constexpr std::size_t batch = 128;
   for (std::size_t first = 0; first < intervals.size(); first += batch) {
     const auto some = intervals.subspan(first, std::min(batch, intervals.size() - first));
@@ -82,13 +83,13 @@ void add_pieces(std::vector<Piece>& pieces, std::span<const Interval> intervals,
     for (const Interval ends : some) {
       for (const Node& node : gauss_rule(fit_modes))
         places.push_back(std::lerp(ends.left, ends.right, (1 + node.xi) / 2));
-      std::ranges::copy(within(witnesses, ends), std::back_inserter(places));
+      std::ranges::copy(within(check_points, ends), std::back_inserter(places));
     }
     const std::vector<Components> values = f.at(places);
     require(values.size() == places.size(), "the shape must give one value for each place");
     const Components* next = values.data();
     for (const Interval ends : some)
-      pieces.push_back(make_piece(next, components, ends, witnesses));
+      pieces.push_back(make_piece(next, components, ends, check_points));
   }
 }
 
@@ -105,14 +106,14 @@ BatchShape one_by_one(const std::function<Components(double)>& f) {
 
 Fit fit(const BatchShape& f, std::size_t components, const Mesh& first,
         const std::vector<double>& landmarks, double enough) {
-  const std::vector<double> witnesses = witnesses_of(landmarks, first.widest());
+  const std::vector<double> check_points = check_points_around(landmarks, first.widest());
   std::vector<Piece> pieces;
   std::vector<Interval> unmade;
   unmade.reserve(first.cells());
   for (std::size_t cell = 0; cell < first.cells(); ++cell)
     unmade.push_back({first.edges()[cell], first.edges()[cell + 1]});
   for (int halving = 0; !unmade.empty(); ++halving) {
-    add_pieces(pieces, std::exchange(unmade, {}), f, components, witnesses);
+    add_pieces(pieces, std::exchange(unmade, {}), f, components, check_points);
     if (halving == most_halvings || pieces.size() >= most_cells) break;
     const double peak = std::ranges::max_element(pieces, {}, &Piece::peak)->peak;
     std::erase_if(pieces, [&](const Piece& piece) {

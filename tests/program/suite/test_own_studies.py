@@ -125,7 +125,7 @@ class OwnStudies(StudyTest):
     def test_a_slip_is_refused_with_its_key_and_line_and_nothing_is_touched(self):
         self.passes(study("degrees"))
         many = str(list(range(1, 101)))
-        slips = [
+        mistakes = [
             ("errors", "quantities", "[]", "is empty"), ("errors", "cells", "[]", "is empty"),
             ("orders", "cells", "[]", "is empty"), ("errors", "cells", "[40]", "two meshes"),
             ("errors", "cells", "[40, 80, 40]", "twice"), ("errors", "cels", "3", "'cells'"),
@@ -164,7 +164,7 @@ class OwnStudies(StudyTest):
               for kind in ("changes", "invariants", "drift", "long-run")),
             *((kind, "case.mesh.domain", "[1000, 1020]", "is zero") for kind in KINDS
               if kind != "solitons")]
-        for kind, key, value, cause in slips:
+        for kind, key, value, cause in mistakes:
             with self.subTest(kind=kind, key=key, value=value[:40]):
                 own = key.removeprefix("case.")
                 text = study(kind, *([{key: value}] if own == key else [{}, {own: value}]))

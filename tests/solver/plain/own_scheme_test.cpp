@@ -66,9 +66,9 @@ TEST(OwnScheme, UnsoundPromisesAreRefused) {
 }
 
 TEST(OwnScheme, ASlipInItsFormIsNamed) {
-  using Slip = std::function<void(Rates&, const Space&)>;
+  using Mistake = std::function<void(Rates&, const Space&)>;
   int count = 0;
-  for (const auto& [slip, said] : std::vector<std::pair<Slip, std::string>>{
+  for (const auto& [mistake, said] : std::vector<std::pair<Mistake, std::string>>{
            {[](Rates& rates, const Space&) { rates.r_s = {}; }, "must give r_s"},
            {[](Rates& rates, const Space&) { rates.q = {}; }, "must give q"},
            {[](Rates& rates, const Space& space) {
@@ -81,10 +81,10 @@ TEST(OwnScheme, ASlipInItsFormIsNamed) {
               rates.r_s = space.derivative(rates.q, rates.q);
             },
             "make it from traces"}}) {
-    const std::string name = "slip-" + std::to_string(++count);
-    add_scheme({.name = name}, {[slipped = slip](const Space& space, const State& now) {
+    const std::string name = "mistake-" + std::to_string(++count);
+    add_scheme({.name = name}, {[spoilt = mistake](const Space& space, const State& now) {
                  Rates rates = h1_with({0, 1}).rates(space, now);
-                 slipped(rates, space);
+                 spoilt(rates, space);
                  return rates;
                }});
     EXPECT_THAT([&] { solved(loop(), {.scheme = name}, 1); },

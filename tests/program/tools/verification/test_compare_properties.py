@@ -1,4 +1,4 @@
-"""`compare` on seeded answers whose errors and order are known, and on each after one slip."""
+"""`compare` on seeded answers whose errors and order are known, and on each after one mistake."""
 
 import unittest
 
@@ -144,7 +144,7 @@ class Known(ProgramTest):
             noise = 1e3 * random.standard_normal(1001)
             return [changed(files[0], last, lambda values: values + noise), files[1]]
 
-        slips = {
+        mistakes = {
             "a wrong sign": both(None, np.negative),
             "few digits": both(None, lambda values: values.round(3)),
             "a stretched grid": both("x", lambda x: x[0] + (x - x[0]) * len(x) / (len(x) - 1)),
@@ -160,9 +160,9 @@ class Known(ProgramTest):
             self.judge(solution, files, 2, at_y, 0)
             last = "v" if "v" in known else "u"
             swap = {"swapped parts": both(last, lambda values: 1j * values.conj())}
-            for name, slip in (slips | swap if solution.is_complex else slips).items():
+            for name, mistake in (mistakes | swap if solution.is_complex else mistakes).items():
                 with self.subTest(name, equation=solution.equation, folds=folds, at_y=at_y):
-                    self.judge(solution, slip(files, last), 2, at_y, 1)
+                    self.judge(solution, mistake(files, last), 2, at_y, 1)
 
     def test_each_limit_from_both_sides(self):
         solution, y = SOLUTIONS[1][0], np.linspace(-30, 30, 601)
