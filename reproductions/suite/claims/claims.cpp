@@ -20,8 +20,8 @@ std::map<std::string, double> printed_numbers() {
     for (const PaperCell& cell : cells) {
       numbers[cell.name()] = cell.printed;
       if (cell.printed_order) numbers[cell.name() + " order"] = *cell.printed_order;
-      Names coarser = cell.key;
-      coarser[3] = fmt::format("{}", *parse_number(cell.key[3]) / 2);
+      PaperCell::Key coarser = cell.key;
+      coarser.cells /= 2;
       const auto before = std::ranges::find(cells, coarser, &PaperCell::key);
       if (before != cells.end())
         numbers[cell.name() + " implied order"] = std::log2(before->printed / cell.printed);

@@ -13,10 +13,10 @@ std::string results_csv(const std::vector<Judged>& studies, Reading reading) {
   std::string text = "table,scheme,degree,cells,quantity,measure,printed,value,verdict\n";
   for (const PaperCell& cell : printed_cells_of(studies)) {
     if (cell.repeat && reading == Reading::as_run) continue;
-    Names row = cell.key;
-    row.insert(row.end(),
-               {cell.printed_text, fmt::format("{}", cell.value(reading)), cell.verdict(reading)});
-    text += csv_line(row);
+    const auto& [table, scheme, degree, cells, quantity, measure] = cell.key;
+    text += csv_line({std::to_string(table), scheme, std::to_string(degree), std::to_string(cells),
+                      quantity, measure, cell.printed_text, fmt::format("{}", cell.value(reading)),
+                      cell.verdict(reading)});
   }
   return text;
 }

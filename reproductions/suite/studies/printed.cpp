@@ -30,7 +30,8 @@ std::set<std::string> printed_tables(const fs::path& reference) {
 }
 
 std::string PaperCell::name() const {
-  return fmt::format("table{} {} P{} N{} {} {}", key[0], key[1], key[2], key[3], key[4], key[5]);
+  return fmt::format("table{} {} P{} N{} {} {}", key.table, key.scheme, key.degree, key.cells,
+                     key.quantity, key.measure);
 }
 
 bool PaperCell::within(double share, Reading reading) const {
@@ -59,7 +60,9 @@ std::vector<PaperCell> printed_cells(const std::string& id, const fs::path& refe
     const bool misprinted = !row.text("read_as").empty();
     PaperCell cell{.printed_text = replace_all(row.text("printed"), ",", "."),
                    .printed = row.number(misprinted ? "read_as" : "printed")};
-    const auto whole = [&](const char* column) { return fmt::format("{}", row.number(column)); };
+    const auto whole = [&](const char* column) {
+      return static_cast<int>(std::clamp(row.number(column), -1e9, 1e9));
+    };
     cell.key = {whole("table"), lower(row.text("scheme")), whole("degree"),
                 whole("cells"), row.text("quantity"),      lower(row.text("measure"))};
     if (!row.text("printed_order").empty()) cell.printed_order = row.number("printed_order");

@@ -15,7 +15,18 @@ inline const char* name_of(Reading reading) {
 
 /// One printed number of the paper, and ours in the paper's norm.
 struct PaperCell {
-  Names key{};  ///< table, scheme, degree, cells, quantity, measure
+  struct Key {
+    int table = 0;
+    std::string scheme{};
+    int degree = 0;
+    int cells = 0;
+    std::string quantity{};
+    std::string measure{};
+
+    bool operator==(const Key&) const = default;
+  };
+
+  Key key{};
   std::string printed_text{};
   double printed = 0;  ///< with a misprint put right
   std::optional<double> printed_order{};

@@ -64,7 +64,7 @@ const PaperCell* Study::compare(const Case& solved, const std::string& quantity,
       unprinted.push_back(name);
     return nullptr;
   }
-  found->key[4] = quantity;
+  found->key.quantity = quantity;
   if (reading == Reading::described) found->described = value;
   found->as_run = value;
   return &*found;
@@ -119,7 +119,7 @@ Study read_study(const StudyFile& file, std::string id, Value given) {
 
 void read_printed(Study& study, const fs::path& reference) {
   study.paper = printed_cells(study.id, reference);
-  for (PaperCell& cell : study.paper) cell.repeat = repeats(study.document, cell.key[1]);
+  for (PaperCell& cell : study.paper) cell.repeat = repeats(study.document, cell.key.scheme);
 }
 
 void work_on_members(Study& study, const std::function<void(std::size_t)>& work) {
