@@ -8,7 +8,7 @@ namespace shortpulse::harness {
 namespace {
 
 void read_as_case(const std::string& bytes) {
-  const Value document = parse_toml(decode(bytes), "case");
+  const Value document = parse_toml(decode(std::string(bytes)), "case");
   if (document.has("initial.file")) return;  // the fuzzer is not to open files
   const UserCase read = read_user_case(document);
   require_runnable(read);
@@ -25,7 +25,7 @@ void read_as_samples(const std::string& bytes) {
     const auto parse = [&](std::string text) {
       return parse_samples(std::move(text), "samples", equation(name), {}, notes);
     };
-    const Samples samples = parse(decode(bytes));
+    const Samples samples = parse(decode(std::string(bytes)));
     if (parse(to_csv(samples, equation(name))).x != samples.x) {
       throw Failure("the resolved samples do not read again");
     }
@@ -34,7 +34,8 @@ void read_as_samples(const std::string& bytes) {
 
 void read_as_answer(const std::string& bytes) {
   Names notes;
-  (void)parse_samples(decode(bytes), "answer", equation("coupled-sp"), {.is_answer = true}, notes);
+  (void)parse_samples(decode(std::string(bytes)), "answer", equation("coupled-sp"),
+                      {.is_answer = true}, notes);
 }
 
 void read_as_setting(const std::string& bytes) {

@@ -39,7 +39,6 @@ TEST(Samples, EveryUsualFormGivesTheSameNumbers) {
        "x,u\r-1.5,0.25\r0.5,-0.001\r2,3\r"s,
        "\xFF\xFE" + utf16(clean, false),
        "\xFE\xFF" + utf16(clean, true),
-       utf16(clean, false),
        "Pulse 7, measured twice\n\n# a comment\nx,u\n-1.5,0.25\n,\n\n% another\n0.5,-0.001\n2,3\n\n"s,
        "# x u\n-1.5 0.25 # first\n0.5 -0.001\n2 3\n"s,
        "note,u,x\na,0.25,-1.5\nb,-0.001,0.5\nc,3,2\n"s,

@@ -3,8 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
-#include <array>
-#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string.hpp>
 #include <boost/crc.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <charconv>
@@ -17,14 +16,19 @@
 namespace shortpulse::harness {
 namespace {
 
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-  std::u16string units;
-  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    const auto high = static_cast<unsigned char>(bytes[big_endian ? i : i + 1]);
-    const auto low = static_cast<unsigned char>(bytes[big_endian ? i + 1 : i]);
-    units.push_back(static_cast<char16_t>(high << 8U | low));
-  }
-  return boost::locale::conv::utf_to_utf<char>(units);
+/// What is no letter in that encoding is left out.
+std::string utf8_from(const char* encoding, std::string bytes) {
+  iconv_t converter = iconv_open("UTF-8//IGNORE", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw Failure("cannot read {} text here", encoding);
+  std::string text(3 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  return text.erase(text.size() - room);
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -60,12 +64,12 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
   return bytes;
 }
 
-std::string decode(std::string_view bytes) {
-  std::string text(bytes);
-  if (bytes.size() >= 2) {
-    if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') text = from_utf16(bytes, true);
-    if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') text = from_utf16(bytes, false);
-  }
+bool is_utf16(std::string_view bytes) {
+  return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+}
+
+std::string decode(std::string bytes) {
+  std::string text = is_utf16(bytes) ? utf8_from("UTF-16", std::move(bytes)) : std::move(bytes);
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
   if (text.find('\r') == std::string::npos) return text;
@@ -82,47 +86,22 @@ std::string decode(std::string_view bytes) {
 }
 
 std::string as_utf8(std::string text) {
-  if (boost::locale::conv::utf_to_utf<char>(text).size() == text.size()) return text;
-  iconv_t western = iconv_open("UTF-8", "WINDOWS-1252");
-  const bool opened = reinterpret_cast<std::intptr_t>(western) != -1;
-  std::string converted;
-  for (char& letter : text) {
-    std::array<char, 4> bytes{};
-    char* from = &letter;
-    char* to = bytes.data();
-    std::size_t unread = 1;
-    std::size_t room = bytes.size();
-    if (opened) iconv(western, &from, &unread, &to, &room);
-    converted += unread == 0 ? std::string(bytes.data(), to) : "\uFFFD";
-  }
-  if (opened) iconv_close(western);
-  return converted;
+  const bool is_utf8 = boost::locale::conv::utf_to_utf<char>(text).size() == text.size();
+  return is_utf8 ? std::move(text) : utf8_from("WINDOWS-1252", std::move(text));
 }
 
 std::string lower(std::string_view text) {
-  std::string result(text);
-  for (char& letter : result) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return result;
+  return boost::to_lower_copy(std::string(text), std::locale::classic());
 }
 
 std::string_view trim(std::string_view text) {
-  const auto is_blank = [](char letter) {
-    return letter == ' ' || letter == '\t' || letter == '\n';
-  };
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
+  return boost::trim_copy_if(
+      text, [](char letter) { return letter == ' ' || letter == '\t' || letter == '\n'; });
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
-  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-    end = text.find(separator);
-    parts.push_back(text.substr(0, end));
-  }
-  return parts;
+  return boost::split(parts, text, [=](char letter) { return letter == separator; });
 }
 
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {

@@ -13,8 +13,10 @@ using Names = std::vector<std::string>;
 
 /// Throws InputError if the file cannot be read or has more than `limit` bytes.
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit = 1U << 30);
-/// UTF-8 with "\n" line ends, from UTF-8 or UTF-16 with any line ends and byte-order mark.
-std::string decode(std::string_view bytes);
+/// Whether the bytes start with UTF-16's byte-order mark.
+bool is_utf16(std::string_view bytes);
+/// UTF-8 with "\n" line ends, from UTF-8 or UTF-16 with any line ends.
+std::string decode(std::string bytes);
 inline std::string read_text(const std::filesystem::path& file, std::size_t limit = 1U << 30) {
   return decode(read_bytes(file, limit));
 }

@@ -77,7 +77,7 @@ Samples read_sample_file(UserCase& read, const std::filesystem::path& folder) {
   try {
     text = read_bytes(path, limits::sample_bytes);
     require_text(text, path.string());
-    text = decode(text);
+    text = decode(std::move(text));
   } catch (const InputError& error) {
     file.refuse(error.what());
   }

@@ -29,9 +29,9 @@ void require_text(std::string_view bytes, const std::string& source) {
     refuse("a spreadsheet or an archive", "Save its table as CSV.");
   if (bytes.starts_with("\x89HDF")) refuse("an HDF5 file", "Save its columns as CSV.");
   if (bytes.starts_with("\x1F\x8B")) refuse("compressed", "Unpack it with gunzip.");
-  // Text in UTF-16 has zero bytes too, but not three in a row.
-  if (bytes.substr(0, 4096).find(std::string_view("\0\0\0", 3)) != std::string_view::npos)
-    refuse("a binary file", "Save its columns as CSV.");
+  if (!is_utf16(bytes) && bytes.substr(0, 4096).find('\0') != std::string_view::npos)
+    refuse("a binary file, or UTF-16 with no byte-order mark",
+           "Save its columns as CSV, in UTF-8.");
 }
 
 std::string about_a_spectrum(const std::string& heading) {

@@ -17,7 +17,7 @@ class AnswerReader {
       : case_(asked), at_y_(at_y), answer_{file} {
     std::string text = read_bytes(file, limits::answer_bytes);
     require_text(text, file);
-    text = decode(text);
+    text = decode(std::move(text));
     if (!at_y) answer_.names = asked.equation.component_names();
     samples_ = at_y ? parse_labelled(std::move(text), file, asked.equation, answer_.names)
                     : parse_samples(std::move(text), file, asked.equation, {.is_answer = true},
