@@ -25,8 +25,8 @@ Exit status: 0 if all is well; 1 if a check failed, a run broke down or output c
 written; 2 for wrong usage or input.)";
 
 struct Arguments {
-  Names ids, settings, variations;
-  std::string file, out, reference, reason, cells, shard;
+  Names ids, cells, settings, variations;
+  std::string file, out, reference, reason, shard;
   CompareOptions compare;
   FigureChoices figures;
   Variant variant;
@@ -118,14 +118,20 @@ void add_case_commands(CLI::App& app, Arguments& given) {
   });
 
   CLI::App& converging = case_command(app, given, "converge", "Tabulate errors and orders");
-  converging.add_option("--cells", given.cells, "Numbers of cells, such as 40,80,160")->required();
+  converging.add_option("--cells", given.cells, "Numbers of cells, such as 40,80,160")
+      ->required()
+      ->delimiter(',')
+      ->allow_extra_args(false);
   converging.callback([&] { converge(given.source(), given.cells, given.case_options()); });
 
   CLI::App& comparing =
       case_command(app, given, "compare", "Verify another solver's answers", "-compare");
   comparing.add_option("FILE", given.compare.files, "Its answers, in any order")->required();
-  comparing.add_option("--sizes", given.compare.sizes,
-                       "Each file's mesh width or step, as A,B,C; default one over its places");
+  comparing
+      .add_option("--sizes", given.compare.sizes,
+                  "Each file's mesh width or step, as A,B,C; default one over its places")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   comparing.add_option("--order", given.compare.order,
                        "Fail if the order of the two finest files is 0.35 short of this");
   comparing.add_option("--within", given.compare.within,

@@ -22,7 +22,7 @@ bool has_finished(const UserCase& asked, const fs::path& folder);
 
 /// The command `converge`. Without an exact solution, errors are taken from a run on twice the
 /// finest mesh, two degrees higher.
-void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options);
+void converge(const CaseSource& source, const Names& cell_list, const RunOptions& options);
 
 /// The command `sweep`: one run for each combination of the KEY=A,B,C in `variations`. `shard` is
 /// "I/N", for every Nth run from the Ith, or empty, for all that remain and then the table.
@@ -33,8 +33,8 @@ void sweep(const CaseSource& source, const Names& variations, const std::string&
 void list_solitons(const CaseSource& source, const RunOptions& options);
 
 struct CompareOptions {
-  Names files;
-  std::optional<std::string> sizes, order, within;
+  Names files, sizes;
+  std::optional<std::string> order, within;
   std::string at = "x";
   bool averages = false;
 };

@@ -25,8 +25,8 @@ Demands read_demands(const CompareOptions& given) {
   Demands demands{.sampling = {given.at == "y", given.averages}};
   if (given.order) demands.order = positive_option("--order", *given.order);
   if (given.within) demands.within = positive_option("--within", *given.within);
-  if (!given.sizes) return demands;
-  for (const std::string_view size : split(*given.sizes, ','))
+  if (given.sizes.empty()) return demands;
+  for (const std::string& size : given.sizes)
     demands.sizes.push_back(positive_option("--sizes", size));
   if (demands.sizes.size() != given.files.size())
     throw InputError("--sizes gives {} for {}; give one for each",

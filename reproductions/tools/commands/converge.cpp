@@ -19,9 +19,9 @@ namespace {
 constexpr const char* converge_command = "converge";
 constexpr double fine_tolerance = 1e-13;
 
-std::vector<std::size_t> read_cells(const std::string& list) {
+std::vector<std::size_t> read_cells(const Names& list) {
   std::vector<std::size_t> cells;
-  for (const std::string_view entry : split(list, ',')) {
+  for (const std::string& entry : list) {
     Value value{.kind = Value::Kind::number, .key = "--cells", .place = "the command line"};
     const auto number = parse_number(entry);
     if (!number) value.refuse(quote(entry) + " is not a number; write them as 40,80,160");
@@ -93,7 +93,7 @@ Figure draw(const Case& shown, const Convergence& measured) {
 
 }  // namespace
 
-void converge(const CaseSource& source, const std::string& cell_list, const RunOptions& options) {
+void converge(const CaseSource& source, const Names& cell_list, const RunOptions& options) {
   const std::vector<std::size_t> cells = read_cells(cell_list);
   const UserCase finest = case_on(source, cells.back());
   const auto on_cells = [&](std::size_t count) {
