@@ -10,7 +10,6 @@
 #include <csignal>
 #include <cstring>
 #include <map>
-#include <random>
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
@@ -21,9 +20,11 @@ namespace {
 /// A folder for work in progress. Pictures move out of it only when they are whole.
 class Staging {
  public:
-  explicit Staging(fs::path path) : path_(std::move(path)) {
-    fs::remove_all(path_);
-    make_folder(path_);
+  explicit Staging(const fs::path& parent) {
+    std::string name = parent / ".shortpulse-drawing-XXXXXX";
+    if (::mkdtemp(name.data()) == nullptr)
+      throw Failure("cannot write in {}: {}", parent.string(), std::strerror(errno));
+    path_ = name;
   }
   Staging(const Staging&) = delete;
   Staging& operator=(const Staging&) = delete;
@@ -109,8 +110,7 @@ std::string gnuplot_text(std::string_view text) {
 }
 
 std::optional<std::string> fault_in(const std::string& commands, const std::string& name) {
-  const Staging staging(fs::temp_directory_path() /
-                        fmt::format("shortpulse-{:x}", std::random_device()()));
+  const Staging staging(fs::temp_directory_path());
   write_whole(staging.path() / name, commands);
   write_whole(
       staging.path() / "trial.gp",
@@ -122,13 +122,11 @@ std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bo
   const fs::path data = folder.root() / (plot.name + ".dat");
   const std::string stem = data.stem().string();
   folder.write(plot.name + ".dat", plot.data);
-  const Staging staging(data.parent_path() / (".shortpulse-drawing-" + stem));
+  const Staging staging(data.parent_path());
   write_script(staging.path() / (stem + ".gp"), plot.script);
   std::optional<std::string> failure;
   if (draw) {
-    std::error_code no_links;
-    fs::create_hard_link(data, staging.path() / data.filename(), no_links);
-    if (no_links) fs::copy_file(data, staging.path() / data.filename());
+    fs::copy_file(data, staging.path() / data.filename());
     for (const auto& [name, content] : plot.reads) write_whole(staging.path() / name, content);
     failure = run_gnuplot(staging.path(), stem + ".gp");
   }
