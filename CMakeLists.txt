@@ -20,10 +20,13 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
   set(CMAKE_CXX_EXTENSIONS OFF)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   set(SHORTPULSE_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
     $<$<BOOL:${SHORTPULSE_WERROR}>:-Werror>)
 endif()
+
+# The build is laid out as an installation is, under any generator, so one rule finds the data.
+set(SHORTPULSE_BIN ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR})
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${SHORTPULSE_BIN}$<0:>)
 
 # A parent project's -ffast-math would undo the kernels' rounding tricks and every test for NaN.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>:-fno-fast-math>")

@@ -45,11 +45,10 @@ endforeach()
 # The program finds its data beside itself: linked in the build folder, copied when installed.
 set(data_folders paper beyond examples ../reference)
 set(data_files suite/report/report.html ../docs/errata.md)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/shortpulse)
+file(MAKE_DIRECTORY ${SHORTPULSE_BIN}/${data_from_bin})
 foreach(item IN LISTS data_folders data_files)
   cmake_path(GET item FILENAME name)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${item} ${PROJECT_BINARY_DIR}/share/shortpulse/${name}
-    SYMBOLIC)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${item} ${SHORTPULSE_BIN}/${data_from_bin}/${name} SYMBOLIC)
 endforeach()
 install(TARGETS shortpulse)
 install(DIRECTORY ${data_folders} DESTINATION ${data_destination})

@@ -50,12 +50,8 @@ std::string commit_in(const std::filesystem::path& folder) {
 
 std::filesystem::path data_folder() {
   const auto program = std::filesystem::read_symlink("/proc/self/exe");
-  // A generator with several configurations puts the program one folder deeper, as in bin/Release.
-  for (const char* relative :
-       {SHORTPULSE_DATA_FROM_BIN, "../share/shortpulse", "../../share/shortpulse"}) {
-    auto folder = (program.parent_path() / relative).lexically_normal();
-    if (std::filesystem::exists(folder / "paper")) return folder;
-  }
+  auto folder = (program.parent_path() / SHORTPULSE_DATA_FROM_BIN).lexically_normal();
+  if (std::filesystem::exists(folder / "paper")) return folder;
   throw Failure("the studies are missing: there is no {} beside {}", SHORTPULSE_DATA_FROM_BIN,
                 program.string());
 }
