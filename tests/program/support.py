@@ -135,6 +135,11 @@ class ProgramTest(unittest.TestCase):
         blocks = (self.out / name).read_text().strip().split("\n\n\n")
         return [np.loadtxt(block.splitlines()).T for block in blocks]
 
+    def grid_of(self, script):
+        """How many columns and rows of panels a figure has."""
+        corners = re.findall(r"margins at screen (\S+), .* (\S+)\n", (self.out / script).read_text())
+        return tuple(len(set(places)) for places in zip(*corners))
+
     def numbers(self, pattern, text):
         """What stands for each # of the pattern."""
         pattern = pattern.replace("#", r"([-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?)")

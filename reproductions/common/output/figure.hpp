@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 
 #include "common/output/gnuplot.hpp"
 
@@ -26,6 +27,7 @@ struct Axis {
   std::string label{};
   bool logarithmic = false;
   Range range{};
+  std::set<double> marks{};  ///< the renderer fills them in
 };
 
 struct Panel {
@@ -33,7 +35,6 @@ struct Panel {
   Axis x{};
   Axis y{};
   std::vector<Series> series{};
-  bool key_below = false;  ///< for curves that leave no corner free
 
   /// The series of that label, which is added, with the next colour, if there is none.
   Series& curve(const std::string& label, Series::Style style);
@@ -50,15 +51,5 @@ struct Figure {
 
 /// A figure of many panels becomes NAME, NAME-2 and so on, each of which fits a page.
 std::vector<Figure> in_pages(const Figure& figure);
-
-/// The range of the values on a logarithmic axis; for y, in whole decades.
-Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values);
-/// For a script: a series' colour; a block of data for each series; and the files' common name.
-std::string colour_of(const Series& series);
-std::string data_of(const Figure& figure);
-std::string stem_of(const Figure& figure);
-
-/// For a screen.
-Plot to_plot(const Figure& figure, const Names& formats = {"png", "svg", "pdf"});
 
 }  // namespace shortpulse::harness

@@ -109,6 +109,15 @@ std::string gnuplot_text(std::string_view text) {
   return literal + "\"";
 }
 
+// This is send1d without its closing "e", which only a pipe needs, and which other readers refuse.
+std::string gnuplot_rows(const std::vector<double>& x, const std::vector<double>& y) {
+  std::ostringstream rows;
+  rows.precision(std::numeric_limits<double>::max_digits10);
+  gnuplotio::top_level_array_sender(rows, std::pair(x, y), gnuplotio::Mode1D(),
+                                    gnuplotio::ModeText());
+  return std::move(rows).str();
+}
+
 std::optional<std::string> fault_in(const std::string& commands, const std::string& name) {
   const Staging staging(fs::temp_directory_path());
   write_whole(staging.path() / name, commands);

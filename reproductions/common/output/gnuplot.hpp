@@ -20,6 +20,9 @@ struct Plot {
 /// A string literal in which gnuplot runs and expands nothing.
 std::string gnuplot_text(std::string_view text);
 
+/// One block of a file of data.
+std::string gnuplot_rows(const std::vector<double>& x, const std::vector<double>& y);
+
 /// Why gnuplot cannot run these commands, if it cannot. `name` is their file's, for the message.
 [[nodiscard]] std::optional<std::string> fault_in(const std::string& commands,
                                                   const std::string& name);

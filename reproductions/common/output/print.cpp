@@ -32,6 +32,13 @@ Names lines_within(const std::string& text, double width) {
   return lines;
 }
 
+std::string colour_of(const Series& series) {
+  // Okabe and Ito's colours, which most colour-blind readers can tell apart.
+  static const std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
+                                  "#56B4E9", "#000000", "#999999", "#7A4F9E"};
+  return fmt::format("lc rgb '{}'", colours[series.colour % colours.size()]);
+}
+
 /// Marks, dashes and weight tell the curves apart, so that colour need not.
 std::string line_style(const Series& series) {
   constexpr std::array filled{7, 5, 9, 11, 13, 15, 1, 2, 3, 6, 4};
@@ -52,15 +59,33 @@ std::string line_style(const Series& series) {
     case Series::Style::points:
       return fmt::format("lw 1.2 pt {} ps mark {}", mark, colour);
     default:
-      return "pt 7 ps 0.6 * mark " + colour;
+      return fmt::format("pt 7 ps {} * mark {}", series.style == Series::Style::specks ? 0.25 : 0.6,
+                         colour);
   }
 }
 
-const char* drawn_with(const Series& series) {
+const char* drawn_with(const Series& series, const PrintOptions& options) {
   using enum Series::Style;
   if (series.style == exact || series.style == numerical) return "lines";
-  return series.style == line || series.style == dashed || series.style == points ? "linespoints"
-                                                                                  : "points";
+  if (series.style == line || series.style == dashed)
+    return options.marks_lines ? "linespoints" : "lines";
+  return series.style == points ? "linespoints" : "points";
+}
+
+/// For y, in whole decades.
+Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values) {
+  Range range{HUGE_VAL, 0};
+  for (const Series& series : panel.series) {
+    for (const double value : series.*values) {
+      if (value > 0 && std::isfinite(value)) {
+        range = {std::min(range.low, value), std::max(range.high, value)};
+      }
+    }
+  }
+  if (range.high == 0) return {1e-17, 1};
+  if (values == &Series::x) return {range.low / 1.2, range.high * 1.2};
+  return {std::pow(10, std::ceil(std::log10(range.low)) - 1),
+          std::pow(10, std::floor(std::log10(range.high)) + 1)};
 }
 
 Range linear_range(const Panel& panel, std::vector<double> Series::* values) {
@@ -71,25 +96,31 @@ Range linear_range(const Panel& panel, std::vector<double> Series::* values) {
     }
   }
   if (!(range.low <= range.high)) return {0, 1};
-  const double margin = range.low == range.high ? 1 : 0.04 * (range.high - range.low);
+  // The labels have ten digits, so a range that they cannot tell from a point is taken as one.
+  const double size = std::max(-range.low, range.high);
+  const double span = range.high - range.low;
+  const double margin = span > 1e-7 * size ? 0.04 * span : std::max(1.0, 0.04 * size);
   return {range.low - margin, range.high + margin};
 }
 
-/// Gives every axis a range. Logarithmic axes with one label get the same.
+/// Gives every axis a range. Logarithmic axes with one label get the same, and a short one, as of
+/// cells, is marked where its points are.
 std::vector<Panel> with_ranges(std::vector<Panel> panels) {
   for (const auto& [axis, values] : {std::pair{&Panel::x, &Series::x}, {&Panel::y, &Series::y}}) {
-    std::map<std::string, Range> shared;
+    std::map<std::string, Axis> shared;
     for (Panel& panel : panels) {
       Axis& own = panel.*axis;
       if (own.range.low == own.range.high)
         own.range =
             own.logarithmic ? logarithmic_range(panel, values) : linear_range(panel, values);
       if (!own.logarithmic) continue;
-      Range& all = shared.try_emplace(own.label, own.range).first->second;
-      all = {std::min(all.low, own.range.low), std::max(all.high, own.range.high)};
+      Axis& all = shared.try_emplace(own.label, own).first->second;
+      all.range = {std::min(all.range.low, own.range.low), std::max(all.range.high, own.range.high)};
+      for (const Series& series : panel.series) all.marks.insert(series.x.begin(), series.x.end());
+      if (axis == &Panel::y || all.range.high > 300 * all.range.low) all.marks.clear();
     }
     for (Panel& panel : panels) {
-      if ((panel.*axis).logarithmic) (panel.*axis).range = shared.at((panel.*axis).label);
+      if ((panel.*axis).logarithmic) panel.*axis = shared.at((panel.*axis).label);
     }
   }
   return panels;
@@ -102,30 +133,30 @@ bool is_same(const Axis& a, const Axis& b) {
 struct Tics {
   std::vector<double> places;
   bool are_powers = false;
+  int digits = 10;
 
   [[nodiscard]] double label_width() const {
     double widest = are_powers ? 4.4 * letter_width : 0;
     for (const double place : places)
-      widest = are_powers ? widest
-                          : std::max(widest,
-                                     length_of(fmt::format("{:g}", place)) + (place < 0 ? 0.6 : 0));
+      widest =
+          are_powers
+              ? widest
+              : std::max(widest, length_of(fmt::format("{:.{}g}", place, digits)) + (place < 0 ? 0.6 : 0));
     return widest;
   }
 };
 
 Tics tics_at(const Axis& axis, double step) {
   const auto [low, high] = axis.range;
-  Tics tics{{}, axis.logarithmic && high > 300 * low};
-  // A short logarithmic axis is one of cells, which double from mesh to mesh.
-  const double base = tics.are_powers ? 10 : 2;
-  const double unit = tics.are_powers ? 1 : 10;
-  const auto scaled = [&](double value) {
-    return axis.logarithmic ? std::log(value / unit) / std::log(base) : value;
-  };
+  Tics tics{{}, axis.logarithmic && axis.marks.empty(), axis.marks.empty() ? 10 : 6};
+  for (std::size_t i = 0; i < axis.marks.size(); i += static_cast<std::size_t>(step))
+    tics.places.push_back(*std::next(axis.marks.begin(), static_cast<std::ptrdiff_t>(i)));
+  if (!axis.marks.empty()) return tics;
+  const auto scaled = [&](double value) { return axis.logarithmic ? std::log10(value) : value; };
   const double first = std::ceil(scaled(low) / step - 1e-9);
   for (int i = 0; i < 100 && (first + i) * step <= scaled(high) + 1e-9 * step; ++i) {
     const double place = (first + i) * step + 0.0;
-    tics.places.push_back(axis.logarithmic ? unit * std::pow(base, place) : place);
+    tics.places.push_back(axis.logarithmic ? std::pow(10, place) : place);
   }
   return tics;
 }
@@ -148,13 +179,14 @@ Tics tics_of(const Axis& axis, double length, bool is_horizontal) {
 
 class PrintedFigure {
  public:
-  PrintedFigure(const Figure& figure, double width)
-      : stem_(stem_of(figure)),
+  PrintedFigure(const Figure& figure, std::string stem, const PrintOptions& options)
+      : options_(options),
+        stem_(std::move(stem)),
         panels_(with_ranges(figure.panels)),
         columns_(std::min(figure.columns, panels_.size())),
-        width_(width) {
+        width_(options.width_mm) {
     const auto count = static_cast<double>(columns_);
-    panel_height_ = std::min(0.75 * width / count, width * (columns_ == 1 ? 0.42 : 0.27));
+    panel_height_ = std::min(0.75 * width_ / count, width_ * (columns_ == 1 ? 0.42 : 0.27));
     margins_.assign(columns_, panel_gap);
     for (std::size_t i = 0; i < panels_.size(); ++i) {
       if (!shows_y(i)) continue;
@@ -163,7 +195,7 @@ class PrintedFigure {
       margins_[i % columns_] =
           std::max(margins_[i % columns_], needed + (i % columns_ == 0 ? 0 : 1.5));
     }
-    panel_width_ = (width - 2.5) / count;
+    panel_width_ = (width_ - 2.5) / count;
     for (const double margin : margins_) panel_width_ -= margin / count;
     for (const Panel& panel : panels_) {
       for (const Series& series : panel.series) {
@@ -194,7 +226,7 @@ class PrintedFigure {
       Names curves;
       for (const Series& series : panels_[i].series) {
         curves.push_back(fmt::format("{} index {} with {} ls {}", gnuplot_text(stem_ + ".dat"),
-                                     block++, drawn_with(series), style_of(series)));
+                                     block++, drawn_with(series, options_), style_of(series)));
       }
       text += fmt::format("\n{}  plot {}\n", frame_of(i), fmt::join(curves, ", \\\n       "));
     }
@@ -205,7 +237,8 @@ class PrintedFigure {
   /// The number of its line style; one more than there are, if it has none yet.
   [[nodiscard]] std::size_t style_of(const Series& series) const {
     const auto is_alike = [&](const Series* known) {
-      return known->label == series.label && known->style == series.style;
+      return known->label == series.label && known->style == series.style &&
+             (!series.label.empty() || known->colour == series.colour);
     };
     return 1 + (std::ranges::find_if(key_, is_alike) - key_.begin());
   }
@@ -272,7 +305,7 @@ class PrintedFigure {
           (tics.label_width() / 2 - 1.2) / panel_width_ * (axis.range.high - axis.range.low);
       std::erase_if(tics.places, [&](double place) { return place > axis.range.high - margin; });
     }
-    const char* format = tics.are_powers ? "10^{%T}" : "%g";
+    const std::string format = tics.are_powers ? "10^{%T}" : fmt::format("%.{}g", tics.digits);
     return fmt::format(
         "  {1}set logscale {0}\n  set {0}range [{2:.9e}:{3:.9e}]\n  set {0}tics ({4:.10g}) format "
         "'{5}' offset {6}\n",
@@ -319,7 +352,7 @@ class PrintedFigure {
       const double across =
           std::max(start, 1.0) + key_entry_width() * static_cast<double>(i % columns) + key_sample;
       curves.push_back(
-          fmt::format("keyentry with {} ls {} title {} at {}", drawn_with(*entries[i]),
+          fmt::format("keyentry with {} ls {} title {} at {}", drawn_with(*entries[i], options_),
                       style_of(*entries[i]), gnuplot_text(entries[i]->label),
                       place(across, 2.3 + (line_height + 0.3) * static_cast<double>(row))));
     }
@@ -332,6 +365,7 @@ class PrintedFigure {
 
   static constexpr double key_sample = 8;
 
+  const PrintOptions& options_;
   std::string stem_;
   std::vector<Panel> panels_;
   std::size_t columns_;
@@ -343,6 +377,19 @@ class PrintedFigure {
   std::vector<double> tops_;     // of each row's panels
   std::vector<const Series*> key_;
 };
+
+std::string data_of(const Figure& figure) {
+  std::string data;
+  int block = 0;
+  for (const Panel& panel : figure.panels) {
+    for (const Series& series : panel.series) {
+      data += fmt::format("# block {}: {} {}\n# {} {}\n{}\n\n", block++, gnuplot_text(panel.title),
+                          gnuplot_text(series.label), gnuplot_text(panel.x.label),
+                          gnuplot_text(panel.y.label), gnuplot_rows(series.x, series.y));
+    }
+  }
+  return data;
+}
 
 /// Each terminal has its own units for letters, lines and marks.
 std::string print_terminal(const std::string& format, double width, double height) {
@@ -370,16 +417,18 @@ std::string print_terminal(const std::string& format, double width, double heigh
 
 }  // namespace
 
-Plot to_print(const Figure& figure, const PrintOptions& options) {
-  const PrintedFigure printed(figure, options.width_mm);
+Plot to_plot(const Figure& figure, const PrintOptions& options) {
+  // A name that starts with < or | would be a command to gnuplot.
+  const std::string stem = "./" + fs::path(figure.name).filename().string();
+  const PrintedFigure printed(figure, stem, options);
   Plot plot{figure.name, data_of(figure), "", {"png", "svg", "pdf"}};
   plot.script = fmt::format("do for [format in \"{}\"] {{\n", fmt::join(plot.formats, " "));
   for (const std::string& format : plot.formats) {
     plot.script += fmt::format("  if (format eq '{}') {{ set terminal {} }}\n", format,
                                print_terminal(format, options.width_mm, printed.height()));
   }
-  plot.script += fmt::format("  set output {}.format\n{}", gnuplot_text(stem_of(figure) + "."),
-                             printed.styles());
+  plot.script +=
+      fmt::format("  set output {}.format\n{}", gnuplot_text(stem + "."), printed.styles());
   if (options.style) {
     plot.script += fmt::format("  load '{}'\n", style_name);
     plot.reads[style_name] = *options.style;

@@ -26,8 +26,7 @@ std::optional<Figure> overview(const std::vector<Judged>& studies) {
     figure.panels.push_back({study.title().substr(0, study.title().find('.')),
                              {"printed cell", false, cells},
                              {"ours / printed", true},
-                             {agreement, described, as_run},
-                             true});
+                             {agreement, described, as_run}});
   }
   if (figure.panels.empty()) return std::nullopt;
   for (Panel& panel : figure.panels) {

@@ -35,7 +35,7 @@ struct Outputs {
     texts[name] = std::move(text);
   }
   void add(const Figure& figure, bool draw, const PrintOptions& print) {
-    const Plot& plot = plots.emplace_back(to_print(figure, print));
+    const Plot& plot = plots.emplace_back(to_plot(figure, print));
     for (const Names& extensions : {Names{"dat", "gp"}, draw ? plot.formats : Names()}) {
       for (const std::string& extension : extensions) reserve(plot.name + "." + extension);
     }

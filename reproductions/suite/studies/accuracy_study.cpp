@@ -129,7 +129,7 @@ void tabulate_accuracy(Study& study) {
   Table trials{.caption = "The error of one run over its tolerance, which is from 1e-11 to 1e-7.",
                .columns = columns_named({"run", "trials", "median", "90%", "99%", "worst"}),
                .keys = 2};
-  Panel panel{"", {"accuracy asked for", true}, {"largest error", true}, {}, true};
+  Panel panel{"", {"accuracy asked for", true}, {"largest error", true}};
   std::set<double> levels;
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];

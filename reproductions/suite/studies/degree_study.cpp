@@ -51,7 +51,7 @@ void tabulate_degrees(Study& study) {
   const auto measured = measure_members(
       study, [&](const Member& member) { return largest_errors(member, is_highest(member)); });
   Pivot table({"degree"}, {}, "The largest error in the fields at the end.");
-  Panel panel{"", {"degree"}, {"largest error", true}, {}, true};
+  Panel panel{"", {"degree"}, {"largest error", true}};
   for (std::size_t i = 0; i < measured.size(); ++i) {
     const Member& member = study.members[i];
     const int degree = member.solved.method.degree;

@@ -126,8 +126,7 @@ void tabulate_drift(Study& study) {
   Figure figure{.columns = std::min<std::size_t>(results.size(), 3)};
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
-    figure.panels.push_back(
-        {member.named(drift_name(member)), {"t"}, {"relative drift", true}, {}, true});
+    figure.panels.push_back({member.named(drift_name(member)), {"t"}, {"relative drift", true}});
     for (const auto& entry : results[i].runs[0].invariants)
       add_invariant(study, table, figure.panels.back(), member, results[i], entry.first);
     note_if_none_is_kept(study, member, drift_name(member));

@@ -94,9 +94,9 @@ void follow_long_runs(Study& study) {
     const std::vector<double> errors = largest_errors(study, member, runs[i]);
     if (member.solved.equation.fields.size() > 1) table.columns.back().label = "error in u or v";
     const auto colour = static_cast<std::size_t>(method.integrator);
-    figure.panel({label, {"t"}, {"relative drift of " + kept, true}, {}, true})
+    figure.panel({label, {"t"}, {"relative drift of " + kept, true}})
         .series.push_back({integrator, history.stops, course.relative_drifts(), {}, colour});
-    figure.panel({label, {"t"}, {"largest error", true}, {}, true})
+    figure.panel({label, {"t"}, {"largest error", true}})
         .series.push_back({integrator, runs[i].times, errors, {}, colour});
     table.rows.push_back({{label},
                           {integrator},

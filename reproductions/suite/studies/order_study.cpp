@@ -15,8 +15,7 @@ void add_curve(Figure& figure, const std::string& title, const Refinement& refin
     series.x.push_back(static_cast<double>(run.solved.cells));
     series.y.push_back(run.errors.at("u").l2);
   }
-  figure.panel({title, {"N", true}, {"L2 error in u", true}, {}, true})
-      .series.push_back(std::move(series));
+  figure.panel({title, {"N", true}, {"L2 error in u", true}}).series.push_back(std::move(series));
 }
 
 Cell order_cell(const OrderFinding& found, const ExpectedOrder& expected) {

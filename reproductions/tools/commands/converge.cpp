@@ -7,7 +7,7 @@
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
-#include "common/output/figure.hpp"
+#include "common/output/print.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/remarks.hpp"
 #include "tools/runs/watch.hpp"
@@ -79,7 +79,7 @@ Table tabulate(const Convergence& measured) {
 }
 
 Figure draw(const Case& shown, const Convergence& measured) {
-  Panel panel{shown.title, {"cells", true}, {"L² error", true}, {}, true};
+  Panel panel{shown.title, {"cells", true}, {"L² error", true}};
   for (const std::string& quantity : measured.quantities()) {
     Series series{quantity, {}, {}, Series::Style::points, panel.series.size()};
     for (std::size_t i = 0; i < measured.size(); ++i) {

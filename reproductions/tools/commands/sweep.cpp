@@ -7,7 +7,7 @@
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
 #include "common/io/limits.hpp"
-#include "common/output/figure.hpp"
+#include "common/output/print.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/commands/variations.hpp"
 #include "tools/runs/remarks.hpp"
@@ -175,8 +175,7 @@ class Sweep {
   /// It has a curve for each combination of the other keys.
   [[nodiscard]] Panel panel(std::vector<Outcome> outcomes, const char* key,
                             const char* label) const {
-    Panel panel{
-        source_.document.string_or("title", ""), {variations_.front().key}, {label}, {}, true};
+    Panel panel{source_.document.string_or("title", ""), {variations_.front().key}, {label}};
     const std::size_t curves = size_ / variations_.front().values.size();
     std::size_t drawable = 0;
     for (std::size_t curve = 0; curve < curves; ++curve) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "common/io/failure.hpp"
+#include "common/output/print.hpp"
 #include "common/output/raster.hpp"
 #include "tools/plots/plots.hpp"
 
@@ -121,11 +122,7 @@ Plot duration_plot(const std::vector<PulseMeasures>& measures, const UserCase& s
   const auto panel = [&](const std::string& title, const char* label, const Series& curve) {
     double top = 0;
     for (const double value : curve.y) top = std::fmax(top, 1.15 * value);
-    Panel made{title,
-               {"z, mm", false, {0, curve.x.back()}},
-               {label, false, {0, top}},
-               {curve},
-               std::isfinite(fold_mm)};
+    Panel made{title, {"z, mm", false, {0, curve.x.back()}}, {label, false, {0, top}}, {curve}};
     if (std::isfinite(fold_mm))
       made.series.push_back({fmt::format("the fold, at {:.4g} mm", fold_mm),
                              {fold_mm, fold_mm},
@@ -172,8 +169,8 @@ Plot field_plot(const std::vector<Curve>& profiles, const std::vector<PulseMeasu
 Plot spectrum_plot(const std::vector<Curve>& spectra, const UserCase& shown, double fold_time) {
   const Scales& scales = shown.laboratory->scales;
   const Axis level{"spectrum, dB", false, {-decibels_shown, 5}};
-  Panel by_frequency{shown.title, {"frequency, THz"}, level, {}, true};
-  Panel by_wavelength{"", {"wavelength, µm"}, level, {}, true};
+  Panel by_frequency{shown.title, {"frequency, THz"}, level};
+  Panel by_wavelength{"", {"wavelength, µm"}, level};
   const double top = std::pow(std::ranges::max(spectra.front().fields.front()), 2);
   for (const Curve& curve : spectra) {
     Series series{.label = fmt::format("z = {:g} mm{}", curve.time * scales.length_mm(),

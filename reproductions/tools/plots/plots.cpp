@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/output/figure.hpp"
+#include "common/output/print.hpp"
 
 namespace shortpulse::harness {
 namespace {
@@ -16,7 +16,7 @@ Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, cons
   for (std::size_t f = 0; f < shown.equation.fields.size(); ++f) {
     const std::string label = spectra ? "|Fourier transform of " + shown.equation.fields[f] + "|"
                                       : shown_name(shown.equation, f);
-    Panel panel{f == 0 ? shown.title : "", {spectra ? "k" : "x"}, {label, spectra}, {}, true};
+    Panel panel{f == 0 ? shown.title : "", {spectra ? "k" : "x"}, {label, spectra}};
     for (const Curve& curve : curves) {
       panel.series.push_back({.label = fmt::format("t = {:g}", curve.time),
                               .x = curve.x,
@@ -29,7 +29,7 @@ Plot curves_plot(const std::string& name, const std::vector<Curve>& curves, cons
 }
 
 Plot invariants_plot(const PlotData& data, const UserCase& shown, const Names& invariants) {
-  Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}, {}, true};
+  Panel panel{shown.title, {"t"}, {"|drift|, net of boundary flux", true}};
   for (std::size_t i = 0; i < invariants.size(); ++i) {
     Series series{.label = invariants[i], .colour = i};
     for (const auto& row : data.history) {
@@ -70,8 +70,7 @@ Plot samples_plot(const Trace& trace, const UserCase& shown) {
         {a == 0 ? shown.title : "",
          {shown.laboratory ? time_label(*shown.laboratory) : "x"},
          {(intensity ? "the intensity of " : "") + names[a] + ", in the file's units"},
-         {measured, clean},
-         true});
+         {measured, clean}});
   }
   return to_plot(figure);
 }

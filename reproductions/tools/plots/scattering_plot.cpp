@@ -1,14 +1,14 @@
 #include <algorithm>
 #include <tuple>
 
-#include "common/output/figure.hpp"
+#include "common/output/print.hpp"
 #include "tools/plots/plots.hpp"
 
 namespace shortpulse::harness {
 
 Plot scattering_plot(const Scattering& data, const UserCase& asked) {
-  Panel plane{asked.title, {"Re p"}, {"Im p"}, {}, true};
-  Panel axis{"", {"k"}, {"|reflection coefficient|", true, {1e-6, 10}}, {}, true};
+  Panel plane{asked.title, {"Re p"}, {"Im p"}};
+  Panel axis{"", {"k"}, {"|reflection coefficient|", true, {1e-6, 10}}};
   double widest = 0;
   double highest = 0;
   for (const Spectrum& spectrum : data.spectra) {

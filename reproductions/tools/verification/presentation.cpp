@@ -77,17 +77,14 @@ Figure profile_figure_of(const Verification& verified) {
         curve.y.push_back(value -= error_of(value, point));
       }
     }
-    figure.panels.push_back({fmt::format("t = {:g}", truth.time),
-                             {at_y ? "y" : "x"},
-                             {names[a]},
-                             {curve, marks},
-                             true});
+    figure.panels.push_back(
+        {fmt::format("t = {:g}", truth.time), {at_y ? "y" : "x"}, {names[a]}, {curve, marks}});
   }
   return figure;
 }
 
 Figure error_figure_of(const Verification& verified) {
-  Panel panel{"", {"y, the place along the curve"}, {"distance from the truth", true}, {}, true};
+  Panel panel{"", {"y, the place along the curve"}, {"distance from the truth", true}};
   for (const Measured* row : latest_rows(verified)) {
     Series& series =
         panel.series.emplace_back(Series{label_of(*row), {}, {}, Series::Style::line, row->file});
@@ -106,7 +103,7 @@ Figure order_figure_of(const Verification& verified) {
     measured.x.push_back(row->size);
     measured.y.push_back(std::max(row->comparison.distance, least_shown));
   }
-  Panel panel{"", {"size", true}, {"distance from the truth", true}, {measured}, true};
+  Panel panel{"", {"size", true}, {"distance from the truth", true}, {measured}};
   if (const auto order = verified.last().order) {
     Series slope{fmt::format("slope {:.2f}", *order), measured.x, {}, Series::Style::dashed, 6};
     for (const double size : slope.x)

@@ -1,7 +1,7 @@
 // A verification as a table, as JSON, and as figures.
 #pragma once
 
-#include "common/output/figure.hpp"
+#include "common/output/print.hpp"
 #include "common/output/table.hpp"
 #include "tools/verification/verification.hpp"
 

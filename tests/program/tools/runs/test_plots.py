@@ -134,7 +134,7 @@ class Plots(ProgramTest):
             self.assert_close((299.792458 / tics - frequency.min()) / np.ptp(frequency),
                               [0.1, 0.3, 0.5, 0.7, 0.9], 0.1)  # rounded, but not into another
             self.assert_close(self.ranges("duration.gp")["y"], [0, 1.15], 0.01)
-        self.assertIn("layout 2,2", (self.out / "field.gp").read_text())
+        self.assertEqual(self.grid_of("field.gp"), (2, 2))
         self.assertNotIn("beyond", (self.out / "field.gp").read_text()
                          + (self.out / "spectrum.gp").read_text())
 
@@ -145,7 +145,7 @@ class Plots(ProgramTest):
         for values in (intensity, level):
             self.assertEqual(list(np.isnan(values)), list(z >= fold))
         self.assertEqual(np.nanmin(level), -51)
-        titles = set(re.findall(r'title "z = ([\d.]+) mm(, beyond)?',
+        titles = set(re.findall(r'label "z = ([\d.]+) mm(, beyond)?',
                                 (self.out / "field.gp").read_text()))
         self.assertEqual({(float(z) > fold, bool(beyond)) for z, beyond in titles},
                          {(False, False), (True, True)})
@@ -156,7 +156,7 @@ class Plots(ProgramTest):
             self.run_case(PACKET, "equation=coupled-sp", "initial.v=0.1*exp(-x^2)*sin(2*x)",
                           f"time.end={outputs[-3:]}", f"time.outputs={outputs}", flags=("--force",))
             drawn = re.findall(r'title "t = (.*?)"', (self.out / "profiles.gp").read_text())
-            self.assertEqual(drawn, 2 * [f"{time / 10:g}" for time in times])
+            self.assertEqual(drawn, [f"{time / 10:g}" for time in times])
         k, size = self.curves("spectrum.dat")[len(times)]
         self.assert_close(size, 0.1 * np.pi**0.5 * np.exp(-1 - k**2 / 4) * np.sinh(k), 1e-3)
         for name in ("profiles", "spectrum"):

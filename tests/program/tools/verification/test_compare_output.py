@@ -235,7 +235,7 @@ class Pictures(CompareTest):
         self.compare(SOLITON, self.file("y,x,u,rho,z", Y, *loop(Y, 1), z), *AT_Y, plots=True)
         for (y, true), (places, values) in zip(*[iter(self.curves("profile.dat"))] * 2):
             self.assert_close(true[abs(y) < 8], np.interp(y[abs(y) < 8], places, values), 1e-3)
-        self.assertIn("layout 2,2", (self.out / "profile.gp").read_text())
+        self.assertEqual(self.grid_of("profile.gp"), (2, 2))
 
     def test_the_table_has_a_key_for_each_way_in_which_its_rows_differ(self):
         def table(times, rows, *words):
