@@ -44,7 +44,7 @@ endforeach()
 
 # The program finds its data beside itself: linked in the build folder, copied when installed.
 set(data_folders paper beyond examples ../reference)
-set(data_files suite/report/report.html ../docs/errata.md)
+set(data_files suite/report/report.html suite/report/report.tex ../docs/errata.md)
 file(MAKE_DIRECTORY ${SHORTPULSE_BIN}/${data_from_bin})
 foreach(item IN LISTS data_folders data_files)
   cmake_path(GET item FILENAME name)

@@ -1,3 +1,4 @@
+// The report, as one set of data that fills a template for HTML and one for LaTeX.
 #include <cmark.h>
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
@@ -17,6 +18,13 @@ namespace {
 
 using Data = kainjow::mustache::data;
 using Object = kainjow::mustache::object;
+
+/// How one kind of document writes each thing that a template takes as it is.
+struct Markup {
+  std::string (*prose)(std::string_view text);
+  std::string (*table)(const Float& table);
+  std::function<Object(const Figure&, const std::string& caption)> figure;
+};
 
 std::string base64(const std::string& bytes) {
   namespace iterators = boost::archive::iterators;
@@ -49,6 +57,41 @@ std::string errata_html() {
   text = std::regex_replace(text, std::regex(R"(<a href="[^"]*">([^<]*)</a>)"), "$1");
   return std::regex_replace(text, std::regex(R"(<p><strong>(\d+)\. )"),
                             R"(<p id="erratum-$1"><strong>$1. )");
+}
+
+std::string errata_tex() {
+  std::string markdown = read_text(data_folder() / "errata.md");
+  markdown = std::regex_replace(markdown, std::regex(R"(\[([^\]]*)\]\([\w./#-]+\))"),
+                                "$1");  // links to other pages
+  const std::unique_ptr<cmark_node, void (*)(cmark_node*)> document(
+      cmark_parse_document(markdown.data(), markdown.size(), CMARK_OPT_SMART), cmark_node_free);
+  const std::unique_ptr<char, void (*)(void*)> latex(
+      cmark_render_latex(document.get(), CMARK_OPT_DEFAULT, 0), std::free);
+  return latex_letters(latex.get());
+}
+
+std::string table_tex(const Float& table) {
+  std::string text;
+  for (const auto& [name, latex] : to_latex(table))
+    text += fmt::format("% tables/{}.tex\n{}", name, latex);
+  return text;
+}
+
+std::string figure_tex(const Figure& figure, const std::string& caption, bool is_drawn) {
+  const std::string name = fs::path(figure.name).filename();
+  // LaTeX has no way to name a file that has one of these.
+  if (!is_drawn || name.find_first_of("%#{}\\\"~$&^`|") != std::string::npos)
+    return latex_text(fmt::format("{} The figure {} is not shown; see the folder figures.", caption,
+                                  name)) +
+           "\n\n";
+  return fmt::format(R"(\begin{{figure}}[htbp]
+\centering
+\includegraphics{{{}.pdf}}
+\caption{{{}}}
+\label{{fig:{}}}
+\end{{figure}}
+)",
+                     figure.name, latex_text(caption), latex_label(name));
 }
 
 Data list_of(const auto& items, const auto& convert) {
@@ -95,11 +138,6 @@ Object three_verdicts(std::span<const Judged> studies) {
            verdict(failed(&Verdicts::theory), claims, counted(claims, "promise"), "not judged")}};
 }
 
-Object picture_of(const Figure& figure, const Pictures& pictures) {
-  const bool drawn = pictures.contains(figure.name);
-  return {{"drawn", drawn}, {"png", drawn ? base64(pictures.at(figure.name)) : ""}};
-}
-
 std::string command_for(const Study& study, const fs::path& reference) {
   return fmt::format("shortpulse reproduce {}{}",
                      shell_word(study.is_outside() ? study.file.path.string() : study.id),
@@ -107,14 +145,13 @@ std::string command_for(const Study& study, const fs::path& reference) {
 }
 
 /// What a study and a run for the claims both have.
-Object contents_of(const Study& study) {
+Object contents_of(const Study& study, const Markup& markup) {
   constexpr std::size_t most_open_rows = 40;
   std::string first;
   std::string further;
   for (const Float& table : study.floats) {
     const bool is_open = table.name == study.id || table.name == study.id + "-printed";
-    (is_open && table.table.rows.size() <= most_open_rows ? first : further) +=
-        to_html(table.table, linked);
+    (is_open && table.table.rows.size() <= most_open_rows ? first : further) += markup.table(table);
   }
   const auto finding = [](const Finding& found) {
     static const std::array words{std::pair{"pass", "Holds"}, std::pair{"fail", "Fails"},
@@ -125,7 +162,7 @@ Object contents_of(const Study& study) {
   };
   return {{"id", study.id},
           {"title", study.title()},
-          {"caption", linked(study.document.string_or("caption", ""))},
+          {"caption", markup.prose(study.document.string_or("caption", ""))},
           {"tables", first},
           {"has_further", !further.empty()},
           {"further", further},
@@ -133,31 +170,35 @@ Object contents_of(const Study& study) {
           {"findings", list_of(study.findings, finding)}};
 }
 
-Object section(const Judged& judged, const Report& report, const Pictures& pictures) {
+Object section(const Judged& judged, const Report& report, const Markup& markup) {
   const auto& [study, verdicts] = judged;
-  const auto explanation = [](const KnownDifference& known) {
-    return Object{{"cause", linked(known.cause)},
-                  {"evidence", linked(known.evidence)},
+  const auto explanation = [&](const KnownDifference& known) {
+    return Object{{"cause", markup.prose(known.cause)},
+                  {"evidence", markup.prose(known.evidence)},
+                  {"count", std::to_string(known.cells.size())},
                   {"cells", fmt::format("{}", fmt::join(known.cells, "; "))}};
   };
-  Object object = contents_of(study);
+  const auto figure = [&](const Figure& one) {
+    return markup.figure(one, fmt::format("{}: {}.pdf.", judged.study.subject(), one.name));
+  };
+  Object object = contents_of(study, markup);
   object.merge(three_verdicts({&judged, 1}));
   object.insert(
       {{"command", as_utf8(command_for(study, report.reference)) + report.variant.options()},
        {"has_ours", study.document.has("ours")},
-       {"ours", linked(study.document.string_or("ours", ""))},
+       {"ours", markup.prose(study.document.string_or("ours", ""))},
        {"has_departs", study.document.has("departs")},
-       {"departs", linked(study.document.string_or("departs", ""))},
+       {"departs", markup.prose(study.document.string_or("departs", ""))},
        {"source", study.source},
-       {"figures",
-        list_of(study.figures, [&](const Figure& one) { return picture_of(one, pictures); })},
+       {"is_printed", !study.paper.empty()},
+       {"figures", list_of(study.figures, figure)},
        {"failures", list_of(failures_of(judged), std::identity())},
-       {"outdated", list_of(verdicts.outdated, linked)},
+       {"outdated", list_of(verdicts.outdated, markup.prose)},
        {"explanations", list_of(verdicts.explanations, explanation)}});
   return object;
 }
 
-Object claim_of(const Claim& claim) {
+Object claim_of(const Claim& claim, const Markup& markup) {
   const auto result = [](const Checked& checked) {
     return Object{{"outcome", name_of(checked.outcome)},
                   {"words", checked.words},
@@ -166,37 +207,40 @@ Object claim_of(const Claim& claim) {
   const auto reading = [&](const std::pair<const Reading, Decision>& entry) {
     return Object{{"reading", name_of(entry.first)},
                   {"found", name_of(entry.second.found)},
+                  {"has_results", !entry.second.results.empty()},
+                  {"evidence", entry.second.evidence()},
                   {"results", list_of(entry.second.results, result)}};
   };
   return {{"id", claim.id},
           {"place", claim.place},
           {"statement", claim.statement},
           {"readings", list_of(claim.readings, reading)},
-          {"note", linked(claim.note)},
+          {"note", markup.prose(claim.note)},
           {"has_errata", !claim.errata.empty()},
-          {"see", linked(errata_of(claim))},
+          {"see", markup.prose(errata_of(claim))},
           {"sources", list_of(claim.studies(), std::identity())}};
 }
 
-Data topics_of(const Claims& claims) {
+Data topics_of(const Claims& claims, const Markup& markup) {
   std::vector<std::pair<std::string, std::vector<Object>>> topics;
   for (const Claim& claim : claims.taken) {
     if (topics.empty() || topics.back().first != claim.topic)
       topics.emplace_back(claim.topic, std::vector<Object>());
-    topics.back().second.push_back(claim_of(claim));
+    topics.back().second.push_back(claim_of(claim, markup));
   }
   return list_of(topics, [](const auto& topic) {
     return Object{{"topic", topic.first}, {"claims", list_of(topic.second, std::identity())}};
   });
 }
 
-Object opening_of(const Report& report) {
+Object opening_of(const Report& report, const Markup& markup) {
   const Opening answer = answer_of(report);
-  const auto group = [](const Opening::Group& one) {
-    return Object{
-        {"heading", one.heading},
-        {"outcome", name_of(one.outcome)},
-        {"claims", list_of(one.claims, [](const Claim* claim) { return claim_of(*claim); })}};
+  const auto group = [&](const Opening::Group& one) {
+    return Object{{"heading", one.heading},
+                  {"outcome", name_of(one.outcome)},
+                  {"claims", list_of(one.claims, [&](const Claim* claim) {
+                     return claim_of(*claim, markup);
+                   })}};
   };
   Names failures = report.claims.all_failures();
   failures.insert(failures.end(), report.unaccounted.begin(), report.unaccounted.end());
@@ -207,7 +251,7 @@ Object opening_of(const Report& report) {
           {"other_failures", list_of(failures, as_utf8)}};
 }
 
-Data acceptances(const Report& report) {
+Data acceptances(const Report& report, const Markup& markup) {
   Data list(Data::type::list);
   for (const Judged& judged : report.studies) {
     const Record* row = report.log.of(judged.study.id);
@@ -216,37 +260,65 @@ Data acceptances(const Report& report) {
                           {"commit", row->text("commit")},
                           {"project", row->text("project_commit")},
                           {"compiler", row->text("compiler")},
-                          {"reason", linked(row->text("reason"))}});
+                          {"reason", markup.prose(row->text("reason"))}});
   }
   return list;
+}
+
+/// `page` has what only this kind of document needs.
+std::string filled(const char* name, Object page, const Report& report, const Markup& markup,
+                   std::string (*escape)(std::string_view)) {
+  const std::vector<Judged>& studies = report.studies;
+  page.merge(three_verdicts(studies));
+  page.merge(opening_of(report, markup));
+  page.insert(
+      {{"studies",
+        list_of(studies, [&](const Judged& one) { return section(one, report, markup); })},
+       {"has_claims", !report.claims.taken.empty()},
+       {"topics", topics_of(report.claims, markup)},
+       {"has_evidence", !report.claims.evidence.empty()},
+       {"evidence_runs", list_of(report.claims.evidence,
+                                 [&](const Study& run) { return contents_of(run, markup); })},
+       {"build", describe(build())},
+       {"acceptances", acceptances(report, markup)}});
+  if (const auto figure = overview(studies)) {
+    const std::string misprints = misprints_in_words(studies);
+    Object opening = markup.figure(
+        *figure, "Ours divided by the printed value, for each cell of each table." + misprints);
+    opening.emplace("misprints", misprints);
+    page.emplace("overview", opening);
+  }
+  kainjow::mustache::mustache layout(read_text(data_folder() / name));
+  if (escape != nullptr) layout.set_custom_escape(escape);
+  std::string text = layout.render(Data(page));
+  if (!layout.is_valid())
+    throw Failure("the template {} is broken: {}", name, layout.error_message());
+  return text;
 }
 
 }  // namespace
 
 std::string report_html(const Report& report, const Pictures& pictures) {
-  const std::vector<Judged>& studies = report.studies;
-  Object page = three_verdicts(studies);
-  page.merge(opening_of(report));
-  page.insert(
-      {{"studies",
-        list_of(studies, [&](const Judged& one) { return section(one, report, pictures); })},
-       {"has_claims", !report.claims.taken.empty()},
-       {"topics", topics_of(report.claims)},
-       {"has_evidence", !report.claims.evidence.empty()},
-       {"evidence_runs", list_of(report.claims.evidence, contents_of)},
-       {"errata", errata_html()},
-       {"build", describe(build())},
-       {"acceptances", acceptances(report)}});
-  if (const auto figure = overview(studies)) {
-    Object opening = picture_of(*figure, pictures);
-    opening.emplace("misprints", misprints_in_words(studies));
-    page.emplace("overview", opening);
-  }
-  kainjow::mustache::mustache layout(read_text(data_folder() / "report.html"));
-  std::string html = layout.render(Data(page));
-  if (!layout.is_valid())
-    throw Failure("the report's template is broken: {}", layout.error_message());
-  return html;
+  const auto picture = [&](const Figure& figure, const std::string& /*caption*/) {
+    const bool drawn = pictures.contains(figure.name);
+    return Object{{"drawn", drawn}, {"png", drawn ? base64(pictures.at(figure.name)) : ""}};
+  };
+  const auto table = [](const Float& one) { return to_html(one.table, linked); };
+  return filled("report.html", {{"errata", errata_html()}}, report, {linked, table, picture},
+                nullptr);
+}
+
+std::string report_tex(const Report& report, const Pictures& pictures, double figure_width_mm) {
+  const auto picture = [&](const Figure& figure, const std::string& caption) {
+    return Object{{"figure", figure_tex(figure, caption, pictures.contains(figure.name))}};
+  };
+  // The page is A4 unless the figures need more, since they are never scaled.
+  const double width = std::max(140.0, figure_width_mm);
+  const std::string geometry =
+      fmt::format("paperwidth={:.0f}mm, paperheight={:.0f}mm, textwidth={:.0f}mm", 70 + width,
+                  297 * width / 140, 4 + width);
+  return filled("report.tex", {{"errata", errata_tex()}, {"geometry", geometry}}, report,
+                {latex_text, table_tex, picture}, latex_text);
 }
 
 }  // namespace shortpulse::harness
