@@ -135,8 +135,7 @@ void tabulate_solitons(Study& study) {
                        list[i].named(list[i].label_or(list[i].solved.equation.name)), at->time),
            {"x"},
            {"Re u"},
-           {at->predicted, at->computed},
-           true});
+           {at->predicted, at->computed}});
     }
   }
   study.add_table(table);
