@@ -9,9 +9,25 @@ import numpy as np
 import shortpulse
 from shortpulse import AccuracyWarning, solve
 
-from support import ROOT, SOLITON, ProgramTest
+from support import ROOT, SOLITON, ProgramTest, table
 
 LOOP = shortpulse.soliton("sp", p=[1], alpha=[4])
+CPP = """#include <cstdio>
+#include <shortpulse/shortpulse.hpp>
+using namespace shortpulse;
+const std::vector<double> x{%s};
+const Matrix fields{{%s}, {%s}};
+void show(const char* name, const SolveRequest& request) {
+  const Equation& solved = equation(name);
+  CheckedSolve run(Pulse(solved, x, Matrix(fields.begin(), fields.begin() + solved.components())),
+                   request);
+  std::printf("%%s", run.simulation().method().scheme.c_str());
+  for (const auto& [key, one] : run.finish().invariants) std::printf(" %%.17g", one.value);
+  std::puts("");
+}
+int main() {
+%s}
+"""
 
 
 def hat(x):
@@ -41,6 +57,36 @@ class Methods(ProgramTest):
             self.assertTrue(np.isnan(run.error_estimate) and run.fraction_left is None)
             errors.add(run.errors["u"].l2)
         self.assertEqual(len(errors), 9)
+
+    def test_the_program_and_cpp_and_python_take_the_same_scheme_and_give_the_same_numbers(self):
+        x = np.linspace(-12, 12, 300)
+        u = 0.3 * x * np.exp(-x**2)
+        self.write("u.csv", table("x,u,v", x, u, u / 2))
+        cases = [("sp", {}, "collocation"), ("sp", {"cells": 60}, "integration"),
+                 ("sp", {"periodic": True}, "integration"), ("sp", {"scheme": "h0"}, "h0"),
+                 ("sp", {"cells": 60, "scheme": "collocation"}, "collocation"),
+                 ("novel-coupled-sp", {"cells": 60}, "sg-integration")]
+        calls = ""
+        for name, given, _ in cases:
+            calls += 'show("{}", {{.times = {{0, 1}}, .accuracy = {}, .domain = {{-12, 12}}, '.format(
+                name, "{}" if "cells" in given else 1e-6)
+            calls += '.periodic = {:d}, .method = {{"{}"}}, .cells = {}}});\n'.format(
+                "periodic" in given, given.get("scheme", ""), given.get("cells", 0))
+        lists = (", ".join(map(repr, values.tolist())) for values in (x, u, u / 2))
+        printed = self.compile_and_run(self.write("alike.cpp", CPP % (*lists, calls)))
+        keys = {"cells": "mesh.cells", "periodic": "mesh.periodic", "scheme": "scheme"}
+        for (name, given, scheme), line in zip(cases, printed.splitlines(), strict=True):
+            self.run_case('initial.file = "u.csv"\nmesh.domain = [-12, 12]\ntime.end = 1',
+                          f"equation={name}",
+                          *(f"{keys[key]}={str(value).lower()}" for key, value in given.items()))
+            with warnings.catch_warnings(action="ignore"):
+                run = solve(name, (x, u), 1, v=None if name == "sp" else (x, u / 2),
+                            domain=(-12, 12), **given)
+            finals = [one.final for one in run.invariants.values()]
+            known = self.summary()
+            self.assertEqual([known["scheme"], line.split()[0]], [scheme, scheme])
+            self.assertEqual([one["final"] for one in known["invariants"].values()], finals)
+            self.assertEqual(list(map(float, line.split()[1:])), finals)
 
     def test_h1_has_its_order_and_keeps_its_invariant(self):
         coarse, fine = (solve("sp", LOOP, 10, domain=(-10, 10), scheme="h1", cells=cells, degree=2,
