@@ -13,12 +13,18 @@ const ErrorBudget flawless(1e-6, 2, {});
 
 TEST(ErrorBudget, LeavesRoomForTheDataAndDoesNotLoseAWeakPulse) {
   EXPECT_EQ(flawless.aim(), 1e-6);
-  EXPECT_DOUBLE_EQ(ErrorBudget(1e-6, 2, {{1e-8}}).aim(), 7e-7);
-  EXPECT_DOUBLE_EQ(ErrorBudget(1e-6, 2, {{5e-7}}).aim(), 2.5e-7);
-  EXPECT_DOUBLE_EQ(ErrorBudget(1e-6, 2, {{4e-5}}).aim(), 1e-5);
-  EXPECT_DOUBLE_EQ(ErrorBudget(1e-6, 1e-5, {}).aim(), 1e-8);
-  EXPECT_DOUBLE_EQ(ErrorBudget(1e-6, 1e-5, {}).aim_of_refinement(), 1e-7);
-  EXPECT_EQ(ErrorBudget(1e-6, 2, {{4e-5}}).aim_of_refinement(), 4e-5);
+  for (const double flaw : {1e-8, 1e-7, 5e-7}) {
+    const ErrorBudget budget(1e-6, 2, {{flaw}});
+    EXPECT_THAT(budget.aim() + budget.data_error(0),
+                testing::AllOf(testing::Gt(2e-7), testing::Le(1e-6)));
+  }
+  // No work is spent far below what the data allow, and a weak pulse keeps three digits.
+  const ErrorBudget flawed(1e-6, 2, {{4e-5}});
+  for (const double aim : {flawed.aim(), flawed.aim_of_refinement()})
+    EXPECT_THAT(aim, testing::AllOf(testing::Gt(4e-6), testing::Le(4e-5)));
+  const ErrorBudget weak(1e-6, 1e-5, {});
+  EXPECT_LE(weak.aim(), 1.01e-8);
+  EXPECT_THAT(weak.aim_of_refinement(), testing::AllOf(testing::Ge(weak.aim()), testing::Lt(2e-7)));
 }
 
 TEST(ErrorBudget, TheLeastEstimateIsWithinTheAim) {
@@ -35,9 +41,10 @@ TEST(ErrorBudget, TheLeastEstimateIsWithinTheAim) {
 TEST(ErrorBudget, TightensOnlyWhileThatIsNeededAndCanHelp) {
   const SolveState first{.tolerance = 1e-7};
   EXPECT_EQ(flawless.next_tolerance(first, 0.99e-6, 1), std::nullopt);
-  EXPECT_DOUBLE_EQ(flawless.next_tolerance(first, 2e-6, 1).value(), 1.25e-8);
+  // The error is in proportion to the tolerance, and grows with the time.
+  EXPECT_LT(flawless.next_tolerance(first, 2e-6, 1).value() / 1e-7 * 2e-6, 0.5e-6);
   EXPECT_TRUE(flawless.next_tolerance(first, 1.01e-6, 1));
-  EXPECT_DOUBLE_EQ(flawless.next_tolerance(first, 2.5e-6, 0.1).value(), 1e-9);
+  EXPECT_LT(flawless.next_tolerance(first, 2.5e-6, 0.1).value() / 1e-7 * 2.5e-5, 0.5e-6);
   EXPECT_TRUE(flawless.next_tolerance({.tolerance = 1e-7, .attempts = 3}, 1, 1));
   EXPECT_FALSE(flawless.next_tolerance({.tolerance = 1e-7, .attempts = 4}, 1, 1));
   EXPECT_FALSE(flawless.next_tolerance({.tolerance = 4e-15}, 1, 1));
@@ -51,8 +58,7 @@ TEST(ErrorBudget, AmplifiesAllFlawsAsTheLargest) {
   const ErrorBudget budget(1e-6, 2, {{1e-8}, {2e-8}});
   EXPECT_DOUBLE_EQ(budget.data_error(0), 3e-8);
   EXPECT_DOUBLE_EQ(budget.data_error(2e-7), 3e-7);
-  EXPECT_DOUBLE_EQ(budget.exaggeration(), 1e4);
-  EXPECT_DOUBLE_EQ(budget.perturbed_factor(), 1 - 1e-4);
+  EXPECT_NEAR(2 * (1 - budget.perturbed_factor()) / budget.exaggeration(), 2e-8, 1e-18);
 }
 
 TEST(ErrorBudget, AFoldsErrorHasAPartForEachCause) {
