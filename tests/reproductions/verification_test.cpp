@@ -1,8 +1,8 @@
 // How coarsely numbers and times were written.
 #include <gmock/gmock.h>
 
+#include "tools/verification/answer.hpp"
 #include "tools/verification/digits.hpp"
-#include "tools/verification/times.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -6,7 +6,7 @@
 #include "suite/commands/commands.hpp"
 #include "suite/commands/studies.hpp"
 #include "suite/report/answer.hpp"
-#include "suite/report/study_folder.hpp"
+#include "suite/report/report.hpp"
 #include "upgrade/references/upgrade.hpp"
 
 namespace shortpulse::harness {

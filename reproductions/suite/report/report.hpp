@@ -42,4 +42,8 @@ std::string report_html(const Report& report, const Pictures& pictures);
 /// A whole document for pdflatex, which reads the figures that were drawn.
 std::string report_tex(const Report& report, const Pictures& pictures, double figure_width_mm);
 
+/// out/ for our own studies, and for several at once. One from a file has out/NAME; or out/NAME-2
+/// and so on, if a study of that name in another place has taken it. `take` takes it.
+fs::path usual_folder(const std::vector<StudyFile>& files, bool take);
+
 }  // namespace shortpulse::harness

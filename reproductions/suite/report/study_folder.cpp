@@ -1,8 +1,7 @@
-#include "suite/report/study_folder.hpp"
-
 #include <fcntl.h>
 
 #include "common/io/failure.hpp"
+#include "suite/report/report.hpp"
 
 namespace shortpulse::harness {
 

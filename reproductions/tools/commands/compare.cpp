@@ -4,7 +4,6 @@
 #include "common/io/failure.hpp"
 #include "tools/commands/commands.hpp"
 #include "tools/runs/remarks.hpp"
-#include "tools/verification/error_tables.hpp"
 #include "tools/verification/presentation.hpp"
 
 namespace shortpulse::harness {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "common/io/failure.hpp"
-#include "tools/samples/other_forms.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,7 +1,6 @@
-#include "tools/samples/other_forms.hpp"
-
 #include "common/io/failure.hpp"
 #include "common/io/text.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 

@@ -47,4 +47,9 @@ inline constexpr int few_swings = 2;
 /// An equation that has the samples' components, so that a Pulse can interpolate them.
 Equation holder_of(const Samples& samples);
 
+/// Throws InputError if the bytes are not text.
+void require_text(std::string_view bytes, const std::string& source);
+
+std::string about_a_spectrum(const std::string& heading);
+
 }  // namespace shortpulse::harness

@@ -4,9 +4,8 @@
 
 #include "common/io/failure.hpp"
 #include "common/io/limits.hpp"
-#include "tools/samples/other_forms.hpp"
 #include "tools/samples/sample_table.hpp"
-#include "tools/verification/labelled_rows.hpp"
+#include "tools/samples/samples.hpp"
 
 namespace shortpulse::harness {
 namespace {

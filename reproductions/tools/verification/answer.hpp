@@ -33,4 +33,17 @@ struct Answer {
 /// Throws InputError, with the file and the line.
 Answer read_answer(const std::string& file, const UserCase& asked, Sampling sampling);
 
+/// Its x holds the labels, and its components the columns that `names` is given. Throws InputError.
+Samples parse_labelled(std::string text, const std::string& source, const Equation& equation,
+                       Names& names);
+
+/// They differ by no more than a clock does that sums a thousand steps in single precision.
+bool same_time(double a, double b);
+
+/// The slice whose time is not the end, but may have been written for it; null if there is none.
+const Slice* rounded_end(const Answer& answer, double end);
+
+/// With as few digits as tell it from `other`, and at least six.
+std::string time_text(double time, double other);
+
 }  // namespace shortpulse::harness

@@ -1,8 +1,7 @@
-#include "tools/verification/coverage.hpp"
-
 #include <algorithm>
 
 #include "common/io/failure.hpp"
+#include "tools/verification/verification.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -1,13 +1,12 @@
-#include "tools/verification/diagnosis.hpp"
-
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <numeric>
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
+#include "tools/verification/answer.hpp"
 #include "tools/verification/digits.hpp"
-#include "tools/verification/times.hpp"
+#include "tools/verification/verification.hpp"
 
 namespace shortpulse::harness {
 namespace {

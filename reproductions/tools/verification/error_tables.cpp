@@ -1,10 +1,9 @@
-#include "tools/verification/error_tables.hpp"
-
 #include <algorithm>
 
 #include "common/convergence/convergence.hpp"
 #include "common/io/failure.hpp"
 #include "common/output/typeset.hpp"
+#include "tools/verification/presentation.hpp"
 
 namespace shortpulse::harness {
 namespace {

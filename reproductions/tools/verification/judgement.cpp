@@ -3,9 +3,8 @@
 
 #include "common/convergence/convergence.hpp"
 #include "common/io/failure.hpp"
-#include "tools/verification/coverage.hpp"
-#include "tools/verification/diagnosis.hpp"
-#include "tools/verification/times.hpp"
+#include "tools/verification/answer.hpp"
+#include "tools/verification/verification.hpp"
 
 namespace shortpulse::harness {
 namespace {

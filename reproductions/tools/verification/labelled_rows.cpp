@@ -1,9 +1,8 @@
-#include "tools/verification/labelled_rows.hpp"
-
 #include <algorithm>
 
 #include "common/io/failure.hpp"
 #include "tools/samples/sample_table.hpp"
+#include "tools/verification/answer.hpp"
 
 namespace shortpulse::harness {
 namespace {

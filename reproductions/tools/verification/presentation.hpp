@@ -12,4 +12,7 @@ std::string json_of(const Verification& verified);
 /// The finest file over the truth, each file's error along the curve, and the errors against size.
 std::vector<Figure> figures_of(const Verification& verified);
 
+/// The contents of errors.csv, errors.md and errors.tex.
+std::map<std::string, std::string> error_files(const Verification& verified);
+
 }  // namespace shortpulse::harness

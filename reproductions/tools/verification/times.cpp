@@ -1,9 +1,8 @@
-#include "tools/verification/times.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "common/io/failure.hpp"
+#include "tools/verification/answer.hpp"
 #include "tools/verification/digits.hpp"
 
 namespace shortpulse::harness {

@@ -7,7 +7,7 @@
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/progress.hpp"
-#include "tools/verification/times.hpp"
+#include "tools/verification/answer.hpp"
 
 namespace shortpulse::harness {
 namespace {

@@ -67,4 +67,20 @@ struct Verification {
 /// Fills in the failures, and all that explains them.
 void judge(Verification& verified);
 
+/// Only what explains nearly all of the row's distance, since a wrong hint is worse than none.
+Names hints_for(const Verification& verified, const Measured& row);
+
+/// What a file leaves out of the truth, in words; none if it leaves out nothing that matters.
+struct Missing {
+  std::string words{};
+  bool is_gross = false;  ///< whether it is a large part of the pulse
+};
+Missing missing_from(const Verification& verified, const Measured& row);
+
+/// Throws InputError if the rows are those of several times or meshes, one after the other.
+void require_one_profile(const Verification& verified, const Measured& row);
+
+/// As "x = 1 to 2", in the terms of the file.
+std::string place_in_words(const Verification& verified, const Measured& row, Interval places);
+
 }  // namespace shortpulse::harness

@@ -1,11 +1,11 @@
-#include "plain/space/catalogue.hpp"
+#include "dg/core/catalogue.hpp"
 
 #include <map>
 #include <mutex>
 
-#include "dg/core/catalogue.hpp"
 #include "dg/core/require.hpp"
 #include "plain/schemes.hpp"
+#include "plain/space/plain_system.hpp"
 
 namespace shortpulse {
 namespace detail {

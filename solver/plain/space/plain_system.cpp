@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "dg/core/require.hpp"
-#include "plain/space/catalogue.hpp"
 
 namespace shortpulse::detail {
 

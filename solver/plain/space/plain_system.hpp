@@ -65,4 +65,7 @@ std::unique_ptr<System> make_plain_coupled(const Problem& problem, const Method&
 std::unique_ptr<System> make_plain_sine_gordon(const Problem& problem, const Method& method);
 std::unique_ptr<System> make_plain_direct(const Problem& problem, const Method& method);
 
+/// The scheme must have one.
+const plain::Form& plain_form(const std::string& name);
+
 }  // namespace shortpulse::detail

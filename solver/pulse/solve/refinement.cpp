@@ -1,9 +1,9 @@
 // Refinement to a stated accuracy. Each run has twice the cells and a tenth of the tolerance of the
 // one before, so their distance bounds the finer run's error at any order from 1 upwards.
-#include "pulse/solve/refinement.hpp"
-
 #include <cmath>
 #include <shortpulse/fold.hpp>
+
+#include "pulse/solve/request.hpp"
 
 namespace shortpulse::detail {
 namespace {

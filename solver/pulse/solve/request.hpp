@@ -37,4 +37,8 @@ StepObserver reporting(const SolveObservers& observers, std::string_view stage, 
 /// Throws TooLarge if the method has a fixed step, and would need too many to reach the end.
 void require_few_steps(double end, const Method& method);
 
+/// The resolution with which a solve starts. For one of the paper's schemes and an accuracy, the
+/// cells are doubled until two runs agree, or that stops helping.
+SolveState plan_for(const Posed& posed, const SolveObservers& observers);
+
 }  // namespace shortpulse::detail

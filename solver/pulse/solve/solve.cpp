@@ -1,7 +1,7 @@
 // The checked solve: through the times, and again, tighter, where its runs disagree.
 #include <algorithm>
 
-#include "pulse/solve/refinement.hpp"
+#include "pulse/solve/request.hpp"
 #include "pulse/solve/runs.hpp"
 
 namespace shortpulse {
