@@ -160,8 +160,7 @@ class Plots(ProgramTest):
         k, size = self.curves("spectrum.dat")[len(times)]
         self.assert_close(size, 0.1 * np.pi**0.5 * np.exp(-1 - k**2 / 4) * np.sinh(k), 1e-3)
         for name in ("profiles", "spectrum"):
-            self.assertEqual(re.findall(r'set title "(.*)"', (self.out / f"{name}.gp").read_text()),
-                             [self.summary()["title"], ""])
+            self.assertEqual(self.grid_of(f"{name}.gp"), (1, 2))
         self.assertIn('"|Fourier transform of v|"', (self.out / "spectrum.gp").read_text())
         self.assertIn("size 1260,1520", (self.out / "spacetime.gp").read_text())
 

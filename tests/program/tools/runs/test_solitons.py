@@ -47,7 +47,7 @@ class Solitons(ProgramTest):
         corner = (self.out / "solitons.dat").read_text().split("\n\n\n")[1].splitlines()[2].split()
         self.assertAlmostEqual(float(corner[0]) / float(corner[1]), np.tan(np.pi / 8))
         self.assertTrue((self.out / "solitons.png").exists())
-        self.assert_close(self.numbers(r"(?s)xrange \[#:#\].*?yrange \[#:#\].*yrange \[.*:#\]",
+        self.assert_close(self.numbers(r"(?s)xrange \[#:#\].*?yrange \[#:#\].*yrange \[\S*:#\]",
                                        (self.out / "solitons.gp").read_text()),
                           [0, 1.25 * p.real, -1.25 * abs(p), 1.25 * abs(p), 10], 1e-6)
 

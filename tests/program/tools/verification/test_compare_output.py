@@ -228,7 +228,7 @@ class Pictures(CompareTest):
         self.assertTrue(places[-1] > x[-3] and np.diff(true_x).min() < 0 < np.diff(true_x).max())
         self.assert_close([true_x[true_u.argmax()], true_u.max()], [-3, 2], 0.02)
         self.assertFalse((self.out / "convergence.png").exists())
-        self.assertIn("layout 1,1", (self.out / "profile.gp").read_text())
+        self.assertEqual(self.grid_of("profile.gp"), (1, 1))
 
     def test_an_angle_is_drawn_on_the_files_turn_beside_the_other_quantities(self):
         z = 4 * np.arctan(np.exp(Y + 1)) + 4 * np.pi
