@@ -51,7 +51,8 @@ shortpulse_unite_folders(shortpulse_solver ${other_sources})
 function(compile_with options)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "${options}")
 endfunction()
-set(kernels dg/kernels/kernels.cpp pulse/collocation/kernels/tile.cpp pulse/collocation/kernels/weak_tile.cpp)
+set(kernels dg/kernels/kernels.cpp plain/space/loops.cpp
+  pulse/collocation/kernels/tile.cpp pulse/collocation/kernels/weak_tile.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Eigen is slow to optimise, and works here only while a run is set up.
 compile_with($<$<CONFIG:Release>:-O1> dg/core/algebra.cpp)

@@ -8,7 +8,6 @@
 // With D for the central derivative, the last two say that D (u_t - w) = u. That leaves open the
 // part of u_t in the kernel of D, and u must keep out of that kernel.
 #include <algorithm>
-#include <cmath>
 
 #include "plain/schemes.hpp"
 
@@ -24,14 +23,13 @@ Rates e0(const Space& space, const State& now) {
 
 // The fastest rates are those of advection at the speed u^2 / 2, and of the longest wave.
 double e0_step(const Space& space, const State& now) {
-  const Field u = space.field(now.u);
+  const Mesh& mesh = space.mesh();
+  const auto bounds = space.bounds(now.u);
   double advection = 0;
-  for (std::size_t j = 0; j < u.mesh().cells(); ++j) {
-    const double bound = std::abs(u.modes(j)[0]) + u.spread(j);
-    advection = std::max(advection, bound * bound / 2 / u.mesh().width(j));
-  }
+  for (std::size_t j = 0; j < mesh.cells(); ++j)
+    advection = std::max(advection, bounds[j] * bounds[j] / 2 / mesh.width(j));
   const int k = space.degree();
-  return 2.5 / ((k + 1) * (k + 2) * advection + u.mesh().length() / 6);
+  return 2.5 / ((k + 1) * (k + 2) * advection + mesh.length() / 6);
 }
 
 }  // namespace shortpulse::detail::paper

@@ -3,16 +3,13 @@
 //
 //   (omega, phi)   = <z^+, phi> - (z, phi_y)
 //   (omega_s, phi) = (sin(c z) / c, phi)
-#include <cmath>
-
 #include "plain/schemes.hpp"
 
 namespace shortpulse::detail::paper {
 
 Rates sg(const Space& space, const State& now) {
   const Function z = space.solve_derivative(now.omega, {.minus = 0, .plus = 1}, now.boundary);
-  const Function sine = (now.c * z).map([](double angle) { return std::sin(angle); });
-  return {.q = z, .omega_s = space.project(sine) / now.c};
+  return {.q = z, .omega_s = space.project(sin(now.c * z)) / now.c};
 }
 
 }  // namespace shortpulse::detail::paper

@@ -3,16 +3,13 @@
 //
 //   z(y)           = z(y_R) - the integral of omega from y to y_R
 //   (omega_s, phi) = (sin(c z) / c, phi)
-#include <cmath>
-
 #include "plain/schemes.hpp"
 
 namespace shortpulse::detail::paper {
 
 Rates sg_integration(const Space& space, const State& now) {
   const Function z = space.integrate(now.omega, now.boundary);
-  const Function sine = (now.c * z).map([](double angle) { return std::sin(angle); });
-  return {.q = z, .omega_s = space.project(sine) / now.c};
+  return {.q = z, .omega_s = space.project(sin(now.c * z)) / now.c};
 }
 
 }  // namespace shortpulse::detail::paper

@@ -2,14 +2,21 @@
 // alone, and so can yours be. docs/schemes.md is its guide.
 #pragma once
 
+#include <algorithm>
 #include <functional>
-#include <memory>
 #include <shortpulse/field.hpp>
 #include <shortpulse/method.hpp>
+#include <span>
 
 namespace shortpulse::detail {
 class Forms;
-}
+struct Expression;
+/// The part of an Expression that a Function sees.
+struct Shared {
+  int references = 0;
+};
+void recycle(Shared& unused) noexcept;
+}  // namespace shortpulse::detail
 
 namespace shortpulse::plain {
 
@@ -17,21 +24,65 @@ namespace shortpulse::plain {
 /// Arithmetic is point by point. A number combines with anything, and one component with many.
 class Function {
  public:
-  Function(double number = 0) : values_{number} {}  // NOLINT(google-explicit-constructor)
+  Function(double number = 0) { terms_[0] = {nullptr, number}; }  // NOLINT(google-explicit-*)
+  Function(const Function& other) : count_(0) { append(other); }
+  Function& operator=(const Function& other) {
+    if (this == &other) return *this;
+    clear();
+    append(other);
+    return *this;
+  }
+  ~Function() { clear(); }
 
   friend Function operator+(const Function& a, const Function& b);
   friend Function operator-(const Function& a, const Function& b);
   friend Function operator*(const Function& a, const Function& b);
   friend Function operator/(const Function& a, const Function& b);
   Function operator-() const { return -1 * *this; }
-  /// f of each value, as in z.map([](double angle) { return std::sin(angle); }).
-  [[nodiscard]] Function map(const std::function<double(double)>& f) const;
+  /// These are several times as fast as `map` with the same function.
+  friend Function sin(const Function& angle);
+  friend Function cos(const Function& angle);
+
+  /// f of each value, as in z.map([](double angle) { return std::tanh(angle); }).
+  template <class Map>
+  [[nodiscard]] Function map(Map f) const {
+    // One that captures nothing can wait until it is known where its values are needed.
+    if constexpr (std::is_empty_v<Map> && std::is_default_constructible_v<Map>) {
+      return mapped([](std::span<double> row) { std::ranges::transform(row, row.begin(), Map()); });
+    } else {
+      return mapped_now(
+          [&f](std::span<double> row) { std::ranges::transform(row, row.begin(), std::ref(f)); });
+    }
+  }
 
  private:
-  friend class detail::Forms;
-  std::vector<double> values_;
-  std::size_t components_ = 1;
-  bool has_top_mode_ = true;  // false if it is known to be of degree k, and not k + 1
+  friend struct detail::Expression;
+  /// A component is a factor times an expression, or else just a number.
+  struct Term {
+    detail::Shared* expression;
+    double factor;
+  };
+
+  [[nodiscard]] Function mapped(void (*change)(std::span<double>)) const;
+  [[nodiscard]] Function mapped_now(const std::function<void(std::span<double>)>& change) const;
+  void append(detail::Shared* expression, double factor) noexcept {
+    terms_[count_].expression = expression;
+    terms_[count_++].factor = factor;
+    if (expression != nullptr) ++expression->references;
+  }
+  void append(const Function& other) noexcept {
+    for (std::size_t a = 0; a < other.count_; ++a)
+      append(other.terms_[a].expression, other.terms_[a].factor);
+  }
+  void clear() noexcept {
+    while (count_ > 0) {
+      detail::Shared* const expression = terms_[--count_].expression;
+      if (expression != nullptr && --expression->references == 0) recycle(*expression);
+    }
+  }
+
+  std::array<Term, max_components> terms_;
+  std::size_t count_ = 1;
 };
 
 /// The two values of a function at each edge: f^- from the cell on the left, f^+ from the right.
@@ -79,11 +130,14 @@ class Space {
   [[nodiscard]] Function without_kernel(const Function& f) const;
   /// One component of a function of degree k or k + 1.
   [[nodiscard]] Field field(const Function& f, std::size_t component = 0) const;
+  /// A bound on the modulus of f's projection in each cell. It lasts until the next call, and
+  /// unlike a Field it takes no new memory.
+  [[nodiscard]] std::span<const double> bounds(const Function& f, std::size_t component = 0) const;
 
  private:
   friend class detail::Forms;
-  explicit Space(const detail::Forms& forms) : forms_(&forms) {}
-  const detail::Forms* forms_;
+  explicit Space(detail::Forms& forms) : forms_(&forms) {}
+  detail::Forms* forms_;
 };
 
 /// The unknowns at one time, with what else a scheme may read.

@@ -8,9 +8,10 @@ class PlainCoupled final : public PlainSystem {
  public:
   PlainCoupled(const Problem& problem, const Method& method)
       : PlainSystem(problem, method, problem.equation.components() + 1, exact_points(method)),
-        keeps_h0_(promises(method).keeps == "H0") {}
+        keeps_h0_(promises(method).keeps == "H0" && method.integrator == Integrator::conservative) {
+  }
 
-  Buffer initial_state() override {
+  Buffer first_state() override {
     Buffer state = projected_data([&](const Point& p) { return equation_.r_of(p.rho); }, &Point::q);
     if (keeps_h0_) first_h0_ = invariants(0, state.data(), nullptr).at("H0").value;
     return state;
@@ -22,7 +23,7 @@ class PlainCoupled final : public PlainSystem {
     write(rates.r_s, "r_s", out, 0, 1);
     write(rates.omega_s, "omega_s", out, 1, equation_.components());
     const Boundary rate_data{pass.inflow.left_rate, pass.inflow.rate};
-    const bool by_flux = !Forms::is_number(rates.gamma_flux);
+    const bool by_flux = Expression::of(rates.gamma_flux) != nullptr;
     const Function q_s = by_flux || keeps_h0_ ? recovered(now, rates.omega_s, rate_data) : 0;
     double outflow = 0;
     if (!problem_.periodic)
@@ -66,7 +67,7 @@ class PlainCoupled final : public PlainSystem {
     // Once the wave has left, W is too small to repair round-off by a small move.
     const double gradient =
         integral(w * w) + 1e-10 * (std::pow(first_h0_, 2) + std::pow(outflow(state), 2));
-    if (gradient > 0) add(forms_.modes(defect / gradient * w, 0), state, 0);
+    if (gradient > 0) write(now.r + defect / gradient * w, "r", state, 0, 1);
   }
 
  private:
@@ -94,7 +95,7 @@ class PlainCoupled final : public PlainSystem {
               .boundary = {data.left_value, data.value}};
     if (!problem_.periodic) return now;
     // q_s is periodic only if the integral of r q is zero, which fixes the free constant in q.
-    now.boundary.right = forms_.integral(now.r * evaluate(now).q / -integral(now.r));
+    now.boundary.right = forms_->integral(now.r * evaluate(now).q / -integral(now.r));
     return now;
   }
 
@@ -102,8 +103,8 @@ class PlainCoupled final : public PlainSystem {
   [[nodiscard]] Boundary fluxes(const Function& q, const Function& slope,
                                 const Boundary& data) const {
     const bool is_ghost = method_.flux.closure == Closure::ghost;
-    const Components right = is_ghost ? forms_.at_ends(space_.traces(q).mean()).right : data.right;
-    return {minus(right, forms_.integral(slope)), right};
+    const Components right = is_ghost ? forms_->at_ends(space_.traces(q).mean()).right : data.right;
+    return {minus(right, forms_->integral(slope)), right};
   }
 
   /// H0's flux is gamma^2 / c^2 - <q_s, q_s>, with gamma = c^2 <q, q> / 2.
@@ -114,16 +115,16 @@ class PlainCoupled final : public PlainSystem {
     };
     return flux(now.boundary.right, rate_data.right) -
            flux(fluxes(rates.q, now.omega, now.boundary).left,
-                minus(rate_data.right, forms_.integral(rates.omega_s)));
+                minus(rate_data.right, forms_->integral(rates.omega_s)));
   }
 
   /// In the proof of Proposition 2.2, each square is that of the flux less that of its gap to the
   /// trace.
   [[nodiscard]] double own_h0_flux(const State& now, const Rates& rates, const Function& q_s,
                                    const Boundary& rate_data) const {
-    const Boundary gamma = forms_.at_ends(space_.project(c_ * c_ / 2 * now.pair(rates.q, rates.q)));
-    const Boundary gamma_flux = forms_.at_ends(rates.gamma_flux);
-    const Boundary rate = forms_.at_ends(q_s);
+    const Boundary gamma = forms_->at_ends(c_ * c_ / 2 * now.pair(rates.q, rates.q));
+    const Boundary gamma_flux = forms_->at_ends(rates.gamma_flux);
+    const Boundary rate = forms_->at_ends(q_s);
     const Boundary rate_flux = fluxes(q_s, rates.omega_s, rate_data);
     const auto flux = [&](Components Boundary::* end) {
       const double hat = (gamma_flux.*end)[0];
@@ -133,7 +134,7 @@ class PlainCoupled final : public PlainSystem {
     return flux(&Boundary::right) - flux(&Boundary::left);
   }
 
-  bool keeps_h0_;
+  bool keeps_h0_;  // to round-off in time too, by keep_invariant
   double first_h0_ = 0;
 };
 

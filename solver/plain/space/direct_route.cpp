@@ -10,7 +10,7 @@ class PlainDirect final : public PlainSystem {
   PlainDirect(const Problem& problem, const Method& method)
       : PlainSystem(problem, method, 1, exact_points(method)) {}
 
-  Buffer initial_state() override {
+  Buffer first_state() override {
     const auto u = [&](const Point& point) {
       require(point.rho == 1, method_.scheme, " needs its data as a function of x, with rho = 1");
       return point.q[0];

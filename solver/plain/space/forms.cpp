@@ -1,220 +1,318 @@
 #include "plain/space/forms.hpp"
 
 #include "dg/core/require.hpp"
-#include "plain/space/weak_derivative.hpp"
 
-namespace shortpulse {
-namespace detail {
+namespace shortpulse::detail {
 namespace {
 
-Eigen::VectorXd widths_of(const Mesh& mesh) {
-  const auto cells = static_cast<Eigen::Index>(mesh.cells());
-  const Eigen::Map<const Eigen::VectorXd> edges(mesh.edges().data(), cells + 1);
-  return edges.tail(cells) - edges.head(cells);
+/// The numbers in one node's share of the scratch. A few of them fit the L1 cache, eight cells fit
+/// one under any rule, and no two are a whole page apart.
+constexpr std::size_t slot = block * (max_quadrature + 3);
+constexpr std::size_t most_steps = 2 * Expression::most_nodes + 2;
+
+/// Rows that are a large power of two apart would compete for the same lines of the cache.
+std::size_t stride_for(std::size_t columns) { return padded(columns + block) | block; }
+
+/// Of two polynomials. It is the commonest term in a weak form, and so has a loop of its own.
+bool is_simple_product(const Expression& f) {
+  return f.kind == Expression::Kind::pointwise && f.operation == Pointwise::product &&
+         Expression::of(f.a)->kind == Expression::Kind::modes &&
+         Expression::of(f.b)->kind == Expression::Kind::modes;
 }
 
 }  // namespace
 
 Forms::Forms(const Problem& problem, const Method& method, int points)
     : mesh(problem.mesh),
+      cells(mesh.cells()),
       degree(method.degree),
-      widths(widths_of(mesh)),
-      element_(degree, points),
-      is_periodic_(problem.periodic),
-      is_ghost_(method.flux.closure == Closure::ghost),
-      has_left_data_(problem.left) {}
+      stride(stride_for(columns)),
+      is_periodic(problem.periodic),
+      is_ghost(method.flux.closure == Closure::ghost),
+      loops(loops_for(method.vector_target)),
+      widths(stride),
+      inverse_widths(stride),
+      weak_block(weak_antiderivative(degree)),
+      exact_block(exact_antiderivative(degree)),
+      work(stride + block),
+      points_(points),
+      has_left_data_(problem.left) {
+  steps_.reserve(most_steps);
+  for (std::size_t j = 0; j < cells; ++j) inverse_widths[j] = 1 / (widths[j] = mesh.width(j));
+  if (!is_periodic || cells * modes % 2 != 0) return;
+  // Its two traces cancel at each edge. At P0 it is made orthogonal to the constants.
+  sawtooth.resize(stride);
+  for (std::size_t j = 0; j < cells; ++j) sawtooth[j] = j * modes % 2 == 0 ? 1 : -1;
+  const double mean =
+      degree > 0 ? 0 : loops.dot(sawtooth.data(), widths.data(), cells) / mesh.length();
+  for (std::size_t j = 0; j < cells; ++j)
+    sawtooth[j] = (sawtooth[j] - mean) / std::sqrt(mesh.length() * (1 - mean * mean));
+}
 
-Forms::~Forms() = default;
-
-Forms::Values Forms::on_cells(const Function& f, std::size_t component) const {
-  require(component < f.components_ && f.values_.size() == f.components_ * length(),
+plain::Function Forms::on_cells(const Function& f, std::size_t component) const {
+  const Expression* const held =
+      component < Expression::components(f) ? Expression::of(f, component) : nullptr;
+  require(held != nullptr && !held->shape.is_on_edges && is_like(*held->forms),
           "a function on the cells is needed here, and not a number or values at the edges");
-  return {&f.values_[component * length()], widths.size(), element_.nodes.size()};
+  return Expression::component(f, component);
 }
 
-Eigen::Map<const Eigen::VectorXd> Forms::on_edges(const Function& f, std::size_t component) const {
-  const std::size_t edges = mesh.cells() + 1;
-  require(component < f.components_ && f.values_.size() == f.components_ * edges,
+plain::Function Forms::on_edges(const Function& f, std::size_t component) const {
+  const Expression* const held =
+      component < Expression::components(f) ? Expression::of(f, component) : nullptr;
+  require(held != nullptr && held->shape.is_on_edges && is_like(*held->forms),
           "a flux needs a value at each edge, for each component; make it from traces");
-  return {&f.values_[component * edges], widths.size() + 1};
+  return Expression::component(f, component);
 }
 
-plain::Boundary Forms::outer(const Function& f) const {
-  (void)on_cells(f, 0);
-  plain::Boundary data;
-  for (std::size_t a = 0; a < f.components_; ++a) {
-    data.left[a] = f.values_[(a + 1) * length() - 2];
-    data.right[a] = f.values_[(a + 1) * length() - 1];
-  }
-  return data;
+plain::Function Forms::make(Kind kind, Expression::Shape shape, const Function& a,
+                            const Function& b) {
+  Expression& made = pool.take();
+  made.forms = shared_from_this();
+  made.kind = kind;
+  made.shape = shape;
+  made.a = a;
+  made.b = b;
+  return Expression::times(1, &made);
 }
 
-plain::Boundary Forms::at_ends(const Function& f) const {
-  const bool is_on_cells = f.values_.size() == f.components_ * length();
-  const Eigen::Index last = widths.size() - 1;
-  const Eigen::Index points = element_.means.rows();
-  plain::Boundary ends;
-  for (std::size_t a = 0; a < f.components_; ++a) {
-    ends.left[a] = is_on_cells ? on_cells(f, a)(0, points) : on_edges(f, a)[0];
-    ends.right[a] = is_on_cells ? on_cells(f, a)(last, points + 1) : on_edges(f, a)[last + 1];
-  }
-  return ends;
-}
-
-plain::Function Forms::function(const std::vector<Modes>& modes,
-                                const plain::Boundary& data) const {
-  Function f;
-  f.components_ = modes.size();
-  f.has_top_mode_ = modes.front().cols() > degree + 1;
-  f.values_.resize(modes.size() * length());
-  for (std::size_t a = 0; a < modes.size(); ++a) {
-    Eigen::Map<Eigen::MatrixXd>(&f.values_[a * length()], widths.size(), element_.nodes.size())
-        .noalias() = modes[a] * element_.values.topRows(modes[a].cols());
-    f.values_[(a + 1) * length() - 2] = data.left[a];
-    f.values_[(a + 1) * length() - 1] = data.right[a];
-  }
+plain::Function Forms::polynomial(int of_degree, std::size_t spare) {
+  Function f = make(Kind::modes, {of_degree});
+  give_rows(*Expression::of(f), of_degree + 1 + spare);
   return f;
 }
 
-plain::Function Forms::for_each_component(const Function& f, const plain::Boundary& data,
-                                          const std::function<Modes(std::size_t)>& modes) const {
-  std::vector<Modes> all(f.components_);
-  for (std::size_t a = 0; a < all.size(); ++a) all[a] = modes(a);
-  return function(all, data);
+Strip Forms::rows_of(Expression& held) const {
+  if (held.kind != Kind::side) return {held.rows.data(), stride};
+  return {&Expression::of(held.a)->rows[static_cast<std::size_t>(held.constant) * stride], stride};
 }
 
-Forms::Modes Forms::modes(const Function& f, std::size_t component) const {
-  return on_cells(f, component).leftCols(element_.means.rows()) * element_.means;
+void Forms::set_outer(const Function& polynomial, double left, double right) const {
+  const Strip rows = rows_of(polynomial);
+  for (int i = 0; i <= Expression::of(polynomial)->shape.degree; ++i)
+    std::fill_n(rows.row(i) + cells, block, 0);
+  rows.data[cells] = left;
+  rows.data[cells + 1] = right;
 }
 
-Components Forms::integral(const Function& f) const {
+Forms::Sampling Forms::rule_for(const Expression& f, int other_degree) const {
+  return {gauss_pairs(std::min(points_, (f.shape.degree + other_degree) / 4 * 2 + 2))};
+}
+
+// NOLINTBEGIN(misc-no-recursion): a tree has at most Expression::most_nodes.
+const Forms::Step* Forms::plan(Expression& tree) {
+  const auto known = std::ranges::find(steps_, &tree, &Step::expression);
+  if (known != steps_.end()) return &*known;
+  const bool is_leaf = tree.kind != Kind::pointwise;
+  const Step* const a = is_leaf ? nullptr : plan(*Expression::of(tree.a));
+  const Step* const b =
+      is_leaf || Expression::of(tree.b) == nullptr ? nullptr : plan(*Expression::of(tree.b));
+  return &steps_.emplace_back(Step{&tree, a, b, {}});
+}
+
+void Forms::compute(Step& step, Sampling sampling, std::size_t first, std::size_t count,
+                    Strip to) const {
+  Expression& node = *step.expression;
+  step.result = to;
+  if (node.kind == Kind::pointwise) {
+    Operands operands{step.a->result, step.b == nullptr ? Strip() : step.b->result,
+                      Expression::factor(node.a), Expression::factor(node.b), node.constant};
+    // A constant adds to every value, but to only one mode.
+    const std::size_t with_constant =
+        sampling.pairs.empty() && node.constant != 0 ? 1 : sampling.rows;
+    loops.pointwise(node.operation, operands, with_constant, count, to);
+    // There is one edge fewer than there are columns.
+    const std::size_t real = node.shape.is_on_edges ? std::min(count, cells + 1 - first) : count;
+    for (std::size_t i = 0; node.change != nullptr && i < sampling.rows; ++i)
+      node.change({to.row(i), real});
+    if (with_constant == sampling.rows) return;
+    loops.pointwise(node.operation, {operands.a.from(0, 1), {}, operands.alpha}, sampling.rows - 1,
+                    count, to.from(0, 1));
+  } else if (node.kind == Kind::values) {
+    const bool at_edges = sampling.pairs.data() == edge_pair().data();
+    step.result = rows_of(node).from(first, at_edges ? padded_points() : 0);
+  } else if (sampling.pairs.empty()) {
+    step.result = rows_of(node).from(first);
+  } else {
+    loops.with_modes[node.shape.degree + 1].to_values(sampling.pairs, rows_of(node).from(first),
+                                                      count, to);
+  }
+}
+
+void Forms::in_blocks(Expression& f, Sampling sampling, std::size_t first, std::size_t end,
+                      const auto& take) {
+  complete(f);
+  steps_.clear();
+  plan(f);
+  if (scratch_.size() < (steps_.size() + 1) * slot) scratch_.resize((steps_.size() + 1) * slot);
+  const std::size_t width = slot / std::max(sampling.rows, std::size_t{2}) / block * block;
+  for (; first < end; first += width) {
+    const std::size_t count = std::min(width, end - first);
+    double* place = scratch_.data();
+    for (Step& step : steps_) compute(step, sampling, first, count, {place += slot, width});
+    take(first, count, steps_.back().result);
+  }
+}
+
+void Forms::copy(const Function& f, Sampling sampling, Strip to) {
+  in_blocks(*Expression::of(f), sampling, 0, columns,
+            [&](std::size_t first, std::size_t count, Strip values) {
+              loops.pointwise(Pointwise::line, {values, {}, Expression::factor(f)}, sampling.rows,
+                              count, to.from(first));
+            });
+}
+
+void Forms::complete(Expression& tree) {
+  if (tree.kind == Kind::modes || tree.kind == Kind::values) return;
+  if (tree.kind == Kind::pointwise || tree.kind == Kind::side) {
+    complete(*Expression::of(tree.a));
+    if (Expression::of(tree.b) != nullptr) complete(*Expression::of(tree.b));
+    return;
+  }
+  if (tree.kind == Kind::projection) find_projection(tree);
+  if (tree.kind == Kind::derivative) find_derivative(tree);
+  if (tree.kind == Kind::traces) find_traces(tree);
+  tree.kind = Kind::modes;
+  tree.shape.nodes = 1;
+  tree.a = tree.b = 0;
+}
+
+void Forms::find_projection(Expression& to) {
+  Expression& f = *Expression::of(to.a);
+  give_rows(to, modes);
+  if (f.shape.is_linear) return copy(to.a, {{}, modes}, rows_of(to));
+  const Sampling rule = rule_for(f, degree);
+  complete(f);
+  if (is_simple_product(f)) {
+    auto [high, low] = std::pair(Expression::of(f.a), Expression::of(f.b));
+    if (high->shape.degree < low->shape.degree) std::swap(high, low);
+    const std::size_t extra = f.shape.degree - 2 * degree;
+    return loops.with_modes[modes].project_product[extra](rule.pairs, rows_of(*high), rows_of(*low),
+                                                          columns, rows_of(to));
+  }
+  in_blocks(f, rule, 0, columns, [&](std::size_t first, std::size_t count, Strip values) {
+    loops.with_modes[modes].to_modes(rule.pairs, values, count, rows_of(to).from(first));
+  });
+}
+
+void Forms::find_derivative(Expression& to) {
+  const Function flux = computed(to.b);
+  const Sampling rule = rule_for(*Expression::of(to.a), std::max(degree - 1, 0));
+  give_rows(to, modes);
+  in_blocks(*Expression::of(to.a), rule, 0, cells,
+            [&](std::size_t first, std::size_t count, Strip values) {
+              const FluxTerms terms{rows_of(flux).data + first, &inverse_widths[first],
+                                    Expression::factor(to.a), Expression::factor(flux)};
+              loops.with_modes[modes].to_derivative(rule.pairs, values, terms, count,
+                                                    rows_of(to).from(first));
+            });
+  set_outer(Expression::times(1, &to), 0, 0);
+}
+
+Strip Forms::at_edges(const Function& f, Expression& to) {
+  give_rows(to, 2);
+  const Strip rows{to.rows.data(), stride + 1};
+  copy(f, {edge_pair()}, rows);
+  return rows;
+}
+
+// A cell's left edge gives f^+ there, and its right edge gives f^- at the next.
+void Forms::find_traces(Expression& to) {
+  double* const plus = at_edges(to.a, to).data;
+  double* const minus = plus + stride;
+  const double left = plus[cells];
+  const double right = plus[cells + 1];
+  minus[0] = is_periodic ? minus[cells] : left;
+  plus[cells] = is_periodic ? plus[0] : right;
+  if (is_periodic || is_ghost) return;
+  // With two equal traces, any consistent flux is the datum, or the interior trace.
+  minus[0] = plus[0] = has_left_data_ ? left : plus[0];
+  minus[cells] = right;
+}
+
+plain::Function Forms::deferred(Kind kind, const Function& f, const Function& flux) {
+  const int nodes = 1 + Expression::of(f)->shape.nodes +
+                    (kind == Kind::derivative ? Expression::of(flux)->shape.nodes : 0);
+  Function result = make(kind, {.degree = degree, .nodes = nodes}, f, flux);
+  if (nodes > Expression::most_nodes / 2) complete(*Expression::of(result));
+  return result;
+}
+
+plain::Function Forms::projected(const Function& f) {
+  Expression* const held = Expression::of(f);
+  if (held->kind != Kind::pointwise && held->shape.degree == degree) return f;
+  return Expression::factor(f) * deferred(Kind::projection, Expression::times(1, held));
+}
+
+plain::Function Forms::computed(const Function& f) {
+  const Expression::Shape& shape = Expression::of(f)->shape;
+  const bool is_tree = Expression::of(f)->kind == Kind::pointwise;
+  if (is_tree && (shape.is_on_edges || !shape.is_linear || shape.degree > degree))
+    return sampled(f, {});
+  Function result = is_tree ? projected(f) : f;
+  complete(*Expression::of(result));
+  return result;
+}
+// NOLINTEND(misc-no-recursion)
+
+plain::Function Forms::sampled(const Function& f,
+                               const std::function<void(std::span<double>)>& change) {
+  const bool is_on_edges = Expression::of(f)->shape.is_on_edges;
+  const std::size_t rows = is_on_edges ? 1 : padded_points() + 2;
+  Function result = make(is_on_edges ? Kind::modes : Kind::values,
+                         {Expression::no_polynomial, is_on_edges, false});
+  give_rows(*Expression::of(result), rows);
+  const Strip to = rows_of(result);
+  copy(f, is_on_edges ? Sampling{{}, 1} : Sampling{gauss_pairs(points_)}, to);
+  if (!is_on_edges) copy(f, {edge_pair()}, to.from(0, padded_points()));
+  for (std::size_t i = 0; change && i < rows; ++i)
+    change({to.row(i), is_on_edges ? cells + 1 : columns});
+  return result;
+}
+
+Components Forms::integral(const Function& f) {
   Components integrals{};
-  for (std::size_t a = 0; a < f.components_; ++a) {
-    const Eigen::VectorXd means =
-        on_cells(f, a).leftCols(element_.means.rows()) * element_.means.col(0);
+  for (std::size_t a = 0; a < Expression::components(f); ++a) {
+    Expression& tree = *Expression::of(on_cells(f, a));
+    const Sampling rule = tree.shape.is_linear ? Sampling{{}, 1} : rule_for(tree, 0);
     long double sum = 0;  // so that a measured drift is the state's, and not this sum's
-    for (Eigen::Index j = 0; j < means.size(); ++j) sum += widths[j] * means[j];
-    integrals[a] = static_cast<double>(sum);
+    in_blocks(tree, rule, 0, cells, [&](std::size_t first, std::size_t count, Strip values) {
+      const Strip means = tree.shape.is_linear ? values : Strip{scratch_.data()};
+      if (!tree.shape.is_linear) loops.with_modes[1].to_modes(rule.pairs, values, count, means);
+      sum += loops.dot(means.data, &widths[first], count);
+    });
+    integrals[a] = static_cast<double>(Expression::factor(f, a) * sum);
   }
   return integrals;
 }
 
-Forms::Modes Forms::weak_form(const Modes& slope_means, const Eigen::VectorXd& flux) const {
-  const auto basis_at = [&](Eigen::Index edge) {
-    return element_.values.col(element_.means.rows() + edge).head(degree + 1).transpose();
-  };
-  const Modes form = flux.tail(widths.size()).lazyProduct(basis_at(1)) -
-                     flux.head(widths.size()).lazyProduct(basis_at(0)) - 2 * slope_means;
-  return form.array().colwise() / widths.array();
-}
-
-plain::Traces Forms::traces(const Function& f) const {
-  const plain::Boundary data = outer(f);
-  const Eigen::Index cells = widths.size();
-  plain::Traces both;
-  for (Function* side : {&both.minus, &both.plus}) {
-    side->components_ = f.components_;
-    side->values_.resize(f.components_ * (cells + 1));
+plain::Boundary Forms::at_ends(const Function& f) {
+  plain::Boundary ends;
+  for (std::size_t a = 0; a < Expression::components(f); ++a) {
+    Expression& tree = *Expression::of(f, a);
+    const bool is_on_edges = tree.shape.is_on_edges;
+    const Sampling rule = is_on_edges            ? Sampling{{}, 1}
+                          : tree.shape.is_linear ? Sampling{edge_pair()}
+                                                 : rule_for(tree, degree);
+    const auto at = [&](std::size_t column, std::size_t side) {
+      double value = 0;
+      const std::size_t first = column / block * block;
+      in_blocks(tree, rule, first, column + 1,
+                [&](std::size_t /*first*/, std::size_t count, Strip values) {
+                  if (!is_on_edges && !tree.shape.is_linear) {
+                    const Strip projection{scratch_.data(), block};
+                    loops.with_modes[modes].to_modes(rule.pairs, values, count, projection);
+                    loops.with_modes[modes].to_values(edge_pair(), projection, count,
+                                                      values = projection.from(0, modes));
+                  }
+                  value = Expression::factor(f, a) * values.row(side)[column - first];
+                });
+      return value;
+    };
+    ends.left[a] = at(0, 0);
+    ends.right[a] = is_on_edges ? at(cells, 0) : at(cells - 1, 1);
   }
-  for (std::size_t a = 0; a < f.components_; ++a) {
-    Eigen::Map<Eigen::VectorXd> minus(&both.minus.values_[a * (cells + 1)], cells + 1);
-    Eigen::Map<Eigen::VectorXd> plus(&both.plus.values_[a * (cells + 1)], cells + 1);
-    minus.tail(cells) = on_cells(f, a).col(element_.means.rows() + 1);
-    plus.head(cells) = on_cells(f, a).col(element_.means.rows());
-    minus[0] = is_periodic_ ? minus[cells] : data.left[a];
-    plus[cells] = is_periodic_ ? plus[0] : data.right[a];
-    if (is_periodic_ || is_ghost_) continue;
-    // With two equal traces, any consistent flux is the datum, or the interior trace.
-    minus[0] = plus[0] = has_left_data_ ? minus[0] : plus[0];
-    minus[cells] = plus[cells];
-  }
-  return both;
+  return ends;
 }
 
-Field Forms::field(const Function& f, std::size_t component) const {
-  const Modes low = modes(f, component);
-  const auto at_right = element_.values.col(element_.means.rows() + 1);
-  Field field(mesh, f.has_top_mode_ ? degree + 1 : degree);
-  for (Eigen::Index j = 0; j < low.rows(); ++j) {
-    for (int i = 0; i <= degree; ++i) field.modes(j)[i] = low(j, i);
-    if (!f.has_top_mode_) continue;
-    // The rule may be too short to see this mode, but the trace holds it.
-    const double trace = on_cells(f, component)(j, element_.means.rows() + 1);
-    field.modes(j).back() =
-        (trace - low.row(j).dot(at_right.head(degree + 1))) / at_right[degree + 1];
-  }
-  return field;
-}
-
-const WeakDerivative& Forms::derivative(plain::LinearFlux flux) const {
-  require(std::isfinite(flux.minus + flux.plus), "the weights of a flux must be finite");
-  // Weights that change with the state must not fill the memory.
-  constexpr std::size_t most_kept = 8;
-  if (derivatives_.size() > most_kept) derivatives_.clear();
-  auto& kept = derivatives_[{flux.minus, flux.plus}];
-  if (!kept)
-    kept = std::make_unique<WeakDerivative>(*this, element_, flux, is_periodic_, is_ghost_);
-  return *kept;
-}
-
-}  // namespace detail
-
-namespace plain {
-
-const Mesh& Space::mesh() const { return forms_->mesh; }
-int Space::degree() const { return forms_->degree; }
-Traces Space::traces(const Function& f) const { return forms_->traces(f); }
-Field Space::field(const Function& f, std::size_t component) const {
-  return forms_->field(f, component);
-}
-
-Function Space::project(const Function& f) const {
-  return forms_->for_each_component(f, forms_->outer(f),
-                                    [&](std::size_t a) { return forms_->modes(f, a); });
-}
-
-Function Space::derivative(const Function& f, const Function& flux) const {
-  const Eigen::MatrixXd& slope_means = forms_->element_.slope_means;
-  return forms_->for_each_component(f, {}, [&](std::size_t a) {
-    return forms_->weak_form(forms_->on_cells(f, a).leftCols(slope_means.rows()) * slope_means,
-                             forms_->on_edges(flux, a));
-  });
-}
-
-Function Space::solve_derivative(const Function& omega, LinearFlux flux,
-                                 const Boundary& data) const {
-  const detail::WeakDerivative& matrix = forms_->derivative(flux);
-  return forms_->for_each_component(omega, data, [&](std::size_t a) {
-    return matrix.solve(forms_->modes(omega, a), data.left[a], data.right[a]);
-  });
-}
-
-Function Space::integrate(const Function& omega, const Boundary& data) const {
-  return forms_->for_each_component(omega, data, [&](std::size_t a) {
-    const detail::Forms::Modes slope = forms_->modes(omega, a);
-    const Eigen::VectorXd& widths = forms_->widths;
-    // The integral of L_i from 1 to xi is (L_(i+1) - L_(i-1)) / (2i + 1), with L_(-1) = L_0.
-    detail::Forms::Modes q = detail::Forms::Modes::Zero(slope.rows(), slope.cols() + 1);
-    for (int i = 0; i <= degree(); ++i) {
-      const Eigen::VectorXd term = widths.cwiseProduct(slope.col(i)) / (2 * std::sqrt(2 * i + 1));
-      const int below = std::max(i - 1, 0);
-      q.col(i + 1) += term / std::sqrt(2 * i + 3);
-      q.col(below) -= term / std::sqrt(2 * below + 1);
-    }
-    double at_right_edge = data.right[a];
-    for (Eigen::Index j = q.rows(); j-- > 0;) {
-      q(j, 0) += at_right_edge;
-      at_right_edge -= widths[j] * slope(j, 0);
-    }
-    return q;
-  });
-}
-
-Function Space::without_kernel(const Function& f) const {
-  const detail::WeakDerivative& central = forms_->derivative({.minus = 0.5, .plus = 0.5});
-  return forms_->for_each_component(
-      f, {}, [&](std::size_t a) { return central.without_kernel(forms_->modes(f, a)); });
-}
-
-}  // namespace plain
-}  // namespace shortpulse
+}  // namespace shortpulse::detail

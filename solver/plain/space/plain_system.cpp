@@ -10,12 +10,23 @@ PlainSystem::PlainSystem(const Problem& problem, const Method& method, std::size
                          int points)
     : System(problem, method),
       form_(plain_form(method.scheme)),
-      forms_(problem, method, points),
-      space_(forms_.space()),
+      forms_(std::make_shared<Forms>(problem, method, points)),
+      space_(forms_->space()),
       equation_(problem_.equation),
-      c_(equation_.c) {
+      c_(equation_.c),
+      unknowns_(unknowns) {
   const Part whole{0, problem.mesh.cells(), 0, padded(start_of(unknowns))};
   divide(whole, {whole});
+}
+
+// One trial of all that a step does leaves the memory that every step needs.
+Buffer PlainSystem::initial_state() {
+  Buffer state = first_state();
+  Buffer trial(size);
+  rate(0, state.data(), trial.data());
+  stable_step(state.data());
+  keep_invariant(0, (trial = state).data(), nullptr);
+  return state;
 }
 
 double PlainSystem::stable_step(const double* state) {
@@ -34,47 +45,46 @@ double PlainSystem::stable_step(const double* state) {
 }
 
 Components PlainSystem::minus(Components a, const Components& b) {
-  std::ranges::transform(a, b, a.begin(), std::minus());
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] -= b[i];
   return a;
 }
 
 plain::Function PlainSystem::read(const double* state, std::size_t first, std::size_t count,
                                   const Boundary& data) const {
-  std::vector<Modes> modes(count);
-  for (std::size_t a = 0; a < count; ++a) {
-    const Eigen::Map<const Modes> scaled(state + start_of(first + a), forms_.widths.size(),
-                                         method_.degree + 1);
-    modes[a] = 2 * (scaled.array().colwise() / forms_.widths.array());
-  }
-  return forms_.function(modes, data);
-}
-
-void PlainSystem::add(const Modes& modes, double* state, std::size_t unknown) const {
-  Eigen::Map<Modes>(state + start_of(unknown), modes.rows(), modes.cols()) +=
-      forms_.widths.asDiagonal() * modes / 2;
+  const std::size_t cells = forms_->cells;
+  return Expression::by_component(count, [&](std::size_t a) {
+    Function f = forms_->polynomial(method_.degree);
+    forms_->loops.scale(2, forms_->inverse_widths.data(), state + start_of(first + a), cells,
+                        forms_->modes, cells, forms_->rows_of(f));
+    forms_->set_outer(f, data.left[a], data.right[a]);
+    return f;
+  });
 }
 
 void PlainSystem::write(const Function& rate, const char* name, double* out, std::size_t first,
                         std::size_t count) const {
   require_given(rate, name, count);
-  std::fill(out + start_of(first), out + size, 0);
-  for (std::size_t a = 0; a < count; ++a) add(forms_.modes(rate, a), out, first + a);
+  const std::size_t cells = forms_->cells;
+  for (std::size_t a = 0; a < count; ++a) {
+    const Function f = forms_->computed(forms_->projected(forms_->on_cells(rate, a)));
+    forms_->loops.scale(Expression::factor(f) / 2, forms_->widths.data(), forms_->rows_of(f).data,
+                        forms_->stride, forms_->modes, cells, {out + start_of(first + a), cells});
+  }
+  std::fill(out + start_of(unknowns_), out + size, 0);
 }
 
 void PlainSystem::require_given(const Function& f, const char* name, std::size_t count) const {
-  require(!Forms::is_number(f) && Forms::components(f) == count, "the scheme ", method_.scheme,
-          " must give ", name, ", with ", count, count == 1 ? " component" : " components");
+  require(Expression::of(f) != nullptr && Expression::components(f) == count, "the scheme ",
+          method_.scheme, " must give ", name, ", with ", count,
+          count == 1 ? " component" : " components");
 }
 
 Buffer PlainSystem::projected_data(const std::function<double(const Point&)>& density,
                                    Components Point::* primitive, double period) const {
-  const Element fine(method_.degree, method_.degree + 6);
-  const Eigen::Index cells = forms_.widths.size();
-  const Eigen::Index points = fine.means.rows();
+  const Mesh& mesh = problem_.mesh;
+  const std::vector<NodePair>& rule = gauss_pairs(method_.degree + 6);
   const std::size_t slopes = primitive == nullptr ? 0 : equation_.components();
-  Modes densities(cells, points);
-  std::vector<Modes> values(slopes, densities);
-  std::vector<Eigen::VectorXd> at_edges(slopes, Eigen::VectorXd(cells + 1));
+  Buffer state(size);
   Components latest{};
   const auto visit = [&](double y) {
     const Point point = problem_.initial(y);
@@ -84,19 +94,28 @@ Buffer PlainSystem::projected_data(const std::function<double(const Point&)>& de
     }
     return density ? density(point) : 0;
   };
-  for (Eigen::Index j = 0; j <= cells; ++j) {
-    visit(problem_.mesh.edges()[j]);
-    for (std::size_t a = 0; a < slopes; ++a) at_edges[a][j] = latest[a];
-    for (Eigen::Index n = 0; j < cells && n < points; ++n) {
-      densities(j, n) = visit(problem_.mesh.point(j, fine.nodes[n]));
-      for (std::size_t a = 0; a < slopes; ++a) values[a](j, n) = latest[a];
+  // The weights are those of the right node, and the odd ones change sign at the left one.
+  const auto add = [&](std::size_t unknown, std::size_t cell, const ByMode& weights, double side,
+                       double value) {
+    for (std::size_t i = 0; i < forms_->modes; ++i, value *= side)
+      state[start_of(unknown) + i * mesh.cells() + cell] += weights[i] * value;
+  };
+  const std::size_t first_slope = density ? 1 : 0;
+  visit(mesh.left());
+  for (std::size_t j = 0; j < mesh.cells(); ++j) {
+    const Components left = latest;  // is taken off, which limits the cancellation
+    for (std::size_t n = 0; n < 2 * rule.size(); ++n) {
+      const double side = n < rule.size() ? -1 : 1;
+      const NodePair& node = rule[n < rule.size() ? rule.size() - 1 - n : n - rule.size()];
+      const double value = visit(mesh.point(j, side * node.xi));
+      if (density) add(0, j, node.means, side, value * mesh.width(j) / 2);
+      for (std::size_t a = 0; a < slopes; ++a)
+        add(first_slope + a, j, node.slope_means, side, -side * (latest[a] - left[a]));
     }
+    visit(mesh.edges()[j + 1]);
+    for (std::size_t a = 0; a < slopes; ++a)
+      add(first_slope + a, j, edge_pair().front().values, 1, (latest[a] - left[a]) / 2);
   }
-  Buffer state(size);
-  if (density) add(densities * fine.means, state.data(), 0);
-  for (std::size_t a = 0; a < slopes; ++a)
-    add(forms_.weak_form(values[a] * fine.slope_means, at_edges[a]), state.data(),
-        a + (density ? 1 : 0));
   require(std::ranges::all_of(state, [](double value) { return std::isfinite(value); }),
           "the initial data are not finite");
   return state;
@@ -117,13 +136,13 @@ plain::Function PlainSystem::recovered(State now, const Function& slope,
 
 std::vector<Field> PlainSystem::fields(const Function& f) const {
   std::vector<Field> all;
-  all.reserve(Forms::components(f));
-  for (std::size_t a = 0; a < Forms::components(f); ++a) all.push_back(space_.field(f, a));
+  all.reserve(Expression::components(f));
+  for (std::size_t a = 0; a < Expression::components(f); ++a) all.push_back(space_.field(f, a));
   return all;
 }
 
 double PlainSystem::integral(const Function& f) const {
-  const Components parts = forms_.integral(f);
+  const Components parts = forms_->integral(f);
   return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 

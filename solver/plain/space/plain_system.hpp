@@ -11,6 +11,7 @@ class PlainSystem : public System {
  public:
   PlainSystem(const Problem& problem, const Method& method, std::size_t unknowns, int points);
 
+  Buffer initial_state() final;
   double stable_step(const double* state) final;
 
  protected:
@@ -18,22 +19,20 @@ class PlainSystem : public System {
   using Function = plain::Function;
   using Rates = plain::Rates;
   using State = plain::State;
-  using Modes = Forms::Modes;
 
   /// Enough Gauss points for a product of four functions of the space.
   static int exact_points(const Method& method) { return 2 * method.degree + 2; }
   static Components minus(Components a, const Components& b);
 
+  [[nodiscard]] virtual Buffer first_state() = 0;
   [[nodiscard]] virtual State state_of(const Inflow& data, const double* state) const = 0;
 
   /// That many unknowns, as the components of one function.
   [[nodiscard]] Function read(const double* state, std::size_t first, std::size_t count,
                               const Boundary& data = {}) const;
-  /// It clears the rest of `out`. Throws InvalidArgument, with `name`, if the scheme gave no such
-  /// rate.
+  /// Throws InvalidArgument, with `name`, if the scheme gave no such rate.
   void write(const Function& rate, const char* name, double* out, std::size_t first,
              std::size_t count) const;
-  void add(const Modes& modes, double* state, std::size_t unknown) const;
   /// The L2 projection of the data: of `density`, and of the slopes of `primitive`. Those are
   /// integrated by parts, and a `period` other than 0 is unwrapped on the way.
   [[nodiscard]] Buffer projected_data(const std::function<double(const Point&)>& density,
@@ -47,7 +46,7 @@ class PlainSystem : public System {
   [[nodiscard]] double integral(const Function& f) const;
 
   const plain::Form& form_;
-  Forms forms_;
+  std::shared_ptr<Forms> forms_;
   plain::Space space_;
   const Equation& equation_;
   double c_;
@@ -58,6 +57,7 @@ class PlainSystem : public System {
     return block + unknown * problem_.mesh.cells() * (method_.degree + 1);
   }
 
+  std::size_t unknowns_;
   double first_largest_ = 0;
 };
 

@@ -12,15 +12,13 @@ class PlainSineGordon final : public PlainSystem {
   PlainSineGordon(const Problem& problem, const Method& method)
       : PlainSystem(problem, method, problem.equation.components(), method.quadrature) {}
 
-  Buffer initial_state() override {
-    return projected_data({}, &Point::z, 2 * std::numbers::pi / c_);
-  }
+  Buffer first_state() override { return projected_data({}, &Point::z, 2 * std::numbers::pi / c_); }
 
   void pass_over(const Part& /*part*/, Pass& pass, const double* state, double* out) override {
     const State now = state_of(pass.inflow, state);
     write(evaluate(now).omega_s, "omega_s", out, 0, equation_.components());
     const Components& right = now.boundary.right;
-    const Components left = minus(right, forms_.integral(now.omega));
+    const Components left = minus(right, forms_->integral(now.omega));
     double outflow = 0;
     const auto flux = [&](double z) { return std::pow(2 * std::sin(c_ * z / 2) / c_, 2); };
     for (std::size_t a = 0; a < equation_.components(); ++a)

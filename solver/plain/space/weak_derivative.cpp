@@ -1,117 +1,191 @@
 #include "plain/space/weak_derivative.hpp"
 
-#include <Eigen/SparseLU>
+#include <cmath>
 #include <random>
 
 #include "dg/core/require.hpp"
 
 namespace shortpulse::detail {
+namespace {
 
-using Eigen::Index;
+using plain::Function;
+using plain::LinearFlux;
 
-struct WeakDerivative::Factors : Eigen::SparseLU<Eigen::SparseMatrix<double>> {};
-
-WeakDerivative::WeakDerivative(const Forms& forms, const Element& element, plain::LinearFlux flux,
-                               bool is_periodic, bool is_ghost)
-    : widths_(forms.widths),
-      at_left_(element.values.col(element.nodes.size() - 2).head(forms.degree + 1)),
-      at_right_(element.values.col(element.nodes.size() - 1).head(forms.degree + 1)),
-      flux_(flux),
-      is_periodic_(is_periodic),
-      is_ghost_(is_ghost),
-      factors_(std::make_unique<Factors>()) {
-  const Index cells = widths_.size();
-  const Index modes = at_left_.size();
-  std::vector<Eigen::Triplet<double>> entries;
-  const auto add = [&](Index tested, Index cell, const Eigen::MatrixXd& terms) {
-    for (Index i = 0; i < terms.size(); ++i) {
-      if (terms(i) == 0) continue;
-      entries.emplace_back(tested * modes + i % modes, (cell + cells) % cells * modes + i / modes,
-                           terms(i));
-    }
-  };
-  const auto product = [](double weight, const Eigen::VectorXd& test,
-                          const Eigen::VectorXd& trace) {
-    return Eigen::MatrixXd((weight * test).lazyProduct(trace.transpose()));
-  };
-  // (phi_m, phi_i') is 0 unless m < i, and is then found by parts, with no round-off of a rule.
-  Eigen::MatrixXd volume = product(1, at_right_, at_right_) - product(1, at_left_, at_left_);
-  volume.triangularView<Eigen::Upper>().setZero();
-  for (Index j = 0; j < cells; ++j) {
-    // An open end has the interior trace as its flux on the left, and the datum on the right.
-    const bool is_first = j == 0 && !is_periodic;
-    const bool is_last = j == cells - 1 && !is_periodic;
-    add(j, j,
-        product(is_last && !is_ghost ? 0 : flux.minus, at_right_, at_right_) -
-            product(is_first && !is_ghost ? 1 : flux.plus, at_left_, at_left_) - volume);
-    if (!is_last) add(j, j + 1, product(flux.plus, at_right_, at_left_));
-    if (!is_first) add(j, j - 1, product(-flux.minus, at_left_, at_right_));
-  }
-  // A periodic derivative loses the constants, and a central one on an even count of unknowns a
-  // sawtooth too. One more entry for each makes the matrix regular, and changes no solution.
-  std::vector<Index> pins;
-  if (is_periodic) pins.push_back((cells - 1) * modes);
-  if (is_periodic && flux.minus == flux.plus && cells * modes % 2 == 0) pins.push_back(modes - 1);
-  for (const Index pin : pins) entries.emplace_back(pin, pin, 1);
-
-  Eigen::SparseMatrix<double> matrix(cells * modes, cells * modes);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  factors_->compute(matrix);
-  require_bounded_inverse();
-  find_kernel(pins);
+/// q with no gaps, and with the flux 0 at the right end. Its spare rows hold the flux at each edge
+/// and, if `has_traces`, by how much each cell's right trace exceeds it.
+Function through_cells(Forms& forms, const Function& omega, std::span<const ByMode> block,
+                       bool has_traces) {
+  const Function slope = forms.computed(forms.projected(omega));
+  const std::size_t modes = block.size() - 2;
+  Function q = forms.polynomial(static_cast<int>(modes) - 1, 2);
+  const Strip rows = forms.rows_of(q);
+  forms.loops.with_modes[forms.modes].multiply(block.first(modes + (has_traces ? 2 : 1)),
+                                               forms.rows_of(slope), Expression::factor(slope),
+                                               forms.widths.data(), forms.cells, rows);
+  rows.row(modes)[forms.cells] = 0;
+  forms.loops.scan(1, rows.row(modes) + forms.cells, forms.cells, true);
+  return q;
 }
 
-WeakDerivative::~WeakDerivative() = default;
-
-WeakDerivative::Modes WeakDerivative::solved(const Modes& load) const {
-  const Eigen::VectorXd by_cells = load.transpose().reshaped();
-  const Eigen::VectorXd solution = factors_->solve(by_cells);
-  return solution.reshaped(load.cols(), load.rows()).transpose();
+void add_flux(Forms& forms, const Function& q, double at_right_end) {
+  const Strip rows = forms.rows_of(q);
+  const Strip fluxes = rows.from(1, Expression::of(q)->shape.degree + 1);
+  forms.loops.pointwise(Pointwise::sum, {rows, fluxes, 1, 1, at_right_end}, 1, forms.cells, rows);
 }
 
-void WeakDerivative::find_kernel(const std::vector<Index>& pins) {
-  for (const Index pin : pins) {
-    Modes load = Modes::Zero(widths_.size(), at_left_.size());
-    load(pin / load.cols(), pin % load.cols()) = 1;
-    const Modes vector = without_kernel(solved(load));
-    kernel_.emplace_back(vector / std::sqrt(widths_.dot(vector.rowwise().squaredNorm())));
+/// The gaps d, for which minus (w + parity d_before) + plus d = (1 - minus - plus) flux at each
+/// edge. They are found from the end from which an error does not grow, unless the closure says
+/// otherwise.
+class Gaps {
+ public:
+  Gaps(Forms& forms, Strip q, LinearFlux flux)
+      : forms_(forms),
+        q_(q),
+        flux_(flux),
+        at_left_(edge_pair().front().values[forms.degree] * parity_),
+        backwards_((forms.is_periodic || forms.is_ghost) &&
+                   std::abs(flux.minus) > std::abs(flux.plus)) {}
+
+  /// Adds them to q, and returns the flux at the right end.
+  double close(double left, double right) {
+    double first = 0;
+    double at_right_end = right;
+    if (forms_.is_periodic) first = periodic_start(right);
+    if (forms_.is_ghost && !forms_.is_periodic)
+      std::tie(first, at_right_end) = ghost_start(left, right);
+    sweep(first, at_right_end);
+    const Strip top = q_.from(0, forms_.degree);
+    forms_.loops.pointwise(Pointwise::sum, {top, {forms_.work.data()}, 1, 1 / at_left_}, 1,
+                           forms_.cells, top);
+    return at_right_end;
   }
+
+ private:
+  /// Leaves the gap at each edge in the row of work, and returns the one that is found last.
+  double sweep(double first, double at_right_end) {
+    double* const gaps = forms_.work.data();
+    const std::size_t cells = forms_.cells;
+    forms_.loops.pointwise(Pointwise::sum,
+                           {q_.from(0, forms_.modes + 1), q_.from(1, forms_.modes),
+                            -flux_.minus / lead_, excess_ / lead_, excess_ / lead_ * at_right_end},
+                           1, cells, {gaps + (backwards_ ? 0 : 1)});
+    double* const start = gaps + (backwards_ ? cells : 0);
+    *start = first;
+    forms_.loops.scan(ratio_, start, cells, backwards_);
+    return gaps[backwards_ ? 0 : cells];
+  }
+
+  [[nodiscard]] double gain() const { return std::pow(ratio_, static_cast<double>(forms_.cells)); }
+
+  // A central flux may leave a sawtooth open. The first cell then gets no top mode.
+  double periodic_start(double at_right_end) {
+    if (flux_.minus != flux_.plus || forms_.sawtooth.empty())
+      return sweep(0, at_right_end) / (1 - gain());
+    return forms_.degree == 0 ? 0 : -at_left_ * q_.row(forms_.degree)[0];
+  }
+
+  /// The data are the outer traces, and the flux's formula holds at both ends.
+  std::pair<double, double> ghost_start(double left, double right) {
+    // Each is a number, and its rates with the first gap and with the flux at the right end.
+    using Affine = std::array<double, 3>;
+    const double terms =
+        ratio_ == 1 ? static_cast<double>(forms_.cells) : (1 - gain()) / (1 - ratio_);
+    Affine at_left{0, 1, 0};
+    Affine at_right{sweep(0, 0), gain(), excess_ / lead_ * terms};
+    if (backwards_) std::swap(at_left, at_right);
+    const auto [minus, plus] = flux_;
+    const Affine a{plus * at_left[0] + minus * left - (1 - plus) * q_.row(forms_.modes)[0],
+                   plus * at_left[1], plus * at_left[2] - (1 - plus)};
+    const Affine b{at_right[0] - right, at_right[1], at_right[2] + 1};
+    const double determinant = a[1] * b[2] - a[2] * b[1];
+    return {(a[2] * b[0] - a[0] * b[2]) / determinant, (a[0] * b[1] - a[1] * b[0]) / determinant};
+  }
+
+  Forms& forms_;
+  Strip q_;
+  LinearFlux flux_;
+  double parity_ = forms_.degree % 2 == 0 ? 1 : -1;
+  double at_left_;  // the value of the top mode there
+  bool backwards_;
+  double excess_ = 1 - flux_.minus - flux_.plus;
+  double lead_ = backwards_ ? flux_.minus * parity_ : flux_.plus;
+  double ratio_ = -(backwards_ ? flux_.plus : flux_.minus * parity_) / lead_;
+};
+
+Function solved(Forms& forms, const Function& omega, LinearFlux flux, double left, double right) {
+  const bool has_gaps = flux.minus != 0 || flux.plus != 1;
+  Function q = through_cells(
+      forms, forms.is_periodic ? less_kernel(forms, omega, flux.minus == flux.plus) : omega,
+      forms.weak_block, has_gaps);
+  add_flux(forms, q, has_gaps ? Gaps(forms, forms.rows_of(q), flux).close(left, right) : right);
+  forms.set_outer(q, left, right);
+  return q;
+}
+
+bool is_surely_stable(const Forms& forms, LinearFlux flux) {
+  const double lean = flux.plus - flux.minus;
+  if (std::abs(flux.minus + flux.plus - 1) > 1e-12) return false;
+  return lean == 0 ||
+         (forms.is_periodic ? std::abs(lean) > 1e-3 : lean > (forms.is_ghost ? 1e-3 : 0));
 }
 
 /// An antiderivative of a function under 1 is under the domain's length. A flux that leans to q^-
 /// carries errors from the left with a gain in each cell, and no step could follow that.
-void WeakDerivative::require_bounded_inverse() const {
+void require_bounded_inverse(Forms& forms, LinearFlux flux) {
   constexpr double most_gain = 100;
+  require(std::isfinite(flux.minus + flux.plus), "the weights of a flux must be finite");
   std::minstd_rand random;  // NOLINT(cert-msc*): the same rough load in every run
-  Modes load(widths_.size(), at_left_.size());
-  for (Index i = 0; i < load.size(); ++i)
-    load(i) = widths_[i % load.rows()] * (static_cast<double>(random()) / 0x1p30 - 1);
-  if (factors_->info() == Eigen::Success &&
-      (solved(load).array().abs() <= most_gain * widths_.sum()).all())
-    return;
-  throw Breakdown(0, join("the flux ", flux_.minus, " q^- + ", flux_.plus,
-                          " q^+ gives no stable q on ", widths_.size(),
-                          " cells; its weights should add up to 1, and that of q^+ "
-                          "should be at least 1/2"));
+  const Function load = forms.polynomial(forms.degree);
+  for (std::size_t i = 0; i < forms.modes; ++i)
+    std::generate_n(forms.rows_of(load).row(i), forms.cells,
+                    [&] { return static_cast<double>(random()) / 0x1p30 - 1; });
+  const Function q = solved(forms, load, flux, 0, 0);
+  const auto is_bounded = [&](double mode) {
+    return std::abs(mode) <= most_gain * forms.mesh.length();
+  };
+  for (std::size_t i = 0; i < forms.modes; ++i) {
+    if (std::ranges::all_of(std::span(forms.rows_of(q).row(i), forms.cells), is_bounded)) continue;
+    throw Breakdown(
+        0, join("the flux ", flux.minus, " q^- + ", flux.plus, " q^+ gives no stable q on ",
+                forms.cells,
+                " cells; its weights should add up to 1, and that of q^+ should be at least 1/2"));
+  }
 }
 
-WeakDerivative::Modes WeakDerivative::solve(const Modes& omega, double left, double right) const {
-  const Index last = omega.rows() - 1;
-  Modes load = widths_.asDiagonal() * without_kernel(omega);
-  if (is_ghost_) load.row(0) += flux_.minus * left * at_left_.transpose();
-  if (!is_periodic_) load.row(last) -= (is_ghost_ ? flux_.plus : 1) * right * at_right_.transpose();
-  Modes q = solved(load);
-  if (is_periodic_) {
-    q.col(0).array() +=
-        right - flux_.minus * q.row(last).dot(at_right_) - flux_.plus * q.row(0).dot(at_left_);
-  }
+}  // namespace
+
+Function integrated(Forms& forms, const Function& omega, double left, double right) {
+  Function q = through_cells(forms, omega, forms.exact_block, false);
+  add_flux(forms, q, right);
+  forms.set_outer(q, left, right);
   return q;
 }
 
-WeakDerivative::Modes WeakDerivative::without_kernel(Modes f) const {
-  for (const Modes& vector : kernel_)
-    f -= widths_.dot(f.cwiseProduct(vector).rowwise().sum()) * vector;
-  return f;
+Function weak_solution(Forms& forms, const Function& omega, LinearFlux flux, double left,
+                       double right) {
+  if (!is_surely_stable(forms, flux)) require_bounded_inverse(forms, flux);
+  return solved(forms, omega, flux, left, right);
+}
+
+Function less_kernel(Forms& forms, const Function& f, bool is_central) {
+  // This projection has new rows, which are free to change.
+  Function result = forms.computed(
+      forms.deferred(Forms::Kind::projection, Expression::times(1, Expression::of(f))));
+  const Loops& loops = forms.loops;
+  const Strip means = forms.rows_of(result);
+  const Strip top = means.from(0, forms.degree);
+  if (forms.is_periodic) {
+    const double mean =
+        loops.dot(means.data, forms.widths.data(), forms.cells) / forms.mesh.length();
+    loops.pointwise(Pointwise::line, {.a = means, .gamma = -mean}, 1, forms.cells, means);
+  }
+  if (is_central && !forms.sawtooth.empty()) {
+    loops.scale(1, forms.widths.data(), top.data, 0, 1, forms.cells, {forms.work.data()});
+    const double share = loops.dot(forms.work.data(), forms.sawtooth.data(), forms.cells);
+    loops.pointwise(Pointwise::sum, {top, {forms.sawtooth.data()}, 1, -share}, 1, forms.cells, top);
+  }
+  forms.set_outer(result, 0, 0);
+  return Expression::factor(f) * result;
 }
 
 }  // namespace shortpulse::detail

@@ -1,36 +1,19 @@
-// The sparse matrix of q -> <flux, phi> - (q, phi_y) for a linear flux, factored once.
+// From omega to q. The test function 1 gives q's flux at every edge, by a running sum. One small
+// matrix then gives each cell's q, but for the gap between its left trace and that flux. The
+// formula of the flux ties each gap to the next.
 #pragma once
 
 #include "plain/space/forms.hpp"
 
 namespace shortpulse::detail {
 
-class WeakDerivative {
- public:
-  using Modes = Forms::Modes;
-
-  /// Throws Breakdown if the matrix is singular, or if its inverse is not bounded.
-  WeakDerivative(const Forms& forms, const Element& element, plain::LinearFlux flux,
-                 bool is_periodic, bool is_ghost);
-  ~WeakDerivative();
-
-  /// The q whose derivative is omega, for those data. If it is periodic, q's flux at the right end
-  /// is the datum there.
-  [[nodiscard]] Modes solve(const Modes& omega, double left, double right) const;
-  /// Less its L2 projection onto the kernel, which only a periodic derivative has.
-  [[nodiscard]] Modes without_kernel(Modes f) const;
-
- private:
-  struct Factors;
-  [[nodiscard]] Modes solved(const Modes& load) const;
-  void find_kernel(const std::vector<Eigen::Index>& pins);
-  void require_bounded_inverse() const;
-
-  Eigen::VectorXd widths_, at_left_, at_right_;  // the last two are the basis at a cell's edges
-  plain::LinearFlux flux_;
-  bool is_periodic_, is_ghost_;
-  std::unique_ptr<Factors> factors_;
-  std::vector<Modes> kernel_;  // orthonormal
-};
+// Each takes one component, with q's data at the two ends.
+plain::Function integrated(Forms& forms, const plain::Function& omega, double left, double right);
+/// If it is periodic, q's flux at the right end is the datum there. Throws Breakdown if the flux
+/// gives no q, or an unbounded one.
+plain::Function weak_solution(Forms& forms, const plain::Function& omega, plain::LinearFlux flux,
+                              double left, double right);
+/// The projection of f, less its part in the kernel of a derivative. Only a periodic one has any.
+plain::Function less_kernel(Forms& forms, const plain::Function& f, bool is_central);
 
 }  // namespace shortpulse::detail

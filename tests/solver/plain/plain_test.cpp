@@ -87,12 +87,11 @@ class PlainForm : public testing::TestWithParam<int> {
   static void expect_agreement(const Problem& problem, Method method) {
     method.degree = GetParam();
     method.quadrature = method.quadrature == 0 ? GetParam() + 2 : method.quadrature;
-    method.vector_target = vector_targets().front();
-    method.plain = true;
-    const std::vector<double> plain = evaluation(problem, method);
-    method.plain = false;
     for (const std::string& target : vector_targets()) {
       method.vector_target = target;
+      method.plain = true;
+      const std::vector<double> plain = evaluation(problem, method);
+      method.plain = false;
       EXPECT_THAT(evaluation(problem, method),
                   testing::Pointwise(testing::DoubleNear(1e-11), plain))
           << problem.equation.name << " " << method.scheme << " " << target;
@@ -156,7 +155,7 @@ TEST_P(PlainForm, AgreesOnAPeriodicDomain) {
                 });
 }
 
-INSTANTIATE_TEST_SUITE_P(Degrees, PlainForm, testing::Values(0, 1, 2, 3, 4, 5, 6));
+INSTANTIATE_TEST_SUITE_P(Degrees, PlainForm, testing::Values(0, 1, 2, 3, 4, 5, 6, 8, 12));
 
 }  // namespace
 }  // namespace shortpulse::test
