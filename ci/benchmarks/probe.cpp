@@ -97,7 +97,7 @@ int print_allocations() {
       allocations_in_collocation(loop_soliton()) +
       allocations_in_collocation(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
   fmt::print("allocations/collocation {}\n", total);
-  for (const std::string& name : variants() | std::views::keys) {
+  for (const std::string& name : variants_in_both_forms()) {
     const Method method = method_of(name, 4, fixed_target());
     std::size_t count = 0;
     for (const bool two_components : {false, true}) {
@@ -151,7 +151,7 @@ int probe(const std::vector<std::string>& words) {
   if (words.size() == 1 && words[0] == "counts") return print_counts();
   if (words.size() == 1 && words[0] == "list") {
     fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());
-    for (const auto& variant : variants()) fmt::print("{0} 2\n{0} 8\n", variant.first);
+    for (const std::string& name : variants_in_both_forms()) fmt::print("{0} 2\n{0} 8\n", name);
     fmt::print("collocation {}\n", max_degree);
     return 0;
   }

@@ -88,8 +88,21 @@ const std::map<std::string, Method>& variants() {
   return table;
 }
 
+std::vector<std::string> variants_in_both_forms() {
+  std::vector<std::string> names;
+  for (const auto& [name, method] : variants()) {
+    names.push_back(name);
+    const Scheme& used = scheme(method.scheme);
+    if (used.has_kernels && used.has_plain_form) names.push_back("plain:" + name);
+  }
+  return names;
+}
+
 Method method_of(const std::string& variant, int degree, const std::string& target) {
-  Method method = variants().at(variant);
+  constexpr std::string_view prefix = "plain:";
+  const bool is_plain = variant.starts_with(prefix);
+  Method method = variants().at(variant.substr(is_plain ? prefix.size() : 0));
+  method.plain = is_plain;
   method.degree = degree;
   method.vector_target = target;
   return method;

@@ -29,6 +29,8 @@ Problem problem_for(const Method& method, bool two_components, std::size_t cells
 
 /// Each scheme but collocation under its own name, and h0 with the quotient flux as "h0-quotient".
 const std::map<std::string, Method>& variants();
+/// Their names, and "plain:NAME" for each that has a plain form beside its kernels.
+std::vector<std::string> variants_in_both_forms();
 Method method_of(const std::string& variant, int degree, const std::string& target);
 
 /// A pulse of `sp` that is carried a long way, as a case file gives it and as a function.
