@@ -53,12 +53,17 @@ void add_collocation(int degree, bool complex, const std::string& target) {
       });
 }
 
-void add_plain_form(const std::string& name, std::size_t count) {
-  add(fmt::format("plain/{}/{}", name, count), [=](benchmark::State& state) {
-    const Method method{.scheme = name, .plain = true};
-    RightHandSide rate(problem_for(method, false, count), method);
-    rate();  // which factors the matrix
-    while (state.KeepRunning()) benchmark::DoNotOptimize(rate());
+/// A step of RK4 that is so short that the state stays as it is, however many are timed.
+void add_step(const std::string& name, int degree, std::size_t count, const std::string& target) {
+  add(fmt::format("form/{}/P{}/{}/{}", name, degree, count, target), [=](benchmark::State& state) {
+    Method method = method_of(name, degree, target);
+    method.integrator = Integrator::rk4;
+    method.step = 1e-8;
+    Problem problem = problem_for(method, false, count);
+    problem.left = nullptr;
+    if (!problem.periodic) problem.right = [data = problem.right(0)](double /*s*/) { return data; };
+    Simulation simulation(problem, method);
+    while (state.KeepRunning()) simulation.step_towards(1);
     state.counters["cells"] = static_cast<double>(count);
   });
 }
@@ -104,8 +109,10 @@ void add_kernel_benchmarks() {
   for (const std::string& target : vector_targets()) {
     if (target != "portable") add_peak(target);
   }
-  for (const char* name : {"h1", "h0", "integration", "sg", "e0"}) {
-    for (const std::size_t count : {200, 20'000}) add_plain_form(name, count);
+  for (const std::string& name : variants_in_both_forms()) {
+    if (!scheme(method_of(name, 0, "").scheme).has_plain_form) continue;
+    for (const auto& [degree, count] : {std::pair{2, 40}, {2, cells}, {2, 20'000}, {8, cells}})
+      add_step(name, degree, count, vector_targets().front());
   }
 }
 

@@ -48,6 +48,15 @@ def add_python_times(timings: Timings) -> None:
             timings.runs[name.replace("c++", call)] = {"time": median(turn[call] for turn in turns)}
 
 
+def add_numpy_times(timings: Timings) -> None:
+    if not timings.named("form/plain:h1/"):
+        return
+    printed = output_of("env", "OPENBLAS_NUM_THREADS=1", "/usr/bin/python3", "-B",
+                        ROOT / "ci/benchmarks/baselines/h1_numpy.py")
+    for degree, time in json.loads(printed).items():
+        timings.runs[f"form/h1/{degree}/320/numpy"] = {"time": time}
+
+
 def measure_times(arguments: list[str]) -> history.Record:
     output_of("cmake", "--build", ROOT / "build", "--parallel", jobs(), "--target", "benchmarks")
     RESULTS.parent.mkdir(exist_ok=True)
@@ -57,6 +66,7 @@ def measure_times(arguments: list[str]) -> history.Record:
               f"--benchmark_out={RESULTS}", *arguments)
     timings = Timings(RESULTS)
     add_python_times(timings)
+    add_numpy_times(timings)
     ratios = ratios_in(timings)
     for title, rows in ratio_tables(ratios).items():
         for work, *outcomes in [[f"\n{title:<74}", *rows[0][1:]], *rows[1:]]:

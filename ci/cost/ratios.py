@@ -50,6 +50,9 @@ RATIOS = {
         *(Ratio(f"one right-hand side of h1 at {degree}, against plain loops",
                 f"rhs/h1/{degree}/real/plain-loops", f"rhs/h1/{degree}/real/{{}}", (7, 3.5))
           for degree in ("P2", "P8")),
+        *(Ratio(f"a step of the plain form of h1 at {degree}, against NumPy",
+                f"form/h1/{degree}/320/numpy", f"form/plain:h1/{degree}/320/{{}}", (gain, gain))
+          for degree, gain in (("P2", 3), ("P8", 2))),
         Ratio("a whole run of h1 on 1000 cells, against plain loops",
               "run/h1/plain-loops", "run/h1/{}", (5, 3)),
         Ratio("an L2 error of 1e-10 on the soliton, against sparse LU",
@@ -81,15 +84,16 @@ RATIOS = {
               "call/python-threads-1/{}", (0.65, 0.65), at_most=True),
         Ratio("a cell among a million over one among a thousand", "step/1000000/{}",
               "step/1000/{}", (2.5, 2.5), at_most=True, for_each="cells"),
-        *(Ratio(f"the plain form of {scheme}: a cell among 20,000 over one among 200",
-                f"plain/{scheme}/20000", f"plain/{scheme}/200", (2.5, 2.5), at_most=True,
-                for_each="cells") for scheme in ("h1", "h0", "integration", "sg", "e0")),
-        Ratio("the plain form of h1 over its kernel, at P2", "plain/h1/200", "rhs/h1/P2/real/{}",
-              for_each="cells"),
         *(Ratio(f"a multiplication in h1 at {degree} over one at the core's peak",
                 f"rhs/h1/{degree}/real/{{}}", "peak/{}", for_each="multiplications")
           for degree in ("P2", "P8")),
     ],
+    "A plain form over its kernel": [
+        Ratio(f"a step of {scheme} on {cells} cells at {degree}",
+              f"form/plain:{scheme}/{degree}/{cells}/{{}}", f"form/{scheme}/{degree}/{cells}/{{}}")
+        for scheme in ("h1", "h1-central", "integration", "h0", "h0-quotient", "h0-dissipative",
+                       "h0-integration", "sg", "sg-integration", "sg-projected", "e0")
+        for degree, cells in (("P2", 40), ("P2", 320), ("P2", 20000), ("P8", 320))],
 }
 
 
