@@ -130,7 +130,7 @@ struct Method {
   /// The time at which the run will end, if that is known. An error in a strong wave changes its
   /// speed, and grows until then, so collocation holds such waves to a tighter tolerance.
   double horizon = 0;
-  /// Runs the scheme's plain form in place of its kernels: far slower, and the same to round-off.
+  /// Runs the scheme's plain form in place of its kernels: slower, and the same to round-off.
   bool plain = false;
 };
 
