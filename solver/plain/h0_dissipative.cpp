@@ -10,13 +10,13 @@
 namespace shortpulse::detail::paper {
 
 Rates h0_dissipative(const Space& space, const State& now) {
-  const double mu = now.flux.mu;
+  const double mu = now.parameter("mu");
   const Function q =
       space.solve_derivative(now.omega, {.minus = 0.5 - mu, .plus = 0.5 + mu}, now.boundary);
   const Function gamma = space.project(now.c * now.c / 2 * now.pair(q, q));
   const Traces traces = space.traces(gamma);
-  const Function flux =
-      traces.mean() - now.flux.alpha * space.traces(now.r).jump() - now.flux.beta * traces.jump();
+  const Function flux = traces.mean() - now.parameter("alpha") * space.traces(now.r).jump() -
+                        now.parameter("beta") * traces.jump();
   return {.q = q,
           .r_s = -space.derivative(gamma, flux),
           .omega_s = space.project(now.r * q),
@@ -26,7 +26,7 @@ Rates h0_dissipative(const Space& space, const State& now) {
 // The penalty on the jumps of r is stiff.
 double h0_dissipative_step(const Space& space, const State& now) {
   const int k = space.degree();
-  return 2.5 * space.mesh().narrowest() / (2 * (k + 1) * (k + 2) * now.flux.alpha);
+  return 2.5 * space.mesh().narrowest() / (2 * (k + 1) * (k + 2) * now.parameter("alpha"));
 }
 
 }  // namespace shortpulse::detail::paper

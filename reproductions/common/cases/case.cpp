@@ -24,9 +24,10 @@ void check_keys(const Value& document, const Names& more_keys) {
   std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges", "grading", "periodic"}},
       {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
-      {"flux", {"alpha", "beta", "mu", "closure", "gamma"}},
+      {"flux", parameter_names()},
       {"sine_gordon", {"quadrature", "u"}},
       {"output", {"probes"}}};
+  tables["flux"].insert(tables["flux"].end(), {"closure", "gamma"});
   for (const std::string& key : more_keys) {
     const auto parts = split(key, '.');
     (parts.size() == 1 ? top : tables.at(std::string(parts.front()))).emplace_back(parts.back());

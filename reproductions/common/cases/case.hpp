@@ -69,5 +69,7 @@ bool names_direct_scheme(const Value& document);
 
 Names equation_names();
 Names all_scheme_names();
+/// Of all the schemes.
+Names parameter_names();
 
 }  // namespace shortpulse::harness

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "common/cases/numbers.hpp"
 #include "common/cases/readers.hpp"
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
@@ -55,7 +57,8 @@ void drop_untaken(Case& read, const std::string& table, const Names& keys) {
   if (!read.document.has(table)) return;
   for (const std::string& name : keys) {
     const std::string key = fmt::format("{}.{}", table, name);
-    if (read.scheme().takes(key)) continue;
+    if (read.scheme().takes(key) || !read.document.has(key)) continue;
+    if (table == "flux") (void)read.document.at(key).real(read_parameters(read.document));
     drop_unused(
         read, key,
         fmt::format("{} does not take it; it is for {}", read.method.scheme,
@@ -68,11 +71,8 @@ void drop_untaken(Case& read, const std::string& table, const Names& keys) {
 void read_scheme_options(Case& read, const Constants& constants) {
   Value& document = read.document;
   Flux& flux = read.method.flux;
-  for (const auto& [key, number] :
-       {std::pair{"flux.alpha", &flux.alpha}, {"flux.beta", &flux.beta}, {"flux.mu", &flux.mu}}) {
-    if (read.scheme().takes(key)) document.fill(key, Value::of(*number));
-    if (document.has(key)) *number = document.at(key).real(constants);
-  }
+  for (const auto& [name, usual] : read.scheme().parameters)
+    read.method.parameters[name] = document.fill("flux." + name, Value::of(usual)).real(constants);
   if (document.has("flux.closure") &&
       read_name(document, "flux.closure", {"outflow", "ghost"}) == "ghost") {
     flux.closure = Closure::ghost;
@@ -81,7 +81,7 @@ void read_scheme_options(Case& read, const Constants& constants) {
       read_name(document, "flux.gamma", {"central", "quotient"}) == "quotient") {
     flux.gamma = GammaFlux::quotient;
   }
-  drop_untaken(read, "flux", {"alpha", "beta", "mu"});
+  drop_untaken(read, "flux", parameter_names());
   if (const Value* points = document.find("sine_gordon.quadrature")) {
     read.method.quadrature =
         static_cast<int>(points->whole(read.method.degree + 1, max_quadrature));
@@ -158,6 +158,14 @@ void read_method(Case& read, const Constants& constants, double usual_accuracy) 
   read_resolution(read, constants, usual_accuracy);
   read_scheme_options(read, constants);
   read.method.vector_target = build().vector_target;
+}
+
+Names parameter_names() {
+  std::set<std::string> names;
+  for (const std::string& name : all_scheme_names()) {
+    for (const auto& parameter : scheme(name).parameters) names.insert(parameter.first);
+  }
+  return {names.begin(), names.end()};
 }
 
 Names equation_names() {

@@ -17,9 +17,13 @@ void list_everything() {
   fmt::print("\nSchemes, what they keep, and the order of u for even and odd degrees k\n");
   for (const std::string& name : all_scheme_names()) {
     const Scheme& entry = scheme(name);
-    fmt::print("  {:<15} {:<3} k{:+} k{:+}{}\n", entry.name,
+    std::string numbers;
+    for (const auto& [key, usual] : entry.parameters)
+      numbers += fmt::format("  flux.{} = {}", key, usual);
+    fmt::print("  {:<15} {:<3} k{:+} k{:+}{}{}\n", entry.name,
                entry.keeps.empty() ? "-" : entry.keeps, entry.field_order.even_excess,
-               entry.field_order.odd_excess, entry.has_kernels ? "" : "  (added to this build)");
+               entry.field_order.odd_excess, numbers,
+               entry.has_kernels ? "" : "  (added to this build)");
   }
   fmt::print("\nExact solutions\n  {}\n\nIntegrators\n  {}\n", fmt::join(solution_names(), " "),
              fmt::join(integrator_names(), " "));

@@ -84,6 +84,7 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
         if (key != "solution") add("initial." + key, key + " = {}");
       });
   add("scheme", "the scheme {}");
+  for (const std::string& name : parameter_names()) add("flux." + name, name + " = {}");
   add("mesh.domain", "the domain {}");
   add("mesh.periods", shared("mesh.periods") == "1" ? "one period" : "{} periods");
   if (!members.front().settings.has("cells")) add("mesh.cells", "{} cells");

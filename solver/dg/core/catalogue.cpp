@@ -22,7 +22,8 @@ const std::vector<Recipe>& own_recipes() {
   static const std::vector<Recipe> table{
       {{.name = "h0", .keeps = "H0", .field_order = odd_loses, .rho_order = odd_loses,
         .keys = {"flux.closure", "flux.gamma"}}, central, by_flux},
-      {{.name = "h0-dissipative", .keys = {"flux.alpha", "flux.beta", "flux.mu", "flux.closure"},
+      {{.name = "h0-dissipative", .keys = {"flux.closure"},
+        .parameters = {{"alpha", Flux().alpha}, {"beta", Flux().beta}, {"mu", Flux().mu}},
         .has_step_limit = true}, tunable, by_flux},
       {{.name = "h0-integration", .field_order = {2, 1}, .rho_order = odd_loses},
        integration, by_flux},
@@ -78,7 +79,10 @@ std::string names_of_schemes(const std::function<bool(const Scheme&)>& test) {
 
 }  // namespace detail
 
-bool Scheme::takes(std::string_view key) const { return std::ranges::count(keys, key) > 0; }
+bool Scheme::takes(std::string_view key) const {
+  return std::ranges::count(keys, key) > 0 ||
+         (key.starts_with("flux.") && parameters.contains(key.substr(5)));
+}
 
 const std::vector<Scheme>& schemes() {
   static const std::vector<Scheme> list = [] {

@@ -20,6 +20,10 @@ struct Recipe : Scheme {
   bool density_flux = false;  ///< rho moves by the flux of gamma = P(c W / 2), not by -c <q, q_y>
 };
 
+/// The parameters that a Flux holds too.
+inline constexpr std::array<std::pair<const char*, double Flux::*>, 3> numbers_of_flux{
+    {{"alpha", &Flux::alpha}, {"beta", &Flux::beta}, {"mu", &Flux::mu}}};
+
 const Recipe& recipe(std::string_view name);
 /// Throws InvalidArgument if its name is taken.
 void add_recipe(const Scheme& promised);

@@ -1,6 +1,5 @@
 // Whether a method can solve a problem.
 #include <cmath>
-#include <cstring>
 
 #include "dg/core/algebra.hpp"
 #include "dg/core/catalogue.hpp"
@@ -42,13 +41,8 @@ void require_numbers(const Method& method) {
              "the degree must be from 0 to ", max_degree, ", not ", method.degree);
   require_of("time.tolerance", method.tolerance >= 1e-16 && method.tolerance <= 1,
              "the tolerance must be 1e-16 to 1");
-  for (const auto& [key, value] : {std::pair{"time.step", method.step},
-                                   {"flux.alpha", method.flux.alpha},
-                                   {"flux.beta", method.flux.beta},
-                                   {"flux.mu", method.flux.mu}}) {
-    require_of(key, std::isfinite(value) && value >= 0, std::strchr(key, '.') + 1,
-               " must be finite, and must not be negative");
-  }
+  require_of("time.step", std::isfinite(method.step) && method.step >= 0,
+             "the step must be finite and positive");
   require_of("sine_gordon.quadrature",
              method.quadrature == 0 ||
                  (method.quadrature > method.degree && method.quadrature <= max_quadrature),
@@ -56,12 +50,35 @@ void require_numbers(const Method& method) {
              ", and at most ", max_quadrature);
 }
 
+/// Gives each of the scheme's parameters its value, and the flux its copies of those.
+void fill_parameters(Method& method, const Scheme& chosen) {
+  for (const auto& [name, member] : numbers_of_flux) {
+    if (chosen.parameters.contains(name) && method.flux.*member != Flux().*member)
+      method.parameters.emplace(name, method.flux.*member);
+  }
+  method.parameters.insert(chosen.parameters.begin(), chosen.parameters.end());
+  for (const auto& [name, member] : numbers_of_flux) {
+    if (method.parameters.contains(name)) method.flux.*member = method.parameters.at(name);
+  }
+}
+
+void require_parameters(Method method, const Scheme& chosen) {
+  fill_parameters(method, chosen);
+  for (const auto& [name, value] : method.parameters) {
+    const std::string key = "flux." + name;
+    require_of(key, chosen.parameters.contains(name), chosen.name, " has no parameter '", name,
+               "'");
+    require_of(key, std::isfinite(value), name, " must be finite");
+    require_of(key, value >= 0 || !chosen.has_kernels, name, " must not be negative");
+  }
+}
+
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
   const char* const key = "flux.closure";
   require_of(key, chosen.takes(key),
              "the ghost closure needs the central flux for u, which these schemes can have: ",
              names_of_schemes([&](const Scheme& other) { return other.takes(key); }));
-  require_of(key, !chosen.takes("flux.mu") || method.flux.mu == 0,
+  require_of(key, chosen.recover != Recover::tunable || method.flux.mu == 0,
              "the ghost closure needs the central flux for u, which ", chosen.name,
              " has with mu = 0");
   require_of(key, problem.left && problem.right,
@@ -103,8 +120,10 @@ void check_method(const Method& method, const Equation& equation, bool periodic)
              " does not take periodic problems; leave out the scheme, or name one of ",
              names_of_schemes(&Scheme::periodic));
   require_of("plain", !method.plain || chosen.has_plain_form, chosen.name,
-             " has no plain form; leave this out, or name one of ", names_of_schemes(&Scheme::has_plain_form));
+             " has no plain form; leave this out, or name one of ",
+             names_of_schemes(&Scheme::has_plain_form));
   require_numbers(method);
+  require_parameters(method, chosen);
   require_of("time.integrator",
              !chosen.is_collocation() || method.integrator == Integrator::adaptive ||
                  method.integrator == Integrator::conservative,
@@ -132,6 +151,7 @@ Method checked_method(const Problem& problem, Method method) {
         method.integrator == Integrator::conservative || chosen.recover == Recover::keeping_h2;
     method.quadrature = exact ? fine_quadrature(k) : k + 2;
   }
+  fill_parameters(method, chosen);
   if (method.max_cells == 0) method.max_cells = most_adapted_cells;
   method.plain = method.plain || !chosen.has_kernels;
   require(std::ranges::count(vector_targets(), method.vector_target) > 0, "unknown vector target '",

@@ -25,8 +25,17 @@ void require(bool condition, const Parts&... message) {
 
 /// The same, of the setting that a case file calls `key`.
 template <class... Parts>
-void require_of(const char* key, bool condition, const Parts&... message) {
-  if (!condition) throw InvalidArgument(join(message...), key);
+void require_of(std::string_view key, bool condition, const Parts&... message) {
+  if (!condition) throw InvalidArgument(join(message...), std::string(key));
+}
+
+/// Of 1 to 40 small letters, digits and that separator, with a letter first.
+inline bool is_name(std::string_view name, char separator) {
+  const auto is_letter = [](char one) { return one >= 'a' && one <= 'z'; };
+  return !name.empty() && name.size() <= 40 && is_letter(name.front()) &&
+         std::ranges::all_of(name, [&](char one) {
+           return is_letter(one) || (one >= '0' && one <= '9') || one == separator;
+         });
 }
 
 template <class Table>

@@ -26,7 +26,7 @@ class Semidiscretisation {
   /// quadratic, so that the Gauss method alone does not keep it.
   virtual void keep_invariant(double /*time*/, double* /*state*/, double* /*scratch*/) {}
   /// A step within the CFL limit, for the few schemes that have one.
-  virtual double stable_step(const double* /*state*/) { return HUGE_VAL; }
+  virtual double stable_step(double /*time*/, const double* /*state*/) { return HUGE_VAL; }
 
   /// The rate of one of the `slices` at one of the stages of a step, whose times are given first.
   /// Both vectors point to the start of the slice.

@@ -45,7 +45,7 @@ class DensityFluxSystem final : public CoupledSystem {
     for_each_mode([&](auto j, auto i) { r(j, i) += defect / gradient * half_width_[j] * w(j, i); });
   }
 
-  double stable_step(const double* /*state*/) override {
+  double stable_step(double /*time*/, const double* /*state*/) override {
     if (flux_.alpha == 0) return HUGE_VAL;
     const auto penalty = static_cast<double>(2 * modes_ * (modes_ + 1)) * flux_.alpha;
     return 2.5 * problem_.mesh.narrowest() / penalty;

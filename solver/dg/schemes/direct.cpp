@@ -54,7 +54,7 @@ class DirectSystem final : public KernelSystem {
   }
 
   // The fastest rates are those of advection at speed u^2/2 and of the longest wave under D^+.
-  double stable_step(const double* state) override {
+  double stable_step(double /*time*/, const double* state) override {
     const Input u = rows(state, 0);
     double advection = 0;
     for (std::size_t j = 0; j < whole_.cells; ++j) {

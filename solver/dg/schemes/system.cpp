@@ -17,14 +17,16 @@ void System::divide(const Part& whole, std::vector<Part> parts) {
 }
 
 const Inflow& System::inflow(double time) {
-  inflow_time_ = time;
-  if (!problem_.right && !problem_.left) return known_inflows_.front();
+  if (!problem_.right && !problem_.left) {
+    known_inflows_.front().time = time;
+    return known_inflows_.front();
+  }
   for (std::size_t i = 0; i < known_times_.size(); ++i) {
     if (known_times_[i] == time) return known_inflows_[i];
   }
   latest_known_ = (latest_known_ + 1) % known_times_.size();
   known_inflows_[latest_known_] = evaluate_inflow(time);
-  known_times_[latest_known_] = time;
+  known_times_[latest_known_] = known_inflows_[latest_known_].time = time;
   return known_inflows_[latest_known_];
 }
 

@@ -28,6 +28,7 @@ struct Inflow {
   Components left_rate{};
   double left_r = 0;
   double right_r = 0;
+  double time = 0;
 };
 
 /// One evaluation of the right-hand side on its way from right to left.
@@ -62,8 +63,6 @@ class System : public Semidiscretisation {
   /// them.
   const Inflow& inflow(double time);
   [[nodiscard]] virtual Inflow evaluate_inflow(double time) const = 0;
-  /// Of the latest stage.
-  [[nodiscard]] double inflow_time() const { return inflow_time_; }
   [[nodiscard]] Point right_point(double time) const;
   void set_scalar_rates(double* rate, double anchor, double outflow) const;
   [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit; }
@@ -80,7 +79,6 @@ class System : public Semidiscretisation {
  private:
   std::vector<Part> parts_;
   std::vector<Pass> passes_;  // one for each stage
-  double inflow_time_ = NAN;
   std::array<double, 3> known_times_{NAN, NAN, NAN};
   std::array<Inflow, 3> known_inflows_{};
   std::size_t latest_known_ = 0;

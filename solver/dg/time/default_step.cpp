@@ -73,7 +73,7 @@ double default_step(const Problem& problem, const Method& method, Semidiscretisa
                     Stepper& stepper, const Buffer& start) {
   const double share = share_of_limit(method.integrator);
   const double usual =
-      std::min(usual_step(problem.mesh.widest()), share * system.stable_step(start.data()));
+      std::min(usual_step(problem.mesh.widest()), share * system.stable_step(0, start.data()));
   const double stable = std::min(usual, (problem.periodic ? share : 1) * long_wave_limit(problem));
   // A stable step may be too long for a tall pulse, or for the long waves of one with a mean.
   constexpr int most_halvings = 20;

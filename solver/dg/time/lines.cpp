@@ -57,7 +57,7 @@ class Lines final : public Evolution {
     const Uncounted uncounted(*system_);
     if (method_.step == 0) {
       method_.step = method_.integrator == Integrator::adaptive
-                         ? std::min(0.1, system_->stable_step(state_.data()))
+                         ? std::min(0.1, system_->stable_step(clock_.time, state_.data()))
                          : default_step(problem, method_, *system_, *stepper_, state_);
     }
     clock_.step = method_.step;
@@ -123,7 +123,7 @@ class Lines final : public Evolution {
   }
 
   double adaptive_step(double target) {
-    const double limit = system_->stable_step(state_.data());
+    const double limit = system_->stable_step(clock_.time, state_.data());
     double most_growth = 4;
     while (true) {
       const double wanted = std::min(clock_.step, limit);

@@ -8,13 +8,13 @@ namespace shortpulse {
 /// Misuse: an argument that is out of range, or that does not fit the others.
 class InvalidArgument : public std::invalid_argument {
  public:
-  explicit InvalidArgument(const std::string& cause, const char* key = "")
+  explicit InvalidArgument(const std::string& cause, const std::string& key = "")
       : std::invalid_argument(cause), key_(key) {}
   /// The setting to change, as a case file names it; empty if no one setting is at fault.
-  [[nodiscard]] const char* key() const { return key_; }
+  [[nodiscard]] const char* key() const { return key_.what(); }
 
  private:
-  const char* key_;
+  std::runtime_error key_;  // text that can be copied without throwing
 };
 
 /// A request that asks for more than one of the limits of limits.hpp.

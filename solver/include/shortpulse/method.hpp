@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <shortpulse/capabilities.hpp>
 #include <shortpulse/equation.hpp>
@@ -26,6 +27,9 @@ struct Order {
   }
 };
 
+/// A scheme's own numbers, by name. In a case, `theta` is the key flux.theta.
+using Parameters = std::map<std::string, double, std::less<>>;
+
 /// What a scheme takes and promises; docs/schemes.md defines each.
 struct Scheme {
   std::string name;
@@ -34,9 +38,10 @@ struct Scheme {
   Order field_order{};  ///< of q, and of z on the sine-Gordon route
   Order rho_order{};
   bool periodic = false;  ///< whether it takes periodic problems
-  /// The settings of a Method that only some schemes read, by their keys in a case file:
-  /// "flux.alpha" and the other members of Flux, "sine_gordon.quadrature", and "sine_gordon.u".
+  /// The other settings of a Method that only some schemes read, by their keys in a case file:
+  /// "flux.closure", "flux.gamma", "sine_gordon.quadrature" and "sine_gordon.u".
   std::vector<std::string> keys{};
+  Parameters parameters{};      ///< with their defaults
   bool has_step_limit = false;  ///< whether its step must shrink with its cells (a CFL limit)
   /// Whether its rate is a smooth function of its state, as error control in time needs.
   bool is_smooth = true;
@@ -132,6 +137,9 @@ struct Method {
   double horizon = 0;
   /// Runs the scheme's plain form in place of its kernels: slower, and the same to round-off.
   bool plain = false;
+  /// Those of the scheme's that are not to have their defaults. alpha, beta and mu may be in
+  /// `flux`.
+  Parameters parameters{};
 };
 
 /// What the method's scheme, which must be named, promises with the method's fluxes.

@@ -143,13 +143,17 @@ class Space {
 /// The unknowns at one time, with what else a scheme may read.
 struct State {
   const Equation& equation;
-  const Flux& flux;  ///< the method's numbers, for a scheme that lists their keys
+  const Flux& flux;  ///< the method's, for a scheme that lists "flux.closure" or "flux.gamma"
   double c = 1;      ///< the equation's
   Function r{};      ///< c rho - (c - 1), on the CD route
   Function omega{};  ///< q_y, or z_y on the sine-Gordon route
   Function u{};      ///< the one unknown of the direct route
   Boundary boundary{};
+  double s = 0;  ///< the time
+  const Parameters* parameters = nullptr;
 
+  /// Throws InvalidArgument for one that the scheme has not declared.
+  [[nodiscard]] double parameter(std::string_view name) const;
   /// <a, b> = a^T M b, point by point.
   [[nodiscard]] Function pair(const Function& a, const Function& b) const;
 };

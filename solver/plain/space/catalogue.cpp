@@ -1,5 +1,6 @@
 #include "dg/core/catalogue.hpp"
 
+#include <cmath>
 #include <map>
 #include <mutex>
 
@@ -32,8 +33,7 @@ std::map<std::string, plain::Form>& plain_forms() {
 
 void require_sound(const Scheme& promised) {
   const std::string& name = promised.name;
-  require(!name.empty() && name.size() <= 40 && name.front() >= 'a' &&
-              name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == std::string::npos,
+  require(is_name(name, '-'),
           "a scheme's name needs 1 to 40 small letters, digits and hyphens, with a letter first; '",
           name, "' is not one");
   const std::map<std::string, Route> invariants{{"H0", Route::coupled_dispersionless},
@@ -48,8 +48,16 @@ void require_sound(const Scheme& promised) {
   require(!promised.periodic || promised.route != Route::sine_gordon, name,
           " cannot be periodic on the sine-Gordon route");
   for (const std::string& key : promised.keys) {
-    require(!names_of_schemes([&](const Scheme& other) { return other.takes(key); }).empty(), name,
-            " lists the key '", key, "', which no case has");
+    require(std::ranges::any_of(schemes(), [&](const Scheme& ours) { return ours.takes(key); }),
+            name, " lists the key '", key,
+            "', which no case has; declare a number of its own in .parameters");
+  }
+  for (const auto& [parameter, value] : promised.parameters) {
+    require(is_name(parameter, '_') && parameter != "closure" && parameter != "gamma" &&
+                std::isfinite(value),
+            name, " cannot have the parameter '", parameter,
+            "': it needs a finite default, and a name of small letters, digits and underscores "
+            "other than closure and gamma");
   }
 }
 
@@ -69,6 +77,10 @@ bool plain::add_scheme(Scheme promised, Form form) {
                   " has a step limit, and so needs a function for its stable step");
   promised.has_step_limit = form.stable_step != nullptr;
   promised.periodic = promised.periodic || promised.route == Route::direct;
+  for (const auto& [name, member] : detail::numbers_of_flux) {
+    if (promised.takes(std::string("flux.") + name))
+      promised.parameters.emplace(name, Flux().*member);
+  }
   promised.has_plain_form = true;
   promised.has_kernels = false;
   if (promised.route == Route::sine_gordon)

@@ -92,7 +92,9 @@ class PlainCoupled final : public PlainSystem {
               .c = c_,
               .r = read(state, 0, 1, {{data.left_r}, {data.right_r}}),
               .omega = read(state, 1, equation_.components()),
-              .boundary = {data.left_value, data.value}};
+              .boundary = {data.left_value, data.value},
+              .s = data.time,
+              .parameters = &method_.parameters};
     if (!problem_.periodic) return now;
     // q_s is periodic only if the integral of r q is zero, which fixes the free constant in q.
     now.boundary.right = forms_->integral(now.r * evaluate(now).q / -integral(now.r));

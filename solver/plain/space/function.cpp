@@ -115,6 +115,13 @@ Function Function::mapped_now(const std::function<void(std::span<double>)>& chan
   });
 }
 
+double State::parameter(std::string_view name) const {
+  const auto found = parameters->find(name);
+  detail::require(found != parameters->end(), "the scheme reads the parameter '", name,
+                  "', which it has not declared in add_scheme");
+  return found->second;
+}
+
 Function State::pair(const Function& a, const Function& b) const {
   const Matrix& pairing = equation.pairing;
   detail::require(

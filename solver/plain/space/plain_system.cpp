@@ -24,22 +24,21 @@ Buffer PlainSystem::initial_state() {
   Buffer state = first_state();
   Buffer trial(size);
   rate(0, state.data(), trial.data());
-  stable_step(state.data());
+  stable_step(0, state.data());
   keep_invariant(0, (trial = state).data(), nullptr);
   return state;
 }
 
-double PlainSystem::stable_step(const double* state) {
+double PlainSystem::stable_step(double time, const double* state) {
   // An absolute tolerance would follow an unstable scheme with ever shorter steps, for hours.
   constexpr double most_growth = 1e6;
   double largest = unit;
   for (std::size_t i = block; i < size; ++i) largest = std::max(largest, std::abs(state[i]));
   if (first_largest_ == 0) first_largest_ = largest;
   if (largest > most_growth * first_largest_)
-    throw Breakdown(inflow_time(),
-                    method_.scheme + " is unstable: its unknowns have grown a million times");
+    throw Breakdown(time, method_.scheme + " is unstable: its unknowns have grown a million times");
   if (!form_.stable_step) return HUGE_VAL;
-  const double step = form_.stable_step(space_, state_of({}, state));
+  const double step = form_.stable_step(space_, state_of({.time = time}, state));
   require(step > 0, "the stable step of ", method_.scheme, " must be positive, and is ", step);
   return step;
 }

@@ -12,7 +12,7 @@ class PlainSystem : public System {
   PlainSystem(const Problem& problem, const Method& method, std::size_t unknowns, int points);
 
   Buffer initial_state() final;
-  double stable_step(const double* state) final;
+  double stable_step(double time, const double* state) final;
 
  protected:
   using Boundary = plain::Boundary;

@@ -66,7 +66,9 @@ class PlainSineGordon final : public PlainSystem {
             .flux = method_.flux,
             .c = c_,
             .omega = read(state, 0, equation_.components()),
-            .boundary = {data.left_value, data.value}};
+            .boundary = {data.left_value, data.value},
+            .s = data.time,
+            .parameters = &method_.parameters};
   }
 };
 

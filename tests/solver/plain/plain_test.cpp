@@ -61,7 +61,7 @@ std::vector<double> evaluation(const Problem& problem, const Method& method) {
   system->rate(0, state.data(), rate.data());
   // The speed of the right end, and the invariant's flux through the ends.
   std::vector<double> numbers{rate[0] / system->unit, rate[1] / system->unit,
-                              1 / system->stable_step(state.data()) / 1e3};
+                              1 / system->stable_step(0, state.data()) / 1e3};
   for (const auto& [name, invariant] : system->invariants(0, state.data(), scratch.data()))
     numbers.push_back(invariant.value);
   // A snapshot of the state plus its rate holds the rate of each unknown.
