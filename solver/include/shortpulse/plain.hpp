@@ -39,9 +39,12 @@ class Function {
   friend Function operator*(const Function& a, const Function& b);
   friend Function operator/(const Function& a, const Function& b);
   Function operator-() const { return -1 * *this; }
-  /// These are several times as fast as `map` with the same function.
   friend Function sin(const Function& angle);
   friend Function cos(const Function& angle);
+  friend Function abs(const Function& f);
+  friend Function sqrt(const Function& f);
+  friend Function max(const Function& a, const Function& b);
+  friend Function min(const Function& a, const Function& b);
 
   /// f of each value, as in z.map([](double angle) { return std::tanh(angle); }).
   template <class Map>
@@ -112,6 +115,10 @@ class Space {
  public:
   [[nodiscard]] const Mesh& mesh() const;
   [[nodiscard]] int degree() const;
+  /// The coordinate, which is x on the direct route.
+  [[nodiscard]] Function y() const;
+  /// Of one component, over the domain.
+  [[nodiscard]] double integral(const Function& f, std::size_t component = 0) const;
 
   /// The g with (g, phi) = (f, phi).
   [[nodiscard]] Function project(const Function& f) const;
@@ -120,6 +127,9 @@ class Space {
   /// The q with (omega, phi) = <flux, phi> - (q, phi_y). The method's closure gives the flux at the
   /// ends. Throws Breakdown if the flux leaves q undetermined, or unstable.
   [[nodiscard]] Function solve_derivative(const Function& omega, LinearFlux flux,
+                                          const Boundary& data) const;
+  /// The same for the flux theta q^+ + (1 - theta) q^-, where theta has a value at each edge.
+  [[nodiscard]] Function solve_derivative(const Function& omega, const Function& theta,
                                           const Boundary& data) const;
   /// The continuous q of degree k + 1 with q_y = omega that takes the datum at the right end.
   [[nodiscard]] Function integrate(const Function& omega, const Boundary& data) const;

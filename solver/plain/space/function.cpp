@@ -63,6 +63,15 @@ Function quotient_of(const Function& a, const Function& b) {
                                                           : pointwise(Pointwise::quotient, a, b)));
 }
 
+Function larger_of(const Function& a, const Function& b) {
+  if (Expression::of(a) == nullptr) {
+    return Expression::of(b) == nullptr ? std::max(Expression::factor(a), Expression::factor(b))
+                                        : pointwise(Pointwise::larger, b, 0, Expression::factor(a));
+  }
+  return Expression::of(b) == nullptr ? pointwise(Pointwise::larger, a, 0, Expression::factor(b))
+                                      : pointwise(Pointwise::larger, a, b);
+}
+
 Function combined(const Function& a, const Function& b,
                   Function (*operation)(const Function&, const Function&)) {
   const std::size_t count = std::max(Expression::components(a), Expression::components(b));
@@ -102,6 +111,13 @@ Function sin(const Function& angle) {
 Function cos(const Function& angle) {
   return of_each(angle, Pointwise::cosine, [](double one) { return std::cos(one); });
 }
+
+Function sqrt(const Function& f) {
+  return of_each(f, Pointwise::root, [](double one) { return std::sqrt(one); });
+}
+Function max(const Function& a, const Function& b) { return combined(a, b, larger_of); }
+Function min(const Function& a, const Function& b) { return -max(-a, -b); }
+Function abs(const Function& f) { return max(f, -f); }
 
 Function Function::mapped(void (*change)(std::span<double>)) const {
   return by_kind(*this, change, [&](const Function& one) {

@@ -151,7 +151,13 @@ HWY_INLINE Vector value_of(const Operands& given, const double* a, const double*
   if (Kind == product) return load(a) * load(b);
   if (Kind == quotient) return load(a) / load(b);
   if (Kind == reciprocal) return all(1) / load(a);
+  if (Kind == larger) {
+    const Vector one = all(given.alpha) * load(a);
+    const Vector other = hn::MulAdd(all(given.beta), load(b), all(given.gamma));
+    return hn::IfThenElse(hn::IsNaN(one), one, hn::IfThenElse(one >= other, one, other));
+  }
   const Vector first = hn::MulAdd(all(given.alpha), load(a), all(given.gamma));
+  if (Kind == root) return hn::Sqrt(first);
   if (Kind == sum) return hn::MulAdd(all(given.beta), load(b), first);
   return Kind == line ? first : circular(first, Kind == sine);
 }

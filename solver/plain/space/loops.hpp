@@ -26,7 +26,9 @@ enum class Pointwise : std::uint8_t {
   product,     ///< a b
   quotient,    ///< a / b
   reciprocal,  ///< 1 / a
-  sine,        ///< of alpha a
+  larger,      ///< of alpha a, and beta b + gamma
+  root,        ///< of alpha a
+  sine,
   cosine
 };
 

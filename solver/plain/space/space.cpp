@@ -1,5 +1,6 @@
 // plain::Space, component by component.
 #include <cmath>
+#include <numbers>
 
 #include "plain/space/weak_derivative.hpp"
 
@@ -20,6 +21,25 @@ Function for_each(const detail::Forms& forms, const Function& f, const auto& ope
 const Mesh& Space::mesh() const { return forms_->mesh; }
 int Space::degree() const { return forms_->degree; }
 
+Function Space::y() const {
+  Function y = forms_->polynomial(std::max(degree(), 1));
+  const detail::Strip modes = forms_->rows_of(y);
+  for (int i = 2; i <= degree(); ++i) std::fill_n(modes.row(i), forms_->cells, 0);
+  const std::vector<double>& edges = mesh().edges();
+  for (std::size_t j = 0; j < forms_->cells; ++j) {
+    modes.row(0)[j] = (edges[j] + edges[j + 1]) / 2;
+    modes.row(1)[j] = forms_->widths[j] * (std::numbers::inv_sqrt3 / 2);
+  }
+  forms_->set_outer(y, edges.front(), edges.back());
+  return y;
+}
+
+double Space::integral(const Function& f, std::size_t component) const {
+  if (component == 0 && Expression::of(f) == nullptr)
+    return Expression::factor(f) * mesh().length();
+  return forms_->integral(forms_->on_cells(f, component))[0];
+}
+
 Function Space::project(const Function& f) const {
   return for_each(*forms_, f,
                   [&](const Function& one, std::size_t /*a*/) { return forms_->projected(one); });
@@ -34,7 +54,22 @@ Function Space::derivative(const Function& f, const Function& flux) const {
 Function Space::solve_derivative(const Function& omega, LinearFlux flux,
                                  const Boundary& data) const {
   return for_each(*forms_, omega, [&](const Function& one, std::size_t a) {
-    return weak_solution(*forms_, one, flux, data.left[a], data.right[a]);
+    return weak_solution(*forms_, one, {flux}, data.left[a], data.right[a]);
+  });
+}
+
+Function Space::solve_derivative(const Function& omega, const Function& theta,
+                                 const Boundary& data) const {
+  return for_each(*forms_, omega, [&](const Function& one, std::size_t a) {
+    const Function own = Expression::component(theta, a);
+    const bool varies = Expression::of(own) != nullptr;
+    const Function values = varies ? forms_->sampled(forms_->on_edges(own, 0), {}) : own;
+    const std::span<const double> at_edges(varies ? forms_->rows_of(values).data : nullptr,
+                                           varies ? forms_->cells + 1 : 0);
+    const double first = varies ? at_edges.front() : Expression::factor(own);
+    const bool is_uniform = std::ranges::count(at_edges, first) == std::ssize(at_edges);
+    return weak_solution(*forms_, one, {{1 - first, first}, is_uniform ? nullptr : at_edges.data()},
+                         data.left[a], data.right[a]);
   });
 }
 
