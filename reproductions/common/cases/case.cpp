@@ -23,7 +23,7 @@ void check_keys(const Value& document, const Names& more_keys) {
             "mesh",   "time",  "flux",     "sine_gordon", "output",   "plain"};
   std::map<std::string, Names> tables{
       {"mesh", {"domain", "cells", "degree", "periods", "edges", "grading", "periodic"}},
-      {"time", {"end", "outputs", "integrator", "step", "tolerance"}},
+      {"time", {"end", "outputs", "integrator", "tableau", "step", "tolerance"}},
       {"flux", parameter_names()},
       {"sine_gordon", {"quadrature", "u"}},
       {"output", {"probes"}}};
@@ -140,8 +140,9 @@ Case read_case(Value document) {
 }
 
 Value with_accuracy(Value document, double accuracy) {
-  for (const char* key : {"scheme", "plain", "flux", "sine_gordon", "mesh.cells", "mesh.degree",
-                          "mesh.grading", "time.integrator", "time.step", "time.tolerance"})
+  for (const char* key :
+       {"scheme", "plain", "flux", "sine_gordon", "mesh.cells", "mesh.degree", "mesh.grading",
+        "time.integrator", "time.tableau", "time.step", "time.tolerance"})
     document.erase(key);
   document.set("accuracy", Value::of(accuracy));
   return document;

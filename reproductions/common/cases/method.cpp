@@ -28,16 +28,16 @@ std::string read_name(Value& document, const char* key, const Names& choices,
   return value.text;
 }
 
-void read_accuracy(Case& read, const std::string& integrator, const Constants& constants,
+void read_accuracy(Case& read, const std::string& stepping, const Constants& constants,
                    double usual) {
   Value& document = read.document;
   Method& method = read.method;
   const Value& accuracy = document.fill("accuracy", Value::of(usual));
   read.accuracy = accuracy.positive(constants);
   if (document.has("mesh.edges")) accuracy.refuse("cannot refine mesh.edges; give mesh.domain");
-  if (integrator == "adaptive") document.erase("time.integrator");
-  for (const char* key :
-       {"mesh.cells", "mesh.degree", "time.integrator", "time.step", "time.tolerance"}) {
+  if (stepping == "adaptive") document.erase("time.integrator");
+  for (const char* key : {"mesh.cells", "mesh.degree", "time.integrator", "time.tableau",
+                          "time.step", "time.tolerance"}) {
     drop_unused(read, key,
                 fmt::format("the program chooses it for the accuracy {}", *read.accuracy));
   }
@@ -106,9 +106,16 @@ void read_resolution(Case& read, const Constants& constants, double usual_accura
   if (const Value* step = document.find("time.step")) method.step = step->positive(constants);
   if (const Value* tolerance = document.find("time.tolerance"))
     method.tolerance = tolerance->real(constants);
-  const std::string name = read_name(document, "time.integrator", integrator_names(), "adaptive");
-  method.integrator = static_cast<Integrator>(std::ranges::find(integrator_names(), name) -
-                                              integrator_names().begin());
+  std::string name = "a tableau";
+  if (const Value* tableau = document.find("time.tableau")) {
+    if (document.has("time.integrator"))
+      tableau->refuse("stands in place of time.integrator; give one or the other");
+    method.tableau = read_tableau(*tableau, constants, read.warnings);
+    method.integrator = Integrator::rk4;
+  } else {
+    name = read_name(document, "time.integrator", integrator_names(), "adaptive");
+    method.integrator = integrator(name);
+  }
 
   if (document.has("accuracy") || (read.cells == 0 && !document.has("mesh.edges"))) {
     read_accuracy(read, name, constants, usual_accuracy);

@@ -16,6 +16,9 @@ bool leaves_method_open(const Value& document);
 /// An accuracy, or else the cells, the degree and the integrator; and the scheme's own keys.
 void read_method(Case& read, const Constants& constants, double usual_accuracy = default_accuracy);
 
+/// Adds a warning if its weights cannot have its order.
+Tableau read_tableau(const Value& given, const Constants& constants, Names& warnings);
+
 /// A key that gives times, and how many of its units make t = 1.
 struct TimeKey {
   const Value* value = nullptr;

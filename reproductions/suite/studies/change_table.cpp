@@ -42,6 +42,7 @@ Runs run_each_way(const Member& member) {
   runs.converged = follow(varied).invariants;
   varied.method = member.solved.method;
   varied.method.integrator = Integrator::conservative;
+  varied.method.tableau.reset();
   runs.conservative = follow(varied).invariants;
   for (const Member& inferred : member.as_run) {
     const Case& solved = inferred.solved;
@@ -133,6 +134,9 @@ void tabulate_changes(Study& study) {
   for (std::size_t i = 0; i < results.size(); ++i) {
     for (const auto& entry : results[i].paper)
       tables.add(study.members[i], results[i], entry.first);
+    if (study.members[i].solved.method.integrator != Integrator::conservative)
+      expect_kept_in_time(study, study.members[i], short_name(study.members[i].solved),
+                          {.invariants = results[i].paper});
     note_if_none_is_kept(study, study.members[i], short_name(study.members[i].solved));
   }
   tables.finish();

@@ -99,15 +99,27 @@ History follow_closely(const Case& solved, double step, const Look& look) {
   return follow(solved, times, step, look);
 }
 
-Finding is_time_error(std::span<const History> runs, const std::string& invariant,
-                      Integrator integrator) {
+Finding is_time_error(std::span<const History> runs, const std::string& invariant, int order) {
   std::vector<Level> levels;
   for (const History& run : runs) {
     const std::string name = fmt::format("the step {:.3g}", run.step);
     levels.push_back({1 / run.step, run.invariants.at(invariant).largest_drift(name)});
   }
   const Finding is_round_off = stays_under_floor(levels.back().error);
-  return is_round_off.holds() ? is_round_off : falls_at_order(order(integrator), levels);
+  return is_round_off.holds() ? is_round_off : falls_at_order(order, levels);
+}
+
+void expect_kept_in_time(Study& study, const Member& member, const std::string& name,
+                         const History& run) {
+  const auto [stepping, order, kept] = promises_in_time(member.solved.method);
+  if (kept.empty()) return;
+  study.expect(member, fmt::format("{} keeps {} under {}", name, kept, stepping),
+               stays_under_floor(run.invariants.at(kept).largest_drift(kept)));
+}
+
+void use_rk4(Member& member, std::size_t /*index*/) {
+  if (!member.document.has("time.tableau"))
+    member.document.fill("time.integrator", Value::of("rk4"));
 }
 
 void check_history(const Member& member) {

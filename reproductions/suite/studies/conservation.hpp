@@ -37,9 +37,15 @@ History follow_closely(const Case& solved, double step, const Look& look = {});
 
 /// Whether the drift in runs of ever smaller steps is at round-off, or falls at the integrator's
 /// order.
-Finding is_time_error(std::span<const History> runs, const std::string& invariant,
-                      Integrator integrator);
+Finding is_time_error(std::span<const History> runs, const std::string& invariant, int order);
 
+/// If the member's integrator promises to keep its scheme's invariant, holds it to that in this
+/// run.
+void expect_kept_in_time(Study& study, const Member& member, const std::string& name,
+                         const History& run);
+
+/// Gives the member RK4, unless it has an integrator or a tableau.
+void use_rk4(Member& member, std::size_t index);
 /// Throws InputError for a member whose history would say nothing.
 void check_history(const Member& member);
 /// Those that the case's scheme reports.

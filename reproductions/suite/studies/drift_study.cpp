@@ -27,7 +27,7 @@ Halved run_twice(const Member& member) {
   const std::string name = promises(solved.method).keeps;
   if (name.empty()) return halved;
   const auto judge = [&](std::span<const History> runs) {
-    return is_time_error(runs, name, solved.method.integrator);
+    return is_time_error(runs, name, promises_in_time(solved.method).order);
   };
   halved.kept = judge(halved.runs);
   // Two terms of the time error may cancel at one step, and the usual quadrature of the sine has a
@@ -55,10 +55,6 @@ std::string dissipated(const Member& member) {
   return given == nullptr ? "" : given->choice(invariants_of(member.solved));
 }
 
-void use_rk4(Member& member, std::size_t /*index*/) {
-  member.document.fill("time.integrator", Value::of("rk4"));
-}
-
 void check_drift(const Member& member) {
   check_history(member);
   (void)dissipated(member);
@@ -84,10 +80,10 @@ void add_invariant(Study& study, Table& table, Panel& panel, const Member& membe
   study.record(member, whole);
   study.record(member, half);
 
-  const Integrator integrator = member.solved.method.integrator;
+  const int order = promises_in_time(member.solved.method).order;
   const bool kept = promises(member.solved.method).keeps == name;
   Cell cause = Cell::order(std::log2(whole.value / half.value));
-  if (!kept && is_time_error(halved.runs, name, integrator).fails()) cause = {"set by the mesh"};
+  if (!kept && is_time_error(halved.runs, name, order).fails()) cause = {"set by the mesh"};
   if (half.value <= half.floor) cause = {"round-off"};
   table.rows.push_back({{member.named(label)},
                         {name},
@@ -97,8 +93,7 @@ void add_invariant(Study& study, Table& table, Panel& panel, const Member& membe
                         cause});
   if (kept) {
     study.expect(member,
-                 fmt::format("{} lets {} drift only at order {} in the step", label, name,
-                             order(integrator)),
+                 fmt::format("{} lets {} drift only at order {} in the step", label, name, order),
                  halved.kept);
   }
 
@@ -129,6 +124,9 @@ void tabulate_drift(Study& study) {
     figure.panels.push_back({member.named(drift_name(member)), {"t"}, {"relative drift", true}});
     for (const auto& entry : results[i].runs[0].invariants)
       add_invariant(study, table, figure.panels.back(), member, results[i], entry.first);
+    // Of ours, `changes` and `long-run` hold the conservative one to this.
+    if (member.solved.method.integrator != Integrator::conservative)
+      expect_kept_in_time(study, member, drift_name(member), results[i].runs[0]);
     note_if_none_is_kept(study, member, drift_name(member));
   }
   study.add_table(table);

@@ -6,8 +6,8 @@
 namespace shortpulse::harness {
 namespace {
 
-const std::string& integrator_of(const Member& member) {
-  return integrator_names().at(static_cast<std::size_t>(member.solved.method.integrator));
+std::string integrator_of(const Member& member) {
+  return promises_in_time(member.solved.method).name;
 }
 
 std::string long_run_name(const Member& member) {
@@ -77,7 +77,7 @@ void follow_long_runs(Study& study) {
     const Method& method = member.solved.method;
     const History& history = runs[i].history;
     const std::string label = member.named(member.label());
-    const std::string& integrator = integrator_of(member);
+    const std::string integrator = integrator_of(member);
     const std::string kept = promises(method).keeps;
     const Course& course = history.invariants.at(kept);
     const double scale = course.scale > 0 ? course.scale : 1;
@@ -90,6 +90,8 @@ void follow_long_runs(Study& study) {
                    fmt::format("{} keeps {} under the conservative integrator",
                                member.label_or(method.scheme), kept),
                    stays_under_floor(drift));
+    } else {
+      expect_kept_in_time(study, member, member.label_or(method.scheme), history);
     }
     const std::vector<double> errors = largest_errors(study, member, runs[i]);
     if (member.solved.equation.fields.size() > 1) table.columns.back().label = "error in u or v";

@@ -93,6 +93,7 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
   add("mesh.degree", "degree {}");
   add("time.end", "the end t = {}");
   add("time.integrator", "the integrator {}");
+  add("time.tableau.order", "a tableau of order {}");
   add("time.step", "the step {}");
   add("time.tolerance", "the tolerance {}");
   add("accuracy", "the accuracy {}");

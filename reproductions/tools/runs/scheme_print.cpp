@@ -11,6 +11,13 @@ namespace {
 
 constexpr const char* print_name = ".shortpulse-run.scheme";
 
+bool has_own_integrator(const Case& solved) {
+  return solved.method.integrator > Integrator::ssp_rk3;
+}
+bool is_all_ours(const Case& solved) {
+  return solved.scheme().has_kernels && !has_own_integrator(solved);
+}
+
 /// The same problem with a wave that is that much taller.
 Problem amplified(Problem problem, double factor) {
   for (auto* data : {&problem.initial, &problem.left, &problem.right}) {
@@ -27,12 +34,14 @@ Problem amplified(Problem problem, double factor) {
 }
 
 /// Adds the fields after a few steps, as a sum with uneven weights over the sum of their moduli.
-void add_steps(std::vector<double>& print, const Problem& problem, Method method) try {
+void add_steps(std::vector<double>& print, const Problem& problem, Method method,
+               Integrator stepping = Integrator::rk4) try {
   method.integrator = Integrator::adaptive;
+  method.tableau.reset();
   method.step = 0;
   const double stable = Simulation(problem, method).method().step;
   print.push_back(std::log(stable));
-  method.integrator = Integrator::rk4;
+  method.integrator = stepping;
   method.step = std::min(stable / 4, 1 / problem.mesh.length());
   Simulation run(problem, method);
   run.advance_to(4 * method.step);
@@ -66,13 +75,15 @@ std::vector<double> print_of(const Case& solved, std::size_t cells, int degree) 
   add_steps(print, solved.problem_on(cells), method);
   for (const double factor : {0.1, 1.0, 3.0})
     add_steps(print, amplified(solved.problem_on(coarse), factor), method);
+  if (has_own_integrator(solved))
+    add_steps(print, solved.problem_on(coarse), method, method.integrator);
   return print;
 }
 
 }  // namespace
 
 SchemeState scheme_state(const Case& solved, const fs::path& folder) {
-  if (solved.scheme().has_kernels) return SchemeState::same;
+  if (is_all_ours(solved)) return SchemeState::same;
   if (!fs::exists(folder / print_name)) return SchemeState::unrecorded;
   const std::string text = read_text(folder / print_name);
   std::vector<double> recorded;
@@ -90,7 +101,7 @@ SchemeState scheme_state(const Case& solved, const fs::path& folder) {
 }
 
 void record_scheme(const Case& solved, const SolveState& plan, OutputFolder& folder) {
-  if (solved.scheme().has_kernels) return;
+  if (is_all_ours(solved)) return;
   folder.write(print_name,
                fmt::format("{}\n", fmt::join(print_of(solved, plan.cells, plan.degree), "\n")));
 }

@@ -73,6 +73,38 @@ void require_parameters(Method method, const Scheme& chosen) {
   }
 }
 
+void require_shape(const Tableau& tableau) {
+  constexpr std::size_t most_stages = 100;
+  const char* const key = "time.tableau";
+  const std::size_t stages = tableau.b.size();
+  const auto is_finite = [](const std::vector<double>& row) {
+    return std::ranges::all_of(row, [](double weight) { return std::isfinite(weight); });
+  };
+  require_of(key, stages >= 1 && stages <= most_stages, "b needs 1 to ", most_stages,
+             " weights, and has ", stages);
+  require_of(key, tableau.a.size() == stages, "b has ", stages,
+             " weights, so a needs as many rows, of which the first is empty; it has ",
+             tableau.a.size());
+  for (std::size_t i = 0; i < stages; ++i) {
+    const std::vector<double>& row = tableau.a[i];
+    require_of(key, row.size() == i || row.size() == stages, "row ", i + 1, " of a needs ", i,
+               " weights, and has ", row.size());
+    require_of(
+        key,
+        std::all_of(row.begin() + static_cast<std::ptrdiff_t>(i), row.end(), std::logical_not()),
+        "row ", i + 1,
+        " of a must be zero from its diagonal on, since the method must be explicit");
+  }
+  require_of(key, tableau.c.empty() || tableau.c.size() == stages, "c needs ", stages,
+             " times, and has ", tableau.c.size());
+  require_of(
+      key,
+      std::ranges::all_of(tableau.a, is_finite) && is_finite(tableau.b) && is_finite(tableau.c),
+      "the weights must be finite");
+  require_of(key, tableau.order >= 1 && tableau.embedded_b.empty(),
+             "a tableau needs its order, and takes no embedded weights");
+}
+
 void require_ghost_closure(const Problem& problem, const Method& method, const Recipe& chosen) {
   const char* const key = "flux.closure";
   require_of(key, chosen.takes(key),
@@ -124,13 +156,14 @@ void check_method(const Method& method, const Equation& equation, bool periodic)
              names_of_schemes(&Scheme::has_plain_form));
   require_numbers(method);
   require_parameters(method, chosen);
-  require_of("time.integrator",
-             !chosen.is_collocation() || method.integrator == Integrator::adaptive ||
-                 method.integrator == Integrator::conservative,
+  if (method.tableau) require_shape(*method.tableau);
+  require_of(method.tableau ? "time.tableau" : "time.integrator",
+             !chosen.is_collocation() || !method.has_fixed_step() ||
+                 (method.integrator == Integrator::conservative && !method.tableau),
              chosen.name, " takes adaptive, or conservative for a fixed step");
   require_of("sine_gordon.u",
              method.time_derivative == TimeDerivative::recovery ||
-                 (chosen.takes("sine_gordon.u") && method.integrator != Integrator::adaptive),
+                 (chosen.takes("sine_gordon.u") && method.has_fixed_step()),
              "four-level needs a fixed step, and a sine-Gordon scheme");
   require_of("flux.gamma", method.flux.gamma == GammaFlux::central || chosen.takes("flux.gamma"),
              "the quotient flux replaces the central flux of gamma, and ", chosen.name,
@@ -142,6 +175,7 @@ Method checked_method(const Problem& problem, Method method) {
   require(problem.initial != nullptr, "the problem has no initial data");
   if (method.scheme.empty()) method.scheme = default_scheme(problem.equation).name;
   if (method.vector_target.empty()) method.vector_target = vector_targets().front();
+  if (method.tableau) method.integrator = Integrator::rk4;  // as any with a fixed step
   check_method(method, problem.equation, problem.periodic);
   const Recipe& chosen = recipe(method.scheme);
   if (method.quadrature == 0) {

@@ -8,11 +8,16 @@ namespace shortpulse::detail {
 namespace {
 
 /// The share of a limit on RK4's step that another integrator takes, where waves stay for ever.
-double share_of_limit(Integrator integrator) {
-  // Fehlberg's formula amplifies a wave of frequency w by 1 + (w dt)^6 / 374 in each step.
-  if (integrator == Integrator::fehlberg) return 0.25;
-  // The fixed-point iteration of the Gauss method needs more room than an explicit one.
-  return integrator == Integrator::conservative ? 0.5 : 1;
+double share_of_limit(const Method& method) {
+  using enum Integrator;
+  if (!method.tableau && method.integrator == rk4) return 1;
+  // The Gauss method's iteration needs more room than RK4, and SSP-RK3 is stable to 0.6 of its
+  // limit.
+  if (!method.tableau && (method.integrator == conservative || method.integrator == ssp_rk3))
+    return 0.5;
+  // Fehlberg's formula amplifies a wave of frequency w by 1 + (w dt)^6 / 374 in each step. Nothing
+  // is known of a user's method.
+  return 0.25;
 }
 
 /// RK4 amplifies frequencies over 2.83 / step, and a domain holds those up to the integral of |r|
@@ -71,7 +76,7 @@ double time_error(Semidiscretisation& system, Stepper& stepper, const Buffer& st
 
 double default_step(const Problem& problem, const Method& method, Semidiscretisation& system,
                     Stepper& stepper, const Buffer& start) {
-  const double share = share_of_limit(method.integrator);
+  const double share = share_of_limit(method);
   const double usual =
       std::min(usual_step(problem.mesh.widest()), share * system.stable_step(0, start.data()));
   const double stable = std::min(usual, (problem.periodic ? share : 1) * long_wave_limit(problem));

@@ -23,15 +23,6 @@ struct Clock {
 };
 using ClockNumbers = std::array<double, sizeof(Clock) / sizeof(double)>;
 
-std::unique_ptr<Stepper> make_stepper(Semidiscretisation& system, VectorKernels vectors,
-                                      Integrator integrator) {
-  if (integrator == Integrator::conservative) return make_gauss_stepper(system, vectors);
-  if (integrator == Integrator::fehlberg)
-    return make_explicit_stepper(system, vectors, fehlberg_4());
-  return make_explicit_stepper(
-      system, vectors, integrator == Integrator::rk4 ? classical_rk4() : prince_dormand_87());
-}
-
 /// Looking at a run must not count as work done by it.
 class Uncounted {
  public:
@@ -53,7 +44,7 @@ class Lines final : public Evolution {
         state_(system_->initial_state()),
         next_(state_.size()),
         vectors_(kernels_for(method_.vector_target, 0).vectors),
-        stepper_(make_stepper(*system_, vectors_, method_.integrator)) {
+        stepper_(make_stepper(*system_, vectors_, method_)) {
     const Uncounted uncounted(*system_);
     if (method_.step == 0) {
       method_.step = method_.integrator == Integrator::adaptive
@@ -118,6 +109,7 @@ class Lines final : public Evolution {
       clock_ = {clock_.time, span / planned, clock_.time, target, planned, 0};
     }
     const double to = std::lerp(clock_.start, target, (clock_.taken + 1) / clock_.planned);
+    if (to != target) return stepper_->approach(clock_.time, to, state_.data(), next_.data());
     stepper_->step(clock_.time, to, state_.data(), next_.data());
     return to;
   }

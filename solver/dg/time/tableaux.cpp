@@ -1,28 +1,22 @@
 #include "dg/time/stepper.hpp"
 
-namespace shortpulse {
+namespace shortpulse::detail {
 
-const std::vector<std::string>& integrator_names() {
-  static const std::vector<std::string> names{"rk4", "adaptive", "conservative", "fehlberg"};
-  return names;
+const Tableau& shu_osher_3() {
+  static const Tableau tableau{.a = {{}, {1}, {0.25, 0.25}}, .b = {1. / 6, 1. / 6, 2. / 3}};
+  return tableau;
 }
-
-int order(Integrator integrator) {
-  if (integrator == Integrator::rk4 || integrator == Integrator::fehlberg) return 4;
-  return integrator == Integrator::conservative ? 6 : 8;
-}
-
-namespace detail {
 
 const Tableau& classical_rk4() {
-  static const Tableau tableau{.a = {{0.5}, {0, 0.5}, {0, 0, 1}},
+  static const Tableau tableau{.a = {{}, {0.5}, {0, 0.5}, {0, 0, 1}},
                                .b = {1. / 6, 1. / 3, 1. / 3, 1. / 6},
                                .c = {0, 0.5, 0.5, 1}};
   return tableau;
 }
 
 const Tableau& fehlberg_4() {
-  static const Tableau tableau{.a = {{1. / 4},
+  static const Tableau tableau{.a = {{},
+                                     {1. / 4},
                                      {3. / 32, 9. / 32},
                                      {1932. / 2197, -7200. / 2197, 7296. / 2197},
                                      {439. / 216, -8, 3680. / 513, -845. / 4104}},
@@ -35,7 +29,8 @@ const Tableau& fehlberg_4() {
 // slower here and less accurate; docs/performance.md compares the two.
 const Tableau& prince_dormand_87() {
   static const Tableau tableau{
-      .a = {{1. / 18},
+      .a = {{},
+            {1. / 18},
             {1. / 48, 1. / 16},
             {1. / 32, 0, 3. / 32},
             {5. / 16, 0, -75. / 64, 75. / 64},
@@ -69,5 +64,4 @@ const Tableau& prince_dormand_87() {
   return tableau;
 }
 
-}  // namespace detail
-}  // namespace shortpulse
+}  // namespace shortpulse::detail

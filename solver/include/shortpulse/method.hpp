@@ -73,12 +73,31 @@ enum class Integrator : std::uint8_t {
   rk4,           ///< classical Runge-Kutta, with a fixed step
   adaptive,      ///< Prince and Dormand's embedded 8(7) pair
   conservative,  ///< three-stage Gauss collocation, with a fixed step
-  fehlberg       ///< the formula of order 4 in Fehlberg's 4(5) pair, with a fixed step
+  fehlberg,      ///< the formula of order 4 in Fehlberg's 4(5) pair, with a fixed step
+  ssp_rk3        ///< Shu and Osher's three stages, with a fixed step
 };
-/// In the order of Integrator.
-const std::vector<std::string>& integrator_names();
+/// In the order of Integrator. Those that add_integrator has added come last.
+std::vector<std::string> integrator_names();
+/// Throws InvalidArgument for an unknown name.
+Integrator integrator(std::string_view name);
 /// The declared order in time.
 int order(Integrator integrator);
+
+/// What an integrator promises.
+struct IntegratorPromises {
+  std::string name;
+  int order = 0;
+  std::string keeps{};  ///< an invariant that it keeps to round-off, under a scheme that keeps it
+};
+
+/// An explicit Runge-Kutta method.
+struct Tableau {
+  Matrix a{};  ///< for each stage, the weights of those before it; so the first row is empty
+  std::vector<double> b{};
+  int order = 0;
+  std::vector<double> c{};           ///< if empty, the sums of the rows of a
+  std::vector<double> embedded_b{};  ///< only the adaptive integrator reads it
+};
 
 /// What the fluxes are at the two ends of an open domain.
 enum class Closure : std::uint8_t {
@@ -140,7 +159,16 @@ struct Method {
   /// Those of the scheme's that are not to have their defaults. alpha, beta and mu may be in
   /// `flux`.
   Parameters parameters{};
+  /// If there is one, it takes the place of the integrator, with a fixed step.
+  std::optional<Tableau> tableau{};
+
+  [[nodiscard]] bool has_fixed_step() const {
+    return tableau || integrator != Integrator::adaptive;
+  }
 };
+
+/// What the method's integrator or tableau promises under its scheme, which must be named.
+IntegratorPromises promises_in_time(const Method& method);
 
 /// What the method's scheme, which must be named, promises with the method's fluxes.
 Scheme promises(const Method& method);

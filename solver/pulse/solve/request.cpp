@@ -80,7 +80,7 @@ std::size_t most_equal_cells(const Method& method) {
 }  // namespace
 
 void detail::require_few_steps(double end, const Method& method) {
-  if (method.integrator != Integrator::adaptive && method.step > 0)
+  if (method.has_fixed_step() && method.step > 0)
     require_at_most(limits::steps, end / method.step, "steps", "time.step");
 }
 
@@ -97,6 +97,8 @@ SolveRequest detail::completed(SolveRequest request, const Equation& equation) {
   if (request.edges) request.domain = {request.edges->left(), request.edges->right()};
   if (request.method.scheme.empty())
     request.method.scheme = default_scheme(equation, !request.accuracy, request.periodic).name;
+  require_of("time.tableau", !request.accuracy || !request.method.tableau,
+             "a tableau needs cells, and no accuracy");
   check_method(request.method, equation, request.periodic);
   require_within_limits(request, equation);
   if (request.method.max_cells == 0 && !scheme(request.method.scheme).is_collocation())
