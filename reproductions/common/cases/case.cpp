@@ -64,6 +64,8 @@ Scattering scattering_of(const Case& asked, double noise) {
       throw InvalidArgument(
           "scattering data need a pulse that vanishes at both ends, but this case is periodic");
     }
+    if (asked.has_source())
+      throw InvalidArgument("a manufactured solution has a source, and so no scattering data");
     const double flaw = asked.largest_flaw();
     const auto& pulse = asked.pulse;
     if (pulse && asked.domain.left <= pulse->left() && asked.domain.right >= pulse->right())

@@ -40,6 +40,7 @@ struct Case : SolveRequest {
   [[nodiscard]] const Scheme& scheme() const { return shortpulse::scheme(method.scheme); }
   [[nodiscard]] Route route() const { return scheme().route_for(equation); }
   [[nodiscard]] bool is_periodic() const { return periodic || route() == Route::direct; }
+  [[nodiscard]] bool has_source() const { return exact && exact->source; }
   /// The error that the case cares about, even if it gives cells.
   [[nodiscard]] double level() const { return accuracy.value_or(default_accuracy); }
   /// By how much its results may differ on another processor, where it may choose other steps.

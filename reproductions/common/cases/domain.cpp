@@ -77,10 +77,12 @@ void apply_grading(Case& read) {
 }
 
 void use_solution(Case& read, Constants constants) {
-  Solution solution = read_solution(read.document.at("initial"), read.equation, constants);
+  const bool is_made = is_manufactured(read.document);
+  Solution solution =
+      is_made ? Solution() : read_solution(read.document.at("initial"), read.equation, constants);
   if (solution.period_y > 0)
     constants.insert({{"tp", solution.period_x}, {"ty", solution.period_y}});
-  if (read.route() == Route::direct) solution = in_x(solution);
+  if (read.route() == Route::direct && !is_made) solution = in_x(solution);
   read.exact = solution;
   if (read.document.has("mesh.periods")) {
     if (read.document.has("mesh.periodic") && !read.periodic)
@@ -94,6 +96,10 @@ void use_solution(Case& read, Constants constants) {
   }
   if (std::isnan(read.domain.left)) {
     read.document.at("mesh.domain").refuse("an exact solution needs both ends, as [left, right]");
+  }
+  if (is_made) {
+    read.exact = read_manufactured(read, constants);
+    read.notes.emplace_back("a manufactured solution has a source, so no invariant is kept");
   }
   apply_grading(read);
 }

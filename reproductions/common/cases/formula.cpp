@@ -17,9 +17,6 @@ namespace {
 
 using std::numbers::pi;
 
-// muparser's parsers share static state while they are made.
-std::mutex construction;
-
 bool in_name(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
 }
@@ -39,31 +36,6 @@ bool chains_comparisons(std::string_view text) {
     if ((letter == '<' || letter == '>') && ++comparisons.back() > 1) return true;
   }
   return false;
-}
-
-/// The formula as muparser wants it, from the ways in which Python and MATLAB write it.
-std::string plain_form(std::string_view given) {
-  std::string text = lower(given);
-  for (const auto& [from, to] : {std::pair{"**", "^"},
-                                 {".*", "*"},
-                                 {"./", "/"},
-                                 {".^", "^"},
-                                 {"numpy.", ""},
-                                 {"np.", ""},
-                                 {"math.", ""},
-                                 {"−", "-"},
-                                 {"×", "*"},
-                                 {"π", "pi"},
-                                 {"\t", " "},
-                                 {"\n", " "}}) {
-    text = replace_all(std::move(text), from, to);
-  }
-  std::string plain;
-  for (const char letter : text) {
-    while (letter == '(' && plain.ends_with(' ')) plain.pop_back();
-    plain += letter;
-  }
-  return plain;
 }
 
 double heaviside(const double* arguments, int count) {
@@ -113,6 +85,30 @@ std::string hint_for(const std::string& text, const Names& known) {
 
 }  // namespace
 
+std::string plain_form(std::string_view given) {
+  std::string text = lower(given);
+  for (const auto& [from, to] : {std::pair{"**", "^"},
+                                 {".*", "*"},
+                                 {"./", "/"},
+                                 {".^", "^"},
+                                 {"numpy.", ""},
+                                 {"np.", ""},
+                                 {"math.", ""},
+                                 {"−", "-"},
+                                 {"×", "*"},
+                                 {"π", "pi"},
+                                 {"\t", " "},
+                                 {"\n", " "}}) {
+    text = replace_all(std::move(text), from, to);
+  }
+  std::string plain;
+  for (const char letter : text) {
+    while (letter == '(' && plain.ends_with(' ')) plain.pop_back();
+    plain += letter;
+  }
+  return plain;
+}
+
 Names names_in(std::string_view formula) {
   const std::string text = plain_form(formula);
   Names names;
@@ -143,6 +139,8 @@ Names brackets_in(std::string_view formula) {
   return contents;
 }
 
+std::mutex making_a_parser;
+
 Formula::Formula(std::string_view text, const Names& variables, const Constants& constants)
     : values_(variables.size()) {
   const std::string expression = plain_form(text);
@@ -152,7 +150,7 @@ Formula::Formula(std::string_view text, const Names& variables, const Constants&
         "the formula {} has a chain of comparisons; write a < x < b as (a < x && x < b)",
         quote(text));
   }
-  const std::lock_guard lock(construction);
+  const std::lock_guard lock(making_a_parser);
   parser_ = std::make_unique<mu::Parser>();
   try {
     // muparser's own pi has 13 digits.

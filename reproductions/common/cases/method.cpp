@@ -143,7 +143,7 @@ bool names_direct_scheme(const Value& document) {
 bool leaves_method_open(const Value& document) {
   const auto given = [&](const char* key) { return document.has(key); };
   const auto is_set = [&](const char* key) { return given(key) && document.at(key).boolean(); };
-  return !is_set("mesh.periodic") && !is_set("plain") &&
+  return !is_manufactured(document) && !is_set("mesh.periodic") && !is_set("plain") &&
          std::ranges::none_of(std::array{"scheme", "mesh.cells", "mesh.edges", "mesh.periods"},
                               given);
 }

@@ -34,6 +34,9 @@ void check_request(const Case& read);
 
 const Names& solution_names();
 Solution read_solution(const Value& initial, const Equation& equation, const Constants& constants);
+bool is_manufactured(const Value& document);
+/// For a case that has its scheme, its end and its domain.
+Solution read_manufactured(const Case& read, const Constants& constants);
 /// Once the domain is known, gives the case the edges of its mesh.grading, if it has one.
 void apply_grading(Case& read);
 /// Reads the exact solution that [initial] names, and the domain or periods on which it is solved.

@@ -5,7 +5,7 @@
 namespace shortpulse::harness {
 namespace {
 
-struct Parameters {
+struct Given {
   const Value& table;
   const Constants& constants;
 
@@ -22,7 +22,7 @@ struct Parameters {
 
 struct Entry {
   Names keys;
-  Solution (*make)(const Equation&, const Parameters&);
+  Solution (*make)(const Equation&, const Given&);
 };
 
 // A new exact solution is one more entry.
@@ -30,23 +30,23 @@ const std::map<std::string, Entry>& solutions() {
   static const std::map<std::string, Entry> table{
       {"soliton",
        {{"p", "alpha", "beta", "d"},
-        [](const Equation& equation, const Parameters& in) {
+        [](const Equation& equation, const Given& in) {
           return soliton(equation, {in.list("p"), in.list("alpha"), in.list("beta"), in.list("d")});
         }}},
       {"sg-soliton",
        {{"p", "c", "c_tilde", "s0"},
-        [](const Equation& equation, const Parameters& in) {
+        [](const Equation& equation, const Given& in) {
           return sg_soliton(equation, {in.list("p"), in.list("c"), in.list("c_tilde"),
                                        in.table.has("s0") ? in.real("s0") : 0});
         }}},
       {"cn-wave",
        {{"kappa", "a"},
-        [](const Equation& equation, const Parameters& in) {
+        [](const Equation& equation, const Given& in) {
           return cn_wave(equation, {in.real("kappa"), in.real("a")});
         }}},
       {"dark-soliton",
        {{"kappa", "gamma", "phi"},
-        [](const Equation& equation, const Parameters& in) {
+        [](const Equation& equation, const Given& in) {
           return dark_soliton(equation, {in.real("kappa"), in.real("gamma"), in.real("phi")});
         }}},
   };
@@ -57,7 +57,7 @@ const std::map<std::string, Entry>& solutions() {
 
 const Names& solution_names() {
   static const Names names = [] {
-    Names list;
+    Names list{"manufactured"};  // which is read with its domain
     for (const auto& entry : solutions()) list.push_back(entry.first);
     return list;
   }();

@@ -54,7 +54,7 @@ Runs run_each_way(const Member& member) {
 }
 
 void check_changes(const Member& member) {
-  require_time_to_pass(member);
+  require_invariants(member);
   (void)projects_h0(member);
   if (member.solved.accuracy)
     member.solved.document.at("accuracy").refuse("this study needs mesh.cells, and no accuracy");

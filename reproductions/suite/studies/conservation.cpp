@@ -112,7 +112,7 @@ Finding is_time_error(std::span<const History> runs, const std::string& invarian
 void expect_kept_in_time(Study& study, const Member& member, const std::string& name,
                          const History& run) {
   const auto [stepping, order, kept] = promises_in_time(member.solved.method);
-  if (kept.empty()) return;
+  if (kept.empty() || member.solved.has_source()) return;
   study.expect(member, fmt::format("{} keeps {} under {}", name, kept, stepping),
                stays_under_floor(run.invariants.at(kept).largest_drift(kept)));
 }
@@ -123,7 +123,7 @@ void use_rk4(Member& member, std::size_t /*index*/) {
 }
 
 void check_history(const Member& member) {
-  require_time_to_pass(member);
+  require_invariants(member);
   refuse_key(member, "time.outputs", "this kind of study chooses its own times");
 }
 

@@ -92,7 +92,7 @@ const Value* column_of(const Study& study, const Member& member) {
 }
 
 void check_densities(const Member& member) {
-  require_time_to_pass(member);
+  require_invariants(member);
   for (const Value& entry : member.settings.at("densities").some()) {
     entry.allow_only({"name", "source", "density", "h0_flux", "conserved"});
     (void)formula_of(entry.at("density"), member.solved.equation);

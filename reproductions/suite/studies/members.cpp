@@ -222,6 +222,13 @@ void require_time_to_pass(const Member& member) {
     member.document.at("time.end").refuse("must be positive, or nothing would be checked");
 }
 
+void require_invariants(const Member& member) {
+  require_time_to_pass(member);
+  if (member.solved.has_source())
+    member.solved.initial().refuse(
+        "a manufactured solution has a source, so it keeps no invariant for this study to follow");
+}
+
 void refuse_key(const Member& member, const char* key, std::string_view reason) {
   if (const Value* given = member.document.find(key))
     given->refuse(fmt::format("would be ignored, because {}", reason));

@@ -76,6 +76,8 @@ bool repeats(const Value& study, const std::string& scheme);
 
 /// For the checks of the kinds. Each throws InputError.
 const Solution& exact_solution(const Case& solved);
+/// Some time must pass, with no source to change the invariants.
+void require_invariants(const Member& member);
 void require_time_to_pass(const Member& member);
 void refuse_key(const Member& member, const char* key, std::string_view reason);
 

@@ -133,7 +133,8 @@ double periodic_mismatch(const Problem& problem) {
     require(std::abs(left.q[a] - right.q[a]) <= tolerance, "the data must be periodic, but are ",
             left.q[a], " at the left end and ", right.q[a], " at the right (their mean is ",
             data.mean[a], ")");
-    require(std::abs(data.mean[a]) <= tolerance, "periodic data must have zero mean",
+    require(problem.source || std::abs(data.mean[a]) <= tolerance,
+            "periodic data must have zero mean",
             problem.equation.c == 1 ? "" : " with the weight 1 - <q_x, q_x>",
             ", but their mean is ", data.mean[a], "; the equation cannot keep any others periodic");
   }
@@ -194,6 +195,8 @@ Method checked_method(const Problem& problem, Method method) {
   require(chosen.route != Route::direct || problem.periodic, chosen.name,
           " takes only periodic problems");
   if (method.flux.closure == Closure::ghost) require_ghost_closure(problem, method, chosen);
+  require(!problem.source || (!chosen.is_collocation() && chosen.route != Route::direct),
+          chosen.name, " takes no source; name a scheme of the CD or the sine-Gordon route");
   if (problem.periodic) periodic_mismatch(problem);
   return method;
 }

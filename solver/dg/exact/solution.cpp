@@ -34,6 +34,7 @@ Point point_at_x(const Solution& solution, double x, double s) {
 }  // namespace
 
 Solution in_x(const Solution& solution) {
+  require(!solution.source, "a manufactured solution is for the CD or the sine-Gordon route");
   const auto at = [solution](double x, double t) {
     const Point found = point_at_x(solution, x, t);
     Point point{.x = x, .q = found.q};
@@ -56,7 +57,8 @@ Problem periodic_problem(const Solution& solution, const Mesh& mesh) {
   return {.equation = solution.equation,
           .mesh = mesh,
           .initial = [at = solution.at](double y) { return at(y, 0); },
-          .periodic = true};
+          .periodic = true,
+          .source = solution.source};
 }
 
 }  // namespace shortpulse

@@ -20,7 +20,7 @@ Buffer CoupledSystem::initial_state() {
 }
 
 void CoupledSystem::pass_over(const Part& part, Pass& pass, const double* state, double* rate) {
-  if (problem_.periodic) pass = Pass(periodic_inflow(state, rate));
+  if (problem_.periodic) pass = Pass(periodic_inflow(pass.inflow.time, state, rate));
   pass_components(part, pass, state, rate, false, -c_ * c_);
   if (!part.leftmost()) return;
 
@@ -61,6 +61,10 @@ Invariants CoupledSystem::invariants(double time, const double* state, double* s
   }
   return {{"H0", {.value = h0(time, state, scratch), .outflow = outflow(state)}},
           {"H1", {.value = h1}}};
+}
+
+System::Unknowns CoupledSystem::unknowns_of(const Point& source) const {
+  return System::unknowns_of({.rho = source.rho, .q_y = multiply(basis_.to_diagonal, source.q_y)});
 }
 
 Inflow CoupledSystem::evaluate_inflow(double time) const {
@@ -107,18 +111,19 @@ void CoupledSystem::pass_components(const Part& part, Pass& pass, const double* 
 }
 
 /// q_s is periodic only if the integral of r q is zero, which fixes the free constant in q.
-Inflow CoupledSystem::periodic_inflow(const double* state, double* scratch) {
+Inflow CoupledSystem::periodic_inflow(double time, const double* state, double* scratch) {
   Pass trial;
   pass_components(whole_, trial, state, scratch, false, 0);
   const double mass = 2 * kernels_.moments(rows(state, 0), half_width_.data(), whole_.cells)[0];
   Inflow data;
-  for (std::size_t a = 0; a < components_; ++a) data.value[a] = trial.rate[a] / mass;
+  for (std::size_t a = 0; a < components_; ++a)
+    data.value[a] = (trial.rate[a] - integral_of_source(time, a + 1)) / mass;
   data.anchor_rate = -c_ / 2 * pair(data.value);
   return data;
 }
 
 Inflow CoupledSystem::inflow_for(double time, const double* state, double* scratch) {
-  return problem_.periodic ? periodic_inflow(state, scratch) : inflow(time);
+  return problem_.periodic ? periodic_inflow(time, state, scratch) : inflow(time);
 }
 
 double CoupledSystem::h0(double time, const double* state, double* scratch) {

@@ -53,7 +53,8 @@ class CoupledSystem : public KernelSystem {
  private:
   [[nodiscard]] Inflow evaluate_inflow(double time) const override;
   Recovery with_ghost_closure(Input slope, std::size_t count, double left, double right);
-  Inflow periodic_inflow(const double* state, double* scratch);
+  [[nodiscard]] Unknowns unknowns_of(const Point& source) const override;
+  Inflow periodic_inflow(double time, const double* state, double* scratch);
   Inflow inflow_for(double time, const double* state, double* scratch);
 
   Buffer jump_signs_;  // with which each cell's top mode enters the jump at the right end

@@ -14,7 +14,7 @@ class DensityFluxSystem final : public CoupledSystem {
   DensityFluxSystem(const Problem& problem, const Method& method)
       : CoupledSystem(problem, method),
         flux_(recipe_.recover == Recover::tunable ? method.flux : Flux{0, 0, 0}),
-        keeps_h0_(promises(method).keeps == "H0"),
+        keeps_h0_(promises(method).keeps == "H0" && !problem.source),
         quotients_(method.flux.gamma == GammaFlux::quotient ? padded(whole_.cells) + block : 0) {}
 
   Buffer initial_state() override {

@@ -41,7 +41,7 @@ KernelSystem::KernelSystem(const Problem& problem, const Method& method, std::si
   if (has_fluxes) edge_values_.resize(2 * padded(count) + 4 * block);
 
   const std::size_t span =
-      has_jumps || has_fluxes || problem_.periodic
+      has_jumps || has_fluxes || problem_.periodic || problem_.source
           ? count
           : block * std::max(numbers_in_a_part / stride_, fewest_blocks_in_a_part);
   std::vector<Part> parts;

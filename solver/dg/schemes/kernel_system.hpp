@@ -20,6 +20,10 @@ class KernelSystem : public System {
   [[nodiscard]] Rows<Number> rows(Number* state, std::size_t unknown) const {
     return rows(state, unknown, whole_);
   }
+  [[nodiscard]] std::size_t index_of(std::size_t unknown, std::size_t cell,
+                                     std::size_t mode) const final {
+    return block + cell / block * stride_ + (unknown * modes_ + mode) * block + cell % block;
+  }
   [[nodiscard]] Cells cells();
   /// The scheme's linear recovery. It may point into jumps_, which the next call overwrites.
   Recovery recovery(Input slope, std::size_t count, double right_value);

@@ -88,6 +88,12 @@ class SineGordonSystem final : public KernelSystem {
     return values;
   }
 
+  [[nodiscard]] Unknowns unknowns_of(const Point& source) const override {
+    Unknowns values{};
+    std::ranges::copy(times_c(source.z_y), values.begin());
+    return values;
+  }
+
   [[nodiscard]] Inflow evaluate_inflow(double time) const override {
     const Point right = right_point(time);
     return {.value = times_c(right.z),

@@ -33,6 +33,7 @@ const Inflow& System::inflow(double time) {
 void System::rate(double time, const double* state, double* out) {
   Pass pass(inflow(time));
   pass_over(whole_, pass, state, out);
+  if (problem_.source) add_source(time, out);
 }
 
 void System::begin_stage(std::size_t stage, double time) {

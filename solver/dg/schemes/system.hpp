@@ -1,6 +1,7 @@
 // What all the schemes of the method of lines share: their boundary data, and their scalars.
 #pragma once
 
+#include <deque>
 #include <memory>
 
 #include "dg/core/semidiscretisation.hpp"
@@ -48,7 +49,9 @@ class System : public Semidiscretisation {
   void rate(double time, const double* state, double* out) final;
   void begin_stage(std::size_t stage, double time) final;
   void stage_rate(std::size_t stage, std::size_t slice, const double* state, double* out) final {
+    const double time = passes_[stage].inflow.time;
     pass_over(parts_[slice], passes_[stage], state, out);
+    if (problem_.source) add_source(time, out);
   }
 
  protected:
@@ -63,6 +66,15 @@ class System : public Semidiscretisation {
   /// them.
   const Inflow& inflow(double time);
   [[nodiscard]] virtual Inflow evaluate_inflow(double time) const = 0;
+  /// The problem's source, projected and laid out as a rate. With a source, there must be one part.
+  const Buffer& source(double time);
+  /// Of one unknown's source, over the domain; 0 if there is none.
+  double integral_of_source(double time, std::size_t unknown);
+  /// What a source adds to the rate of each unknown, and where a mode of one lies in a state.
+  using Unknowns = std::array<double, max_components + 1>;
+  [[nodiscard]] virtual Unknowns unknowns_of(const Point& source) const;
+  [[nodiscard]] virtual std::size_t index_of(std::size_t unknown, std::size_t cell,
+                                             std::size_t mode) const = 0;
   [[nodiscard]] Point right_point(double time) const;
   void set_scalar_rates(double* rate, double anchor, double outflow) const;
   [[nodiscard]] double outflow(const double* state) const { return state[outflow_slot] / unit; }
@@ -77,6 +89,9 @@ class System : public Semidiscretisation {
   Part whole_;
 
  private:
+  void add_source(double time, double* out);
+
+  std::deque<std::pair<double, Buffer>> sources_;  // at the last few times
   std::vector<Part> parts_;
   std::vector<Pass> passes_;  // one for each stage
   std::array<double, 3> known_times_{NAN, NAN, NAN};

@@ -14,6 +14,7 @@ struct Solution {
   std::function<Point(double y, double s)> at{};
   double period_y = 0;  ///< 0 if it is not periodic
   double period_x = 0;
+  std::function<Point(double y, double s)> source{};  ///< that it needs, as a Problem has it
 };
 
 using ComplexList = std::vector<std::complex<double>>;
@@ -51,6 +52,21 @@ struct DarkSoliton {
   double phi = 0;
 };
 Solution dark_soliton(const Equation& equation, const DarkSoliton& parameters);
+
+/// A value with its derivatives.
+struct Jet {
+  double value = 0;
+  double y = 0;
+  double s = 0;
+  double ys = 0;
+};
+using Smooth = std::function<Jet(double y, double s)>;
+
+/// Any smooth functions, with the source that makes them a solution. On the CD route they are rho
+/// and then each real component of q. On the sine-Gordon route they are the angles. x is y at
+/// `right`, which must be the right end of the mesh.
+Solution manufactured(const Equation& equation, Route route, const std::vector<Smooth>& functions,
+                      double right);
 
 /// The same solution as a function of (x, t), as the direct route needs it. Its `at` throws
 /// InvalidArgument where it meets a fold.

@@ -30,6 +30,9 @@ struct Problem {
   std::function<Point(double s)> left{};
   /// If true, `right` and `left` are not read.
   bool periodic = false;
+  /// What is added to the rates of rho and q_y on the CD route, or of z_y on the sine-Gordon route;
+  /// and to that of x, at the right end. The invariants are then not kept.
+  std::function<Point(double y, double s)> source{};
 };
 
 }  // namespace shortpulse

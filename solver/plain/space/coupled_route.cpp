@@ -8,8 +8,8 @@ class PlainCoupled final : public PlainSystem {
  public:
   PlainCoupled(const Problem& problem, const Method& method)
       : PlainSystem(problem, method, problem.equation.components() + 1, exact_points(method)),
-        keeps_h0_(promises(method).keeps == "H0" && method.integrator == Integrator::conservative) {
-  }
+        keeps_h0_(promises(method).keeps == "H0" && method.integrator == Integrator::conservative &&
+                  !problem.source) {}
 
   Buffer first_state() override {
     Buffer state = projected_data([&](const Point& p) { return equation_.r_of(p.rho); }, &Point::q);
@@ -86,7 +86,7 @@ class PlainCoupled final : public PlainSystem {
             .right_r = equation_.r_of(right.rho)};
   }
 
-  [[nodiscard]] State state_of(const Inflow& data, const double* state) const override {
+  [[nodiscard]] State state_of(const Inflow& data, const double* state) override {
     State now{.equation = equation_,
               .flux = method_.flux,
               .c = c_,
@@ -97,7 +97,10 @@ class PlainCoupled final : public PlainSystem {
               .parameters = &method_.parameters};
     if (!problem_.periodic) return now;
     // q_s is periodic only if the integral of r q is zero, which fixes the free constant in q.
-    now.boundary.right = forms_->integral(now.r * evaluate(now).q / -integral(now.r));
+    const Components loads = forms_->integral(now.r * evaluate(now).q);
+    const double mass = integral(now.r);
+    for (std::size_t a = 0; a < equation_.components(); ++a)
+      now.boundary.right[a] = -(loads[a] + integral_of_source(data.time, a + 1)) / mass;
     return now;
   }
 

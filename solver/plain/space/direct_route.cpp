@@ -38,7 +38,7 @@ class PlainDirect final : public PlainSystem {
 
  private:
   [[nodiscard]] Inflow evaluate_inflow(double /*time*/) const override { return {}; }
-  [[nodiscard]] State state_of(const Inflow& data, const double* state) const override {
+  [[nodiscard]] State state_of(const Inflow& data, const double* state) override {
     return {.equation = equation_,
             .flux = method_.flux,
             .u = read(state, 0, 1),

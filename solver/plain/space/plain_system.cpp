@@ -97,7 +97,7 @@ Buffer PlainSystem::projected_data(const std::function<double(const Point&)>& de
   const auto add = [&](std::size_t unknown, std::size_t cell, const ByMode& weights, double side,
                        double value) {
     for (std::size_t i = 0; i < forms_->modes; ++i, value *= side)
-      state[start_of(unknown) + i * mesh.cells() + cell] += weights[i] * value;
+      state[index_of(unknown, cell, i)] += weights[i] * value;
   };
   const std::size_t first_slope = density ? 1 : 0;
   visit(mesh.left());

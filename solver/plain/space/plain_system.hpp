@@ -25,7 +25,7 @@ class PlainSystem : public System {
   static Components minus(Components a, const Components& b);
 
   [[nodiscard]] virtual Buffer first_state() = 0;
-  [[nodiscard]] virtual State state_of(const Inflow& data, const double* state) const = 0;
+  [[nodiscard]] virtual State state_of(const Inflow& data, const double* state) = 0;
 
   /// That many unknowns, as the components of one function.
   [[nodiscard]] Function read(const double* state, std::size_t first, std::size_t count,
@@ -52,6 +52,10 @@ class PlainSystem : public System {
   double c_;
 
  private:
+  [[nodiscard]] std::size_t index_of(std::size_t unknown, std::size_t cell,
+                                     std::size_t mode) const final {
+    return start_of(unknown) + mode * forms_->cells + cell;
+  }
   void require_given(const Function& f, const char* name, std::size_t count) const;
   [[nodiscard]] std::size_t start_of(std::size_t unknown) const {
     return block + unknown * problem_.mesh.cells() * (method_.degree + 1);

@@ -30,7 +30,9 @@ class PlainSineGordon final : public PlainSystem {
   Snapshot snapshot(double time, const double* state) override {
     const Inflow data = inflow(time);
     const State now = state_of(data, state);
-    const Rates rates = evaluate(now);
+    Rates rates = evaluate(now);
+    if (problem_.source)
+      rates.omega_s = rates.omega_s + read(source(time).data(), 0, equation_.components());
     const std::vector<Field> z = fields(rates.q);
     const Field rho = Field::project(problem_.mesh, method_.degree + 2, [&](double y) {
       Components here{};
@@ -53,6 +55,12 @@ class PlainSineGordon final : public PlainSystem {
   }
 
  private:
+  [[nodiscard]] Unknowns unknowns_of(const Point& source) const override {
+    Unknowns values{};
+    std::ranges::copy(source.z_y, values.begin());
+    return values;
+  }
+
   [[nodiscard]] Inflow evaluate_inflow(double time) const override {
     const Point right = right_point(time);
     return {.value = right.z,
@@ -61,7 +69,7 @@ class PlainSineGordon final : public PlainSystem {
             .left_value = problem_.left ? problem_.left(time).z : Components{}};
   }
 
-  [[nodiscard]] State state_of(const Inflow& data, const double* state) const override {
+  [[nodiscard]] State state_of(const Inflow& data, const double* state) override {
     return {.equation = equation_,
             .flux = method_.flux,
             .c = c_,
