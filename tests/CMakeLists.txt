@@ -60,6 +60,8 @@ endif()
 
 # Each study is a test, which passes if its three verdicts do.
 set(label_of_orders orders)
+set(label_of_time-orders orders)
+set(label_of_manufactured orders)
 set(label_of_degrees orders)
 set(label_of_accuracy orders)
 set(label_of_solitons drift)
@@ -82,9 +84,12 @@ set_tests_properties(claims plain PROPERTIES LABELS paper)
 # The manual's scheme, as it stands and with one mistake each, in a program of its own.
 set(example ${PROJECT_SOURCE_DIR}/reproductions/examples/h1_theta.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example})
-add_executable(shortpulse-with-schemes ${example} program/suite/leaky_schemes.cpp
-  data/verdicts/buggy-schemes/buggy.cpp)
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/reproductions/examples/*.cpp)
+add_executable(shortpulse-with-schemes ${examples} program/suite/leaky_schemes.cpp
+  program/suite/faulty_methods.cpp data/verdicts/buggy-schemes/buggy.cpp)
 target_link_libraries(shortpulse-with-schemes PRIVATE shortpulse_main)
+add_executable(shortpulse-with-scheme-of-1.3 data/release-1.3.0/h1_theta.cpp)
+target_link_libraries(shortpulse-with-scheme-of-1.3 PRIVATE shortpulse_main)
 add_executable(shortpulse-with-a-namesake)
 target_link_libraries(shortpulse-with-a-namesake PRIVATE shortpulse_main)
 function(add_variant program name right wrong)
@@ -103,7 +108,7 @@ add_variant(shortpulse-with-a-namesake h1 "" "")
 # The program after two edits: to the manual's scheme, and to a sign in a substitution.
 add_executable(shortpulse-edited)
 target_link_libraries(shortpulse-edited PRIVATE shortpulse_main)
-add_variant(shortpulse-edited h1-theta "theta = 0.75" "theta = 0.750001")
+add_variant(shortpulse-edited h1-theta "= 1 - theta" "= 1.000001 - theta")
 set(residuals ${PROJECT_SOURCE_DIR}/reproductions/suite/substitution/residuals.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${residuals})
 file(READ ${residuals} text)

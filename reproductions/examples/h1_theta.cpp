@@ -11,9 +11,8 @@ namespace {
 
 using namespace shortpulse::plain;
 
-constexpr double theta = 0.75;
-
 Rates h1_theta(const Space& space, const State& now) {
+  const double theta = now.parameter("theta");
   const LinearFlux flux{.minus = 1 - theta, .plus = theta};
   const Function q = space.solve_derivative(now.omega, flux, now.boundary);
   return {.q = q,
@@ -26,7 +25,8 @@ const bool added = add_scheme({.name = "h1-theta",
                                .keeps = "H1",
                                .field_order = {1, 1},
                                .rho_order = {1, 1},
-                               .periodic = true},
+                               .periodic = true,
+                               .parameters = {{"theta", 0.75}}},
                               {h1_theta});
 
 }  // namespace

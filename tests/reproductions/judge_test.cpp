@@ -128,7 +128,7 @@ TEST(Judge, ADriftIsHeldToItsOwnIntegratorsOrder) {
     const std::array runs{
         History{.invariants = {{"H1", {.drifts = {0, -std::pow(2, order)}}}}, .step = 0.2},
         History{.invariants = {{"H1", {.drifts = {1, 0}, .floor = floor}}}, .step = 0.1}};
-    return is_time_error(runs, "H1", integrator).verdict;
+    return is_time_error(runs, "H1", shortpulse::order(integrator)).verdict;
   };
   for (const auto& [integrator, order] : {std::pair{Integrator::rk4, 4},
                                           {Integrator::fehlberg, 4},
@@ -146,7 +146,7 @@ std::vector<double> orders_for(const char* scheme, int degree, const char* setti
   member.solved.method = {.scheme = scheme, .degree = degree};
   std::vector<double> orders;
   for (const char* quantity : {"u", "v", "x", "z", "rho", "u_y"})
-    orders.push_back(expected_order(member, quantity).order);
+    orders.push_back(expected_order(member, quantity).value().order);
   return orders;
 }
 

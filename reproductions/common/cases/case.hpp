@@ -65,6 +65,9 @@ inline std::size_t least_cells(const Case& to_run) { return to_run.cells > 0 ? t
 /// InputError for a case that has none.
 Scattering scattering_of(const Case& asked, double noise = 0);
 
+/// The order of the first of Butcher's conditions, up to order 4, that it breaks and should meet.
+std::optional<int> broken_order(const Tableau& tableau);
+
 /// Whether the case names a scheme that works in x, and so is periodic.
 bool names_direct_scheme(const Value& document);
 

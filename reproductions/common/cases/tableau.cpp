@@ -13,7 +13,8 @@ double dot(const Weights& a, const Weights& b) {
                             b.begin(), 0.0);
 }
 
-/// The first of Butcher's conditions up to order 4 that it breaks. A study measures any order.
+}  // namespace
+
 std::optional<int> broken_order(const Tableau& tableau) {
   const auto times_a = [&](const Weights& of) {
     Weights product;
@@ -41,8 +42,6 @@ std::optional<int> broken_order(const Tableau& tableau) {
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 Tableau read_tableau(const Value& given, const Constants& constants, Names& warnings) {
   constexpr std::size_t highest_order = 20;

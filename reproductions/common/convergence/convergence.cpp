@@ -11,12 +11,12 @@ Names Convergence::quantities() const {
 }
 
 double Convergence::error(std::size_t level, const std::string& quantity, Norm norm) const {
-  return levels_.at(level).errors.at(quantity).*norm.of;
+  return norm.in(levels_.at(level).errors, quantity);
 }
 
 std::optional<double> Convergence::order(std::size_t level, const std::string& quantity,
                                          Norm norm) const {
-  if (level == 0 || is_round_off(level, quantity)) return std::nullopt;
+  if (level == 0 || is_round_off(level, norm.entry(quantity))) return std::nullopt;
   const double order =
       std::log(error(level - 1, quantity, norm) / error(level, quantity, norm)) /
       std::log(static_cast<double>(cells(level)) / static_cast<double>(cells(level - 1)));

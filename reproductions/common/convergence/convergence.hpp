@@ -17,12 +17,31 @@ inline double worse(double a, double b) { return std::isnan(b) ? b : std::max(a,
 inline constexpr double order_shortfall = 0.35;
 
 struct Norm {
-  double Norms::* of;
   const char* key;     ///< as files spell it
   const char* symbol;  ///< as a paper does
+  double Norms::* of = &Norms::l2;
+  std::string_view group{};  ///< of the norms that are measured together; none for the usual two
+  double length_power = 0;   ///< the power of the domain's length that it gives for an error of 1
+
+  /// Under which Errors hold it.
+  [[nodiscard]] std::string entry(const std::string& quantity) const {
+    return group.empty() ? quantity : quantity + " " + std::string(group);
+  }
+  [[nodiscard]] double in(const Errors& errors, const std::string& quantity) const {
+    return errors.at(entry(quantity)).*of;
+  }
+  /// As a study's `norms` lists it.
+  [[nodiscard]] std::string name() const { return group.empty() ? key : std::string(group); }
 };
-inline constexpr Norm l2_norm{&Norms::l2, "l2", "L²"};
-inline constexpr std::array both_norms{l2_norm, Norm{&Norms::linf, "linf", "L∞"}};
+inline constexpr Norm l2_norm{"l2", "L²", &Norms::l2, "", 0.5};
+inline constexpr std::array both_norms{l2_norm, Norm{"linf", "L∞", &Norms::linf}};
+inline constexpr std::array all_norms{both_norms[0],
+                                      both_norms[1],
+                                      Norm{"l1", "L¹", &Norms::l2, "l1", 1},
+                                      Norm{"means", "means", &Norms::l2, "means", 0.5},
+                                      Norm{"radau", "Radau", &Norms::l2, "radau"},
+                                      Norm{"paper l2", "paper L²", &Norms::l2, "paper"},
+                                      Norm{"paper linf", "paper L∞", &Norms::linf, "paper"}};
 
 /// The errors of one problem, from its coarsest level to its finest.
 class Convergence {

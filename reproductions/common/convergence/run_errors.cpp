@@ -13,6 +13,8 @@ double nudge_of(const Case& solved) {
   return epsilon * std::max(std::abs(solved.domain.left), std::abs(solved.domain.right));
 }
 
+std::string quantity_of(const std::string& entry) { return entry.substr(0, entry.find(' ')); }
+
 void raise_to_distances(std::map<std::string, double>& largest, const Equation& equation, Point a,
                         const Point& b) {
   const auto raise = [&](const std::string& name, double distance) {
@@ -39,8 +41,32 @@ Errors with_slopes(const Snapshot& end, const Solution& exact, const Names& quan
   return found;
 }
 
+/// In the usual two norms, and in those that are wanted.
+Errors in_norms(const Snapshot& end, const Solution& exact, const Case& solved,
+                const WantedErrors& wanted) {
+  std::set<std::string_view> groups{""};
+  for (const Norm& norm : wanted.norms) groups.insert(norm.group);
+  Errors all;
+  for (const std::string_view group : groups) {
+    const auto measure = [&](const Snapshot& now, const Solution& truth) {
+      if (group.empty()) return errors(now, truth);
+      if (group == "paper") return paper_errors(now, truth, wanted.paper_l2_factor);
+      Errors found;
+      for (const auto& [quantity, error] : group == "l1" ? l1_errors(now, truth)
+                                           : group == "means"
+                                               ? mean_errors(now, truth)
+                                               : radau_errors(now, truth, solved.method.degree))
+        found[quantity] = {error, error};
+      return found;
+    };
+    for (const auto& [quantity, norms] : with_slopes(end, exact, wanted.quantities, measure))
+      all[Norm{.key = "", .symbol = "", .group = group}.entry(quantity)] = norms;
+  }
+  return all;
+}
+
 /// How far the end of a run moves when its data are nudged.
-Errors round_off_in(Snapshot end, const Case& solved, double step, const Names& quantities) {
+Errors round_off_in(Snapshot end, const Case& solved, double step, const WantedErrors& wanted) {
   Problem problem = solved.problem_on(solved.cells);
   problem.initial = [given = problem.initial, nudge = nudge_of(solved)](double y) {
     return given(y + nudge);
@@ -55,22 +81,23 @@ Errors round_off_in(Snapshot end, const Case& solved, double step, const Names& 
     for (std::size_t a = 0; a < (end.*group).size(); ++a)
       (end.*group)[a].add(-1, (other.*group)[a]);
   }
-  return with_slopes(end, {end.equation, [](double, double) { return Point{.rho = 0}; }},
-                     quantities, errors);
+  return in_norms(end, {end.equation, [](double, double) { return Point{.rho = 0}; }}, solved,
+                  wanted);
 }
 
 /// There is none if the tolerance is far below the errors already.
 std::optional<Case> with_less_time_error(const RunErrors& run, const TruthScales& truth,
-                                         const Names& quantities) {
+                                         const WantedErrors& wanted) {
   Case tighter = run.solved;
   if (tighter.method.integrator != Integrator::adaptive) {
     tighter.method.step = std::min(run.step, tighter.end) / 2;
     return tighter;
   }
   double least = 1;  // of the relative errors
-  for (const std::string& quantity : quantities) {
-    const double error = std::max(run.errors.at(quantity).linf, run.floors.at(quantity).linf);
-    if (truth.size.at(quantity) > 0) least = std::min(least, error / truth.size.at(quantity));
+  for (const std::string& entry : wanted.entries()) {
+    const double error = std::max(run.errors.at(entry).linf, run.floors.at(entry).linf);
+    const double size = truth.size.at(quantity_of(entry));
+    if (size > 0) least = std::min(least, error / size);
   }
   // The tolerance is absolute, and is on the slopes. Near their round-off it only makes more steps.
   const double slope =
@@ -133,14 +160,19 @@ TruthScales scales_of(const Case& solved, int intervals) {
   return truth;
 }
 
-Errors TruthScales::floors(const Case& solved, Errors of_run) const {
-  constexpr double margin = 20;  // round-off of 5% bends an order by 0.07
+Errors TruthScales::floors(const Case& solved, Errors of_run, std::span<const Norm> norms) const {
+  const double length = solved.domain.right - solved.domain.left;
+  Errors all;
   for (const auto& [quantity, own] : noise) {
-    auto& [l2, linf] = of_run[quantity];
-    l2 = margin * (l2 + own * std::sqrt(solved.domain.right - solved.domain.left));
-    linf = margin * (linf + own);
+    const auto set = [&, name = quantity, of_truth = own](const Norm& norm) {
+      all[norm.entry(name)].*norm.of =
+          round_off_margin *
+          (of_run[norm.entry(name)].*norm.of + of_truth * std::pow(length, norm.length_power));
+    };
+    std::ranges::for_each(both_norms, set);
+    std::ranges::for_each(norms, set);
   }
-  return of_run;
+  return all;
 }
 
 double TruthScales::rough_floor(const Case& solved, const std::string& quantity,
@@ -150,23 +182,31 @@ double TruthScales::rough_floor(const Case& solved, const std::string& quantity,
   return std::max(rounding, solved.scatter());
 }
 
+std::set<std::string> WantedErrors::entries() const {
+  std::set<std::string> all(quantities.begin(), quantities.end());
+  for (const std::string& quantity : quantities) {
+    for (const Norm& norm : norms) all.insert(norm.entry(quantity));
+  }
+  return all;
+}
+
 RunErrors errors_of(const Case& solved, const TruthScales& truth, const WantedErrors& wanted) {
-  const auto& [quantities, factor] = wanted;
   Simulation run = start_run(solved);
   const Snapshot end = end_of(run, solved);
-  RunErrors found{solved, run.method().step, with_slopes(end, *solved.exact, quantities, errors)};
-  if (factor > 0) {
-    found.paper_errors = with_slopes(end, *solved.exact, quantities,
+  RunErrors found{solved, run.method().step, run.statistics(),
+                  in_norms(end, *solved.exact, solved, wanted)};
+  if (wanted.paper_l2_factor > 0) {
+    found.paper_errors = with_slopes(end, *solved.exact, wanted.quantities,
                                      [&](const Snapshot& now, const Solution& exact) {
                                        return paper_errors(now, exact, wanted.paper_l2_factor);
                                      });
   }
   // A scheme may amplify round-off some thousand times. It is measured wherever that could matter.
-  const bool is_small = std::ranges::any_of(quantities, [&](const std::string& quantity) {
-    return found.errors.at(quantity).linf < 1e7 * truth.noise.at(quantity);
+  const bool is_small = std::ranges::any_of(wanted.entries(), [&](const std::string& entry) {
+    return found.errors.at(entry).linf < 1e7 * truth.noise.at(quantity_of(entry));
   });
-  found.floors =
-      truth.floors(solved, is_small ? round_off_in(end, solved, found.step, quantities) : Errors());
+  found.floors = truth.floors(
+      solved, is_small ? round_off_in(end, solved, found.step, wanted) : Errors(), wanted.norms);
   return found;
 }
 
@@ -177,15 +217,15 @@ std::optional<RunErrors> without_time_error(const RunErrors& given, const TruthS
   const int most_tries = given.solved.scheme().is_smooth ? 8 : 0;
   for (int tries = 0; tries < most_tries; ++tries) {
     const RunErrors& best = better ? *better : given;
-    const std::optional<Case> tighter = with_less_time_error(best, truth, wanted.quantities);
+    const std::optional<Case> tighter = with_less_time_error(best, truth, wanted);
     if (!tighter) break;
     RunErrors next = errors_of(*tighter, truth, wanted);
-    const auto moves = [&](const std::string& quantity) {
-      const double before = best.errors.at(quantity).l2;
-      const double after = next.errors.at(quantity).l2;
-      return std::abs(before - after) > 0.01 * after && before > best.floors.at(quantity).l2;
+    const auto moves = [&](const std::string& entry) {
+      const double before = best.errors.at(entry).l2;
+      const double after = next.errors.at(entry).l2;
+      return std::abs(before - after) > 0.01 * after && before > best.floors.at(entry).l2;
     };
-    if (std::ranges::none_of(wanted.quantities, moves)) break;
+    if (std::ranges::none_of(wanted.entries(), moves)) break;
     better = std::move(next);
   }
   return better;

@@ -1,10 +1,15 @@
 // A run's errors against an exact solution, and the round-off below which they mean nothing.
 #pragma once
 
+#include <set>
+
 #include "common/convergence/convergence.hpp"
 #include "common/convergence/measure.hpp"
 
 namespace shortpulse::harness {
+
+/// A floor is this many times the round-off, since 5% of that bends an order by 0.07.
+inline constexpr double round_off_margin = 20;
 
 inline bool is_slope(const std::string& quantity) { return quantity.ends_with("_y"); }
 
@@ -15,7 +20,8 @@ struct TruthScales {
   double height = 0;                      ///< the largest size of any field
 
   /// Of a run's errors, if the run has this much round-off of its own.
-  [[nodiscard]] Errors floors(const Case& solved, Errors of_run = {}) const;
+  [[nodiscard]] Errors floors(const Case& solved, Errors of_run = {},
+                              std::span<const Norm> norms = both_norms) const;
   /// How far a largest error at that time may be from the same one on another processor. It is an
   /// upper bound, for errors from which no order is read.
   [[nodiscard]] double rough_floor(const Case& solved, const std::string& quantity,
@@ -32,13 +38,18 @@ Errors slope_errors(const Snapshot& now, const Solution& exact,
 
 struct WantedErrors {
   Names quantities{};
+  std::vector<Norm> norms{};   ///< the usual two are measured in any case
   double paper_l2_factor = 0;  ///< 0 if the paper's norm is not wanted
+
+  /// Those of Errors that hold them.
+  [[nodiscard]] std::set<std::string> entries() const;
 };
 
 /// At the run's end.
 struct RunErrors {
   Case solved{};
   double step = 0;  ///< that it took, if it is fixed
+  Statistics statistics{};
   Errors errors{};
   Errors floors{};
   Errors paper_errors{};

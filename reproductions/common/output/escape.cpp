@@ -19,7 +19,7 @@ Substitutions letter_rules() {
   // clang-format off
   Substitutions rules{
     {"–", "--"}, {"—", "---"}, {"‘", "{`}"}, {"’", "'"}, {"“", "``"}, {"”", "''"}, {"…", "\\dots{}"},
-    {"\u00A0", "~"}, {"§", "$\\mathsection$"}, {"L²", "$L^2$"}, {"L∞", "$L^\\infty$"}};
+    {"\u00A0", "~"}, {"§", "$\\mathsection$"}, {"L¹", "$L^1$"}, {"L²", "$L^2$"}, {"L∞", "$L^\\infty$"}};
   const Substitutions mathematics{
     {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"δ", "\\delta"},
     {"ε", "\\varepsilon"}, {"ϵ", "\\epsilon"}, {"ζ", "\\zeta"}, {"η", "\\eta"},

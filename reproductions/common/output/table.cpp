@@ -64,8 +64,8 @@ std::string to_csv(const Sheet& sheet) {
     const bool first = &table == &sheet.tables.front();
     for (std::size_t i = first ? 0 : table.keys; i < table.columns.size(); ++i) {
       const std::string name = heading(table.columns[i]) + (i < table.keys ? "" : " " + table.tag);
-      lines[0].emplace_back(trim(
-          substitute(name, {{"L²", "L2"}, {"L∞", "Linf"}, {"ρ", "rho"}, {"Δ", "change of "}})));
+      lines[0].emplace_back(trim(substitute(
+          name, {{"L¹", "L1"}, {"L²", "L2"}, {"L∞", "Linf"}, {"ρ", "rho"}, {"Δ", "change of "}})));
       for (std::size_t row = 0; row < rows.size(); ++row) {
         const Cell cell = i < table.keys ? rows[row][i] : cell_beside(rows, row, table, i);
         lines[row + 1].emplace_back(trim(cell.exact.empty() ? cell.text : cell.exact));

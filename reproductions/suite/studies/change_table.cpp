@@ -149,7 +149,8 @@ const Kind& change_table() {
                          .as_run_keys = {"initial_h0"},
                          .check = check_changes,
                          .name = [](const Member& member) { return short_name(member.solved); },
-                         .perform = tabulate_changes};
+                         .perform = tabulate_changes,
+                         .compares_schemes = true};
   return kind;
 }
 

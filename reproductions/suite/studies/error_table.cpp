@@ -44,7 +44,7 @@ struct ErrorColumn {
     const bool is_true = kind == &RunErrors::errors;
     const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
     Measurement error = refined.error(i, measured(reading), norm);
-    error.name = name + (is_true ? " true" : " paper");
+    error.name = name + (!norm.group.empty() ? "" : is_true ? " true" : " paper");
     error.value = errors.error(i, measured(reading), norm);
     const bool shows_paper = meets_the_paper(study) || member.settings.has("paper_l2_factor");
     if (reading == Reading::as_run ? !is_true : is_true || shows_paper) {
@@ -62,6 +62,7 @@ struct ErrorColumn {
   }
 
   void compare(BesidePrinted& beside, std::size_t i) const {
+    if (!norm.group.empty()) return;  // the paper has only the usual two
     const double ours = add(beside.values, i, beside.reading, &RunErrors::paper_errors);
     const Case& solved = levels.described.runs[i].solved;
     const PaperCell* cell = study.compare(solved, quantity, norm.key, ours, beside.reading);
@@ -75,14 +76,14 @@ struct ErrorColumn {
 };
 
 Readings refine_both_ways(const Member& member) {
-  const double factor = member.settings.real_or("paper_l2_factor", 0.5);
+  const double factor = member.settings.real_or("paper_l2_factor", usual_l2_factor);
   Readings levels{refine(member, factor)};
   for (const Member& inferred : member.as_run) {
     Names quantities = quantities_of(member);
     if (const Value* quantity = inferred.settings.find("quantity"))
       quantities = {levels.quantity_as_run =
                         quantity->choice(measured_quantities(inferred.solved))};
-    levels.as_run = run_meshes(inferred, {quantities, factor});
+    levels.as_run = run_meshes(inferred, {quantities, norms_of(member), factor});
   }
   return levels;
 }
@@ -98,9 +99,8 @@ void check_errors(const Member& member) {
 std::string own_orders(const Study& study) {
   std::set<std::string> orders;
   for (const Member& member : study.members) {
-    for (const std::string& quantity : quantities_of(member)) {
-      const auto [order, is_the_studys] = expected_order(member, quantity);
-      if (is_the_studys) orders.insert(fmt::format("{:g} in {}", order, quantity));
+    for (const ExpectedOrder& one : expected_orders(member)) {
+      if (one.is_the_studys) orders.insert(fmt::format("{:g} in {}", one.order, one.subject()));
     }
   }
   return orders.empty()
@@ -113,7 +113,8 @@ void for_each_column(Study& study, const Layout& layout, const Member& member,
                      const std::function<void(const ErrorColumn&, std::size_t level)>& visit) {
   for (const std::string& quantity : quantities_of(member)) {
     for (std::size_t i = 0; i < levels.described.runs.size(); ++i) {
-      for (const Norm& norm : both_norms) visit({study, layout, member, levels, quantity, norm}, i);
+      for (const Norm& norm : norms_of(member))
+        visit({study, layout, member, levels, quantity, norm}, i);
     }
   }
 }
@@ -152,8 +153,9 @@ void tabulate_errors(Study& study) {
       article.add("-paper", described.values);
   }
   article.add("-true", truth.values);
-  study.sheets.front().tables.back().caption += own_orders(study);
-  for (Float& table : study.floats) table.table.caption += own_orders(study);
+  const std::string more = further_norms_in_words(study.members) + own_orders(study);
+  study.sheets.front().tables.back().caption += more;
+  for (Float& table : study.floats) table.table.caption += more;
 }
 
 }  // namespace
@@ -161,7 +163,7 @@ void tabulate_errors(Study& study) {
 const Kind& error_table() {
   static const Kind kind{
       .study_keys = {"rows", "columns", "as_run", "repeats", "article"},
-      .run_keys = {"cells", "quantities", "order", "jitter", "seed", "paper_l2_factor"},
+      .run_keys = {"cells", "quantities", "norms", "order", "jitter", "seed", "paper_l2_factor"},
       .as_run_keys = {"quantity"},
       .complete = use_finest_mesh,
       .check = check_errors,
@@ -169,7 +171,8 @@ const Kind& error_table() {
           [](const Member& member) {
             return fmt::format("{} P{}", member.solved.method.scheme, member.solved.method.degree);
           },
-      .perform = tabulate_errors};
+      .perform = tabulate_errors,
+      .compares_schemes = true};
   return kind;
 }
 

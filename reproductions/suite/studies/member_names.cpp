@@ -94,7 +94,7 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
   add("time.end", "the end t = {}");
   add("time.integrator", "the integrator {}");
   add("time.tableau.order", "a tableau of order {}");
-  add("time.step", "the step {}");
+  if (!members.front().settings.has("steps")) add("time.step", "the step {}");
   add("time.tolerance", "the tolerance {}");
   add("accuracy", "the accuracy {}");
   const auto takes_usual_step = [](const Member& member) {

@@ -180,7 +180,8 @@ Member with_scheme(Member member, const std::string& scheme, const Kind& kind) {
   name.place = "--scheme";
   member.document.set("scheme", name);
   member.document.erase("plain");
-  member.settings.erase("order");  // it was for the study's own scheme
+  // It was for the study's own scheme, unless it is an order in time.
+  if (!member.settings.has("steps")) member.settings.erase("order");
   member.as_run.clear();
   read_member(member, kind);
   KeyUsage unheeded;  // the study was checked as it is written

@@ -51,6 +51,8 @@ struct Kind {
   /// What the names of a member's stored values have in common.
   std::string (*name)(const Member&) = nullptr;
   void (*perform)(Study&) = nullptr;
+  /// Whether a scheme on trial joins the study's own schemes, or else takes their place.
+  bool compares_schemes = false;
   /// Why another scheme cannot take the place of a member's own, if it cannot.
   const char* binds_its_scheme = nullptr;
 };

@@ -18,9 +18,15 @@ void add_curve(Figure& figure, const std::string& title, const Refinement& refin
   figure.panel({title, {"N", true}, {"L2 error in u", true}}).series.push_back(std::move(series));
 }
 
-Cell order_cell(const OrderFinding& found, const ExpectedOrder& expected) {
-  return {fmt::format("{} ({:g}{})", Cell::order(found.order).text, expected.order,
-                      expected.is_the_studys ? ", the study's" : ""),
+/// In a norm that has no order to expect, it is that between the finest two meshes.
+Cell order_cell(const Member& member, const Refinement& refined, const std::string& quantity,
+                const Norm& norm) {
+  const std::optional<ExpectedOrder> expected = expected_order(member, quantity, norm);
+  if (!expected)
+    return {Cell::order(refined.convergence().order(refined.runs.size() - 1, quantity, norm)).text};
+  const OrderFinding& found = refined.orders.at(expected->subject());
+  return {fmt::format("{} ({:g}{})", Cell::order(found.order).text, expected->order,
+                      expected->is_the_studys ? ", the study's" : ""),
           "", found.fails() ? "differs" : ""};
 }
 
@@ -45,36 +51,56 @@ void observe_lemmas(Study& study, const std::string& name, const Refinement& ref
   }
 }
 
+void record_errors(Study& study, const Member& member, const Refinement& refined,
+                   const ExpectedOrder& of) {
+  const std::string name = order_name(member);
+  const Convergence levels = refined.convergence();
+  const auto found = refined.orders.find(of.subject());
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    Measurement error = refined.error(level, of.quantity, of.norm);
+    error.name = fmt::format("{} N{} {}", name, levels.cells(level), of.subject());
+    study.record(member, error);
+    if (found == refined.orders.end() || found->first != of.quantity ||
+        static_cast<double>(levels.cells(level)) != found->second.resolution)
+      continue;
+    for (const Norm& norm : both_norms) {
+      study.observe(fmt::format("{} {} {} order", name, of.quantity, norm.key),
+                    levels.order(level, of.quantity, norm).value_or(NAN));
+    }
+  }
+}
+
+/// L² alone, unless the member lists its norms or has an order for the other.
+std::vector<Norm> norms_shown(const Member& member, const std::string& quantity) {
+  std::vector<Norm> norms = norms_of(member);
+  if (!member.settings.has("norms"))
+    std::erase_if(norms, [&](const Norm& norm) { return !expected_order(member, quantity, norm); });
+  return norms;
+}
+
 void tabulate_orders(Study& study) {
   const auto results = measure_members(study, [](const Member& member) { return refine(member); });
   Pivot table({"case", "scheme", "quantity"}, {},
-              "The measured L² order, and in brackets the declared one. A dash is not judged.");
+              "The measured order, in L² unless another norm is named, and in brackets the "
+              "declared one. A dash is not judged." +
+                  further_norms_in_words(study.members));
   Figure figure{.columns = 3};
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
     const Method& method = member.solved.method;
     const std::string label = member.named(member.label_or(member.solved.equation.name));
-    const std::string name = order_name(member);
-    const Convergence levels = results[i].convergence();
     for (const std::string& quantity : quantities_of(member)) {
-      const OrderFinding& found = results[i].orders.at(quantity);
-      for (std::size_t level = 0; level < levels.size(); ++level) {
-        Measurement error = results[i].error(level, quantity);
-        error.name = fmt::format("{} N{} {}", name, levels.cells(level), quantity);
-        study.record(member, error);
-        if (static_cast<double>(levels.cells(level)) != found.resolution) continue;
-        for (const Norm& norm : both_norms) {
-          study.observe(fmt::format("{} {} {} order", name, quantity, norm.key),
-                        levels.order(level, quantity, norm).value_or(NAN));
-        }
+      for (const Norm& norm : norms_shown(member, quantity)) {
+        const ExpectedOrder of{quantity, norm};
+        record_errors(study, member, results[i], of);
+        table.add({{"case", label}, {"scheme", method.scheme}, {"quantity", of.subject()}},
+                  fmt::format("P{}", method.degree),
+                  order_cell(member, results[i], quantity, norm));
       }
-      table.add({{"case", label}, {"scheme", method.scheme}, {"quantity", quantity}},
-                fmt::format("P{}", method.degree),
-                order_cell(found, expected_order(member, quantity)));
     }
     expect_orders(study, member, results[i]);
     if (member.settings.has("lemmas") && member.settings.at("lemmas").boolean())
-      observe_lemmas(study, name, results[i]);
+      observe_lemmas(study, order_name(member), results[i]);
     if (const Value* plot = member.settings.find("plot"); plot != nullptr && plot->boolean())
       add_curve(figure, fmt::format("{}: {}", label, method.scheme), results[i]);
   }
@@ -86,7 +112,7 @@ void tabulate_orders(Study& study) {
 
 const Kind& order_study() {
   static const Kind kind{
-      .run_keys = {"cells", "quantities", "order", "jitter", "seed", "plot", "lemmas"},
+      .run_keys = {"cells", "quantities", "norms", "order", "jitter", "seed", "plot", "lemmas"},
       .complete = use_finest_mesh,
       .check = check_orders,
       .name = order_name,

@@ -11,8 +11,6 @@
 namespace shortpulse::harness {
 namespace {
 
-double jitter_of(const Member& member) { return member.settings.real_or("jitter", 0); }
-
 /// With `jitter`, each edge is moved at random by up to that share of a cell.
 Case on_mesh(const Member& member, std::size_t cells) {
   Case solved = member.read(with_cells(member.document, cells));
@@ -35,20 +33,28 @@ Case on_mesh(const Member& member, std::size_t cells) {
 }
 
 OrderFinding order_in(const Member& member, const Refinement& refined,
-                      const std::string& quantity) {
+                      const ExpectedOrder& expected) {
   std::vector<Level> levels;
   levels.reserve(refined.runs.size());
-  for (const RunErrors& run : refined.runs)
-    levels.push_back(
-        {static_cast<double>(run.solved.cells), refined.error(levels.size(), quantity)});
-  return falls_at_order(expected_order(member, quantity).order, levels, jitter_of(member) > 0);
+  for (const RunErrors& run : refined.runs) {
+    levels.push_back({static_cast<double>(run.solved.cells),
+                      refined.error(levels.size(), expected.quantity, expected.norm)});
+  }
+  return falls_at_order(expected.order, levels, jitter_of(member) > 0);
+}
+
+/// The finest error, as a share of the wave.
+double finest_share(const Refinement& refined, const ExpectedOrder& expected) {
+  const Measurement finest =
+      refined.error(refined.runs.size() - 1, expected.quantity, expected.norm);
+  return finest.value / finest.scale;
 }
 
 Refinement settled_in_time(Refinement all, const WantedErrors& wanted) {
   for (RunErrors& run : std::views::reverse(all.runs)) {
     auto better = without_time_error(run, all.truth, wanted);
-    const bool is_floor = std::ranges::any_of(wanted.quantities, [&](const std::string& quantity) {
-      return run.errors.at(quantity).l2 <= run.floors.at(quantity).l2;
+    const bool is_floor = std::ranges::any_of(wanted.entries(), [&](const std::string& entry) {
+      return run.errors.at(entry).l2 <= run.floors.at(entry).l2;
     });
     if (!better && !is_floor) break;  // on a coarser mesh it would count for less
     if (better) run = std::move(*better);
@@ -84,58 +90,32 @@ void use_finest_mesh(Member& member, std::size_t /*index*/) {
   member.document.set("mesh.cells", finest);
 }
 
-Names quantities_of(const Member& member) {
-  const Case& solved = member.solved;
-  Names quantities;
-  if (const Value* given = member.settings.find("quantities")) {
-    for (const Value& entry : given->some())
-      quantities.push_back(entry.choice(measured_quantities(solved)));
-    return quantities;
-  }
-  quantities = solved.equation.fields;
-  if (solved.route() == Route::coupled_dispersionless) quantities.emplace_back("rho");
-  if (solved.route() == Route::sine_gordon) quantities.emplace_back("z");
-  return quantities;
-}
-
 void check_refinement(const Member& member) {
   (void)exact_solution(member.solved);
-  if (const Value* order = member.settings.find("order");
-      order != nullptr && order->kind == Value::Kind::table)
-    order->allow_only(measured_quantities(member.solved));
-  for (const std::string& quantity : quantities_of(member)) (void)expected_order(member, quantity);
+  (void)expected_orders(member);
   if (const Value* jitter = member.settings.find("jitter")) {
     if (jitter->real() < 0 || jitter->real() >= 0.5) jitter->refuse("must be from 0 to under 0.5");
     (void)member.settings.at("seed");
   }
 }
 
-ExpectedOrder expected_order(const Member& member, const std::string& quantity) {
-  const Value* own = member.settings.find("order");
-  if (own != nullptr && own->kind == Value::Kind::table) own = own->find(quantity);
-  if (own != nullptr) {
-    if (own->real() <= order_shortfall) own->refuse("is so low that nothing would be checked");
-    return {own->real(), true};
-  }
-  const Method& method = member.solved.method;
-  const Scheme used = promises(method);
-  const Order& declared =
-      quantity == "rho" || is_slope(quantity) ? used.rho_order : used.field_order;
-  const bool is_uneven = member.solved.edges || jitter_of(member) > 0;
-  return {static_cast<double>(is_uneven ? declared.on_uneven_cells(method.degree)
-                                        : declared.at(method.degree))};
-}
-
 Measurement Refinement::error(std::size_t level, const std::string& quantity, Norm norm) const {
   const RunErrors& run = runs.at(level);
-  return {fmt::format("N = {}", run.solved.cells), run.errors.at(quantity).*norm.of,
-          truth.size.at(quantity), run.floors.at(quantity).*norm.of};
+  return {fmt::format("N = {}", run.solved.cells), norm.in(run.errors, quantity),
+          truth.size.at(quantity), norm.in(run.floors, quantity)};
 }
 
 Convergence Refinement::convergence(Errors RunErrors::* kind) const {
   Convergence levels;
   for (const RunErrors& run : runs) levels.add(run.solved.cells, run.*kind, run.floors);
   return levels;
+}
+
+WantedErrors wanted_by(const Member& member, double paper_l2_factor) {
+  const std::vector<Norm> norms = norms_of(member);
+  const bool lists_it = std::ranges::count(norms, "paper", &Norm::group) > 0;
+  return {quantities_of(member), norms,
+          paper_l2_factor == 0 && lists_it ? usual_l2_factor : paper_l2_factor};
 }
 
 Refinement run_meshes(const Member& member, const WantedErrors& wanted) {
@@ -148,41 +128,46 @@ Refinement run_meshes(const Member& member, const WantedErrors& wanted) {
   return refined;
 }
 
-Refinement refine(const Member& member, double paper_l2_factor) {
-  const Names quantities = quantities_of(member);
-  Refinement given = run_meshes(member, {quantities, paper_l2_factor});
-  Refinement settled = settled_in_time(given, {quantities, paper_l2_factor});
+Refinement with_orders(const Member& member, const Refinement& given, const WantedErrors& wanted) {
+  Refinement settled = settled_in_time(given, wanted);
   std::optional<Refinement> finer;
-  bool time_decides = false;
-  for (const std::string& quantity : quantities) {
-    OrderFinding& found = given.orders[quantity] = order_in(member, settled, quantity);
-    const OrderFinding shown = order_in(member, given, quantity);
-    const bool falls_short = found.fails();
-    const Measurement finest = given.error(given.runs.size() - 1, quantity);
-    if (falls_short && finest.value < 0.01 * finest.scale) {  // so the meshes resolve the wave
-      if (!finer) finer = with_finer_mesh(member, settled, {quantities});
-      if (!order_in(member, *finer, quantity).fails())
+  for (const ExpectedOrder& expected : expected_orders(member)) {
+    OrderFinding found = order_in(member, settled, expected);
+    if (found.fails() && finest_share(given, expected) < resolved_share) {
+      if (!finer) finer = with_finer_mesh(member, settled, wanted);
+      if (!order_in(member, *finer, expected).fails())
         found = {not_judged(found.evidence + ", which a finer mesh does not bear out; add one")};
     }
-    if (shown.fails() == falls_short) continue;
-    time_decides = true;
-    // No tolerance takes all of it out, so a billionth of the wave is not held against the study.
-    if (!shown.fails() || !member.sets_time_error() || finest.value < 1e-9 * finest.scale) continue;
-    found = shown;
-    found.evidence +=
-        ", because of time error; take a smaller time.step or time.tolerance, or give none";
+    settled.orders[expected.subject()] = found;
   }
-  if (time_decides && !member.sets_time_error()) given.runs = std::move(settled.runs);
+  return settled;
+}
+
+Refinement refine(const Member& member, double paper_l2_factor) {
+  const WantedErrors wanted = wanted_by(member, paper_l2_factor);
+  Refinement given = run_meshes(member, wanted);
+  Refinement settled = with_orders(member, given, wanted);
+  given.orders = settled.orders;
+  for (const ExpectedOrder& expected : expected_orders(member)) {
+    OrderFinding shown = order_in(member, given, expected);
+    if (shown.fails() == order_in(member, settled, expected).fails()) continue;
+    if (!member.sets_time_error()) return settled;
+    // No tolerance takes all of it out, so a billionth of the wave is not held against the study.
+    if (!shown.fails() || finest_share(given, expected) < 1e-9) continue;
+    shown.evidence +=
+        ", because of time error; take a smaller time.step or time.tolerance, or give none";
+    given.orders[expected.subject()] = shown;
+  }
   return given;
 }
 
 void expect_orders(Study& study, const Member& member, const Refinement& refined) {
-  for (const std::string& quantity : quantities_of(member)) {
-    const auto [order, is_the_studys] = expected_order(member, quantity);
+  for (const ExpectedOrder& expected : expected_orders(member)) {
     study.expect(member,
                  fmt::format("{} has {}order {:g} in {}", study.kind->name(member),
-                             is_the_studys ? "the study's " : "", order, quantity),
-                 refined.orders.at(quantity));
+                             expected.is_the_studys ? "the study's " : "", expected.order,
+                             expected.subject()),
+                 refined.orders.at(expected.subject()));
   }
 }
 

@@ -1,14 +1,19 @@
 // One case on a sequence of meshes, held to the order that its scheme or its study declares.
 #pragma once
 
+#include "suite/studies/expected_orders.hpp"
 #include "suite/studies/study.hpp"
 
 namespace shortpulse::harness {
 
+/// An error under this share of the wave shows that the runs resolve it.
+inline constexpr double resolved_share = 0.01;
+inline constexpr double usual_l2_factor = 0.5;
+
 struct Refinement {
   TruthScales truth{};
   std::vector<RunErrors> runs{};                 ///< from the coarsest mesh to the finest
-  std::map<std::string, OrderFinding> orders{};  ///< of the true L2 errors, by quantity
+  std::map<std::string, OrderFinding> orders{};  ///< by the subjects of those expected
 
   [[nodiscard]] Measurement error(std::size_t level, const std::string& quantity,
                                   Norm norm = l2_norm) const;
@@ -20,19 +25,15 @@ struct Refinement {
 void use_finest_mesh(Member& member, std::size_t index);
 /// Of the other keys that refinement reads.
 void check_refinement(const Member& member);
-/// Those that the member names; or else its fields, and its scheme's other unknown.
-Names quantities_of(const Member& member);
 
-struct ExpectedOrder {
-  double order = 0;
-  bool is_the_studys = false;
-};
-ExpectedOrder expected_order(const Member& member, const std::string& quantity);
-
+/// The paper's norm is measured only if it is among the `norms`, or there is a factor for it.
+WantedErrors wanted_by(const Member& member, double paper_l2_factor = 0);
 /// Runs the member on each of its `cells`.
 Refinement run_meshes(const Member& member, const WantedErrors& wanted);
-/// The same, with the orders. They are read with time error taken out. If that changes a verdict,
-/// and the study leaves the steps to the program, the runs are those without time error too.
+/// The same runs with time error taken out, and their orders.
+Refinement with_orders(const Member& member, const Refinement& given, const WantedErrors& wanted);
+/// Both. Time error that the study has set may fail an order. If the program has set it, and it
+/// changes a verdict, the runs are those without it.
 Refinement refine(const Member& member, double paper_l2_factor = 0);
 void expect_orders(Study& study, const Member& member, const Refinement& refined);
 

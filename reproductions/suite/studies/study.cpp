@@ -10,10 +10,12 @@ namespace {
 
 const Kind& kind_named(const Value& name) {
   static const std::map<std::string, const Kind& (*)()> kinds{
-      {"errors", error_table},      {"changes", change_table}, {"invariants", invariant_table},
-      {"profiles", profile_figure}, {"orders", order_study},   {"drift", drift_study},
-      {"long-run", long_run_study}, {"degrees", degree_study}, {"accuracy", accuracy_study},
-      {"solitons", soliton_study}};
+      {"errors", error_table},           {"changes", change_table},
+      {"invariants", invariant_table},   {"profiles", profile_figure},
+      {"orders", order_study},           {"drift", drift_study},
+      {"long-run", long_run_study},      {"degrees", degree_study},
+      {"accuracy", accuracy_study},      {"solitons", soliton_study},
+      {"time-orders", time_order_study}, {"cost", cost_study}};
   Names names;
   for (const auto& kind : kinds) names.push_back(kind.first);
   return kinds.at(name.choice(names))();

@@ -98,5 +98,7 @@ const Kind& long_run_study();
 const Kind& degree_study();
 const Kind& accuracy_study();
 const Kind& soliton_study();
+const Kind& time_order_study();
+const Kind& cost_study();
 
 }  // namespace shortpulse::harness

@@ -77,7 +77,7 @@ bool make_plain(Study& study) {
 Names put_on_trial(Study& study, const std::string& name) {
   study.on_trial = name;
   const auto is_other = [&](const Member& member) { return member.solved.method.scheme != name; };
-  const bool is_table = study.kind == &error_table() || study.kind == &change_table();
+  const bool is_table = study.kind->compares_schemes;
   std::vector<Member> added;
   std::set<std::string> reasons;
   if (std::ranges::all_of(study.members, is_other)) {

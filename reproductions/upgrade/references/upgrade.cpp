@@ -97,6 +97,8 @@ void drop_chosen_samples(const Study& study, Stored& stored, Names& notes) {
 Names later_groups(const Study& study, const fs::path& reference) {
   static const std::map<std::string, Names> of_ours{
       {"table6", {"as run"}},
+      {"time-orders", {""}},
+      {"manufactured", {""}},
       {"accuracy", {"pulse", "steep"}},
       {"drift", {"sg-projected", "quotient"}},
       {"orders", {"sg-projected", "quotient", "uneven"}}};

@@ -22,6 +22,16 @@ Errors errors(const Snapshot& snapshot, const Solution& solution);
 /// "linf" is their maximum, and "l2" is `l2_factor` times their root mean square.
 Errors paper_errors(const Snapshot& snapshot, const Solution& solution, double l2_factor = 0.5);
 
+using ErrorsInOneNorm = std::map<std::string, double>;
+
+/// The integral over y of the error's size.
+ErrorsInOneNorm l1_errors(const Snapshot& snapshot, const Solution& solution);
+/// The L2 norm of the error's mean in each cell.
+ErrorsInOneNorm mean_errors(const Snapshot& snapshot, const Solution& solution);
+/// The largest error at the degree + 1 downwind Radau points of each cell. Waves travel left, so
+/// those include its left end.
+ErrorsInOneNorm radau_errors(const Snapshot& snapshot, const Solution& solution, int degree);
+
 /// The largest difference in the fields between two runs of one problem. A difference in x counts
 /// times the slope, from 1 to 20, unless it is round-off: at a fold, only the curve's position has
 /// an accuracy. At each of the `probes` in x, the fields themselves are compared on every branch.

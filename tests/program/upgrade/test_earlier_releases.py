@@ -33,7 +33,7 @@ class Promises(ProgramTest):
                 self.assertAlmostEqual(self.column("probes.csv", "u")[-1], known, delta=within)
 
     def test_checkpoints_of_1_3_resume(self):
-        self.program = BUILD / "bin/shortpulse-with-schemes"
+        self.program = BUILD / "bin/shortpulse-with-scheme-of-1.3"
         for name, known, within in (("pulse", -0.00209434878, 1e-4), ("stepped", 0.763856445, 1e-7),
                                     ("theta", -0.7608999076, 1e-8)):
             with self.subTest(name):
