@@ -1,5 +1,6 @@
 // relaxation.cpp
 // Classical Runge-Kutta, whose increment d is scaled by the gamma with H1(u + gamma d) = H1(u).
+#include <cmath>
 #include <shortpulse/integrator.hpp>
 
 namespace {
@@ -17,7 +18,8 @@ double relaxed_rk4(const Ode& ode, Vector& u, double s, double ds) {
   const auto h1 = [&](const Vector& at) { return ode.invariant("H1", s, at); };
   const double forth = h1(u + d) - h1(u);
   const double back = h1(u - d) - h1(u);
-  const double gamma = (back - forth) / (back + forth);
+  const bool is_round_off = std::abs(back + forth) <= 1e-10 * std::abs(h1(u));
+  const double gamma = is_round_off ? 1 : (back - forth) / (back + forth);
 
   u = u + gamma * d;
   return gamma * ds;  // time is scaled too, which keeps the order

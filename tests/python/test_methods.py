@@ -44,7 +44,8 @@ class Methods(ProgramTest):
                 "integrator": "time.integrator", "step": "time.step"}
         errors = set()
         for given in ({}, {"scheme": "h1"}, {"cells": 50}, {"degree": 4}, {"integrator": "rk4"},
-                      {"integrator": "fehlberg"}, {"integrator": "conservative"},
+                      {"integrator": "fehlberg"}, {"integrator": "ssp-rk3"},
+                      {"integrator": "conservative"},
                       {"integrator": "rk4", "step": 0.2}, {"scheme": "collocation"}):
             self.run_case(SOLITON.replace("degree = 3\n", ""),
                           *(f"{keys[name]}={value}" for name, value in given.items()))

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "common/cases/numbers.hpp"
+#include "common/cases/smooth_formula.hpp"
 #include "common/io/failure.hpp"
 
 namespace shortpulse::harness {
@@ -61,6 +62,29 @@ TEST(Formula, RefusesWhatWouldBeMisread) {
   for (const char* text : {"1,5", "x=5", "", "2*", "y", "sin("}) {
     EXPECT_THROW(Formula(text, {"x"}, {}), InputError) << text;
   }
+}
+
+// The differences are of the formula as muparser itself computes it.
+TEST(SmoothFormula, HasTheDerivativesOfEachFunction) {
+  constexpr double y = 0.7;
+  constexpr double s = 0.4;
+  constexpr double h = 1e-4;
+  Names texts{"y",   "s",       "3",         "-y^2*s", "y/s - +s/y",
+              "y^s", "2^(y*s)", "(y - s)^3", "2^-y",   "acosh(1 + y*s)"};
+  for (const char* name : {"sin", "cos", "tan", "exp", "log", "sqrt", "sinh", "cosh", "tanh",
+                           "sech", "erf", "asin", "acos", "atan", "asinh", "atanh"})
+    texts.push_back(std::string(name) + "(y*s + s/3)");
+  for (const std::string& text : texts) {
+    Formula plain(text, {"y", "s"}, {});
+    const auto f = [&](double dy, double ds) { return plain(std::array{y + dy, s + ds}); };
+    const Jet jet = SmoothFormula(text, {})(y, s);
+    EXPECT_NEAR(jet.value, f(0, 0), 1e-15) << text;
+    EXPECT_NEAR(jet.y, (f(h, 0) - f(-h, 0)) / (2 * h), 1e-6) << text;
+    EXPECT_NEAR(jet.s, (f(0, h) - f(0, -h)) / (2 * h), 1e-6) << text;
+    EXPECT_NEAR(jet.ys, (f(h, h) - f(h, -h) - f(-h, h) + f(-h, -h)) / (4 * h * h), 1e-6) << text;
+  }
+  EXPECT_NEAR(SmoothFormula("sin(y*s)", {})(y, s).ys, std::cos(y * s) - y * s * std::sin(y * s),
+              1e-15);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include <ranges>
 
+#include "common/io/failure.hpp"
 #include "suite/studies/conservation.hpp"
 #include "suite/studies/refinement.hpp"
 
@@ -161,6 +162,28 @@ TEST(Judge, EachQuantityIsHeldToItsOwnOrder) {
   EXPECT_THAT(orders_for("sg-h2", 2, "jitter = 0.1"), testing::Each(2));
   EXPECT_THAT(orders_for("h1", 2, "order = 1.5"), testing::Each(1.5));
   EXPECT_THAT(orders_for("h1", 2, "order = { u = 5, rho = 2 }"), ElementsAre(5, 3, 3, 3, 2, 3));
+}
+
+TEST(Judge, EachNormIsHeldToTheOrderThatIsMeantForIt) {
+  const auto held = [](const std::string& order) {
+    Member member{
+        parse_toml("quantities = ['u', 'rho']\nnorms = ['radau', 'l2', 'l1']\n" + order, "")};
+    member.solved.equation = equation("sp");
+    member.solved.method.scheme = "h1";
+    std::string all;
+    for (const ExpectedOrder& one : expected_orders(member))
+      all += fmt::format("{} {}; ", one.subject(), one.order);
+    return all;
+  };
+  EXPECT_EQ(held(""), "u (radau) 3; u 3; rho (radau) 3; rho 3; ");
+  EXPECT_EQ(held("order = 4"), "u (radau) 4; u 3; rho (radau) 4; rho 3; ");
+  EXPECT_EQ(held("order = { u = 5, l1 = 2 }"),
+            "u (radau) 5; u 3; u (l1) 2; rho (radau) 3; rho 3; rho (l1) 2; ");
+  EXPECT_EQ(held("order = { u = { l2 = 1 }, radau = { rho = 2 } }"),
+            "u (radau) 3; u 1; rho (radau) 2; rho 3; ");
+  EXPECT_EQ(held("order = { u = 5, radau = 2 }"), "u (radau) 2; u 3; rho (radau) 2; rho 3; ");
+  EXPECT_THROW(held("order.means = 5"), InputError);
+  EXPECT_THROW(held("order.u.rho = 5"), InputError);
 }
 
 }  // namespace

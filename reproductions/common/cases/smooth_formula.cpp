@@ -29,12 +29,19 @@ Derivatives inverse(double value, double x, double sign, double a, double b, dou
 }
 
 // NOLINTBEGIN(readability-named-parameter): only a power has an exponent.
-Derivatives sine(double x, double) { return {std::sin(x), std::cos(x), -std::sin(x)}; }
-Derivatives cosine(double x, double) { return {std::cos(x), -std::sin(x), -std::cos(x)}; }
-Derivatives exponential(double x, double) { return {std::exp(x), std::exp(x), std::exp(x)}; }
+/// For a function whose second derivative is `sign` times itself.
+Derivatives harmonic(double value, double slope, double sign) {
+  return {value, slope, sign * value};
+}
+Derivatives sine(double x, double) { return harmonic(std::sin(x), std::cos(x), -1); }
+Derivatives cosine(double x, double) { return harmonic(std::cos(x), -std::sin(x), -1); }
+Derivatives exponential(double x, double) {
+  const double value = std::exp(x);
+  return {value, value, value};
+}
 Derivatives logarithm(double x, double) { return {std::log(x), 1 / x, -1 / (x * x)}; }
-Derivatives sinh_rule(double x, double) { return {std::sinh(x), std::cosh(x), std::sinh(x)}; }
-Derivatives cosh_rule(double x, double) { return {std::cosh(x), std::sinh(x), std::cosh(x)}; }
+Derivatives sinh_rule(double x, double) { return harmonic(std::sinh(x), std::cosh(x), 1); }
+Derivatives cosh_rule(double x, double) { return harmonic(std::cosh(x), std::sinh(x), 1); }
 Derivatives tanh_rule(double x, double) {
   const double slope = std::pow(std::cosh(x), -2);
   return {std::tanh(x), slope, -2 * std::tanh(x) * slope};
@@ -147,7 +154,8 @@ SmoothFormula::SmoothFormula(std::string_view text, const Constants& constants) 
       parser.DefineConst(name, note({name == "y" ? Note::Kind::y : Note::Kind::s}));
     parser.SetExpr(plain_form(text));
     // The last note is the result.
-    note({Note::Kind::sum, index_of(parser.Eval()), index_of(0)});
+    if (const std::size_t result = index_of(parser.Eval()); result + 1 < noted.size())
+      note(Note(noted[result]));
   } catch (const mu::Parser::exception_type& error) {
     throw InputError(
         "the formula {} must be smooth, so it cannot have {}; it may have + - * / ^, sqrt, exp, "
@@ -163,8 +171,8 @@ void SmoothFormula::evaluate(double y, double s, std::vector<Jet>& jets) const {
   jets.resize(notes_.size());
   for (std::size_t i = 0; i < notes_.size(); ++i) {
     const Note& next = notes_[i];
-    const Jet a = jets[next.a];
-    const Jet b = jets[next.b];
+    const Jet& a = jets[next.a];
+    const Jet& b = jets[next.b];
     if (next.kind == Note::Kind::function) {
       const auto [value, slope, curvature] = next.rule(a.value, next.number);
       jets[i] = {value, slope * a.y, slope * a.s, slope * a.ys + curvature * a.y * a.s};

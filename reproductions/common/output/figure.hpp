@@ -27,6 +27,7 @@ struct Axis {
   std::string label{};
   bool logarithmic = false;
   Range range{};
+  bool in_decades = false;   ///< for an x whose own values would make ragged marks
   std::set<double> marks{};  ///< the renderer fills them in
 };
 

@@ -83,9 +83,12 @@ Range logarithmic_range(const Panel& panel, std::vector<double> Series::* values
     }
   }
   if (range.high == 0) return {1e-17, 1};
-  if (values == &Series::x) return {range.low / 1.2, range.high * 1.2};
-  return {std::pow(10, std::ceil(std::log10(range.low)) - 1),
-          std::pow(10, std::floor(std::log10(range.high)) + 1)};
+  const double low = std::log10(range.low);
+  const double high = std::log10(range.high);
+  if (values == &Series::y)
+    return {std::pow(10, std::ceil(low) - 1), std::pow(10, std::floor(high) + 1)};
+  if (!panel.x.in_decades) return {range.low / 1.2, range.high * 1.2};
+  return {std::pow(10, std::floor(low)) / 1.5, std::pow(10, std::ceil(high)) * 1.5};
 }
 
 Range linear_range(const Panel& panel, std::vector<double> Series::* values) {
@@ -115,9 +118,11 @@ std::vector<Panel> with_ranges(std::vector<Panel> panels) {
             own.logarithmic ? logarithmic_range(panel, values) : linear_range(panel, values);
       if (!own.logarithmic) continue;
       Axis& all = shared.try_emplace(own.label, own).first->second;
-      all.range = {std::min(all.range.low, own.range.low), std::max(all.range.high, own.range.high)};
+      all.range = {std::min(all.range.low, own.range.low),
+                   std::max(all.range.high, own.range.high)};
       for (const Series& series : panel.series) all.marks.insert(series.x.begin(), series.x.end());
-      if (axis == &Panel::y || all.range.high > 300 * all.range.low) all.marks.clear();
+      if (axis == &Panel::y || own.in_decades || all.range.high > 300 * all.range.low)
+        all.marks.clear();
     }
     for (Panel& panel : panels) {
       if ((panel.*axis).logarithmic) panel.*axis = shared.at((panel.*axis).label);
@@ -138,10 +143,9 @@ struct Tics {
   [[nodiscard]] double label_width() const {
     double widest = are_powers ? 4.4 * letter_width : 0;
     for (const double place : places)
-      widest =
-          are_powers
-              ? widest
-              : std::max(widest, length_of(fmt::format("{:.{}g}", place, digits)) + (place < 0 ? 0.6 : 0));
+      widest = are_powers ? widest
+                          : std::max(widest, length_of(fmt::format("{:.{}g}", place, digits)) +
+                                                 (place < 0 ? 0.6 : 0));
     return widest;
   }
 };

@@ -128,9 +128,9 @@ void tabulate_costs(Study& study) {
       .keys = 2};
   const Axis error_axis{in_time ? "L2 error in time" : "L2 error", true};
   Panel counts{fmt::format("counted, as {}", form),
-               {in_time ? "right-hand sides" : "right-hand sides × cells", true},
+               {in_time ? "right-hand sides" : "right-hand sides × cells", true, {}, true},
                error_axis};
-  Panel times{fmt::format("timed, as {}", form), {"CPU seconds", true}, error_axis};
+  Panel times{fmt::format("timed, as {}", form), {"CPU seconds", true, {}, true}, error_axis};
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
     const std::string curve = member.named(cost_name(member));

@@ -15,17 +15,23 @@ void tabulate_time_orders(Study& study) {
           "scheme and mesh with no time error. A dash is at round-off, or has no step before it.",
       .columns = columns_named({"run", "step", "error", "order"}),
       .keys = 2};
-  Panel panel{"", {"step", true}, {"L2 error in time", true}};
+  Figure figure{.columns = 3};
+  std::map<std::string, std::size_t> colours;
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Member& member = study.members[i];
     const std::string name = study.kind->name(member);
-    Series& series = panel.curve(member.named(name), Series::Style::points);
+    const Method& method = member.solved.method;
+    const std::string curve = member.named(member.label_or(promises_in_time(method).name));
+    Series& series =
+        figure.panel({method.scheme, {"step", true, {}, true}, {"L2 error in time", true}})
+            .curve(curve, Series::Style::points);
+    series.colour = colours.emplace(curve, colours.size()).first->second;
     for (std::size_t level = 0; level < results[i].runs.size(); ++level) {
       Measurement error = results[i].runs[level].error;
       const double step = results[i].runs[level].solved.method.step;
       error.name = fmt::format("{} step {:.9g}", name, step);
       study.record(member, error);
-      table.rows.push_back({{series.label},
+      table.rows.push_back({{member.named(name)},
                             {fmt::format("{:.3g}", step), fmt::format("{:.15g}", step)},
                             Cell::number(error.value),
                             Cell::order(results[i].order_at(level))});
@@ -35,7 +41,8 @@ void tabulate_time_orders(Study& study) {
     expect_order_in_time(study, member, results[i]);
   }
   study.add_table(table);
-  study.add_figure({.panels = {panel}});
+  figure.columns = std::min(figure.columns, figure.panels.size());
+  study.add_figure(std::move(figure));
 }
 
 }  // namespace

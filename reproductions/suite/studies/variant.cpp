@@ -21,6 +21,8 @@ std::string obstacle(const Member& member, const Scheme& tried) {
     return fmt::format("{} is on the {} route, and the cases are not", tried.name,
                        routes.at(static_cast<std::size_t>(tried.route)));
   if (solved.is_periodic() && !tried.periodic) return tried.name + " takes no periodic problems";
+  if (tried.has_step_limit && !solved.scheme().has_step_limit && member.settings.has("steps"))
+    return tried.name + " limits its step, and the study's `steps` are for a scheme that does not";
   return "";
 }
 

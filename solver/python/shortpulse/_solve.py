@@ -87,8 +87,8 @@ def solve(equation: str, u: Field | Solution, end: float, *, v: Field | None = N
     scheme     by default "collocation"; or "integration" with cells, or for a periodic wave
     cells      that many equal ones, in place of an accuracy
     degree     with cells, that of the polynomials; by default 2
-    integrator with cells, "adaptive", which is the default, "rk4", "conservative" or "fehlberg"
-    step       for the last three; by default a tenth of a cell, or less if the problem needs it
+    integrator with cells, "adaptive", the default, or "rk4", "ssp-rk3", "conservative", "fehlberg"
+    step       for the last four; by default a tenth of a cell, or less if the problem needs it
 
     AccuracyWarning says if the accuracy is missed, if the data are flawed, if a fold is in doubt,
     or if much of the pulse leaves the domain. It raises Breakdown if the solution blows up.

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 KINDS = ("errors", "orders", "degrees", "profiles", "changes", "drift", "long-run", "invariants",
          "accuracy", "solitons")
+# They take the negative seeds, so that every other seed draws what it always did.
+OF_METHODS = ("time-orders", "cost", "manufactured")
 CD = ("h0", "h0-dissipative", "h0-integration", "h1", "h1-central", "integration")
 SG = ("sg", "sg-integration", "sg-projected", "sg-h2")
 KEEPING = ("h0", "h1", "h1-central", "integration", "sg-integration", "e0")
@@ -42,7 +44,8 @@ class Drawn:
 
     def __init__(self, seed, form=Form()):
         self.random, self.form = random.Random(seed), form
-        self.kind = KINDS[seed % len(KINDS)]
+        kinds = KINDS if seed >= 0 else OF_METHODS
+        self.kind = kinds[seed % len(kinds)]
         self.keys, self.case = {"kind": self.kind, "title": f"Draw {seed}"}, {}
         self.can_scale, self.takes_usual_step = True, False
         getattr(self, self.kind.replace("-", "_"))()
@@ -179,6 +182,50 @@ class Drawn:
             self.case["mesh.grading"] = self.random.choice(("sinh(x)", "x + x^3/2", "exp(x/2)"))
 
     orders = errors
+
+    def time_orders(self):
+        self.wave(schemes=CD + SG[:3] + ("e0",))
+        self.mesh(self.random.choice((1, 2, 3, 5)), 2.5)
+        self.stepping(self.between(0.5, 2), ("rk4", "ssp-rk3", "fehlberg", "conservative"))
+        self.give_step(0.02, 0.1)
+        longest = self.case.pop("time.step")
+        self.keys["steps"] = self.listed([longest / 2**i for i in range(4)])
+        if self.chance(0.25):  # any method of two stages and second order
+            del self.case["time.integrator"]
+            c = self.between(0.3, 1)
+            self.case["time.tableau"] = {"a": [[], [c]], "b": [1 - 0.5 / c, 0.5 / c], "order": 2}
+        if self.form.buggy:  # a leak in space has its order in time
+            self.case.pop("time.integrator", None)
+            self.case["time.tableau"] = {"a": [[], [1]], "b": [0.5, 0.5], "order": 3}
+
+    def cost(self):
+        (self.errors if self.chance(0.6) else self.time_orders)()
+        for key in ("jitter", "seed"):
+            self.keys.pop(key, None)
+
+    def manufactured(self):
+        name = self.choose_wave(schemes=CD + SG[:3])
+        self.can_scale, self.width = False, 1
+        low, high = -self.between(0.5, 2), self.between(1, 3)
+
+        def formula(mean=0):
+            k, speed, height = self.between(0.5, 2), self.between(0.3, 2), self.between(0.2, 1)
+            shape = self.random.choice(("sin(#)", "cos(#)", "tanh(#)", "exp(-(#)^2)", "atan(#)"))
+            return f"{mean} + {height} * " + shape.replace("#", f"{k}*y - {speed}*s")
+
+        def field():
+            return {"re": formula(), "im": formula()} if "complex" in name or "def" in name else (
+                formula())
+
+        both = "coupled" in name
+        given = ({"z": formula(), **({"z_tilde": formula()} if both else {})} if self.scheme in SG
+                 else {"rho": formula(1.5), "u": field(), **({"v": field()} if both else {})})
+        self.keys.update(kind=self.random.choice(("errors", "orders")),
+                         cells=self.listed([20, 40, 80]),
+                         norms=["l2", *self.random.sample(("linf", "l1", "means", "radau"), 2)])
+        self.case.update({"initial": {"solution": "manufactured", **given},
+                          "mesh.domain": [low, high], "mesh.degree": self.random.choice((1, 2, 3)),
+                          "time.end": self.between(0.2, 0.6)})
 
     def degrees(self):
         self.exact(schemes=CD + SG[:3] + ("e0",))

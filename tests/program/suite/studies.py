@@ -23,6 +23,8 @@ KINDS = {
     "long-run": ({}, {**STEPPED, "time.integrator": '"conservative"'}),
     "degrees": ({"reaches": "0.1"}, LOOP),
     "accuracy": ({}, {**REFINED, "scheme": None, "accuracy": "1e-4"}),
+    "time-orders": ({"steps": "[0.1, 0.05, 0.025]"}, LOOP),
+    "cost": ({"cells": "[40, 80, 160]"}, REFINED),
     "solitons": ({"zeros_within": "1e-2", "norming_within": "1"},
                  {"equation": '"sp"', "initial.u": '"(1 - 2*x^2) * exp(-x^2)"', "accuracy": "1e-4",
                   "mesh.domain": "[-200, 7]", "time.end": "40", "time.outputs": "[10, 40]"}),

@@ -15,7 +15,7 @@ from support import BUILD, ProgramTest
 # orders that are slow to arrive, and a narrow pulse whose outflow of H2 dwarfs its norm.
 HARD = [10520, 10738, 10970, 20640, 20800, 30665, 40060]
 DRAWS = os.environ.get("DRAWS")
-SEEDS = range(*map(int, DRAWS.split(":"))) if DRAWS else [*range(30), *HARD]
+SEEDS = range(*map(int, DRAWS.split(":"))) if DRAWS else [*range(-9, 30), *HARD]
 
 
 class DrawnVerdicts(ProgramTest):

@@ -20,8 +20,11 @@ OWN = {"errors": {"cells": ["[40, 80]", "[80, 40]", "[]"], "quantities": ['["rho
                    "as_run": ['[{ inferred = "so", initial_h0 = "projected" }]',
                               '[{ inferred = "so", case.scheme = "sg" }]']},
        "profiles": {"fields": ['["U"]', '["v"]'], "within": ["100"], "shear": ["0.5"]},
-       "orders": {"plot": ["true"], "jitter": ["0.1"], "seed": ["3"]},
+       "orders": {"norms": ['["l1", "radau"]', '"L2"', "[]"], "plot": ["true"],
+                  "jitter": ["0.1"], "seed": ["3"]},
        "drift": {"dissipates": ['"h0"']}, "degrees": {"floor": ["1e-9"], "reaches": ["100"]},
+       "time-orders": {"steps": ["[0.05, 0.1]", "[0.1]", "[2, 3]"], "order": ["3"]},
+       "cost": {"steps": ["[0.1, 0.05]"], "vary.plain": ["[true]", "[true, false]"]},
        "accuracy": {"vary.accuracy": ["[1e-3, 1.2e-3]"]}}
 CASE = {"mesh.cells": ["1", "3", "60"], "mesh.domain": ["[-8, 8]", "[50, 60]", "[0, 0.5]"],
         "time.outputs": ["[0.5]", "[]"], "time.integrator": ['"rk4"', '"conservative"']}

@@ -56,7 +56,8 @@ TEST_P(EachIntegrator, GoesOnBitForBitFromASavedStateHoweverItIsWatched) {
 
 INSTANTIATE_TEST_SUITE_P(Time, EachIntegrator,
                          testing::Values(Integrator::rk4, Integrator::adaptive,
-                                         Integrator::conservative, Integrator::fehlberg));
+                                         Integrator::conservative, Integrator::fehlberg,
+                                         Integrator::ssp_rk3));
 
 TEST(MethodOfLines, RefusesWhatNeedsTheWholeSolver) {
   for (const Method& method : {Method{.scheme = "collocation"}, {.scheme = "h1", .plain = true}}) {

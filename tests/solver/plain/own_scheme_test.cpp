@@ -36,6 +36,23 @@ TEST(OwnScheme, IsListedRunsAndResumesLikeOurs) {
   EXPECT_NEAR(solved(loop(), {.scheme = "mine"}, 0).at(0.3).q[0], ours.at(0.3).q[0], 1e-13);
 }
 
+TEST(OwnScheme, ReadsItsParametersAndTheTime) {
+  add_scheme({.name = "clock", .parameters = {{"speed", 2}}},
+             {[](const Space& space, const State& now) {
+               return Rates{.q = space.integrate(now.omega, now.boundary),
+                            .r_s = now.parameter("speed") * now.s + 0 * now.r,
+                            .omega_s = 0 * now.omega};
+             }});
+  const auto gain = [](const Parameters& given) {
+    const Method method{.scheme = "clock", .parameters = given};
+    return solved(loop(), method, 1).at(0.3).rho - solved(loop(), method, 0).at(0.3).rho;
+  };
+  EXPECT_NEAR(gain({}), 1, 1e-12);
+  EXPECT_NEAR(gain({{"speed", -3}}), -1.5, 1e-12);
+  EXPECT_THAT([&] { gain({{"sped", 1}}); },
+              ThrowsMessage<InvalidArgument>(HasSubstr("no parameter 'sped'")));
+}
+
 TEST(OwnScheme, AFalsePromiseOfH0IsNotHiddenByTheProjection) {
   add_scheme({.name = "boaster", .keeps = "H0"}, h1_with({0, 1}));
   const auto drift = [](const char* name, bool plain) {

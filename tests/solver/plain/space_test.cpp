@@ -173,5 +173,37 @@ TEST(PlainSpace, AFunctionOutlivesItsRun) {
   EXPECT_THROW((void)RoughSpace(10, 2).space.project(kept), InvalidArgument);
 }
 
+TEST(Space, EachEdgeMayHaveItsOwnWeight) {
+  for (const bool periodic : {false, true}) {
+    for (int degree = 0; degree <= 4; ++degree) {
+      RoughSpace in(11, degree, periodic);
+      const Function omega = periodic ? in.space.without_kernel(in.rough()) : in.rough();
+      const Function theta = 0.8 + 0.2 * sin(in.space.traces(in.rough()).plus);
+      const Function q = in.space.solve_derivative(omega, theta, {{0.7}, {-0.4}});
+      const auto [minus, plus] = in.space.traces(q);
+      const Function flux = in.forms->computed(theta * plus + (1 - theta) * minus);
+      double* const at_edges = in.forms->rows_of(flux).data;
+      if (!periodic) {
+        at_edges[0] = in.forms->at_ends(q).left[0];
+        at_edges[in.forms->cells] = -0.4;
+      }
+      EXPECT_LT(in.norm(in.space.derivative(q, flux) - omega), 1e-10) << degree << " " << periodic;
+    }
+  }
+}
+
+TEST(Space, HasTheCoordinateIntegralsAndTheUsualFunctions) {
+  const RoughSpace in(7, 2);
+  const plain::Space& space = in.space;
+  const Function y = space.y();
+  EXPECT_NEAR(space.integral(y * y * y * y), 243.0 / 5, 1e-12);
+  EXPECT_NEAR(space.integral(sqrt((1 + y) * (1 + y))), 7.5, 1e-12);
+  EXPECT_NEAR(space.integral(abs(-1 - y)), 7.5, 1e-12);
+  EXPECT_NEAR(space.integral(max(y, -1) + min(y - 5, y)), -6, 1e-12);
+  EXPECT_NEAR(space.integral(max(y, 4)), 12, 1e-12);
+  const auto [minus, plus] = space.traces(y);
+  EXPECT_LT(in.norm(space.derivative(y, max(minus, plus)) - 1), 1e-12);
+}
+
 }  // namespace
 }  // namespace shortpulse::test
