@@ -57,7 +57,7 @@ class Methods(ProgramTest):
                              known["invariants"])
             self.assertTrue(np.isnan(run.error_estimate) and run.fraction_left is None)
             errors.add(run.errors["u"].l2)
-        self.assertEqual(len(errors), 9)
+        self.assertEqual(len(errors), 10)
 
     def test_the_program_and_cpp_and_python_take_the_same_scheme_and_give_the_same_numbers(self):
         x = np.linspace(-12, 12, 300)

@@ -49,6 +49,7 @@ std::string former_name(const Study& study, std::string name) {
 /// Up to 1.3.0 every study of errors stored them in the paper's norm too.
 void measure_in_paper_norm(Study& study, const Stored& stored) {
   for (Measurement measured : std::vector(study.measurements)) {
+    if (!has_part(measured.name, " true")) continue;
     measured.name = replace_all(replace_all(measured.name, " l2 true", " l2 paper"), " linf true",
                                 " linf paper");
     const auto observed = study.observations.find(measured.name);

@@ -69,7 +69,12 @@ void require_parameters(Method method, const Scheme& chosen) {
     require_of(key, chosen.parameters.contains(name), chosen.name, " has no parameter '", name,
                "'");
     require_of(key, std::isfinite(value), name, " must be finite");
-    require_of(key, value >= 0 || !chosen.has_kernels, name, " must not be negative");
+  }
+  for (const auto& [name, member] : numbers_of_flux) {
+    const double value = method.flux.*member;
+    require_of(std::string("flux.") + name,
+               value >= 0 || (!chosen.has_kernels && std::isfinite(value)), name,
+               " must be finite, and must not be negative");
   }
 }
 

@@ -31,7 +31,7 @@ class MethodTest(StudyTest):
 class Examples(MethodTest):
     def test_each_is_short_and_is_the_manuals(self):
         manual = "".join((ROOT / "docs" / page).read_text() for page in ("schemes.md", "methods.md"))
-        for name in ("h1_theta.cpp", "h0_nonlinear.cpp", "relaxation.cpp", "tableau.toml"):
+        for name in ("h1_theta.cpp", "h0_nonlinear.cpp", "relaxation.cpp", "studies/tableau.toml"):
             text = (EXAMPLES / name).read_text()
             self.assertLess(text.count("\n"), 40)
             self.assertIn(text if name != "h0_nonlinear.cpp" else name, manual)
@@ -129,11 +129,11 @@ class Manufactured(MethodTest):
                                        "time.tolerance": "1e-14"}).split("[case]")[1]
         for form in ("plain=false", "plain=true"):
             self.run_case(text, form)
-            y = np.array(self.column("snapshots.csv", "y", t=1))
+            y = np.array(self.column("solution.csv", "y", t=1))
             self.assertGreater(len(y), 8)
             for name, known in (("u", np.sin(y + 1)), ("rho", 2 + np.cos(y - 1)),
                                 ("x", 3 + 2 * (y - 3) + np.sin(y - 1) - np.sin(2))):
-                self.assert_close(self.column("snapshots.csv", name, t=1), known, 1e-12)
+                self.assert_close(self.column("solution.csv", name, t=1), known, 1e-12)
 
     def test_a_formula_that_is_not_finite_or_not_smooth_is_refused(self):
         for formula, words in (("1/(y - 1.2345)", "not finite"), ("log(y - 1)", "not finite"),

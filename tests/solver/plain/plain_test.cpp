@@ -87,6 +87,7 @@ class PlainForm : public testing::TestWithParam<int> {
   static void expect_agreement(const Problem& problem, Method method) {
     method.degree = GetParam();
     method.quadrature = method.quadrature == 0 ? GetParam() + 2 : method.quadrature;
+    if (!scheme(method.scheme).parameters.empty()) method = detail::checked_method(problem, method);
     for (const std::string& target : vector_targets()) {
       method.vector_target = target;
       method.plain = true;
