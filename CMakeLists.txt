@@ -7,7 +7,7 @@ project(shortpulse VERSION 2.0.0 LANGUAGES CXX
 include(GNUInstallDirs)
 
 option(SHORTPULSE_PROGRAM "Build the shortpulse program" ${PROJECT_IS_TOP_LEVEL})
-option(SHORTPULSE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SHORTPULSE_TESTS "Build the tests, unless BUILD_TESTING is off" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_PYTHON_PACKAGE "Build the Python package, in python/" OFF)
 option(SHORTPULSE_WERROR "Treat warnings in the source as errors" OFF)
@@ -27,9 +27,20 @@ endif()
 # The build is laid out as an installation is, under any generator, so one rule finds the data.
 set(SHORTPULSE_BIN ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${SHORTPULSE_BIN}$<0:>)
+file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/shortpulse)
+cmake_path(SET data NORMALIZE ${SHORTPULSE_BIN}/${data_from_bin})
+include(ci/projects.cmake)
+shortpulse_set_folders(${data} ${PROJECT_SOURCE_DIR}/ci)
+# The harness may be configured later, from a parent's folder, where no variable of ours is seen.
+set_property(GLOBAL PROPERTY SHORTPULSE_VERSION ${PROJECT_VERSION})
+set_property(GLOBAL PROPERTY SHORTPULSE_DATA_FROM_BIN ${data_from_bin})
+set_property(GLOBAL PROPERTY SHORTPULSE_BIN ${SHORTPULSE_BIN})
 
 # A parent project's -ffast-math would undo the kernels' rounding tricks and every test for NaN.
-add_compile_options("$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>:-fno-fast-math>")
+function(shortpulse_forbid_fast_math)
+  add_compile_options("$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>:-fno-fast-math>")
+endfunction()
+shortpulse_forbid_fast_math()
 
 # Most of a file's compile time goes in its headers, so the files of a folder share them.
 function(shortpulse_unite_folders target)
@@ -44,19 +55,13 @@ function(shortpulse_unite_folders target)
 endfunction()
 
 add_subdirectory(solver)
-if(SHORTPULSE_SCHEMES)
-  foreach(file IN LISTS SHORTPULSE_SCHEMES)
-    if(NOT IS_ABSOLUTE "${file}" OR NOT EXISTS "${file}" OR IS_DIRECTORY "${file}" OR
-       NOT file MATCHES "\\.(cpp|cc|cxx)$")
-      message(FATAL_ERROR "SHORTPULSE_SCHEMES needs the whole path of each C++ file, as in "
-        "-DSHORTPULSE_SCHEMES=\"$PWD/mine.cpp\", and '${file}' is not one")
-    endif()
-  endforeach()
-  # Nothing refers to them, so the linker would drop them from a static library.
-  set(user_schemes shortpulse_user_schemes)
-  add_library(${user_schemes} OBJECT ${SHORTPULSE_SCHEMES})
-  target_link_libraries(${user_schemes} PRIVATE shortpulse::solver)
-endif()
+foreach(file IN LISTS SHORTPULSE_SCHEMES)
+  if(NOT IS_ABSOLUTE "${file}" OR NOT EXISTS "${file}" OR IS_DIRECTORY "${file}" OR
+     NOT file MATCHES "\\.(cpp|cc|cxx)$")
+    message(FATAL_ERROR "SHORTPULSE_SCHEMES needs the whole path of each C++ file, as in "
+      "-DSHORTPULSE_SCHEMES=\"$PWD/mine.cpp\", and '${file}' is not one")
+  endif()
+endforeach()
 if(SHORTPULSE_PYTHON_PACKAGE)
   add_subdirectory(solver/python)
 endif()
@@ -66,7 +71,7 @@ endif()
 if(SHORTPULSE_BENCHMARKS)
   add_subdirectory(ci/benchmarks)
 endif()
-if(SHORTPULSE_TESTS)
+if(SHORTPULSE_TESTS AND (BUILD_TESTING OR NOT DEFINED BUILD_TESTING))
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -9,47 +9,66 @@ find_library(SHORTPULSE_CSV csv REQUIRED)
 find_path(SHORTPULSE_GNUPLOT_INCLUDE gnuplot-iostream.h REQUIRED)
 find_path(SHORTPULSE_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 
-set(data_destination ${CMAKE_INSTALL_DATADIR}/shortpulse)
-file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/shortpulse)
+foreach(name VERSION DATA DATA_FROM_BIN BIN)
+  get_property(our_${name} GLOBAL PROPERTY SHORTPULSE_${name})
+endforeach()
+shortpulse_forbid_fast_math()
 add_custom_target(shortpulse_build_facts
-  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${shortpulse_SOURCE_DIR} -DVERSION=${our_VERSION}
     "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" -DBUILD_TYPE=$<CONFIG>
-    -DDATA_FROM_BIN=${data_from_bin} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/build_facts.hpp
+    -DDATA_FROM_BIN=${our_DATA_FROM_BIN} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/build_facts.hpp
     -P ${CMAKE_CURRENT_SOURCE_DIR}/common/io/build_facts.cmake
   BYPRODUCTS build_facts.hpp VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS */*/*.cpp)
-add_library(shortpulse_harness STATIC ${sources})
+file(GLOB sources CONFIGURE_DEPENDS common/*/*.cpp suite/*/*.cpp tools/*/*.cpp upgrade/*/*.cpp)
+add_library(shortpulse_harness STATIC command_line.cpp ${sources})
+add_library(shortpulse::harness ALIAS shortpulse_harness)
 shortpulse_unite_folders(shortpulse_harness ${sources})
 # A test links a faulty copy in its place.
 set_source_files_properties(suite/substitution/residuals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(shortpulse_harness shortpulse_build_facts)
-target_include_directories(shortpulse_harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set_target_properties(shortpulse_harness PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(shortpulse_harness PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
-target_link_libraries(shortpulse_harness
-  PUBLIC shortpulse::solver fmt::fmt
-  PRIVATE Boost::iostreams muparser::muparser nlohmann_json::nlohmann_json
-    tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
+set(packages Boost::iostreams CLI11::CLI11 fmt::fmt muparser::muparser nlohmann_json::nlohmann_json
+  tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
+target_link_libraries(shortpulse_harness PRIVATE shortpulse::solver ${packages})
+# The time goes in the solver, so the harness is optimised lightly, which shortens the build.
+target_compile_options(shortpulse_harness PRIVATE ${SHORTPULSE_WARNINGS} $<$<CONFIG:Release,>:-O1>
+  $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+shortpulse_optimise_by_default(shortpulse_dg_objects shortpulse_solver)
 
-# The tests link it with schemes of their own.
-add_library(shortpulse_main OBJECT main.cpp)
-target_link_libraries(shortpulse_main PUBLIC shortpulse_harness PRIVATE CLI11::CLI11)
-add_executable(shortpulse)
-target_link_libraries(shortpulse PRIVATE shortpulse_main ${user_schemes})
-foreach(target shortpulse_main shortpulse_harness)
-  # The time goes in the solver, so the harness is optimised lightly, which shortens the build.
-  target_compile_options(${target} PRIVATE ${SHORTPULSE_WARNINGS} $<$<CONFIG:Release>:-O1>)
-endforeach()
-
-# The program finds its data beside itself: linked in the build folder, copied when installed.
+shortpulse_add_program(shortpulse SOURCES ${SHORTPULSE_SCHEMES})
+add_executable(shortpulse::program ALIAS shortpulse)
+# Ours finds its data beside itself: linked in the build folder, copied when installed.
+set_target_properties(shortpulse PROPERTIES SHORTPULSE_DATA "" EXPORT_NAME program
+  RUNTIME_OUTPUT_DIRECTORY ${our_BIN}$<0:>)
 set(data_folders paper beyond examples ../reference)
 set(data_files suite/report/report.html suite/report/report.tex ../docs/errata.md)
-file(MAKE_DIRECTORY ${SHORTPULSE_BIN}/${data_from_bin})
+file(MAKE_DIRECTORY ${our_DATA})
 foreach(item IN LISTS data_folders data_files)
   cmake_path(GET item FILENAME name)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${item} ${SHORTPULSE_BIN}/${data_from_bin}/${name} SYMBOLIC)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${item} ${our_DATA}/${name} SYMBOLIC)
 endforeach()
-install(TARGETS shortpulse)
-install(DIRECTORY ${data_folders} DESTINATION ${data_destination})
-install(FILES ${data_files} DESTINATION ${data_destination})
+if(NOT SHORTPULSE_PROGRAM)
+  return()
+endif()
+install(TARGETS shortpulse EXPORT shortpulse-program)
+install(DIRECTORY ${data_folders} DESTINATION ${CMAKE_INSTALL_DATADIR}/shortpulse)
+install(FILES ${data_files} DESTINATION ${CMAKE_INSTALL_DATADIR}/shortpulse)
+if(NOT shortpulse_IS_TOP_LEVEL)
+  return()
+endif()
+
+# The harness is installed as a shared library, so that its users need none of its packages' headers.
+# It leaves the solver to their program, which so holds the one list of schemes.
+add_library(shortpulse_shared_harness SHARED $<TARGET_OBJECTS:shortpulse_harness>)
+add_dependencies(shortpulse_shared_harness shortpulse_harness)
+target_link_libraries(shortpulse_shared_harness PRIVATE "$<BUILD_INTERFACE:${packages}>")
+set_target_properties(shortpulse_shared_harness PROPERTIES EXPORT_NAME harness LINKER_LANGUAGE CXX
+  OUTPUT_NAME shortpulse_harness-${our_VERSION})
+set_target_properties(shortpulse shortpulse_shared_harness PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS shortpulse_shared_harness EXPORT shortpulse-harness
+  LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/shortpulse)
+add_dependencies(shortpulse shortpulse_shared_harness shortpulse_dg)  # all that is installed

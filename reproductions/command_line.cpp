@@ -26,7 +26,7 @@ written; 2 for wrong usage or input.)";
 
 struct Arguments {
   Names ids, cells, settings, variations;
-  std::string file, out, reference, reason, shard;
+  std::string file, out, reference, reason, shard, accept_with;
   CompareOptions compare;
   FigureChoices figures;
   Variant variant;
@@ -89,14 +89,18 @@ void add_study_commands(CLI::App& app, Arguments& given) {
                    "Run the studies for this scheme, and hold it to its promises")
       ->check(
           [](const std::string& name) { return name.empty() ? "needs the name of a scheme" : ""; });
+  reproducing->add_option("--accept-with", given.accept_with,
+                          "A command that accepts the studies, for the advice after a failure");
   reproducing->callback([&] {
-    reproduce(given.ids, given.reference,
-              {given.out, !given.no_plots, given.force, given.figures, given.variant});
+    reproduce(
+        given.ids, given.reference,
+        {given.out, !given.no_plots, given.force, given.figures, given.variant, given.accept_with});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");
   accepting->add_option("ID", given.ids, "Studies or their files, or 'all'")->required();
-  accepting->add_option("--reason", given.reason, "Why they move; it is recorded")->required();
+  accepting->add_option("--reason", given.reason, "Why they move; it is needed, and recorded")
+      ->envname("SHORTPULSE_REASON");
   accepting->add_flag("--replace", given.replace,
                       "Take over the values that another file of the same name has stored");
   add_jobs_option(*accepting);
@@ -201,9 +205,12 @@ int report(const std::exception& error, int status) {
 }  // namespace
 }  // namespace shortpulse::harness
 
-int main(int count, char** words) {
+/// Every program's main() calls this. `data` is the folder of our studies, unless it is empty.
+// NOLINTNEXTLINE(misc-use-internal-linkage)
+int shortpulse_main(int count, char** words, const char* data) {
   using namespace shortpulse::harness;
   try {
+    if (*data != '\0') set_data_folder(data);
     handle_signals();
     shortpulse::set_threads(usable_cores());
     const int status = run_command_line(count, words);

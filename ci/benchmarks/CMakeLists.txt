@@ -25,23 +25,21 @@ target_sources(shortpulse_baselines PRIVATE baselines/fourier.cpp)
 target_include_directories(shortpulse_baselines SYSTEM PRIVATE ${SHORTPULSE_FFTW_INCLUDE})
 target_link_libraries(shortpulse_baselines PRIVATE ${SHORTPULSE_FFTW})
 
-add_library(shortpulse_workloads STATIC process.cpp workloads.cpp)
+add_library(shortpulse_workloads STATIC long_runs.cpp process.cpp schemes/workloads.cpp)
 target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/solver)
 target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
 
-add_executable(benchmarks
-  accuracy.cpp commands.cpp kernels.cpp main.cpp odeint.cpp precision.cpp runs.cpp search.cpp)
-target_link_libraries(benchmarks PRIVATE
-  shortpulse_baselines shortpulse_workloads benchmark::benchmark ${user_schemes})
+set(timed accuracy.cpp commands.cpp kernels.cpp odeint.cpp runs.cpp search.cpp suite.cpp)
+add_executable(benchmarks ${timed} schemes/main.cpp schemes/precision.cpp schemes/right_hand_sides.cpp)
+target_link_libraries(benchmarks PRIVATE shortpulse_baselines shortpulse_workloads benchmark::benchmark)
 if(SHORTPULSE_PROGRAM)
-  add_dependencies(benchmarks shortpulse)
+  shortpulse_share_sources(shortpulse benchmarks)
   target_compile_definitions(benchmarks PRIVATE SHORTPULSE_PROGRAM="$<TARGET_FILE:shortpulse>")
 endif()
 
-add_executable(cost-probe probe.cpp)
+add_executable(cost-probe collocation_counts.cpp schemes/probe.cpp)
 target_link_libraries(cost-probe PRIVATE shortpulse_workloads)
-target_compile_definitions(cost-probe PRIVATE
-  SHORTPULSE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} $<CONFIG>")
+shortpulse_name_compiler(cost-probe)
 
 foreach(target shortpulse_baselines shortpulse_workloads benchmarks cost-probe)
   target_compile_options(${target} BEFORE PRIVATE ${SHORTPULSE_WARNINGS})

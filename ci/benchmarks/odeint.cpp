@@ -4,6 +4,7 @@
 #include <boost/numeric/odeint/stepper/generation.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
 
+#include "plain/space/systems.hpp"
 #include "suite.hpp"
 
 namespace workloads {

@@ -1,12 +1,14 @@
 """The stored counts that the gate holds a build to, and the commits that moved them."""
 
 import json
+import os
 
 from counts import FORMAT, Costs
+from project import PROJECT
 from tools import ROOT, CostError, git
 
-NAME = "reference/cost_baseline.json"
-FILE = ROOT / NAME
+FILE = PROJECT.baseline
+NAME = os.path.relpath(FILE, ROOT)
 ALLOWED_GROWTH = 0.03
 
 
@@ -22,7 +24,7 @@ def parse_baseline(text: str) -> Costs:
 
 
 def baseline_at(commit: str) -> Costs:
-    return parse_baseline(git("show", f"{commit}:{NAME}"))
+    return parse_baseline(git("show", f"{commit}:./{NAME}"))
 
 
 def commits_that_moved_it(tip: str) -> list[str]:

@@ -16,12 +16,13 @@ from statistics import median
 import history
 import page
 from counts import configure_commit, has_changes
+from project import PROJECT, TOOLS
 from ratios import ratio_tables, ratios_in
 from timings import Timings
-from tools import ROOT, CostError, git, jobs, output_of
+from tools import ROOT, CostError, build_target, git, output_of
 
-BENCHMARKS = ROOT / "build/bin/benchmarks"
-PACKAGE = ROOT / "build/python"
+BENCHMARKS = PROJECT.benchmarks
+PACKAGE = PROJECT.build / "python"
 RESULTS = ROOT / "out" / "benchmarks.json"
 
 
@@ -35,30 +36,30 @@ def description_of_checkout() -> history.Record:
 def time_each_call() -> dict[str, float]:
     in_cpp = output_of(BENCHMARKS, "--benchmark_filter=^call/", "--benchmark_format=json")
     in_python = output_of("env", f"PYTHONPATH={PACKAGE}", "/usr/bin/python3", "-B",
-                          ROOT / "ci/benchmarks/python_calls.py")
+                          TOOLS / "benchmarks/python_calls.py")
     return {"c++": json.loads(in_cpp)["benchmarks"][0]["real_time"], **json.loads(in_python)}
 
 
 def add_python_times(timings: Timings) -> None:
     """Python is not in the shuffle, so it takes turns with the C++ call, which is timed again."""
     for name in timings.named("call/c++/") if PACKAGE.exists() else []:
-        output_of("cmake", "--build", ROOT / "build", "--target", "shortpulse_python")
+        build_target(PROJECT.build, "shortpulse_python")
         turns = [time_each_call() for _ in range(31)]
         for call in turns[0]:
             timings.runs[name.replace("c++", call)] = {"time": median(turn[call] for turn in turns)}
 
 
 def add_numpy_times(timings: Timings) -> None:
-    if not timings.named("form/plain:h1/"):
+    if not PROJECT.is_ours or not timings.named("form/plain:h1/"):
         return
     printed = output_of("env", "OPENBLAS_NUM_THREADS=1", "/usr/bin/python3", "-B",
-                        ROOT / "ci/benchmarks/baselines/h1_numpy.py")
+                        TOOLS / "benchmarks/baselines/h1_numpy.py")
     for degree, time in json.loads(printed).items():
         timings.runs[f"form/h1/{degree}/320/numpy"] = {"time": time}
 
 
 def measure_times(arguments: list[str]) -> history.Record:
-    output_of("cmake", "--build", ROOT / "build", "--parallel", jobs(), "--target", "benchmarks")
+    build_target(PROJECT.build, BENCHMARKS.name)
     RESULTS.parent.mkdir(exist_ok=True)
     # Many short, shuffled repetitions spread a noisy spell over all benchmarks, so ratios are fair.
     output_of(BENCHMARKS, "--benchmark_min_time=0.005",
@@ -76,14 +77,16 @@ def measure_times(arguments: list[str]) -> history.Record:
 
 
 def program_of(revision: str, folder: Path) -> Path:
-    build = configure_commit(revision, ROOT / "build", folder)
-    output_of("cmake", "--build", build, "--parallel", jobs(), "--target", "shortpulse")
+    build = configure_commit(revision, PROJECT.build, folder)
+    build_target(build, "shortpulse")
     return build / "bin" / "shortpulse"
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="ci/benchmark", description=__doc__)
-    parser.add_argument("--against", metavar="REV", help="time that commit's program too")
+    parser = argparse.ArgumentParser(prog=f"{PROJECT.scripts}/benchmark", description=__doc__)
+    parser.set_defaults(against=None)
+    if PROJECT.is_ours:
+        parser.add_argument("--against", metavar="REV", help="time that commit's program too")
     options, for_benchmarks = parser.parse_known_args()
     try:
         with tempfile.TemporaryDirectory() as folder:
@@ -97,7 +100,7 @@ def main() -> int:
             checkout = {"commit": "unknown", "date": "", "processor": platform.machine()}
         page.write([*history.records(history.DEFAULT_FILE), checkout | {"counts": {}} | times])
     except (CostError, OSError) as error:
-        print(f"ci/benchmark: {error}", file=sys.stderr)
+        print(f"{parser.prog}: {error}", file=sys.stderr)
         return 1
     return 0
 

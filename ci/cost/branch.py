@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import history
+from project import PROJECT
 from tools import CostError, git, output_of
 
 NAME = "history.jsonl"
@@ -19,7 +20,7 @@ def fetch(remote: str, ref: str) -> tuple[str | None, list[str]]:
     if not listed:
         return None, []
     git("fetch", "--quiet", "--no-write-fetch-head", "--", remote, ref)
-    has_file = git("ls-tree", listed[0], NAME)
+    has_file = git("ls-tree", "--full-tree", listed[0], NAME)
     text = output_of("git", "cat-file", "blob", f"{listed[0]}:{NAME}") if has_file else ""
     return listed[0], history.lines_in(text)
 
@@ -27,7 +28,7 @@ def fetch(remote: str, ref: str) -> tuple[str | None, list[str]]:
 def commit_with(lines: list[str], parent: str | None, message: str) -> str:
     """It is made without touching the checkout, and keeps the branch's other files."""
     blob = git("hash-object", "-w", "--stdin", given=history.text_of(lines))
-    entries = git("ls-tree", parent).splitlines() if parent else []
+    entries = git("ls-tree", "--full-tree", parent).splitlines() if parent else []
     entries = [entry for entry in entries if not entry.endswith("\t" + NAME)]
     tree = git("mktree", given=history.text_of([*entries, f"100644 blob {blob}\t{NAME}"]))
     return git("-c", "user.name=shortpulse CI", "-c", "user.email=ci@shortpulse.invalid",
@@ -47,7 +48,8 @@ def push(file: Path, remote: str, ref: str) -> None:
     head = git("rev-parse", "HEAD")
     ours = [line for line in history.read(file) if not history.is_dirty(line)]
     if not ours:
-        raise CostError(f"{file} has no line of a checkout without changes; run ci/track on one")
+        raise CostError(f"{file} has no line of a checkout without changes; "
+                        f"run {PROJECT.scripts}/track on one")
     for tries_left in reversed(range(MOST_TRIES)):
         parent, theirs = fetch(remote, ref)
         lines = history.merged(theirs, ours, head)
@@ -64,7 +66,7 @@ def push(file: Path, remote: str, ref: str) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="ci/history", description=__doc__)
+    parser = argparse.ArgumentParser(prog=f"{PROJECT.scripts}/history", description=__doc__)
     parser.add_argument("action", choices=("pull", "push"))
     parser.add_argument("--history", type=Path, default=history.DEFAULT_FILE, metavar="FILE")
     parser.add_argument("--remote", default="origin")
@@ -74,7 +76,7 @@ def main() -> int:
         action = pull if given.action == "pull" else push
         action(given.history, given.remote, f"refs/heads/{given.branch}")
     except (CostError, OSError) as error:
-        print(f"ci/history: {error}", file=sys.stderr)
+        print(f"{parser.prog}: {error}", file=sys.stderr)
         return 1
     return 0
 

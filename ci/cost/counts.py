@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import CostError, git, jobs, output_of
+from project import PROJECT
+from tools import CostError, build_target, git, jobs, output_of
 
 FORMAT = 1
 WHOLE, TILE_KERNEL = "*counted_work*", "*solve_tile*"
@@ -48,10 +49,13 @@ def instructions_of(probe: Path, kernel: str) -> dict[str, int]:
             "instructions/collocation/bookkeeping": whole - inside}
 
 
-def measure(build: Path) -> Costs:
-    output_of("cmake", "--build", build, "--parallel", jobs(), "--target", "cost-probe")
-    probe = build / "bin" / "cost-probe"
+def measure(build: Path, as_built: bool = False) -> Costs:
+    if not as_built:
+        build_target(build, PROJECT.probe.name)
+    probe = build / PROJECT.probe
     compiler, target, *kernels = output_of(probe, "list").splitlines()
+    if not kernels:
+        raise CostError(f"{PROJECT.name} adds no scheme and no integrator, so nothing is counted")
     try:
         with ThreadPoolExecutor(jobs()) as pool:
             parts = list(pool.map(lambda kernel: instructions_of(probe, kernel), kernels))
@@ -73,8 +77,13 @@ def commit_of(revision: str) -> str:
 
 def configure_commit(revision: str, like: Path, folder: Path, *options: str) -> Path:
     """Unpacks a commit into `folder`, and returns its build, configured as the one `like` is."""
-    settings = re.findall(r"^CMAKE_(?:CXX_COMPILER(?:_LAUNCHER)?|CXX_FLAGS|BUILD_TYPE):\w+=.*",
-                          (like / "CMakeCache.txt").read_text(), re.MULTILINE)
+    cache = (like / "CMakeCache.txt").read_text()
+    settings = re.findall(r"^(?:CMAKE_(?:CXX_COMPILER(?:_LAUNCHER)?|CXX_FLAGS|BUILD_TYPE|"
+                          r"PREFIX_PATH)|shortpulse_DIR|SHORTPULSE_URL):\w+=.*", cache, re.M)
+    # A user's commits are all built against the shortpulse that is at hand.
+    if not PROJECT.is_ours:
+        settings += [f"FETCHCONTENT_SOURCE_DIR_SHORTPULSE={fetched}"
+                     for fetched in re.findall(r"^shortpulse_SOURCE_DIR:\w+=(.*)", cache, re.M)]
     git("archive", "--output", folder / "source.tar", commit_of(revision))
     output_of("tar", "-xf", folder / "source.tar", "-C", folder)
     output_of("cmake", "-S", folder, "-B", folder / "build", "-DSHORTPULSE_TESTS=OFF", *options,

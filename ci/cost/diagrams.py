@@ -22,7 +22,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#5
 
 def plain(text: str) -> str:
     """Text from the history, without anything that gnuplot could take for a command."""
-    return re.sub(r"[^\w .,/()+-]", " ", text, flags=re.ASCII)
+    return re.sub(r"[^\w .,/:()+-]", " ", text, flags=re.ASCII)
 
 
 def drawn(size: str, settings: str, curves: dict[str, tuple[str, Points]]) -> str:
@@ -72,7 +72,8 @@ def work_precision(title: str, curves: dict[str, Points]) -> str:
                  "set xrange [1e-12:0.1]; set xtics 1e-12, 1e3; unset mxtics\n"
                  "set xlabel 'error' offset 0,0.5; set ylabel 'seconds'\n"
                  "set bmargin at screen 0.34; set key font ',13'",
-                 {name: (f"linespoints ps 0.7 {STYLES.get(name) or own_style(name, names)}",
+                 {name: ("linespoints ps 0.7 "
+                         + (STYLES.get(name.removeprefix("plain:")) or own_style(name, names)),
                          front(curves[name])) for name in names})
 
 

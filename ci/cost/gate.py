@@ -12,7 +12,8 @@ from pathlib import Path
 
 from baseline import ALLOWED_GROWTH, FILE, NAME, baseline_at, commits_that_moved_it, parse_baseline
 from counts import Costs, change, has_changes, measure, measure_commit, new_names
-from tools import ROOT, CostError, git, write_whole
+from project import PROJECT
+from tools import CostError, git, write_whole
 
 NOTABLE_GAIN = 0.05
 SHALLOW = ("this clone is shallow, and lacks {}; fetch the whole history, with "
@@ -66,9 +67,13 @@ def is_shallow() -> bool:
 
 def stand_in_for(baseline: Costs, build: Path) -> Standard:
     """Under another compiler, the commit that last moved the baseline takes its place."""
-    moves = commits_that_moved_it("HEAD")
+    try:
+        moves = commits_that_moved_it("HEAD")
+    except CostError:  # there is no repository
+        moves = []
     if not moves:
-        raise CostError(f"no commit holds {NAME}; commit it, or name a commit with --against")
+        raise CostError(f"no commit holds {NAME}; commit it, name a commit with --against, or "
+                        f"make a baseline for this compiler with: {PROJECT.accepting}")
     commit, *parents = git("rev-list", "--parents", "-1", moves[0]).split()
     if not parents and is_shallow():
         raise CostError(SHALLOW.format("the commit that last moved the baseline"))
@@ -115,7 +120,7 @@ def gains(now: Costs, standard: Standard) -> list[str]:
               f"{change(old, count)}" for name, old in standard.counts.items()
               if (count := now.counts.get(name, old)) < old * (1 - NOTABLE_GAIN)]
     return fallen + ["It could grow back unnoticed. To keep the gain, run "
-                     'ci/cost-gate --accept "why it fell", and commit the baseline.'] * bool(fallen)
+                     f"{PROJECT.accepting}, and commit the baseline."] * bool(fallen)
 
 
 def report(now: Costs, standards: list[Standard], failures: list[str], notes: list[str]) -> None:
@@ -135,9 +140,13 @@ def report(now: Costs, standards: list[Standard], failures: list[str], notes: li
             file.write("\n".join(lines) + "\n")
 
 
-def check(build: Path, baseline_file: Path, against: str | None = None) -> list[str]:
+def say_failures(failures: list[str], advice: list[str]) -> None:
+    for line in failures + advice * bool(failures):
+        print(f"cost gate: {line}", file=sys.stderr, flush=True)
+
+
+def check(now: Costs, build: Path, baseline_file: Path, against: str | None) -> list[str]:
     baseline = parse_baseline(baseline_file.read_text())
-    now = measure(build)
     failures = allocations(now)
     if against is not None:
         counts = measure_commit(against, build).counts
@@ -151,17 +160,17 @@ def check(build: Path, baseline_file: Path, against: str | None = None) -> list[
             standards.append(standard_of(base, f"the merge base {base[:7]}", baseline, build))
     failures += [failure for standard in standards for failure in regressions(now, standard)]
     failures = list(dict.fromkeys(failures))
+    say_failures(failures, [] if against or allocations(now) else
+                 [f"if that is meant, accept it with: {PROJECT.accepting}"])
     report(now, standards, failures, gains(now, standards[0]) if standards[0].is_baseline else [])
     return failures
 
 
-def accept(build: Path, baseline_file: Path, reason: str) -> list[str]:
+def accept(now: Costs, build: Path, baseline_file: Path, reason: str) -> list[str]:
     """It shows what it accepts, so that a new name or compiler cannot carry a slowdown unseen."""
-    if not reason.strip():
-        raise CostError("--accept needs the reason why the costs move")
-    now = measure(build)
     now.reason = reason
     if failures := allocations(now):
+        say_failures(failures, [])
         return failures
     try:
         old = parse_baseline(baseline_file.read_text())
@@ -174,23 +183,29 @@ def accept(build: Path, baseline_file: Path, reason: str) -> list[str]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="ci/cost-gate", description=__doc__)
-    parser.add_argument("--build", type=Path, default=ROOT / "build", help="a configured build")
+    parser = argparse.ArgumentParser(prog=f"{PROJECT.scripts}/cost-gate", description=__doc__)
+    parser.add_argument("--build", type=Path, default=PROJECT.build, help="a configured build")
+    parser.add_argument("--as-built", action="store_true", help="do not build it first")
     parser.add_argument("--baseline", type=Path, default=FILE)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--against", metavar="REV", help="build that commit, and compare with it")
-    choice.add_argument("--accept", metavar="REASON", help="rewrite the baseline")
+    choice.add_argument("--accept", metavar="REASON", nargs="?", help="rewrite the baseline",
+                        const=os.environ.get("SHORTPULSE_REASON", ""))
     given = parser.parse_args()
     try:
-        if given.accept is None:
-            failures = check(given.build.resolve(), given.baseline, given.against)
-        else:
-            failures = accept(given.build.resolve(), given.baseline, given.accept)
+        if given.accept is None and not given.baseline.exists():
+            raise CostError(f"there is no baseline {given.baseline}; make it with: "
+                            + PROJECT.accepting)
+        if given.accept is not None and not given.accept.strip():
+            raise CostError("--accept needs the reason why the costs move, after it or in "
+                            "SHORTPULSE_REASON")
+        build = given.build.resolve()
+        now = measure(build, given.as_built)
+        failures = (check(now, build, given.baseline, given.against) if given.accept is None
+                    else accept(now, build, given.baseline, given.accept))
     except (CostError, OSError) as error:
         print(f"cost gate: {error}", file=sys.stderr)
         return 2
-    for failure in failures:
-        print(f"cost gate: {failure}", file=sys.stderr)
     return 1 if failures else 0
 
 

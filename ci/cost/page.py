@@ -8,6 +8,7 @@ from history import Record
 from history_sections import changes_section, commits_section, parts_of, trend_section
 from lineage import commit_pages, lineage_of
 from markup import folded, grid, image, label, table
+from project import PROJECT
 from ratios import Table, ratio_tables
 from steps import changes_in
 from timings import Points, Precision
@@ -94,8 +95,9 @@ def today_section(record: Record) -> str:
     return ("<h2>What does each scheme cost today?</h2><p>These counts repeat from run to run, and "
             "CI fails if one grows by more than 3%. The instructions are those of four "
             "right-hand sides on 320 cells, at the degree 2 or 8. The evaluations are the "
-            "right-hand sides of one adaptive run. Collocation solves a tile, which is one cell "
-            "over one step, in several sweeps.</p>"
+            "right-hand sides of one adaptive run. "
+            + ("Collocation solves a tile, which is one cell over one step, in several sweeps.</p>"
+               if runs else "An integrator's instructions are those of four steps.</p>")
             + grid(22, [table_of("scheme", schemes), table_of("run", runs)])
             + f"<p><small>Counted at commit {escape(label(record))}, with "
             f"{escape(str(record.get('compiler', 'an unknown compiler')))}.</small></p>")
@@ -121,8 +123,9 @@ def command_section(record: Record) -> str:
 def scheme_section(nanoseconds: dict[str, dict[str, float]]) -> str:
     columns = sorted({column for row in nanoseconds.values() for column in row},
                      key=lambda column: (not column.endswith("real"), column))
-    return ("<h2>What does one right-hand side cost?</h2><p>Nanoseconds for each cell. For "
-            "collocation it is one stage of one iteration, with its share of the bookkeeping.</p>"
+    return ("<h2>What does one right-hand side cost?</h2><p>Nanoseconds for each cell."
+            + " For collocation it is one stage of one iteration, with its share of the "
+            "bookkeeping." * ("collocation" in nanoseconds) + "</p>"
             + table([["scheme", *columns]] + [
                 [scheme, *(f"{row[column]:g}" if column in row else "–" for column in columns)]
                 for scheme, row in nanoseconds.items()]))
@@ -138,7 +141,7 @@ def page(records: list[Record]) -> str:
 
     changes, pages = changes_in(lineage), commit_pages()
     has_counts = bool(lineage.records or lineage.left_out)
-    parts = ["<h1>What shortpulse's schemes cost</h1>",
+    parts = [f"<h1>What the schemes of {escape(PROJECT.name)} cost</h1>",
              *([changes_section(lineage, changes, pages)] if has_counts else []),
              *map(today_section, latest("counts")),
              *([trend_section(lineage, changes)] if lineage.records else []),
@@ -148,7 +151,8 @@ def page(records: list[Record]) -> str:
              *map(command_section, latest("milliseconds")),
              *(scheme_section(one["nanoseconds"]) for one in latest("nanoseconds")),
              *([commits_section(lineage, pages)] if has_counts else [])]
-    return ('<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>shortpulse: costs</title>'
+    return ('<!DOCTYPE html><html lang="en"><meta charset="utf-8">'
+            f"<title>{escape(PROJECT.name)}: costs</title>"
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
             f"<style>{STYLE}</style>\n" + "\n".join(parts) + "</html>\n")
 

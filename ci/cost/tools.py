@@ -3,7 +3,9 @@
 import subprocess
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from project import PROJECT, TOOLS
+
+ROOT = PROJECT.root
 
 
 class CostError(Exception):
@@ -16,7 +18,7 @@ def output_of(*command: object, statuses: tuple[int, ...] = (0,), given: str = "
     try:
         done = subprocess.run(words, input=to_bytes(given), capture_output=True, cwd=ROOT)
     except OSError as error:
-        raise CostError(f"cannot run {words[0]}: {error.strerror}") from error
+        raise CostError(f"cannot run {words[0]}: {error.strerror}; is it installed?") from error
     if done.returncode not in statuses:
         said = (done.stdout + done.stderr).decode(errors="replace")
         raise CostError(f"{' '.join(words)} failed:\n{said[-2000:]}")
@@ -28,7 +30,11 @@ def git(*words: object, given: str = "") -> str:
 
 
 def jobs() -> int:
-    return int(output_of(ROOT / "ci/jobs"))
+    return int(output_of(TOOLS / "jobs"))
+
+
+def build_target(build: Path, target: str) -> None:
+    output_of("cmake", "--build", build, "--parallel", jobs(), "--target", target)
 
 
 def to_text(data: bytes) -> str:

@@ -11,13 +11,14 @@ import history
 import page
 from benchmark import description_of_checkout, measure_times
 from counts import measure
-from tools import ROOT, CostError
+from project import PROJECT
+from tools import CostError
 
 
 def add_line(file: Path, for_benchmarks: list[str] | None) -> None:
     record = description_of_checkout()
     history.read(file)  # so that a wrong path is refused before the work
-    costs = measure(ROOT / "build")
+    costs = measure(PROJECT.build)
     record |= {"compiler": costs.platform, "counts": costs.counts, "ratios": {}}
     if for_benchmarks is not None:
         record |= measure_times(for_benchmarks)
@@ -27,7 +28,7 @@ def add_line(file: Path, for_benchmarks: list[str] | None) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="ci/track", description=__doc__)
+    parser = argparse.ArgumentParser(prog=f"{PROJECT.scripts}/track", description=__doc__)
     parser.add_argument("--history", type=Path, default=history.DEFAULT_FILE, metavar="FILE")
     less = parser.add_mutually_exclusive_group()
     less.add_argument("--counts-only", action="store_true", help="skip all wall times")
@@ -42,10 +43,11 @@ def main() -> int:
         records = history.records(given.history)
         if not records:
             raise CostError(f"{given.history} is missing, or has no line to draw; "
-                            "ci/track adds one, and `ci/history pull` fetches those of CI")
+                            f"{parser.prog} adds one, and `{PROJECT.scripts}/history pull` "
+                            "fetches those of CI")
         page.write(records)
     except (CostError, OSError) as error:
-        print(f"ci/track: {error}", file=sys.stderr)
+        print(f"{parser.prog}: {error}", file=sys.stderr)
         return 2
     return 0
 

@@ -9,8 +9,8 @@
 #include <fstream>
 #include <random>
 
+#include "long_runs.hpp"
 #include "process.hpp"
-#include "workloads.hpp"
 
 namespace workloads {
 namespace {

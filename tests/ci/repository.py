@@ -14,7 +14,7 @@ H1 = "instructions/h1/P2"
 MADE_UP = """import json, os, sys, counts, gate, track
 from tools import ROOT, git
 def costs(text): return counts.Costs(os.environ["COMPILER"], json.loads(text))
-gate.measure = track.measure = lambda _: costs((ROOT / "counts.json").read_text())
+gate.measure = track.measure = lambda *_: costs((ROOT / "counts.json").read_text())
 gate.measure_commit = lambda name, _: costs(git("show", counts.commit_of(name) + ":counts.json"))
 sys.exit({"gate": gate, "track": track}[sys.argv.pop(1)].main())"""
 

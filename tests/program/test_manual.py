@@ -79,6 +79,8 @@ class Manual(ProgramTest):
                       (project / "build/CTestTestfile.cmake").read_text())
         ctest = ("ctest", "--test-dir", "build", "--no-tests=error")
         self.execute(project, *ctest)
+        self.execute(project, "cmake", "--build", "build", "--target", "shortpulse_report")
+        self.assertTrue((project / "build/report/tables/trial.tex").exists())
         self.write(project / "mine/stored/trial.csv", "name,value\n")
         self.assertRaisesRegex(AssertionError, "trial .*Failed", self.execute, project, *ctest)
 

@@ -1,9 +1,11 @@
 // The points of the work-precision diagrams: each scheme's error and time to t = 10, at several
 // degrees on a ladder of equal meshes, and collocation on the mesh that it chooses. The domain
 // holds the whole pulse, so no scheme gets boundary data. Times include the set-up.
+#include <cmath>
+#include <iomanip>
 #include <optional>
 
-#include "suite.hpp"
+#include "timed.hpp"
 
 namespace workloads {
 namespace {
@@ -33,6 +35,11 @@ struct Task {
   }
 };
 
+struct Trial {
+  std::function<void()> run;
+  double error = 0;
+};
+
 Snapshot at_end(const Problem& problem, const Method& method) {
   Simulation simulation(problem, method);
   simulation.advance_to(final_time);
@@ -41,7 +48,7 @@ Snapshot at_end(const Problem& problem, const Method& method) {
 
 /// On a given mesh, the tolerance is loosened as far as it leaves the error within twice the
 /// mesh's.
-Setting setting_of(const Task& task, Method method, std::size_t cells) {
+Trial trial_of(const Task& task, Method method, std::size_t cells) {
   const Problem problem = task.problem(method, cells);
   if (method.fixed_mesh && method.integrator == Integrator::adaptive) {
     method.tolerance = 1e-12;
@@ -51,22 +58,22 @@ Setting setting_of(const Task& task, Method method, std::size_t cells) {
       method.tolerance /= 5;
     }
   }
-  return {"", [=] { benchmark::DoNotOptimize(at_end(problem, method)); },
+  return {[=] { benchmark::DoNotOptimize(at_end(problem, method)); },
           task.error(at_end(problem, method))};
 }
 
 void add_point(const std::string& name, const Task& task, const Method& method, std::size_t cells) {
-  add(fmt::format("precision/{}/{}", task.name, name),
-      [=, made = std::make_shared<std::optional<Setting>>()](benchmark::State& state) {
-        try {
-          if (!*made) *made = setting_of(task, method, cells);
-        } catch (const Breakdown&) {
-          *made = Setting{"the run breaks down", [] {}, 1};  // the diagram ends below this error
-        }
-        while (state.KeepRunning()) (*made)->run();
-        state.counters["error"] = (*made)->error;
-      })
-      ->Repetitions(3);
+  add(joined("precision/", task.name, '/', name), [=,
+                                                   made = std::make_shared<std::optional<Trial>>()](
+                                                      benchmark::State& state) {
+    try {
+      if (!*made) *made = trial_of(task, method, cells);
+    } catch (const Breakdown&) {
+      *made = Trial{[] {}, 1};  // the diagram ends below this error
+    }
+    while (state.KeepRunning()) (*made)->run();
+    state.counters["error"] = (*made)->error;
+  })->Repetitions(3);
 }
 
 void add_curves(const Task& task, const std::string& name, Method method) {
@@ -82,7 +89,7 @@ void add_curves(const Task& task, const std::string& name, Method method) {
     method.degree = degree;
     for (int rung = 0; rung < rungs; ++rung) {
       const std::size_t cells = (task.fewest_unknowns << rung) / (degree + 1);
-      add_point(fmt::format("{}/P{}/{}", name, degree, cells), task, method, cells);
+      add_point(joined(name, "/P", degree, '/', cells), task, method, cells);
     }
   }
 }
@@ -96,9 +103,11 @@ void add_precision_benchmarks() {
       if (!task.folds || scheme(method.scheme).route != Route::direct)
         add_curves(task, name, method);
     }
+    if (is_users_project) continue;  // whose diagram has only plain forms
     add_curves(task, "collocation", {.scheme = "collocation"});
-    for (const double tolerance : ladder(1e-2, 1e-11, 0.03)) {
-      add_point(fmt::format("collocation/auto/{:.0e}", tolerance), task,
+    for (int rung = 0; rung <= 6; ++rung) {
+      const double tolerance = 1e-2 * std::pow(0.03, rung);
+      add_point(joined("collocation/auto/", std::scientific, std::setprecision(0), tolerance), task,
                 {.scheme = "collocation", .tolerance = tolerance}, 16);
     }
   }

@@ -2,19 +2,16 @@
 //
 //   cost-probe list                   the compiler, the vector target, and then the kernels
 //   cost-probe kernel SCHEME DEGREE   evaluates one inside counted_work(); for collocation, that is
-//                                     a whole short run
+//                                     a whole short run, and for integrator:NAME it is a step
 //   cost-probe allocations            allocations in steps
 //   cost-probe counts                 those, right-hand sides of adaptive runs, tiles and sweeps
 //
-// The last two exit with 1 if a step allocates.
-#include <fmt/format.h>
+// The last two exit with 1 if a step of one of our schemes allocates.
+#include "probe.hpp"
 
 #include <algorithm>
 #include <cerrno>
-#include <ranges>
-
-#include "pulse/solve/error_budget.hpp"
-#include "workloads.hpp"
+#include <iostream>
 
 namespace {
 thread_local std::size_t allocations = 0;
@@ -43,25 +40,39 @@ int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexc
 
 namespace workloads {
 
-[[gnu::noinline]] void counted_work(RightHandSide& rate) {
-  for (int i = 0; i < 4; ++i) rate();
+[[gnu::noinline]] void counted_work(const std::function<void()>& work, int times) {
+  for (int i = 0; i < times; ++i) work();
 }
 
-/// A pulse that folds, and one that is nearly linear, each from its formula to its last snapshot.
-[[gnu::noinline]] void counted_work(const Method& method) {
-  for (const char* name : {"breaking", "weak"}) {
-    const LongRun& work = *std::ranges::find(long_runs(), name, &LongRun::name);
-    Simulation simulation(work.problem(), method);
-    simulation.advance_to(work.end / 2);
-    (void)simulation.snapshot();
-  }
+std::size_t allocations_so_far() { return allocations; }
+
+std::string fixed_target() {
+  return std::ranges::count(vector_targets(), "avx2") > 0 ? "avx2" : "portable";
+}
+
+void print_count(const std::string& name, std::size_t count) {
+  std::cout << name << ' ' << count << '\n';
 }
 
 namespace {
 
-/// Callgrind has no AVX-512, so the counts are those of AVX2 wherever there is one.
-std::string fixed_target() {
-  return std::ranges::count(vector_targets(), "avx2") > 0 ? "avx2" : "portable";
+constexpr std::string_view of_integrator = "integrator:";
+
+/// A user's project answers only for what it has added.
+std::vector<std::string> gated_schemes() {
+  std::vector<std::string> names = variants_in_both_forms();
+  std::erase_if(names, [](const std::string& name) {
+    return is_users_project && name.starts_with("plain:");
+  });
+  return names;
+}
+
+/// So that whatever a scheme throws names it.
+std::size_t count_for(const std::string& name,
+                      const std::function<std::size_t(const Method&)>& count) try {
+  return count(method_of(name, 4, fixed_target()));
+} catch (const std::exception& error) {
+  throw std::runtime_error(name + ": " + error.what());
 }
 
 std::size_t allocations_in_steps(const Problem& problem, Method method) {
@@ -80,90 +91,74 @@ std::size_t allocations_in_steps(const Problem& problem, Method method) {
   return count;
 }
 
-/// A soliton keeps its number of cells as it travels, once the mesh has settled. One that is far
-/// from folding needs no close look either.
-std::size_t allocations_in_collocation(const Solution& travelling) {
-  Simulation simulation(
-      open_problem(travelling, Mesh::uniform(-100, 20, 120)),
-      {.scheme = "collocation", .tolerance = 1e-7, .vector_target = fixed_target()});
-  simulation.advance_to(40);
-  const std::size_t before = allocations;
-  simulation.advance_to(60);
-  return allocations - before;
-}
-
+/// A user's scheme may allocate, so its count has another name, and is only held to the baseline.
 int print_allocations() {
-  std::size_t total =
-      allocations_in_collocation(loop_soliton()) +
-      allocations_in_collocation(soliton(equation("complex-modified-sp"), {{{0.4, 1}}, {1}}));
-  fmt::print("allocations/collocation {}\n", total);
-  for (const std::string& name : variants_in_both_forms()) {
-    const Method method = method_of(name, 4, fixed_target());
-    std::size_t count = 0;
-    for (const bool two_components : {false, true}) {
-      count += allocations_in_steps(problem_for(method, two_components, 201), method);
-    }
-    fmt::print("allocations/{} {}\n", name, count);
+  std::size_t total = 0;
+  if constexpr (!is_users_project)
+    print_count("allocations/collocation", total = allocations_in_collocation());
+  for (const std::string& name : gated_schemes()) {
+    const std::size_t count = count_for(name, [](const Method& method) {
+      return allocations_in_steps(problem_for(method, false, 201), method) +
+             (is_users_project ? 0 : allocations_in_steps(problem_for(method, true, 201), method));
+    });
+    print_count((is_users_project ? "mallocs/" : "allocations/") + name, count);
     total += count;
   }
-  return total == 0 ? 0 : 1;
-}
-
-/// The tiles and sweeps of the checked solve's kept run, with those that a restart throws away.
-void print_checked_counts(const OwnRun& work) {
-  Statistics all;
-  Statistics latest;
-  const auto add_latest = [&] {
-    all.tiles += latest.tiles;
-    all.sweeps += latest.sweeps;
-  };
-  const auto shape = [&](double x) { return Components{work.shape(x)}; };
-  (void)solve(Pulse(equation("sp"), shape, -work.half_width, work.half_width),
-              {.times = {work.end}, .method = {.vector_target = fixed_target()}},
-              {.step = [&](Simulation& run) { latest = run.statistics(); }, .restart = add_latest});
-  add_latest();
-  fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name, all.tiles,
-             all.sweeps);
+  return total == 0 || is_users_project ? 0 : 1;
 }
 
 int print_counts() {
-  for (const std::string& name : variants() | std::views::keys) {
-    const Method method = method_of(name, 4, fixed_target());
-    if (!scheme(method.scheme).is_smooth) continue;  // its count would not repeat
-    Simulation simulation(problem_for(method, false, 40), method);
-    simulation.advance_to(10);
-    fmt::print("evaluations/{} {}\n", name, simulation.statistics().rhs_evaluations);
+  for (const std::string& name : gated_schemes()) {
+    // The count of a rate that is not smooth would not repeat.
+    if (name.starts_with("plain:") || !scheme(variants().at(name).scheme).is_smooth) continue;
+    print_count("evaluations/" + name, count_for(name, [](const Method& method) {
+                  Simulation simulation(problem_for(method, false, 40), method);
+                  simulation.advance_to(10);
+                  return simulation.statistics().rhs_evaluations;
+                }));
   }
-  for (const LongRun& work : long_runs()) {
-    Simulation simulation(work.problem(), {.scheme = "collocation",
-                                           .tolerance = detail::tolerance_for(1e-6),
-                                           .vector_target = fixed_target()});
-    simulation.advance_to(work.end);
-    fmt::print("tiles/collocation/{0} {1}\nsweeps/collocation/{0} {2}\n", work.name,
-               simulation.statistics().tiles, simulation.statistics().sweeps);
-  }
-  for (const OwnRun& work : own_runs()) print_checked_counts(work);
+  if constexpr (!is_users_project) print_collocation_counts();
   return print_allocations();
 }
 
+void list_kernels() {
+  std::cout << SHORTPULSE_COMPILER << '\n' << fixed_target() << '\n';
+  std::vector<std::string> names = gated_schemes();
+  for (const std::string& name : added_integrators()) names.push_back(joined(of_integrator, name));
+  for (const std::string& name : names) std::cout << name << " 2\n" << name << " 8\n";
+  if (!is_users_project) std::cout << "collocation " << max_degree << '\n';
+}
+
+void run_kernel(const std::string& name, int degree) {
+  constexpr std::size_t cells = 320;
+  if constexpr (!is_users_project) {
+    if (name == "collocation") {
+      counted_work(run_collocation, 1);
+      return;
+    }
+  }
+  std::function<void()> work;
+  if (name.starts_with(of_integrator)) {
+    work = short_step(
+        method_for_integrator(name.substr(of_integrator.size()), degree, fixed_target()), cells);
+  } else {
+    const Method method = method_of(name, degree, fixed_target());
+    work = right_hand_side(problem_for(method, false, cells), method);
+  }
+  work();  // the first call also binds the shared libraries' functions
+  counted_work(work, 4);
+}
+
 int probe(const std::vector<std::string>& words) {
-  if (words.size() == 1 && words[0] == "allocations") return print_allocations();
-  if (words.size() == 1 && words[0] == "counts") return print_counts();
-  if (words.size() == 1 && words[0] == "list") {
-    fmt::print("{}\n{}\n", SHORTPULSE_COMPILER, fixed_target());
-    for (const std::string& name : variants_in_both_forms()) fmt::print("{0} 2\n{0} 8\n", name);
-    fmt::print("collocation {}\n", max_degree);
-    return 0;
+  if (words == std::vector<std::string>{"allocations"}) return print_allocations();
+  if (words == std::vector<std::string>{"counts"}) return print_counts();
+  if (words == std::vector<std::string>{"list"}) {
+    list_kernels();
+  } else if (words.size() == 3 && words[0] == "kernel") {
+    run_kernel(words[1], std::stoi(words[2]));
+  } else {
+    throw std::invalid_argument("unknown command");
   }
-  if (words.size() != 3 || words[0] != "kernel") throw std::invalid_argument("unknown command");
-  if (words[1] == "collocation") {
-    counted_work({.scheme = "collocation", .tolerance = 1e-8, .vector_target = fixed_target()});
-    return 0;
-  }
-  const Method method = method_of(words[1], std::stoi(words[2]), fixed_target());
-  RightHandSide rate(problem_for(method, false, 320), method);
-  rate();  // the first call also binds the shared libraries' functions
-  counted_work(rate);
   return 0;
 }
 
@@ -174,7 +169,7 @@ int main(int count, char** words) {
   try {
     return workloads::probe({words + 1, words + count});
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "cost-probe: %s\n", error.what());
+    std::cerr << "cost-probe: " << error.what() << '\n';
     return 2;
   }
 }

@@ -10,46 +10,6 @@ Problem loop_problem(std::size_t cells) {
   return open_problem(loop_soliton(), Mesh::uniform(-10, 10, cells));
 }
 
-Problem LongRun::problem() const {
-  const Pulse pulse(equation("sp"), [&](double x) { return Components{shape(x)}; }, left, right);
-  return pulse.problem(Route::coupled_dispersionless, pulse.pieces(left, right));
-}
-
-const std::vector<LongRun>& long_runs() {
-  using std::cos, std::cosh, std::exp, std::sin;
-  static const std::vector<LongRun> runs{
-      {"packet", "0.2*exp(-(x/3)^2)*sin(3*x)",
-       [](double x) { return 0.2 * exp(-x * x / 9) * sin(3 * x); }, -100, 18, 200},
-      {"weak", "0.1*(1-2*x^2)*exp(-x^2)",
-       [](double x) { return 0.1 * (1 - 2 * x * x) * exp(-x * x); }, -300, 6, 200},
-      {"breaking", "(1-2*x^2)*exp(-x^2)", [](double x) { return (1 - 2 * x * x) * exp(-x * x); },
-       -300, 6, 100},
-      {"long-packet", "0.1*exp(-(x/3)^2)*sin(3*x)",
-       [](double x) { return 0.1 * exp(-x * x / 9) * sin(3 * x); }, -400, 18, 1000, true},
-      {"many-cycles", "0.08*sech(0.02*x)*cos(x)",
-       [](double x) { return 0.08 * cos(x) / cosh(0.02 * x); }, -3000, 800, 2000, true}};
-  return runs;
-}
-
-const std::vector<OwnRun>& own_runs() {
-  const auto hat = [](double x) { return 2 * (1 - 2 * x * x) * std::exp(-x * x); };
-  const std::string hat_text = "equation = 'sp'\ninitial.u = '2*(1-2*x^2)*exp(-x^2)'\ntime.end = ";
-  static const std::vector<OwnRun> runs{
-      {"glass",
-       "medium = { wavelength_um = 2, gvd_fs2_per_mm = -100, n2_m2_per_w = 2.7e-20, length_mm = 10 "
-       "}\n"
-       "laser = { shape = 'sech', fwhm_fs = 35, peak_w_per_cm2 = 9e11 }",
-       [](double x) { return 0.371 * std::cos(x) / std::cosh(x / 18.7); }, 544, 443.5},
-      {"fibre",
-       "medium = { wavelength_um = 1.55, gvd_fs2_per_mm = -21.7, n2_m2_per_w = 2.6e-20, length_mm "
-       "= 1000 }\n"
-       "laser = { shape = 'sech', fwhm_fs = 100, peak_w_per_cm2 = 6.4e9 }",
-       [](double x) { return 0.058 * std::cos(x) / std::cosh(x / 68.9); }, 2000, 16024},
-      {"hat-300", hat_text + "300", hat, 7, 300},
-      {"hat-1000", hat_text + "1000", hat, 7, 1000}};
-  return runs;
-}
-
 Solution breather(double m) {
   const double n = std::sqrt(1 - m * m);
   return sg_soliton(equation("sp"), {.p = {{m, n}, {m, -n}}, .c = {{0, m / n}, {0, -m / n}}});
@@ -78,10 +38,15 @@ double error_in_x(const Snapshot& now, const Solution& exact) {
 
 const std::map<std::string, Method>& variants() {
   static const auto table = [] {
-    std::map<std::string, Method> all{
-        {"h0-quotient", {.scheme = "h0", .flux = {.gamma = GammaFlux::quotient}}}};
+    std::map<std::string, Method> all;
+    if (!is_users_project)
+      all["h0-quotient"] = {.scheme = "h0", .flux = {.gamma = GammaFlux::quotient}};
     for (const std::string& name : scheme_names(equation("sp"))) {
-      if (!scheme(name).is_collocation()) all[name] = {.scheme = name};
+      const Scheme& one = scheme(name);
+      if (one.is_collocation() || (is_users_project && one.has_kernels)) continue;
+      all[name] = {.scheme = name};
+      const std::string& ours = stable_scheme(one.route).name;
+      if (is_users_project) all["plain:" + ours] = {.scheme = ours, .plain = true};
     }
     return all;
   }();
@@ -93,18 +58,39 @@ std::vector<std::string> variants_in_both_forms() {
   for (const auto& [name, method] : variants()) {
     names.push_back(name);
     const Scheme& used = scheme(method.scheme);
-    if (used.has_kernels && used.has_plain_form) names.push_back("plain:" + name);
+    if (used.has_kernels && used.has_plain_form && !method.plain) names.push_back("plain:" + name);
   }
   return names;
 }
 
 Method method_of(const std::string& variant, int degree, const std::string& target) {
-  constexpr std::string_view prefix = "plain:";
-  const bool is_plain = variant.starts_with(prefix);
-  Method method = variants().at(variant.substr(is_plain ? prefix.size() : 0));
-  method.plain = is_plain;
+  const bool is_listed = variants().contains(variant);
+  Method method = variants().at(is_listed ? variant : variant.substr(variant.find(':') + 1));
+  method.plain = method.plain || !is_listed;
   method.degree = degree;
   method.vector_target = target;
+  return method;
+}
+
+std::vector<std::string> added_integrators() {
+  const std::vector<std::string> all = integrator_names();
+  return {all.begin() + 1 + static_cast<int>(Integrator::ssp_rk3), all.end()};
+}
+
+std::function<void()> short_step(Method method, std::size_t cells) {
+  method.step = 1e-8;
+  Problem problem = problem_for(method, false, cells);
+  problem.left = nullptr;
+  if (!problem.periodic) problem.right = [data = problem.right(0)](double /*s*/) { return data; };
+  return [run = std::make_shared<Simulation>(problem, method)] { run->step_towards(1e3); };
+}
+
+Method method_for_integrator(const std::string& name, int degree, const std::string& target) {
+  Method method{.degree = degree, .integrator = integrator(name), .vector_target = target};
+  for (const char* keeper : {"h0", "sg-integration", "e0", "h1"}) {
+    method.scheme = keeper;
+    if (!promises_in_time(method).keeps.empty()) break;
+  }
   return method;
 }
 

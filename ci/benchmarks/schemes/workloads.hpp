@@ -1,13 +1,26 @@
-// The problems that the benchmarks and the cost gate run.
+// The problems that the benchmarks and the cost gate run. This folder is compiled in users'
+// projects too, so it needs only the public headers and Google Benchmark.
 #pragma once
 
 #include <shortpulse/shortpulse.hpp>
-
-#include "plain/space/systems.hpp"
+#include <sstream>
 
 namespace workloads {
 
 using namespace shortpulse;
+
+#ifdef SHORTPULSE_USERS_PROJECT
+inline constexpr bool is_users_project = true;
+#else
+inline constexpr bool is_users_project = false;
+#endif
+
+template <class... Parts>
+std::string joined(const Parts&... parts) {
+  std::ostringstream text;
+  (text << ... << parts);
+  return text.str();
+}
 
 /// u = 2 sech(y + s), which the two DG baselines solve too.
 Solution loop_soliton();
@@ -28,46 +41,17 @@ double error_in_x(const Snapshot& now, const Solution& exact);
 Problem problem_for(const Method& method, bool two_components, std::size_t cells);
 
 /// Each scheme but collocation under its own name, and h0 with the quotient flux as "h0-quotient".
+/// A user's project has its own schemes, and the plain form of one of ours on each of their routes.
 const std::map<std::string, Method>& variants();
 /// Their names, and "plain:NAME" for each that has a plain form beside its kernels.
 std::vector<std::string> variants_in_both_forms();
 Method method_of(const std::string& variant, int degree, const std::string& target);
 
-/// A pulse of `sp` that is carried a long way, as a case file gives it and as a function.
-struct LongRun {
-  std::string name, formula;
-  double (*shape)(double x);
-  double left, right, end;
-  bool suits_fourier = false;  ///< whether the Fourier baseline can reach an error of 1e-6
-
-  [[nodiscard]] Problem problem() const;
-};
-const std::vector<LongRun>& long_runs();
-
-/// A run whose domain is left to the program, as a case file gives it and as the library would.
-struct OwnRun {
-  std::string name, text;
-  double (*shape)(double x);
-  double half_width, end;
-};
-const std::vector<OwnRun>& own_runs();
-
-/// One evaluation of a scheme's right-hand side, without its boundary data.
-class RightHandSide {
- public:
-  RightHandSide(const Problem& problem, const Method& method)
-      : system_(detail::make_system(problem, detail::checked_method(problem, method))),
-        state_(system_->initial_state()),
-        rate_(state_.size()) {}
-
-  const double* operator()() {
-    system_->rate(0, state_.data(), rate_.data());
-    return rate_.data();
-  }
-
- private:
-  std::unique_ptr<detail::System> system_;
-  detail::Buffer state_, rate_;
-};
+/// Those that a project has added.
+std::vector<std::string> added_integrators();
+/// Each call takes a step of that integrator, so short that the state stays as it is.
+std::function<void()> short_step(Method method, std::size_t cells);
+/// A scheme that keeps what the integrator keeps, if that is anything.
+Method method_for_integrator(const std::string& name, int degree, const std::string& target);
 
 }  // namespace workloads

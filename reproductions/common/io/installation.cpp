@@ -14,6 +14,8 @@
 namespace shortpulse::harness {
 namespace {
 
+std::filesystem::path data_from_program = SHORTPULSE_DATA_FROM_BIN;
+
 std::string chosen_target() {
   const char* const variable = std::getenv("SHORTPULSE_VECTOR_TARGET");
   if (variable == nullptr || *variable == '\0') return vector_targets().front();
@@ -48,12 +50,16 @@ std::string commit_in(const std::filesystem::path& folder) {
   return std::string(trim(line.data()));
 }
 
+std::filesystem::path program_file() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
+void set_data_folder(std::filesystem::path folder) { data_from_program = std::move(folder); }
+
 std::filesystem::path data_folder() {
-  const auto program = std::filesystem::read_symlink("/proc/self/exe");
-  auto folder = (program.parent_path() / SHORTPULSE_DATA_FROM_BIN).lexically_normal();
+  auto folder = (program_file().parent_path() / data_from_program).lexically_normal();
   if (std::filesystem::exists(folder / "paper")) return folder;
-  throw Failure("the studies are missing: there is no {} beside {}", SHORTPULSE_DATA_FROM_BIN,
-                program.string());
+  throw Failure("the studies are missing: there is no {} {}", data_from_program.string(),
+                data_from_program.is_absolute() ? "any more; run cmake and build this program again"
+                                                : "beside " + program_file().string());
 }
 
 }  // namespace shortpulse::harness

@@ -19,5 +19,8 @@ std::string commit_in(const std::filesystem::path& folder);
 /// The studies, references and report parts. It is found from the program's own place, so an
 /// installation can be moved; in a build folder it holds links to the source.
 std::filesystem::path data_folder();
+/// For a user's program, which is not beside it. Call it before any other thread starts.
+void set_data_folder(std::filesystem::path folder);
+std::filesystem::path program_file();
 
 }  // namespace shortpulse::harness

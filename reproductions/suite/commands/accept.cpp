@@ -81,7 +81,9 @@ std::string add_changes(Files& files, const std::vector<Judged>& studies, const 
 
 void accept(const Names& names, const std::string& reason, const fs::path& given_reference,
             bool replace) {
-  if (trim(reason).empty()) throw InputError("--reason must say why the references move");
+  if (trim(reason).empty())
+    throw InputError(
+        "--reason, or SHORTPULSE_REASON in the environment, must say why the references move");
   const Selection selection = select_studies(names, given_reference);
   const fs::path& reference = selection.reference;
   if (fs::exists(reference) && !fs::is_directory(reference))

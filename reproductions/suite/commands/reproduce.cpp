@@ -2,6 +2,7 @@
 
 #include "common/io/console.hpp"
 #include "common/io/failure.hpp"
+#include "common/io/installation.hpp"
 #include "common/io/transaction.hpp"
 #include "suite/commands/commands.hpp"
 #include "suite/commands/studies.hpp"
@@ -68,11 +69,22 @@ std::string outcome_of(const Judged& judged) {
                      known == 0 ? "" : fmt::format("; known differences: {}", known), theory);
 }
 
-void announce(const Report& report) {
+std::string accepting(const std::vector<StudyFile>& files, const fs::path& reference,
+                      const ReproduceOptions& options) {
+  if (!options.accept_with.empty())
+    return "SHORTPULSE_REASON='why they move' " + options.accept_with;
+  std::string command = shell_word(program_file()) + " accept";
+  for (const StudyFile& file : files)
+    command += " " + shell_word(file.origin == StudyFile::Origin::outside ? file.path.string()
+                                                                          : file.id());
+  return fmt::format("{} --reference {} --reason 'why they move'", command, shell_word(reference));
+}
+
+void announce(const Report& report, const ReproduceOptions& options) {
   for (const std::string& sentence : variant_in_words(report)) say(sentence);
   for (const Judged& judged : report.studies) {
     say(fmt::format("{:<9} {}", judged.study.id, outcome_of(judged)));
-    say_verdicts(judged);
+    say_verdicts(judged, accepting({judged.study.file}, report.reference, options));
   }
   const Names turned = report.claims.all_failures();
   if (!report.claims.taken.empty()) {
@@ -109,8 +121,8 @@ void reproduce(const Names& names, const fs::path& given_reference, ReproduceOpt
   }
   const Names remarks = apply_variant(variant, studies);
   if (!fs::is_directory(reference) && !is_trial) {
-    throw InputError("--reference: {} is not a folder; `shortpulse accept` makes one",
-                     reference.string());
+    throw InputError("--reference: {} is not a folder; `shortpulse accept` makes one, as in: {}",
+                     reference.string(), accepting(selection.files, reference, options));
   }
   const bool has_usual_folder = options.out.empty();
   if (has_usual_folder) options.out = usual_folder(selection.files, false);
@@ -127,7 +139,7 @@ void reproduce(const Names& names, const fs::path& given_reference, ReproduceOpt
   if (has_usual_folder) options.out = usual_folder(selection.files, true);
   const std::optional<std::string> undrawn = publish(report, options, print);
 
-  announce(report);
+  announce(report, options);
   say("the report is " + (options.out / "report.html").string());
   Names failures;
   if (undrawn) failures.push_back(*undrawn);

@@ -11,9 +11,13 @@
 namespace shortpulse::harness {
 namespace {
 
-void say_some(const std::string& heading, const Names& lines) {
+/// `advice` follows the first line, so that a reader of only a few sees it.
+void say_some(const std::string& heading, const Names& lines, const std::string& advice = "") {
   constexpr std::size_t most = 20;
-  for (std::size_t i = 0; i < std::min(lines.size(), most); ++i) say(heading + lines[i]);
+  for (std::size_t i = 0; i < std::min(lines.size(), most); ++i) {
+    say(heading + lines[i]);
+    if (i == 0 && !advice.empty()) say(advice);
+  }
   if (lines.size() > most) say(fmt::format("{}and {} more", heading, lines.size() - most));
 }
 
@@ -101,12 +105,15 @@ void judge_by_paper(Judged& judged, const fs::path& reference) try {
   judged.verdicts.paper.emplace_back(error.what());
 }
 
-void say_verdicts(const Judged& judged) {
+void say_verdicts(const Judged& judged, const std::string& accepting) {
   const auto& [study, verdicts] = judged;
   say_some("  " + study.id + (study.on_trial.empty() ? " against theory: " : " breaks a promise: "),
            verdicts.theory);
   say_some("  " + study.id + " against the paper: ", verdicts.paper);
-  say_some("  " + study.id + " against the stored reference: ", verdicts.stored);
+  say_some("  " + study.id + " against the stored reference: ", verdicts.stored,
+           accepting.empty() || !verdicts.theory.empty()
+               ? ""
+               : "  if the new values are right, accept them with: " + accepting);
   std::map<std::string, Names> unjudged;  // by the reason
   for (const Finding& finding : study.findings) {
     if (!finding.holds() && !finding.fails()) unjudged[finding.evidence].push_back(finding.promise);

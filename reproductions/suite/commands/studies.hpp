@@ -29,6 +29,7 @@ void judge_by_stored(Judged& judged, const fs::path& reference);
 void judge_by_paper(Judged& judged, const fs::path& reference);
 
 /// Says what has failed or is not judged, and each note, up to a limit for each verdict.
-void say_verdicts(const Judged& judged);
+/// `accepting` is the command that would accept its new values.
+void say_verdicts(const Judged& judged, const std::string& accepting = "");
 
 }  // namespace shortpulse::harness

@@ -67,10 +67,13 @@ Finding never_rises(const std::vector<Measurement>& series) {
 // The tolerance comes from the measurement, so editing a reference cannot loosen it.
 Finding equals(double stored, const Measurement& measured) {
   const double tolerance = std::max(measured.floor, measured.repeats_to * std::abs(stored));
-  return holds_if(is_finite(measured) && std::isfinite(stored) &&
-                      std::abs(measured.value - stored) <= tolerance,
-                  fmt::format("computed {:.9e}, stored {:.9e}, tolerance {:.1e}", measured.value,
-                              stored, tolerance));
+  const double change = 100 * (measured.value - stored) / std::abs(stored);
+  return holds_if(
+      is_finite(measured) && std::isfinite(stored) &&
+          std::abs(measured.value - stored) <= tolerance,
+      fmt::format("computed {:.9e}, stored {:.9e}, tolerance {:.1e}{}", measured.value, stored,
+                  tolerance,
+                  std::isfinite(change) ? fmt::format(" (it moved by {:+.3g}%)", change) : ""));
 }
 
 OrderFinding falls_at_order(double order, std::vector<Level> levels, bool erratic) {

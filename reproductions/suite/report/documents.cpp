@@ -139,7 +139,7 @@ Object three_verdicts(std::span<const Judged> studies) {
 }
 
 std::string command_for(const Study& study, const fs::path& reference) {
-  return fmt::format("shortpulse reproduce {}{}",
+  return fmt::format("{} reproduce {}{}", shell_word(program_file().filename()),
                      shell_word(study.is_outside() ? study.file.path.string() : study.id),
                      reference == own_reference() ? "" : " --reference " + shell_word(reference));
 }

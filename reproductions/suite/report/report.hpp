@@ -25,6 +25,7 @@ struct ReproduceOptions {
   bool force = false;
   FigureChoices figures{};
   Variant variant{};
+  std::string accept_with{};  ///< empty: the program's own command
 };
 
 /// Replaces what the last `reproduce` wrote to the folder. Returns why a figure was not drawn, if

@@ -76,8 +76,12 @@ class Simulation {
   std::map<std::string, Invariant> first_invariants_;
 };
 
+/// For benchmarks. Each call evaluates the scheme's right-hand side once, at the initial data.
+std::function<void()> right_hand_side(const Problem& problem, const Method& method);
+
 /// The same as the constructor, for the kernels of the paper's schemes. It needs only the library
-/// shortpulse::dg, while the constructor and fold_time() need shortpulse::solver.
+/// shortpulse::dg, while the constructor, fold_time() and right_hand_side() need
+/// shortpulse::solver.
 Simulation method_of_lines(const Problem& problem, const Method& method = {});
 
 }  // namespace shortpulse

@@ -31,7 +31,8 @@ class MethodTest(StudyTest):
 class Examples(MethodTest):
     def test_each_is_short_and_is_the_manuals(self):
         manual = "".join((ROOT / "docs" / page).read_text() for page in ("schemes.md", "methods.md"))
-        for name in ("h1_theta.cpp", "h0_nonlinear.cpp", "relaxation.cpp", "studies/tableau.toml"):
+        for name in ("h1_theta.cpp", "h0_nonlinear.cpp", "project/relaxation.cpp",
+                     "studies/tableau.toml"):
             text = (EXAMPLES / name).read_text()
             self.assertLess(text.count("\n"), 40)
             self.assertIn(text if name != "h0_nonlinear.cpp" else name, manual)
