@@ -2,9 +2,9 @@
 include(CMakePackageConfigHelpers)
 
 set(package_destination ${CMAKE_INSTALL_LIBDIR}/cmake/shortpulse)
-install(TARGETS shortpulse_dg shortpulse_solver EXPORT shortpulse)
+install(TARGETS shortpulse_dg shortpulse_solver EXPORT shortpulse-library)
 install(DIRECTORY solver/include/ TYPE INCLUDE)
-install(EXPORT shortpulse NAMESPACE shortpulse:: DESTINATION ${package_destination})
+install(EXPORT shortpulse-library NAMESPACE shortpulse:: DESTINATION ${package_destination})
 if(SHORTPULSE_PROGRAM)
   foreach(part program harness)
     install(EXPORT shortpulse-${part} NAMESPACE shortpulse:: DESTINATION ${package_destination})

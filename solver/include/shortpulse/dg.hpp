@@ -6,7 +6,6 @@
 #include <shortpulse/exact.hpp>
 #include <shortpulse/exceptions.hpp>
 #include <shortpulse/field.hpp>
-#include <shortpulse/integrator.hpp>
 #include <shortpulse/mesh.hpp>
 #include <shortpulse/method.hpp>
 #include <shortpulse/norms.hpp>
