@@ -132,7 +132,7 @@ class Project(unittest.TestCase):
         self.assertIn("needs the reason", self.build("mine_accept_costs", status=1))
         self.call("build/mine_ci/track", "--counts-only")
         page = (self.root / "out/cost.html").read_text()
-        self.assertRegex(page, "(?s)schemes of mine cost.*theta.*class=.worse.*plain:h1")
+        self.assertRegex(page, "(?s)schemes of mine cost.*theta.*class=.worse.*plain:integration")
 
     def test_without_valgrind_the_gate_does_not_pass(self):
         self.need_counts()

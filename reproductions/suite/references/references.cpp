@@ -10,7 +10,7 @@ namespace shortpulse::harness {
 Stored read_stored(const std::string& id, const fs::path& reference) {
   Stored stored;
   if (std::error_code unseen; !fs::exists(reference / stored_name(id), unseen) && !unseen)
-    throw InputError("{} is missing: the study has never been accepted there",
+    throw InputError("cannot read {}: the study has never been accepted there",
                      (reference / stored_name(id)).string());
   for (const Record& row : read_records(reference / stored_name(id), {"name", "value"}).rows) {
     if (!stored.emplace(row.text("name"), row.number("value")).second)

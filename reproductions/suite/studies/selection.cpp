@@ -36,8 +36,10 @@ std::vector<StudyFile> named_by(const std::string& name, const std::vector<Study
   });
   if (!files.empty() || word == "paper" || word == "all") return files;
   if (std::error_code unseen; is_path && !fs::exists(name, unseen) && !unseen) {
-    throw InputError("there is no study {}; write that file, or take it out of the list of studies",
-                     name);
+    throw InputError(
+        "cannot read the study {}, since it is not there; write that file, or take it out of the "
+        "list of studies",
+        name);
   }
   if (is_path) return {{name}};
   if (fs::exists(name + ".toml"))
