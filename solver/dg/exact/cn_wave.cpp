@@ -11,6 +11,9 @@ namespace shortpulse {
 
 using namespace detail;
 
+// By default Boost.Math works in long double, which is several times slower.
+using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
 Solution cn_wave(const Equation& equation, const CnWave& parameters) {
   const double k = parameters.kappa;
   const double a = parameters.a;
@@ -26,9 +29,11 @@ Solution cn_wave(const Equation& equation, const CnWave& parameters) {
     const double halves = std::round(eta / (2 * complete_k));
     double cn = 0;
     double* const no_dn = nullptr;  // Boost's dn is inaccurate near odd multiples of K
-    const double sn = boost::math::jacobi_elliptic(k, eta - 2 * complete_k * halves, &cn, no_dn);
+    const double sn =
+        boost::math::jacobi_elliptic(k, eta - 2 * complete_k * halves, &cn, no_dn, InDouble());
     const double dn = std::sqrt((1 - k) * (1 + k) + k * k * cn * cn);
-    const double epsilon = boost::math::ellint_2(k, std::atan2(sn, cn)) + 2 * complete_e * halves;
+    const double epsilon =
+        boost::math::ellint_2(k, std::atan2(sn, cn), InDouble()) + 2 * complete_e * halves;
     const double sign = std::fmod(halves, 2) == 0 ? 1 : -1;
     Point point{.x = (1 - 2 * k * k) / (a * a) * s + (2 * epsilon - eta) / a,
                 .rho = 2 * dn * dn - 1,

@@ -22,17 +22,18 @@ class Determinant {
     Complex direction;  ///< D, divided by some positive number
     Logarithm log;
     ComplexList h, h_y, h_s;  ///< (I + E C)^-1 E b, and its derivatives
-    ComplexList scratch;
   };
   /// Each row is scaled by the larger of 1 and |E_k|, so nothing overflows. `b` may be empty.
-  void evaluate(double y, double s, const ComplexList& b, Value& value) const;
+  void evaluate(double y, double s, const std::vector<double>& b, Value& value) const;
 
  private:
   /// A Size of 0 stands for any.
-  template <std::size_t Size>
-  void evaluate_sized(double y, double s, const ComplexList& b, Value& value) const;
+  template <class Number, std::size_t Size>
+  void evaluate_as(double y, double s, const std::vector<double>& b, Value& value) const;
 
   ComplexList p_, reciprocal_p_, phase_, coupling_;
+  bool is_real_;
+  bool has_conjugate_halves_ = false;  // so that each exponential serves two rows
 };
 
 /// Throws unless the p are finite and distinct, with positive real parts.

@@ -26,14 +26,14 @@ Term complex_term(Complex p, Complex d, Amplitudes a, bool mirror) {
 struct Sum {
   std::vector<Term> terms;
   Determinant determinant;
-  ComplexList source;
+  std::vector<double> source;
 };
 
 Sum make_sum(const std::vector<Term>& terms) {
   const std::size_t n = terms.size();
   ComplexList p(2 * n);
   ComplexList phase(2 * n);
-  ComplexList source(2 * n);
+  std::vector<double> source(2 * n);
   ComplexList coupling(4 * n * n);
   for (std::size_t i = 0; i < n; ++i) {
     const Term& row = terms[i];
