@@ -256,14 +256,18 @@ double largest(const Combination& sum, std::size_t size) {
   return hn::GetLane(hn::MaxOfLanes(Tag(), most));
 }
 
+void sines(double* angles, std::size_t size) {
+  for (std::size_t i = 0; i < size; i += lanes) store(sine_of(load(angles + i)), angles + i);
+}
+
 template <std::size_t K = 0>
 Kernels kernels_of_degree(std::size_t degree) {
   if constexpr (K < max_degree) {
     if (degree > K) return kernels_of_degree<K + 1>(degree);
   }
-  return {
-      scan_jumps<K>, recover<K>, coupled<K>, recover_traces<K>, add_quotients,         diverge<K>,
-      sine<K>,       direct<K>,  moments<K>, subtract<K>,       {combine<>, largest<>}};
+  return {scan_jumps<K>, recover<K>,  coupled<K>, recover_traces<K>,
+          add_quotients, diverge<K>,  sine<K>,    direct<K>,
+          moments<K>,    subtract<K>, sines,      {combine<>, largest<>}};
 }
 
 Kernels kernel_table(std::size_t degree) { return kernels_of_degree(degree); }

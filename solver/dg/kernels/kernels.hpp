@@ -94,6 +94,8 @@ struct Kernels {
   std::array<double, 2> (*moments)(Input, const double* signs, std::size_t cells);
   /// Takes (h/2) amounts[0] off mode 0, and (h/2) amounts[1] signs off mode k.
   void (*subtract)(Output, const double* signs, const Cells&, std::array<double, 2> amounts);
+  /// Replaces each angle by its sine, up to the end of the last block.
+  void (*sines)(double* angles, std::size_t size);
   VectorKernels vectors;
 };
 

@@ -2,7 +2,8 @@
 //
 // The weak form makes the flux equal to U, the antiderivative of omega, so the condition is that
 // G = (z - U) eta + cos z - cos U is the same on both sides of each interface. From the left, that
-// is one scalar equation for each cell's top mode. It is sequential, so it is not vectorised.
+// is one scalar equation for each cell's top mode. It is sequential, so only its sines are
+// vectorised.
 #pragma once
 
 #include "dg/kernels/kernels.hpp"
@@ -15,7 +16,7 @@ struct H2Closure {
 };
 
 /// Fills `jumps`, as Recovery defines them.
-H2Closure solve_h2_flux(const Recovery& z, std::size_t modes, std::span<const Node> rule,
-                        double* jumps);
+H2Closure solve_h2_flux(const Kernels& kernels, const Recovery& z, std::size_t modes,
+                        std::span<const Node> rule, double* jumps);
 
 }  // namespace shortpulse::detail

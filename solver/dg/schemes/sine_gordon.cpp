@@ -105,7 +105,7 @@ class SineGordonSystem final : public KernelSystem {
   Recovery angle(Input slope, std::size_t count, double right_value, double& outflow) {
     Recovery theta = recovery(slope, count, right_value);
     if (recipe_.recover != Recover::keeping_h2) return theta;
-    const H2Closure closure = solve_h2_flux(theta, modes_, rule_, jumps_.data());
+    const H2Closure closure = solve_h2_flux(kernels_, theta, modes_, rule_, jumps_.data());
     statistics.missed_interfaces += closure.misses;
     outflow += closure.right_excess;
     theta.jumps = jumps_.data();
