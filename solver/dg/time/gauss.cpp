@@ -64,6 +64,7 @@ class GaussStepper final : public Stepper {
     // Starting from nothing but the state makes a resumed run repeat every bit.
     for (Buffer& rate : rates_) std::ranges::fill(rate, 0);
     double best = HUGE_VAL;
+    std::array<double, 2> before{};  // the last two changes
     int stalled = 0;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       double change = 0;
@@ -75,7 +76,13 @@ class GaussStepper final : public Stepper {
       }
       system_.statistics.rhs_evaluations += stages;
       if (!std::isfinite(change)) return false;
-      if (change <= epsilon * largest(rates_[1].data())) return true;
+      // At the rate of the last two iterations, the next would change nothing.
+      const double next_change =
+          iteration < 2
+              ? change
+              : change * std::min(1.0, 2 * std::max(change / before[0], before[0] / before[1]));
+      if (next_change <= epsilon * largest(rates_[1].data())) return true;
+      before = {change, before[0]};
       stalled = change < best ? 0 : stalled + 1;
       best = std::min(best, change);
       if (stalled >= patience &&
