@@ -22,7 +22,7 @@ std::vector<Probe> at_each(const std::vector<Node>& samples) {
   std::vector<Probe> probes;
   probes.reserve(samples.size());
   for (const Node& sample : samples)
-    probes.push_back({{{.xi = sample.xi, .weight = 1}}, sample.weight});
+    probes.push_back({{{sample.xi, 1, basis_at(sample.xi, max_modes)}}, sample.weight});
   return probes;
 }
 
@@ -31,7 +31,7 @@ Point error_at(const Snapshot& snapshot, const Solution& solution, std::size_t c
   const double turn = 2 * std::numbers::pi / snapshot.equation.c;
   Point error{.rho = 0};
   for (const Node& node : probe.rule) {
-    const Point ours = snapshot.at(cell, node.xi);
+    const Point ours = point_with(snapshot, cell, node.basis);
     const Point exact = solution.at(snapshot.mesh().point(cell, node.xi), snapshot.time);
     error.rho += node.weight * (ours.rho - exact.rho);
     error.x += node.weight * (ours.x - exact.x);

@@ -6,6 +6,11 @@
 #include <shortpulse/capabilities.hpp>
 #include <vector>
 
+namespace shortpulse {
+struct Point;
+struct Snapshot;
+}  // namespace shortpulse
+
 namespace shortpulse::detail {
 
 inline constexpr std::size_t max_modes = 25;
@@ -78,6 +83,9 @@ struct Node {
   ModeTable basis{};     ///< phi_i(xi)
   ModeTable weighted{};  ///< weight * phi_i(xi)
 };
+
+/// The solution in a cell, where the basis has these values.
+Point point_with(const Snapshot& now, std::size_t cell, const ModeTable& phi);
 
 /// The Gauss rule with 1 to 64 points, in increasing order.
 const std::vector<Node>& gauss_rule(std::size_t points);

@@ -30,19 +30,22 @@ void visit_points(const Snapshot& now, std::span<const double> levels, const aut
 
 }  // namespace
 
-Point Snapshot::at(std::size_t cell, double xi) const {
-  const ModeTable phi = basis_at(xi, std::max(x.degree(), q.front().degree()) + 1);
+Point detail::point_with(const Snapshot& now, std::size_t cell, const ModeTable& phi) {
   const auto value = [&](const Field& field) {
     const auto modes = field.modes(cell);
     return std::inner_product(modes.begin(), modes.end(), phi.begin(), 0.0);
   };
-  Point point{.x = value(x), .rho = value(rho)};
-  for (std::size_t a = 0; a < q.size(); ++a) {
-    point.q[a] = value(q[a]);
-    point.q_y[a] = value(q_y[a]);
-    if (!z.empty()) point.z[a] = value(z[a]);
+  Point point{.x = value(now.x), .rho = value(now.rho)};
+  for (std::size_t a = 0; a < now.q.size(); ++a) {
+    point.q[a] = value(now.q[a]);
+    point.q_y[a] = value(now.q_y[a]);
+    if (!now.z.empty()) point.z[a] = value(now.z[a]);
   }
   return point;
+}
+
+Point Snapshot::at(std::size_t cell, double xi) const {
+  return point_with(*this, cell, basis_at(xi, std::max(x.degree(), q.front().degree()) + 1));
 }
 
 Point Snapshot::at(double y) const {
@@ -107,10 +110,11 @@ Interval Snapshot::extent(double share) const {
 }
 
 double Snapshot::integrate(const std::function<double(const Point&)>& density) const {
+  const std::vector<Node>& rule = gauss_rule(2 * q.front().degree() + 4);
   double sum = 0;
   for (std::size_t cell = 0; cell < mesh().cells(); ++cell) {
-    for (const Node& node : gauss_rule(2 * q.front().degree() + 4)) {
-      sum += node.weight * mesh().width(cell) * density(at(cell, node.xi));
+    for (const Node& node : rule) {
+      sum += node.weight * mesh().width(cell) * density(point_with(*this, cell, node.basis));
     }
   }
   return sum;
