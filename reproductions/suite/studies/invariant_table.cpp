@@ -134,13 +134,32 @@ std::vector<Integral> integrals_of(const Member& member, const Case& solved) {
   return integrals;
 }
 
-/// A small change may be the run's own error, so it is measured again on a finer run.
+/// A run's own error would be far larger on half the cells, at a looser tolerance.
+bool is_the_same_when_coarser(const Member& member, const std::vector<Integral>& integrals,
+                              const std::function<bool(const Integral&)>& is_in_doubt) try {
+  Case coarser = member.solved;
+  if (coarser.accuracy || coarser.edges || coarser.cells < 2 || coarser.method.has_fixed_step())
+    return false;
+  coarser.cells /= 2;
+  coarser.method.tolerance = std::min(1e4 * coarser.method.tolerance, 1.0);
+  const std::vector<Integral> rough = integrals_of(member, coarser);
+  return std::ranges::equal(integrals, rough, [&](const Integral& own, const Integral& other) {
+    return !is_in_doubt(own) || std::abs(other.change.value / own.change.value - 1) < 1e-3;
+  });
+} catch (const Breakdown&) {
+  return false;
+}
+
+/// A small change may be the run's own error, so it is measured again: on a coarser run, and on a
+/// finer one unless that agrees.
 std::vector<Integral> measure_integrals(const Member& member) {
   std::vector<Integral> integrals = integrals_of(member, member.solved);
   const auto is_in_doubt = [](const Integral& one) {
     return !stays_under(conserved_share, one.change).holds() && !exceeds(0.01, one.change).holds();
   };
-  if (std::ranges::none_of(integrals, is_in_doubt)) return integrals;
+  if (std::ranges::none_of(integrals, is_in_doubt) ||
+      is_the_same_when_coarser(member, integrals, is_in_doubt))
+    return integrals;
   Case finer = member.solved;
   if (finer.accuracy) {
     *finer.accuracy = std::min(*finer.accuracy, 1e-6) * 1e-5;
