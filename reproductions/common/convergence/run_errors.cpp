@@ -15,24 +15,42 @@ double nudge_of(const Case& solved) {
 
 std::string quantity_of(const std::string& entry) { return entry.substr(0, entry.find(' ')); }
 
-void raise_to_distances(std::map<std::string, double>& largest, const Equation& equation, Point a,
-                        const Point& b) {
-  const auto raise = [&](const std::string& name, double distance) {
-    largest[name] = worse(largest[name], std::abs(distance));
-  };
-  for (std::size_t i = 0; i < max_components; ++i) {
-    a.q[i] -= b.q[i];
-    a.q_y[i] -= b.q_y[i];
+/// The largest distance between pairs of points, in each quantity.
+class Distances {
+ public:
+  explicit Distances(const Equation& equation) : equation_(equation) {}
+
+  void raise_to(Point a, const Point& b) {
+    for (std::size_t i = 0; i < max_components; ++i) {
+      a.q[i] -= b.q[i];
+      a.q_y[i] -= b.q_y[i];
+    }
+    const auto raise = [](double& largest, double distance) {
+      largest = worse(largest, std::abs(distance));
+    };
+    for (std::size_t f = 0; f < equation_.fields.size(); ++f) {
+      raise(largest_.q[f], equation_.modulus(a.q, f));
+      raise(largest_.q_y[f], equation_.modulus(a.q_y, f));
+      raise(largest_.z[f], std::remainder(a.z[f] - b.z[f], 2 * std::numbers::pi / equation_.c));
+    }
+    raise(largest_.rho, a.rho - b.rho);
+    raise(largest_.x, a.x - b.x);
   }
-  for (std::size_t f = 0; f < equation.fields.size(); ++f) {
-    raise(equation.fields[f], equation.modulus(a.q, f));
-    raise(equation.fields[f] + "_y", equation.modulus(a.q_y, f));
-    raise(f == 0 ? "z" : "z_tilde",
-          std::remainder(a.z[f] - b.z[f], 2 * std::numbers::pi / equation.c));
+
+  [[nodiscard]] std::map<std::string, double> by_quantity() const {
+    std::map<std::string, double> all{{"rho", largest_.rho}, {"x", largest_.x}};
+    for (std::size_t f = 0; f < equation_.fields.size(); ++f) {
+      all[equation_.fields[f]] = largest_.q[f];
+      all[equation_.fields[f] + "_y"] = largest_.q_y[f];
+      all[f == 0 ? "z" : "z_tilde"] = largest_.z[f];
+    }
+    return all;
   }
-  raise("rho", a.rho - b.rho);
-  raise("x", a.x - b.x);
-}
+
+ private:
+  const Equation& equation_;
+  Point largest_{.rho = 0};  // with an entry for each field, and not for each component
+};
 
 Errors with_slopes(const Snapshot& end, const Solution& exact, const Names& quantities,
                    const std::function<Errors(const Snapshot&, const Solution&)>& measure) {
@@ -89,13 +107,22 @@ Errors round_off_in(Snapshot end, const Case& solved, double step, const WantedE
 std::optional<Case> with_less_time_error(const RunErrors& run, const TruthScales& truth,
                                          const WantedErrors& wanted) {
   Case tighter = run.solved;
-  if (tighter.method.integrator != Integrator::adaptive) {
-    tighter.method.step = std::min(run.step, tighter.end) / 2;
-    return tighter;
+  Method& method = tighter.method;
+  if (method.time_derivative == TimeDerivative::four_level || tighter.scheme().is_collocation()) {
+    if (method.has_fixed_step()) {
+      method.step = std::min(run.step, tighter.end) / 2;
+      return tighter;
+    }
+  } else if (method.has_fixed_step()) {  // the pair of order 8 gets there in far fewer steps
+    method.quadrature = run.quadrature;
+    method.tableau.reset();
+    method.integrator = Integrator::adaptive;
+    method.step = 0;
+    method.tolerance = 1;
   }
   double least = 1;  // of the relative errors
   for (const std::string& entry : wanted.entries()) {
-    const double error = std::max(run.errors.at(entry).linf, run.floors.at(entry).linf);
+    const double error = std::max(run.errors.at(entry).linf, run.floors.of_truth().at(entry).linf);
     const double size = truth.size.at(quantity_of(entry));
     if (size > 0) least = std::min(least, error / size);
   }
@@ -104,7 +131,7 @@ std::optional<Case> with_less_time_error(const RunErrors& run, const TruthScales
       std::min(1.0, truth.size.at("u_y") + truth.size.at(tighter.equation.fields.back() + "_y"));
   const double tightest = std::max(1e-14 * slope, 1e-16);
   least *= slope;
-  double& tolerance = tighter.method.tolerance;
+  double& tolerance = method.tolerance;
   if (tolerance <= std::max(1e-5 * least, 2 * tightest)) return std::nullopt;
   tolerance = std::max(std::min(tolerance, least) / 100, tightest);
   return tighter;
@@ -143,17 +170,18 @@ TruthScales scales_of(const Case& solved, int intervals) {
   const std::size_t count = solved.cells > 0 ? solved.cells / 4 : 256;
   const Mesh places = Mesh::uniform(solved.domain.left, solved.domain.right,
                                     std::clamp<std::size_t>(count, 32, 2048));
-  TruthScales truth;
+  Distances sizes(exact.equation);
+  Distances noises(exact.equation);
   for (int look = 0; look <= intervals; ++look) {
     const double time = solved.end * look / intervals;
     for (std::size_t j = 0; j < places.cells(); ++j) {
       const double y = places.point(j, std::sin(2.4 * look));  // at other places each time
       const Point point = exact.at(y, time);
-      raise_to_distances(truth.size, exact.equation, point, {.rho = 0});
-      raise_to_distances(truth.noise, exact.equation, point,
-                         exact.at(y + nudge_of(solved), time * (1 + epsilon)));
+      sizes.raise_to(point, {.rho = 0});
+      noises.raise_to(point, exact.at(y + nudge_of(solved), time * (1 + epsilon)));
     }
   }
+  TruthScales truth{sizes.by_quantity(), noises.by_quantity()};
   for (auto& [name, noise] : truth.noise) noise += epsilon * truth.size[name];
   for (const std::string& field : exact.equation.fields)
     truth.height = std::max(truth.height, truth.size[field]);
@@ -182,6 +210,12 @@ double TruthScales::rough_floor(const Case& solved, const std::string& quantity,
   return std::max(rounding, solved.scatter());
 }
 
+Floors::Floors(Errors of_truth, std::function<Errors()> measure, bool is_near)
+    : of_truth_(std::move(of_truth)), is_near_(is_near) {
+  if (!measure) measure = [same = of_truth_] { return same; };
+  measured_ = std::async(std::launch::deferred, std::move(measure));
+}
+
 std::set<std::string> WantedErrors::entries() const {
   std::set<std::string> all(quantities.begin(), quantities.end());
   for (const std::string& quantity : quantities) {
@@ -193,7 +227,7 @@ std::set<std::string> WantedErrors::entries() const {
 RunErrors errors_of(const Case& solved, const TruthScales& truth, const WantedErrors& wanted) {
   Simulation run = start_run(solved);
   const Snapshot end = end_of(run, solved);
-  RunErrors found{solved, run.method().step, run.statistics(),
+  RunErrors found{solved, run.method().step, run.method().quadrature, run.statistics(),
                   in_norms(end, *solved.exact, solved, wanted)};
   if (wanted.paper_l2_factor > 0) {
     found.paper_errors = with_slopes(end, *solved.exact, wanted.quantities,
@@ -201,12 +235,27 @@ RunErrors errors_of(const Case& solved, const TruthScales& truth, const WantedEr
                                        return paper_errors(now, exact, wanted.paper_l2_factor);
                                      });
   }
-  // A scheme may amplify round-off some thousand times. It is measured wherever that could matter.
-  const bool is_small = std::ranges::any_of(wanted.entries(), [&](const std::string& entry) {
-    return found.errors.at(entry).linf < 1e7 * truth.noise.at(quantity_of(entry));
-  });
-  found.floors = truth.floors(
-      solved, is_small ? round_off_in(end, solved, found.step, wanted) : Errors(), wanted.norms);
+  // A scheme may amplify round-off some thousand times. That can bend an order from 1e5 times the
+  // truth's, and move a stored value from 1e7 times.
+  Errors of_truth = truth.floors(solved, {}, wanted.norms);
+  bool is_near = false;
+  bool is_small = false;
+  for (const std::string& entry : wanted.entries()) {
+    const Norms& error = found.errors.at(entry);
+    const double noise = truth.noise.at(quantity_of(entry));
+    is_near = is_near || (error.linf < 1e5 * noise && error.l2 > of_truth.at(entry).l2);
+    is_small = is_small || error.linf < 1e7 * noise;
+  }
+  std::function<Errors()> measure;
+  if (is_small) {
+    // A study keeps all its runs, so one keeps its end only if that is likely to be needed.
+    measure = [=, step = found.step, kept = is_near ? std::optional(end) : std::nullopt] {
+      std::optional<Simulation> again;
+      const Snapshot first = kept ? *kept : end_of(again.emplace(start_run(solved)), solved);
+      return truth.floors(solved, round_off_in(first, solved, step, wanted), wanted.norms);
+    };
+  }
+  found.floors = Floors(std::move(of_truth), std::move(measure), is_near);
   return found;
 }
 
@@ -223,7 +272,8 @@ std::optional<RunErrors> without_time_error(const RunErrors& given, const TruthS
     const auto moves = [&](const std::string& entry) {
       const double before = best.errors.at(entry).l2;
       const double after = next.errors.at(entry).l2;
-      return std::abs(before - after) > 0.01 * after && before > best.floors.at(entry).l2;
+      return std::abs(before - after) > 0.01 * after &&
+             before > best.floors.for_orders().at(entry).l2;
     };
     if (std::ranges::none_of(wanted.entries(), moves)) break;
     better = std::move(next);

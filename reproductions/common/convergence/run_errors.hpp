@@ -1,6 +1,7 @@
 // A run's errors against an exact solution, and the round-off below which they mean nothing.
 #pragma once
 
+#include <future>
 #include <set>
 
 #include "common/convergence/convergence.hpp"
@@ -45,13 +46,32 @@ struct WantedErrors {
   [[nodiscard]] std::set<std::string> entries() const;
 };
 
+/// What round-off does to a run's errors. Measuring that takes a second run, so it waits until it
+/// could matter. Any number of copies share the one measurement.
+class Floors {
+ public:
+  Floors() = default;
+  Floors(Errors of_truth, std::function<Errors()> measure, bool is_near);
+
+  /// Those of the truth alone, unless an error is near enough for the run's own to bend an order.
+  [[nodiscard]] const Errors& for_orders() const { return is_near_ ? measured() : of_truth_; }
+  [[nodiscard]] const Errors& of_truth() const { return of_truth_; }
+  [[nodiscard]] const Errors& measured() const { return measured_.get(); }
+
+ private:
+  Errors of_truth_;
+  std::shared_future<Errors> measured_;
+  bool is_near_ = false;
+};
+
 /// At the run's end.
 struct RunErrors {
   Case solved{};
   double step = 0;  ///< that it took, if it is fixed
+  int quadrature = 0;
   Statistics statistics{};
   Errors errors{};
-  Errors floors{};
+  Floors floors{};
   Errors paper_errors{};
 };
 

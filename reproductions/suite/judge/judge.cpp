@@ -29,7 +29,7 @@ double order_at(const std::vector<Level>& levels, std::size_t fine) {
 
 Finding stays_under(double share, const Measurement& measured) {
   if (!is_finite(measured)) return not_finite(measured);
-  const auto& [name, value, scale, floor, repeats_to] = measured;
+  const auto& [name, value, scale, floor, repeats_to, measured_floor] = measured;
   const std::string words = fmt::format("{:.2e}, against the limit {:.2e}", value, share * scale);
   if (value <= share * scale && scale > 0) return holds_if(true, words);
   if (value > floor) return holds_if(false, words);
@@ -66,7 +66,9 @@ Finding never_rises(const std::vector<Measurement>& series) {
 
 // The tolerance comes from the measurement, so editing a reference cannot loosen it.
 Finding equals(double stored, const Measurement& measured) {
-  const double tolerance = std::max(measured.floor, measured.repeats_to * std::abs(stored));
+  double tolerance = std::max(measured.floor, measured.repeats_to * std::abs(stored));
+  if (std::abs(measured.value - stored) > tolerance && measured.measured_floor)
+    tolerance = std::max(tolerance, measured.measured_floor());
   const double change = 100 * (measured.value - stored) / std::abs(stored);
   return holds_if(
       is_finite(measured) && std::isfinite(stored) &&
@@ -76,7 +78,9 @@ Finding equals(double stored, const Measurement& measured) {
                   std::isfinite(change) ? fmt::format(" (it moved by {:+.3g}%)", change) : ""));
 }
 
-OrderFinding falls_at_order(double order, std::vector<Level> levels, bool erratic) {
+namespace {
+
+OrderFinding above_floors(double order, std::vector<Level> levels, bool erratic) {
   for (const Level& level : levels) {
     if (!is_finite(level.error)) return {not_finite(level.error)};
   }
@@ -99,6 +103,17 @@ OrderFinding falls_at_order(double order, std::vector<Level> levels, bool errati
   if (found < least && count < levels.size() && !has_settled)
     return {not_judged(words + ", and it has not settled when the error reaches round-off")};
   return {holds_if(found >= least, words), found, fine.resolution};
+}
+
+}  // namespace
+
+OrderFinding falls_at_order(double order, std::vector<Level> levels, bool erratic) {
+  OrderFinding found = above_floors(order, levels, erratic);
+  if (!found.fails()) return found;
+  for (Level& level : levels) {
+    if (level.error.measured_floor) level.error.floor = level.error.measured_floor();
+  }
+  return above_floors(order, levels, erratic);
 }
 
 }  // namespace shortpulse::harness

@@ -13,6 +13,8 @@ struct Measurement {
   /// Up to this it is round-off, the truth's own error, or within the accuracy that was asked for.
   double floor = 0;
   double repeats_to = 5e-4;  ///< the share of itself by which it may differ from a stored value
+  /// Measures the floor, where that takes another run. It is called only before a promise fails.
+  std::function<double()> measured_floor{};
 };
 
 struct Finding {

@@ -76,7 +76,7 @@ Costs costs_of(const Member& member) {
     Measurement error{.scale = 0};
     for (const std::string& field : run.solved.equation.fields) {
       error.value = std::hypot(error.value, run.errors.at(field).l2);
-      error.floor = std::hypot(error.floor, run.floors.at(field).l2);
+      error.floor = std::hypot(error.floor, run.floors.measured().at(field).l2);
     }
     costs.runs.push_back({run.solved, run.statistics, error});
   }

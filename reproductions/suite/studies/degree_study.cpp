@@ -22,7 +22,7 @@ void check_degrees(const Member& member) {
 /// The largest error in each field. Time error is taken out if it hides what the study asks for.
 std::vector<Measurement> largest_errors(const Member& member, bool is_judged) {
   const Names& fields = member.solved.equation.fields;
-  const TruthScales truth = scales_of(member.solved);
+  const TruthScales& truth = *member.truth;
   RunErrors run = errors_of(member.solved, truth, {fields});
   const bool misses = std::ranges::any_of(fields, [&](const std::string& field) {
     return run.errors.at(field).linf > member.settings.at("reaches").real();
@@ -31,9 +31,14 @@ std::vector<Measurement> largest_errors(const Member& member, bool is_judged) {
     run = without_time_error(run, truth, {fields}).value_or(run);
   std::vector<Measurement> all;
   for (const std::string& field : fields) {
-    const double floor = std::max(run.floors.at(field).linf, member.settings.real_or("floor", 0));
-    all.push_back(
-        {degree_name(member) + (all.empty() ? "" : " in v"), run.errors.at(field).linf, 1, floor});
+    const double floor =
+        std::max(run.floors.of_truth().at(field).linf, member.settings.real_or("floor", 0));
+    all.push_back({.name = degree_name(member) + (all.empty() ? "" : " in v"),
+                   .value = run.errors.at(field).linf,
+                   .floor = floor,
+                   .measured_floor = [floors = run.floors, field] {
+                     return floors.measured().at(field).linf;
+                   }});
   }
   return all;
 }

@@ -109,6 +109,8 @@ void infer_as_run(Member& member, const Kind& kind, KeyUsage& usage) {
   }
   inferred.solved = inferred.read(inferred.document);
   kind.check(inferred);
+  if (inferred.solved.exact)
+    inferred.truth = std::make_shared<const TruthScales>(scales_of(inferred.solved));
   usage.note_case(inferred);
   member.as_run = {std::move(inferred)};
 }
@@ -119,7 +121,9 @@ void read_member(Member& member, const Kind& kind) {
   require_runnable(member.solved);
   kind.check(member);
   // A pulse that is zero is refused as it is read.
-  if (member.solved.exact && scales_of(member.solved).height <= 1e-13) {
+  if (!member.solved.exact) return;
+  member.truth = std::make_shared<const TruthScales>(scales_of(member.solved));
+  if (member.truth->height <= 1e-13) {
     member.solved.document.at("mesh").refuse(
         "the solution is zero on this domain, so nothing would be checked");
   }

@@ -2,7 +2,7 @@
 // `vary`.
 #pragma once
 
-#include "common/cases/case.hpp"
+#include "common/convergence/run_errors.hpp"
 #include "suite/studies/printed.hpp"
 
 namespace shortpulse::harness {
@@ -17,6 +17,7 @@ struct Member {
   /// The same under each entry of [[as_run]] whose `where` it meets. It is empty if the study has
   /// no such entries, or if the member's scheme only `repeats` another's printed cells.
   std::vector<Member> as_run{};
+  std::shared_ptr<const TruthScales> truth{};  ///< if it has an exact solution
   bool plain = false;  ///< whether its cases run in the plain form, where they have one
 
   [[nodiscard]] std::string label() const { return settings.string_or("label", ""); }

@@ -122,7 +122,7 @@ struct Profiles {
 
 Profiles profiles_of(const Member& member) {
   const Case& solved = member.solved;
-  Profiles all{scales_of(solved)};
+  Profiles all{*member.truth};
   Simulation run = start_run(solved);
   for (const double time : solved.outputs) {
     advance(run, time);

@@ -54,7 +54,7 @@ Refinement settled_in_time(Refinement all, const WantedErrors& wanted) {
   for (RunErrors& run : std::views::reverse(all.runs)) {
     auto better = without_time_error(run, all.truth, wanted);
     const bool is_floor = std::ranges::any_of(wanted.entries(), [&](const std::string& entry) {
-      return run.errors.at(entry).l2 <= run.floors.at(entry).l2;
+      return run.errors.at(entry).l2 <= run.floors.for_orders().at(entry).l2;
     });
     if (!better && !is_floor) break;  // on a coarser mesh it would count for less
     if (better) run = std::move(*better);
@@ -101,13 +101,18 @@ void check_refinement(const Member& member) {
 
 Measurement Refinement::error(std::size_t level, const std::string& quantity, Norm norm) const {
   const RunErrors& run = runs.at(level);
-  return {fmt::format("N = {}", run.solved.cells), norm.in(run.errors, quantity),
-          truth.size.at(quantity), norm.in(run.floors, quantity)};
+  return {fmt::format("N = {}", run.solved.cells),
+          norm.in(run.errors, quantity),
+          truth.size.at(quantity),
+          norm.in(run.floors.for_orders(), quantity),
+          Measurement().repeats_to,
+          [floors = run.floors, quantity, norm] { return norm.in(floors.measured(), quantity); }};
 }
 
 Convergence Refinement::convergence(Errors RunErrors::* kind) const {
   Convergence levels;
-  for (const RunErrors& run : runs) levels.add(run.solved.cells, run.*kind, run.floors);
+  for (const RunErrors& run : runs)
+    levels.add(run.solved.cells, run.*kind, run.floors.for_orders());
   return levels;
 }
 
@@ -121,7 +126,7 @@ WantedErrors wanted_by(const Member& member, double paper_l2_factor) {
 Refinement run_meshes(const Member& member, const WantedErrors& wanted) {
   std::vector<double> counts = member.settings.at("cells").reals();
   std::ranges::sort(counts);
-  Refinement refined{scales_of(member.solved)};
+  Refinement refined{*member.truth};
   for (const double count : counts)
     refined.runs.push_back(
         errors_of(on_mesh(member, static_cast<std::size_t>(count)), refined.truth, wanted));
