@@ -73,9 +73,16 @@ std::vector<double> each(const std::vector<Item>& items, const auto& function) {
 Curve spectra_of(const Snapshot& now) {
   Curve curve;
   for (std::size_t f = 0; f < now.equation.fields.size(); ++f) {
-    const Waveform wave =
-        waveform(now, {.field = f, .share = 1e-6, .padding = 8, .most_samples = 1U << 19});
-    const auto sizes = each(wave.spectrum, [](auto value) { return std::sqrt(std::norm(value)); });
+    const Waveform wave = waveform(now, {.field = f,
+                                         .share = 1e-6,
+                                         .padding = 8,
+                                         .most_samples = 1U << 19,
+                                         .longest_transform = 1U << 18});
+    auto sizes = each(wave.spectrum, [](auto value) { return std::sqrt(std::norm(value)); });
+    // Near a fold the samples miss the shortest waves, which then falsify the top wavenumbers.
+    for (std::size_t i = 0; !wave.is_resolved && i < sizes.size(); ++i) {
+      if (std::abs(wave.k[i]) > wave.k.back() / 4) sizes[i] = 0;
+    }
     if (f == 0) curve = thinned(wave.k, sizes, 1e-5, 3000);
     curve.fields.resize(f + 1);
     curve.fields[f] = each(curve.x, [&](double k) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <shortpulse/pulse.hpp>
 #include <shortpulse/snapshot.hpp>
 
@@ -16,6 +17,8 @@ struct WaveformRequest {
   std::size_t padding = 2;
   std::size_t most_samples = 1U << 21;  ///< beyond which it gives up refining
   bool with_spectrum = true;
+  /// To keep the transform within this length, the padding falls to 2, and then refining stops.
+  std::size_t longest_transform = SIZE_MAX;
 };
 
 struct Waveform {

@@ -173,10 +173,15 @@ void analyse(const Source& source, const WaveformRequest& request, Waveform& wav
     values = source.sample(evenly(wave.x[0], step, stride * wave.x.size()));
     const double largest = largest_in(values);
     if (source.is_cut) wave.left_out = std::max(wave.left_out, fade_left_end(values) / largest);
-    const std::size_t padding = source.periodic ? 1 : std::max<std::size_t>(request.padding, 2);
-    sums = padded_spectrum(values, std::bit_ceil(padding * values.size()), source.complex);
+    const std::size_t least = std::bit_ceil((source.periodic ? 1 : 2) * values.size());
+    const std::size_t wanted = source.periodic ? 0 : std::bit_ceil(request.padding * values.size());
+    sums = padded_spectrum(
+        values, std::max(least, std::min(wanted, std::bit_floor(request.longest_transform))),
+        source.complex);
     wave.is_resolved = tail_of(sums) <= resolved_tail * largest;
-    if (wave.is_resolved || 2 * values.size() > request.most_samples) break;
+    if (wave.is_resolved || 2 * values.size() > request.most_samples ||
+        2 * least > request.longest_transform)
+      break;
   }
   const std::size_t size = sums.size();
   const std::size_t negative = source.complex ? size / 2 : 0;
