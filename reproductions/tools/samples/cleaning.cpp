@@ -56,13 +56,22 @@ Samples placed_on(const Mesh& grid, Samples clean, bool complex) {
   return clean;
 }
 
+/// Whether each is at its place on an even grid, but for rounding in x. Equal spacings would not
+/// tell: over a million samples, a slight excess adds up to whole cells.
+bool is_even(const std::vector<double>& x) {
+  const Mesh grid = Mesh::uniform(x.front(), x.back(), x.size() - 1);
+  return std::ranges::equal(x, grid.edges(), [&](double own, double even) {
+    return std::abs(own - even) < 0.05 * grid.width(0);
+  });
+}
+
 /// Uneven samples are joined up by straight lines, and then, again and again, only what the clean
 /// pulse so far leaves of them is. So the lines' own error dies away.
 NoiseFilter filter_for(const Samples& measured, const Mesh& grid,
                        const std::vector<double>& offsets) {
   const Mesh places(measured.x);
   Matrix even(measured.components.size());
-  if (places.widest() < 1.01 * places.narrowest()) {
+  if (is_even(measured.x)) {
     const Pulse through = pulse_of(measured);
     for (const double x : grid.edges()) {
       const Components values = through(x);
@@ -147,10 +156,10 @@ Samples cleaned_linearly(const Samples& measured, Cleaning& report,
                          const std::vector<double>& offsets) {
   constexpr double most_steps = (1U << 20) - 1;
   const double length = measured.x.back() - measured.x.front();
-  const Mesh grid =
-      Mesh::uniform(measured.x.front(), measured.x.back(),
-                    static_cast<std::size_t>(std::clamp(
-                        std::round(length / median_spacing(measured.x)), 7.0, most_steps)));
+  const double steps = is_even(measured.x) ? static_cast<double>(measured.x.size() - 1)
+                                           : std::round(length / median_spacing(measured.x));
+  const Mesh grid = Mesh::uniform(measured.x.front(), measured.x.back(),
+                                  static_cast<std::size_t>(std::clamp(steps, 7.0, most_steps)));
   const NoiseFilter filter = filter_for(measured, grid, offsets);
   Samples clean = placed_on(grid, filter.result(), measured.complex);
   const double step = grid.width(0);
