@@ -131,6 +131,23 @@ std::vector<Panel> with_ranges(std::vector<Panel> panels) {
   return panels;
 }
 
+/// A key of hundreds of entries would be taller than any page. The file of data names each curve.
+std::vector<Panel> with_short_key(std::vector<Panel> panels) {
+  constexpr std::size_t most_entries = 40;
+  std::set<std::string> labels;
+  for (const Panel& panel : panels) {
+    for (const Series& series : panel.series) labels.insert(series.label);
+  }
+  if (labels.size() <= most_entries) return panels;
+  for (Panel& panel : panels) {
+    for (Series& series : panel.series) {
+      series.label = fmt::format("{} curves, which the file of data names", labels.size());
+      series.colour = 0;
+    }
+  }
+  return panels;
+}
+
 bool is_same(const Axis& a, const Axis& b) {
   return a.label == b.label && a.range.low == b.range.low && a.range.high == b.range.high;
 }
@@ -186,7 +203,7 @@ class PrintedFigure {
   PrintedFigure(const Figure& figure, std::string stem, const PrintOptions& options)
       : options_(options),
         stem_(std::move(stem)),
-        panels_(with_ranges(figure.panels)),
+        panels_(with_ranges(with_short_key(figure.panels))),
         columns_(std::min(figure.columns, panels_.size())),
         width_(options.width_mm) {
     const auto count = static_cast<double>(columns_);

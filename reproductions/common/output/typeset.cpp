@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "common/io/failure.hpp"
 #include "common/output/escape.hpp"
@@ -32,14 +33,14 @@ double table_width(const Table& table, double most) {
 }
 
 Table with_columns(const Table& table, std::size_t first, std::size_t end) {
-  const auto cut = [&](auto& items) {
-    items.erase(items.begin() + static_cast<std::ptrdiff_t>(end), items.end());
-    items.erase(items.begin() + static_cast<std::ptrdiff_t>(table.keys),
-                items.begin() + static_cast<std::ptrdiff_t>(first));
+  const auto cut = [&]<class Item>(const std::vector<Item>& items) {
+    std::vector<Item> kept;
+    std::ranges::copy(std::span(items).first(table.keys), std::back_inserter(kept));
+    std::ranges::copy(std::span(items).subspan(first, end - first), std::back_inserter(kept));
+    return kept;
   };
-  Table part = table;
-  cut(part.columns);
-  std::ranges::for_each(part.rows, cut);
+  Table part{table.caption, table.tag, cut(table.columns), table.keys};
+  for (const auto& row : table.rows) part.rows.push_back(cut(row));
   return part;
 }
 
@@ -190,11 +191,13 @@ double width_of(std::string_view text) {
 
 std::vector<Table> within_width(const Table& table, double ems) {
   const std::size_t count = table.columns.size();
+  std::vector<double> lefts{0};  // of each column
+  for (std::size_t i = 0; i < count; ++i)
+    lefts.push_back(lefts.back() + column_width(table, i, narrowest_text) + column_gap);
   std::vector<Table> parts;
   for (std::size_t first = table.keys; first < count;) {
     std::size_t end = first + 1;
-    while (end < count && table_width(with_columns(table, first, end + 1), narrowest_text) <= ems)
-      ++end;
+    while (end < count && lefts[table.keys] + lefts[end + 1] - lefts[first] <= ems) ++end;
     // Columns that share a heading stay together, if they fit at all.
     std::size_t border = end;
     while (border < count && border > first &&
