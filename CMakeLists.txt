@@ -11,7 +11,7 @@ option(SHORTPULSE_TESTS "Build the tests, unless BUILD_TESTING is off" ${PROJECT
 option(SHORTPULSE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHORTPULSE_PYTHON_PACKAGE "Build the Python package, in python/" OFF)
 option(SHORTPULSE_WERROR "Treat warnings in the source as errors" OFF)
-option(SHORTPULSE_UNITY "Compile each folder as one unit, which halves a full build" ON)
+option(SHORTPULSE_UNITY "Compile each part as one unit, for a far shorter full build" ON)
 set(SHORTPULSE_SCHEMES "" CACHE STRING "Files of your own schemes, for the program and the benchmarks")
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -42,16 +42,12 @@ function(shortpulse_forbid_fast_math)
 endfunction()
 shortpulse_forbid_fast_math()
 
-# Most of a file's compile time goes in its headers, so the files of a folder share them.
-function(shortpulse_unite_folders target)
+# Most of a file's compile time goes in its headers, and in the templates that it instantiates. So
+# the files are compiled as one unit of that name, and share both.
+function(shortpulse_unite target unit)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SHORTPULSE_UNITY} UNITY_BUILD_MODE GROUP
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
-  foreach(source IN LISTS ARGN)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder)
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${unit})
 endfunction()
 
 add_subdirectory(solver)

@@ -20,12 +20,18 @@ add_custom_target(shortpulse_build_facts
     -P ${CMAKE_CURRENT_SOURCE_DIR}/common/io/build_facts.cmake
   BYPRODUCTS build_facts.hpp VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS common/*/*.cpp suite/*/*.cpp tools/*/*.cpp upgrade/*/*.cpp)
-add_library(shortpulse_harness STATIC command_line.cpp ${sources})
+file(GLOB common CONFIGURE_DEPENDS common/*/*.cpp)
+file(GLOB suite CONFIGURE_DEPENDS suite/*/*.cpp upgrade/references/*.cpp)
+file(GLOB tools CONFIGURE_DEPENDS tools/*/*.cpp upgrade/runs/*.cpp)
+add_library(shortpulse_harness STATIC ${tools} ${suite} ${common} command_line.cpp)
 add_library(shortpulse::harness ALIAS shortpulse_harness)
-shortpulse_unite_folders(shortpulse_harness ${sources})
-# A test links a faulty copy in its place.
-set_source_files_properties(suite/substitution/residuals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+foreach(unit common suite tools)
+  shortpulse_unite(shortpulse_harness ${unit} ${${unit}})
+endforeach()
+# A test links a faulty copy in place of the first, and the second changes with every commit.
+set_source_files_properties(suite/substitution/residuals.cpp common/io/installation.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 add_dependencies(shortpulse_harness shortpulse_build_facts)
 set_target_properties(shortpulse_harness PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(shortpulse_harness PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})

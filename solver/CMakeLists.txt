@@ -15,10 +15,12 @@ endif()
 
 # Each library is one archive, so the whole solver holds the objects of the paper's library too.
 file(GLOB_RECURSE dg_sources CONFIGURE_DEPENDS dg/*.cpp)
-file(GLOB_RECURSE other_sources CONFIGURE_DEPENDS plain/*.cpp pulse/*.cpp)
+file(GLOB_RECURSE plain_sources CONFIGURE_DEPENDS plain/*.cpp)
+file(GLOB_RECURSE pulse_sources CONFIGURE_DEPENDS pulse/*.cpp)
 add_library(shortpulse_dg_objects OBJECT ${dg_sources})
 add_library(shortpulse_dg STATIC $<TARGET_OBJECTS:shortpulse_dg_objects>)
-add_library(shortpulse_solver STATIC $<TARGET_OBJECTS:shortpulse_dg_objects> ${other_sources})
+add_library(shortpulse_solver STATIC $<TARGET_OBJECTS:shortpulse_dg_objects>
+  ${plain_sources} ${pulse_sources})
 foreach(name dg_objects dg solver)
   set(target shortpulse_${name})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
@@ -46,8 +48,9 @@ add_library(shortpulse::solver ALIAS shortpulse_solver)
 target_link_libraries(shortpulse_solver PRIVATE ${CMAKE_THREAD_LIBS_INIT})
 
 # A file with options of its own is compiled alone. So is a file of kernels, which includes itself.
-shortpulse_unite_folders(shortpulse_dg_objects ${dg_sources})
-shortpulse_unite_folders(shortpulse_solver ${other_sources})
+shortpulse_unite(shortpulse_dg_objects dg ${dg_sources})
+shortpulse_unite(shortpulse_solver plain ${plain_sources})
+shortpulse_unite(shortpulse_solver pulse ${pulse_sources})
 function(compile_with options)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "${options}")
 endfunction()
@@ -55,11 +58,11 @@ set(kernels dg/kernels/kernels.cpp plain/space/loops.cpp
   pulse/collocation/kernels/tile.cpp pulse/collocation/kernels/weak_tile.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Eigen is slow to optimise, and works here only while a run is set up.
-compile_with($<$<CONFIG:Release>:-O1> dg/core/algebra.cpp)
+compile_with($<$<CONFIG:Release>:-O1> dg/core/decompositions.cpp)
 # The soliton formulas scale their own operands, and a transform only turns its own, so their complex
 # products need no check for overflow.
-compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>
-  dg/exact/determinant.cpp dg/exact/soliton.cpp pulse/analysis/fourier.cpp)
+target_compile_options(shortpulse_dg_objects PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range> pulse/analysis/fourier.cpp)
 
 # These checks on each pointer keep g++ from holding vectors in registers, and it then takes a quarter
 # of an hour over the kernels. AddressSanitizer still checks every access to memory there.

@@ -23,12 +23,12 @@ target_link_libraries(solver_test_support PUBLIC
 
 file(GLOB dg_tests CONFIGURE_DEPENDS solver/dg/*_test.cpp)
 add_unit_tests(dg-tests SOURCES ${dg_tests} LIBRARIES solver_test_support)
-shortpulse_unite_folders(dg-tests ${dg_tests})
+shortpulse_unite(dg-tests dg ${dg_tests})
 
 file(GLOB solver_tests CONFIGURE_DEPENDS
   solver/*_test.cpp solver/plain/*_test.cpp solver/pulse/*_test.cpp)
 add_unit_tests(solver-tests SOURCES ${solver_tests} LIBRARIES solver_test_support shortpulse::solver)
-shortpulse_unite_folders(solver-tests ${solver_tests})
+shortpulse_unite(solver-tests solver ${solver_tests})
 
 if(SHORTPULSE_BENCHMARKS)
   add_unit_tests(baseline-tests SOURCES ci/baselines_test.cpp
@@ -53,7 +53,7 @@ add_library(harness_insides INTERFACE)
 target_include_directories(harness_insides INTERFACE ${PROJECT_SOURCE_DIR}/reproductions)
 target_link_libraries(harness_insides INTERFACE shortpulse::harness shortpulse::solver fmt::fmt)
 add_unit_tests(harness-tests SOURCES ${harness_tests} LIBRARIES harness_insides)
-shortpulse_unite_folders(harness-tests ${harness_tests})
+shortpulse_unite(harness-tests harness ${harness_tests})
 
 add_library(fuzzed_readers OBJECT reproductions/fuzzed_readers.cpp)
 target_link_libraries(fuzzed_readers PUBLIC harness_insides)

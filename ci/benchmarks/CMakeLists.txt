@@ -30,7 +30,10 @@ target_include_directories(shortpulse_workloads PUBLIC . ${PROJECT_SOURCE_DIR}/s
 target_link_libraries(shortpulse_workloads PUBLIC shortpulse::solver Boost::headers fmt::fmt)
 
 set(timed accuracy.cpp commands.cpp kernels.cpp odeint.cpp runs.cpp search.cpp suite.cpp)
-add_executable(benchmarks ${timed} schemes/main.cpp schemes/precision.cpp schemes/right_hand_sides.cpp)
+set(shared schemes/main.cpp schemes/precision.cpp schemes/right_hand_sides.cpp)
+add_executable(benchmarks ${timed} ${shared})
+shortpulse_unite(benchmarks ours ${timed})
+shortpulse_unite(benchmarks schemes ${shared})
 target_link_libraries(benchmarks PRIVATE shortpulse_baselines shortpulse_workloads benchmark::benchmark)
 if(SHORTPULSE_PROGRAM)
   shortpulse_share_sources(shortpulse benchmarks)

@@ -9,8 +9,6 @@
 namespace workloads {
 namespace {
 
-constexpr double end = 10;
-
 using Families = std::vector<Family>;
 
 void add_search(const std::string& name, double accuracy,
@@ -22,7 +20,7 @@ void add_search(const std::string& name, double accuracy,
 
 Snapshot solved(const Problem& problem, const Method& method) {
   Simulation simulation(problem, method);
-  simulation.advance_to(end);
+  simulation.advance_to(loop_end);
   return simulation.snapshot();
 }
 
@@ -58,7 +56,7 @@ Families paper_as_read(double accuracy) {
   const auto make = [](double cells, double /*effort*/) {
     const auto run = [=] {
       auto solver = baselines::sparse_lu(static_cast<int>(cells), 2, true);
-      solver->run_to(end);
+      solver->run_to(loop_end);
       return solver;
     };
     return Setting{fmt::format("integration, P2, {} cells", cells), run, run()->error()};
@@ -71,14 +69,14 @@ Families paper_as_read(double accuracy) {
 /// The interval outside which the breather stays below `level`, from the start to the end.
 std::pair<double, double> support(double m, double level) {
   const double reach = std::log(8 * m / level) / m;
-  return {-end - reach, reach};
+  return {-loop_end - reach, reach};
 }
 
 /// Cells that are up to 1 + `boost` times denser along the breather's path than in its tails.
 Mesh graded_mesh(double m, double accuracy, double boost, std::size_t cells) {
   const auto [left, right] = support(m, accuracy / 2);
   const Field count = Field::project(Mesh::uniform(left, right, 200), 2, [=](double y) {
-                        const double off_path = std::max({0.0, y, -end - y});
+                        const double off_path = std::max({0.0, y, -loop_end - y});
                         return 1 + boost * std::exp(-m * off_path / 2);
                       }).antiderivative(0);
   std::vector<double> edges = Mesh::uniform(count(left), 0, cells).edges();
@@ -114,10 +112,12 @@ Family fourier_in_box(double m, double left, double box) {
       const Solution exact = in_x(breather(m));
       for (int i = 0; i < points; ++i) {
         grid.start.push_back(exact.at(left + box * i / points, 0).q[0]);
-        grid.exact.push_back(exact.at(left + box * i / points, end).q[0]);
+        grid.exact.push_back(exact.at(left + box * i / points, loop_end).q[0]);
       }
     }
-    const auto run = [=] { return grid.solver->solve(grid.start, end, static_cast<int>(steps)); };
+    const auto run = [=] {
+      return grid.solver->solve(grid.start, loop_end, static_cast<int>(steps));
+    };
     const std::vector<double> u = run();
     double error = 0;
     for (std::size_t i = 0; i < u.size(); ++i) {

@@ -7,7 +7,7 @@
 namespace workloads {
 namespace {
 
-constexpr int cells = 320;
+constexpr int usual_cells = 320;
 
 /// An iteration evaluates the right-hand side once at each stage. The time includes all
 /// bookkeeping.
@@ -16,7 +16,7 @@ void add_collocation(int degree, bool complex, const std::string& target) {
       [=](benchmark::State& state) {
         const Method method{
             .scheme = "collocation", .degree = degree, .vector_target = target, .fixed_mesh = true};
-        Simulation simulation(problem_for(method, complex, cells), method);
+        Simulation simulation(problem_for(method, complex, usual_cells), method);
         simulation.advance_to(1);
         const SavedState start = simulation.save();
         while (state.KeepRunning()) {
@@ -36,7 +36,7 @@ void add_baseline(const char* name, int degree, const auto& make) {
       run->rate(1e-4, run->state().data(), rate.data());
       benchmark::DoNotOptimize(rate.data());
     }
-    state.counters["cells"] = cells;
+    state.counters["cells"] = usual_cells;
   });
 }
 
@@ -54,9 +54,11 @@ void add_peak(const std::string& target) {
 
 void add_kernel_benchmarks() {
   for (const int degree : {1, 2, 3, 8}) {
-    add_baseline("plain-loops", degree, [=] { return baselines::scalar_loops(cells, degree); });
+    add_baseline("plain-loops", degree,
+                 [=] { return baselines::scalar_loops(usual_cells, degree); });
     if (degree % 2 == 0) {
-      add_baseline("sparse-lu", degree, [=] { return baselines::sparse_lu(cells, degree, false); });
+      add_baseline("sparse-lu", degree,
+                   [=] { return baselines::sparse_lu(usual_cells, degree, false); });
     }
     for (const std::string& target : vector_targets()) {
       for (const bool complex : {false, true}) add_collocation(degree, complex, target);

@@ -10,8 +10,6 @@
 namespace workloads {
 namespace {
 
-constexpr double end = 10;
-
 struct Outcome {
   Snapshot snapshot;
   std::uint64_t evaluations;
@@ -19,7 +17,7 @@ struct Outcome {
 
 Outcome by_ours(const Problem& problem, const Method& method) {
   Simulation simulation(problem, method);
-  simulation.advance_to(end);
+  simulation.advance_to(loop_end);
   return {simulation.snapshot(), simulation.statistics().rhs_evaluations};
 }
 
@@ -35,8 +33,8 @@ Outcome by_odeint(const Problem& problem, const Method& method) {
   };
   odeint::integrate_adaptive(odeint::make_controlled(method.tolerance * system->unit, 0.0,
                                                      odeint::runge_kutta_fehlberg78<State>()),
-                             rate, state, 0.0, end, 0.1);
-  return {system->snapshot(end, state.data()), evaluations};
+                             rate, state, 0.0, loop_end, 0.1);
+  return {system->snapshot(loop_end, state.data()), evaluations};
 }
 
 }  // namespace

@@ -6,8 +6,7 @@
 namespace workloads {
 namespace {
 
-constexpr int cells = 1000;
-constexpr double end = 10;
+constexpr int run_cells = 1000;
 
 Method paper_method(const std::string& scheme, const std::string& target) {
   return {.scheme = scheme, .integrator = Integrator::rk4, .vector_target = target};
@@ -28,14 +27,14 @@ void add_scaling(int size, const std::string& target) {
 
 void add_run_benchmarks() {
   add("run/h1/plain-loops", [](benchmark::State& state) {
-    while (state.KeepRunning()) baselines::scalar_loops(cells, 2)->run_to(end);
+    while (state.KeepRunning()) baselines::scalar_loops(run_cells, 2)->run_to(loop_end);
   });
   for (const std::string& target : vector_targets()) {
     for (const char* scheme : {"h1", "h0", "integration", "sg-integration"}) {
       add(fmt::format("run/{}/{}", scheme, target), [=](benchmark::State& state) {
-        const Problem problem = loop_problem(cells);
+        const Problem problem = loop_problem(run_cells);
         while (state.KeepRunning())
-          Simulation(problem, paper_method(scheme, target)).advance_to(end);
+          Simulation(problem, paper_method(scheme, target)).advance_to(loop_end);
       });
     }
     for (const int size : {1'000, 10'000, 100'000, 1'000'000}) add_scaling(size, target);

@@ -9,6 +9,8 @@
 
 namespace workloads {
 
+inline constexpr double loop_end = 10;  ///< the time to which short runs go
+
 /// Times the fastest setting that reaches the accuracy. The search is made once, when it is needed.
 Benchmark* add_fastest(const std::string& name,
                        const std::function<std::vector<Family>()>& families, double accuracy);

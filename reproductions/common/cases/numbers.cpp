@@ -22,7 +22,7 @@ void define(const Value& table, const Value& item, Names& chain, Constants& cons
   constants[item.name] = item.real(constants);
 }
 
-struct Range {
+struct Progression {
   double from = 0;
   double step = 0;
   double to = 0;
@@ -30,17 +30,17 @@ struct Range {
   [[nodiscard]] double count() const { return std::floor((to - from) / step + 1e-9) + 1; }
 };
 
-Range in_equal_steps(const Value& value, double from, double to, double count) {
+Progression in_equal_steps(const Value& value, double from, double to, double count) {
   if (count < 2 || count != std::floor(count)) value.refuse("a range's count must be 2 or more");
   return {from, (to - from) / (count - 1), to};
 }
 
-std::optional<Range> read_range(const Value& value, const Constants& constants) {
+std::optional<Progression> read_range(const Value& value, const Constants& constants) {
   if (value.kind == Value::Kind::table) {
     value.allow_only({"from", "to", value.has("count") ? "count" : "step"});
     const auto at = [&](const char* key) { return value.at(key).real(constants); };
     if (value.has("count")) return in_equal_steps(value, at("from"), at("to"), at("count"));
-    return Range{at("from"), at("step"), at("to")};
+    return Progression{at("from"), at("step"), at("to")};
   }
   const std::string text = replace_all(lower(trim(value.text)), "np.", "");
   const bool counted = text.starts_with("linspace(") && text.ends_with(')');
@@ -57,8 +57,8 @@ std::optional<Range> read_range(const Value& value, const Constants& constants) 
   }
   if (counted) return in_equal_steps(value, numbers[0], numbers[1], numbers[2]);
   // MATLAB has the step in the middle, and Python last. Nearly always just one reading is a range.
-  const Range middle{numbers[0], numbers[1], numbers[2]};
-  const Range last{numbers[0], numbers[2], numbers[1]};
+  const Progression middle{numbers[0], numbers[1], numbers[2]};
+  const Progression last{numbers[0], numbers[2], numbers[1]};
   if (middle.count() >= 2 && last.count() > middle.count() && std::isfinite(last.count())) {
     value.refuse("either number could be the step; write linspace(FIRST, LAST, COUNT)");
   }
@@ -88,7 +88,7 @@ Constants read_parameters(const Value& document) {
 
 std::optional<std::vector<double>> range_of(const Value& value, const Constants& constants,
                                             std::size_t most) {
-  const std::optional<Range> range = read_range(value, constants);
+  const std::optional<Progression> range = read_range(value, constants);
   if (!range) return std::nullopt;
   const double count = range->count();
   if (std::isnan(count) || count < 2 || count > static_cast<double>(most)) {

@@ -4,7 +4,6 @@
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 #include <kainjow/mustache.hpp>
-#include <regex>
 
 #include "common/io/failure.hpp"
 #include "common/io/installation.hpp"
@@ -35,38 +34,70 @@ std::string base64(const std::string& bytes) {
 
 /// HTML of the text, in which each number of "erratum 3" or "errata 1, 2 and 7" is a link.
 std::string linked(std::string_view plain) {
-  static const std::regex mention(R"([Ee]rrat(um|a) \d+((, | and | to )\d+)*)");
-  static const std::regex number(R"(\d+)");
   const std::string text = html_text(plain);
   std::string html;
-  auto rest = text.begin();
-  for (std::sregex_iterator found(text.begin(), text.end(), mention), end; found != end; ++found) {
-    html += found->prefix().str() +
-            std::regex_replace(found->str(), number, R"(<a href="#erratum-$&">$&</a>)");
-    rest = (*found)[0].second;
+  std::string_view rest = text;
+  const auto skip = [&](std::initializer_list<std::string_view> words) {
+    const auto* const word = std::ranges::find_if(words, [&](std::string_view one) {
+      return rest.starts_with(one) && rest.size() > one.size() &&
+             std::isdigit(static_cast<unsigned char>(rest[one.size()])) != 0;
+    });
+    if (word == words.end()) return false;
+    rest.remove_prefix(word->size());
+    const std::string_view number = rest.substr(0, rest.find_first_not_of("0123456789"));
+    html += fmt::format(R"({0}<a href="#erratum-{1}">{1}</a>)", *word, number);
+    rest.remove_prefix(number.size());
+    return true;
+  };
+  while (!rest.empty()) {
+    if (skip({"erratum ", "Erratum ", "errata ", "Errata "})) {
+      while (skip({", ", " and ", " to "})) {
+      }
+    } else {
+      html += rest.front();
+      rest.remove_prefix(1);
+    }
   }
-  return html.append(rest, text.end());
+  return html;
 }
 
+using Markdown = std::unique_ptr<cmark_node, void (*)(cmark_node*)>;
+
+/// The other pages are not at hand, so each link leaves only its text.
+Markdown errata_page(int options) {
+  const std::string text = read_text(data_folder() / "errata.md");
+  Markdown page(cmark_parse_document(text.data(), text.size(), options), cmark_node_free);
+  const std::unique_ptr<cmark_iter, void (*)(cmark_iter*)> walk(cmark_iter_new(page.get()),
+                                                                cmark_iter_free);
+  for (auto event = cmark_iter_next(walk.get()); event != CMARK_EVENT_DONE;
+       event = cmark_iter_next(walk.get())) {
+    cmark_node* const node = cmark_iter_get_node(walk.get());
+    if (event != CMARK_EVENT_EXIT || cmark_node_get_type(node) != CMARK_NODE_LINK) continue;
+    while (cmark_node* const child = cmark_node_first_child(node))
+      cmark_node_insert_before(node, child);
+    cmark_node_free(node);
+  }
+  return page;
+}
+
+using Rendered = std::unique_ptr<char, void (*)(void*)>;
+
 std::string errata_html() {
-  const std::string markdown = read_text(data_folder() / "errata.md");
-  const std::unique_ptr<char, void (*)(void*)> html(
-      cmark_markdown_to_html(markdown.data(), markdown.size(), CMARK_OPT_DEFAULT), std::free);
-  // The page's headings go below the report's own, and the other pages are not at hand.
+  const Rendered html(cmark_render_html(errata_page(CMARK_OPT_DEFAULT).get(), CMARK_OPT_DEFAULT),
+                      std::free);
+  // The page's headings go below the report's own.
   std::string text = substitute(html.get(), {{"h3>", "h4>"}, {"h2>", "h3>"}, {"h1>", "h2>"}});
-  text = std::regex_replace(text, std::regex(R"(<a href="[^"]*">([^<]*)</a>)"), "$1");
-  return std::regex_replace(text, std::regex(R"(<p><strong>(\d+)\. )"),
-                            R"(<p id="erratum-$1"><strong>$1. )");
+  constexpr std::string_view start = "<p><strong>";
+  for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at + 1)) {
+    if (const long number = std::strtol(&text[at + start.size()], nullptr, 10); number > 0)
+      text.insert(at + 2, fmt::format(R"( id="erratum-{}")", number));
+  }
+  return text;
 }
 
 std::string errata_tex() {
-  std::string markdown = read_text(data_folder() / "errata.md");
-  markdown = std::regex_replace(markdown, std::regex(R"(\[([^\]]*)\]\([\w./#-]+\))"),
-                                "$1");  // links to other pages
-  const std::unique_ptr<cmark_node, void (*)(cmark_node*)> document(
-      cmark_parse_document(markdown.data(), markdown.size(), CMARK_OPT_SMART), cmark_node_free);
-  const std::unique_ptr<char, void (*)(void*)> latex(
-      cmark_render_latex(document.get(), CMARK_OPT_DEFAULT, 0), std::free);
+  const Rendered latex(cmark_render_latex(errata_page(CMARK_OPT_SMART).get(), CMARK_OPT_DEFAULT, 0),
+                       std::free);
   return latex_letters(latex.get());
 }
 

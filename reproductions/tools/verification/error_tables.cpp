@@ -23,12 +23,12 @@ Names quantities_in(const Errors& errors) {
   return names;
 }
 
-struct Entry {
+struct ErrorCells {
   Cell error, order;
 };
 
-Entry entry_of(const Verification& verified, const Measured& row, const std::string& quantity,
-               Norm norm) {
+ErrorCells entry_of(const Verification& verified, const Measured& row, const std::string& quantity,
+                    Norm norm) {
   const double error = errors_of(row).at(quantity).*norm.of;
   if (std::isnan(error)) return {};
   const Errors coarser = row.coarser == nullptr ? Errors() : errors_of(*row.coarser);
@@ -43,8 +43,8 @@ Table flat_table(const Verification& verified) {
                   {"file", "size", "t", "quantity", "l2", "linf", "l2_order", "linf_order"})};
   for (const Measured& row : verified.rows) {
     for (const std::string& quantity : quantities_in(errors_of(row))) {
-      const Entry l2 = entry_of(verified, row, quantity, both_norms[0]);
-      const Entry linf = entry_of(verified, row, quantity, both_norms[1]);
+      const ErrorCells l2 = entry_of(verified, row, quantity, both_norms[0]);
+      const ErrorCells linf = entry_of(verified, row, quantity, both_norms[1]);
       table.rows.push_back({{row.answer->file},
                             {fmt::format("{}", row.size)},
                             {fmt::format("{}", row.time)},
@@ -92,7 +92,7 @@ Table article_table(const Verification& verified) {
                           {"places", fmt::format("{:.0f}", 1 / row->size)},
                           {"quantity", quantity == "rho" ? "ρ" : quantity}};
       for (const Norm& norm : both_norms) {
-        const Entry entry = entry_of(verified, *row, quantity, norm);
+        const ErrorCells entry = entry_of(verified, *row, quantity, norm);
         if (entry.error.text.empty()) continue;
         table.add(labels, norm.symbol, entry.error);
         table.add(labels, fmt::format("{} order", norm.symbol),

@@ -7,7 +7,7 @@ namespace {
 
 constexpr double time_allowed = 5;
 constexpr double time_tail_allowed = 3;
-constexpr double finest_tolerance = 1e-14;
+constexpr double finest_for_growth = 1e-14;
 /// What an iteration leaves undone has one sign in all tiles, so it adds up along the mesh and
 /// moves the pulse. In u, a shift counts times the slope, and the equation amplifies it by as much
 /// again. So the iteration's tolerance is divided by 1 plus this times the square of the steepest
@@ -45,7 +45,7 @@ Tolerances::Tolerances(const Formulation& form, const Method& method)
 double Tolerances::at(double field, double time) const {
   const double time_left = std::max(horizon_ - time, 0.0);
   const double growth = 1 + sensitivity_ * field * time_left;
-  return std::max(tolerance_ / growth, std::min(tolerance_, finest_tolerance));
+  return std::max(tolerance_ / growth, std::min(tolerance_, finest_for_growth));
 }
 
 // The step is of order 16 and the stages show modes up to 7, so their decay is carried forward; but

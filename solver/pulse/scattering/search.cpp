@@ -13,7 +13,7 @@ namespace {
 using std::numbers::pi;
 
 constexpr std::size_t panel_nodes = 12;
-constexpr int most_halvings = 30;
+constexpr int most_panel_halvings = 30;
 constexpr std::size_t most_panels = 2000;
 /// Times one over the pulse's length: no feature of a is much narrower.
 constexpr double finest_panel = 40;
@@ -106,7 +106,7 @@ void Search::add_panel(double low, double high, int halvings) {
       (high - low) * transfer.core > finest_panel &&
       std::abs(last_modes_of_a[0]) + std::abs(last_modes_of_a[1]) > 1e-5 * departure + 1e-10;
   if ((has_feature || fastest_turn > 1 || rough > 1e-7 * std::abs(transfer.excess) + 1e-20) &&
-      halvings < most_halvings && panels_.size() < most_panels) {
+      halvings < most_panel_halvings && panels_.size() < most_panels) {
     add_panel(low, (low + high) / 2, halvings + 1);
     add_panel((low + high) / 2, high, halvings + 1);
   } else {
@@ -145,7 +145,7 @@ std::vector<Reflection> Search::reflection() const {
 
 double Search::turn_along_arc(double from, double to, Complex first, Complex last, int halvings) {
   const double turn = std::arg(last / first);
-  if (halvings == most_halvings || (halvings >= 4 && std::abs(std::log(last / first)) < 0.5))
+  if (halvings == most_panel_halvings || (halvings >= 4 && std::abs(std::log(last / first)) < 0.5))
     return turn;
   const double middle = (from + to) / 2;
   const Complex between = transfer(std::polar(0.999'999 * radius, middle))(0, 0);
