@@ -74,15 +74,19 @@ set(label_of_long-run drift)
 file(GLOB studies CONFIGURE_DEPENDS ../reproductions/paper/*.toml ../reproductions/beyond/*.toml)
 foreach(file IN LISTS studies)
   cmake_path(GET file STEM study)
+  set(plots)
   if(NOT DEFINED label_of_${study})
     set(label_of_${study} paper)
+    set(plots --no-plots)
   endif()
-  add_test(NAME ${study} COMMAND shortpulse reproduce ${study} --out out/${study})
+  add_test(NAME ${study} COMMAND shortpulse reproduce ${study} ${plots} --out out/${study})
   set_tests_properties(${study} PROPERTIES LABELS ${label_of_${study}})
 endforeach()
 
 add_test(NAME plain COMMAND shortpulse reproduce table3 table4 table6 drift --plain --no-plots --out out/plain)
-add_test(NAME claims COMMAND shortpulse reproduce paper --no-plots --out out/claims)
+# The paper is solved whole, and drawn, only here. The tests of what it writes read that folder.
+add_test(NAME claims COMMAND shortpulse reproduce paper --force --out out/claims)
+set_tests_properties(claims PROPERTIES FIXTURES_SETUP whole_paper)
 set_tests_properties(claims plain PROPERTIES LABELS paper)
 
 # The manual's scheme, as it stands and with one mistake each, in a program of its own.
@@ -117,6 +121,7 @@ file(READ ${residuals} text)
 string(REPLACE "u_xt - u(y, s)" "u_xt + u(y, s)" text "${text}")
 file(CONFIGURE OUTPUT variants/residuals.cpp CONTENT "${text}" @ONLY)
 target_sources(shortpulse-edited PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/variants/residuals.cpp)
+target_compile_options(shortpulse-edited PRIVATE -O1)
 
 # The program's tests drive it as a user does. They need the Python that has Debian's NumPy.
 find_program(SHORTPULSE_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -133,6 +138,11 @@ foreach(file IN LISTS scripts)
   add_script_test(program ${file})
 endforeach()
 set_property(TEST program.paper APPEND PROPERTY LABELS paper)
+set_tests_properties(program.claims program.paper program.print PROPERTIES
+  FIXTURES_REQUIRED whole_paper)
+# The longest start first, so that no core is idle at the end of a first run.
+set_tests_properties(claims accuracy program.manual program.project program.pulse_measures
+  program.plots program.old_references program.drawn_verdicts PROPERTIES COST 30)
 
 if(SHORTPULSE_PYTHON_PACKAGE)
   file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)

@@ -34,8 +34,8 @@ void write_answer(const fs::path& file, std::size_t rows) {
     answer << fmt::format("{},{}\n", y - 2 * (1 + std::tanh(y + 1)), 2.00001 / std::cosh(y + 1));
 }
 
-/// With a number of rows, the command is `compare` on an answer of that length, and otherwise
-/// `run`.
+/// With a number of rows, the command is `compare` on an answer of that length. Otherwise it is
+/// `run`; or `reproduce`, if the text is one word.
 void time_command(benchmark::State& state, const std::string& text, const std::string& program,
                   const std::string& target, std::size_t rows = 0) {
   const fs::path folder =
@@ -45,6 +45,10 @@ void time_command(benchmark::State& state, const std::string& text, const std::s
   Command command{{program, rows > 0 ? "compare" : "run", folder / "case.toml", "--no-plots",
                    "--out", folder / "out"},
                   "SHORTPULSE_VECTOR_TARGET=" + target};
+  if (text.find('=') == std::string::npos) {
+    command.words[1] = "reproduce";
+    command.words[2] = text;
+  }
   if (rows > 0) {
     write_answer(folder / "answer.csv", rows);
     command.words.insert(command.words.end(), {folder / "answer.csv", "--within", "1e-4"});
@@ -134,9 +138,33 @@ std::vector<Family> by_fourier(const LongRun& work) {
   return families;
 }
 
+/// Each runs once, for features.py.
+void add_features(int size) {
+  const auto add_once = [=](const char* name, const std::function<void()>& work) {
+    add(fmt::format("feature/{}/{}", name, size),
+        [=](benchmark::State& state) {
+          while (state.KeepRunning()) work();
+        })
+        ->Iterations(1)
+        ->Repetitions(1);
+  };
+  add_once("solve", [=] {
+    const auto u = [](double x) { return Components{2 * (1 - 2 * x * x) * std::exp(-x * x)}; };
+    benchmark::DoNotOptimize(
+        shortpulse::solve(Pulse(equation("sp"), u, -7, 7), {.times = {30.0 * size}}));
+  });
+  add_once("solitons", [=] {
+    const auto u = [=](double x) {
+      return Components{0.8 / size / std::cosh(x / 8 / size) * std::cos(x)};
+    };
+    benchmark::DoNotOptimize(scattering(Pulse(equation("sp"), u, -300.0 * size, 300.0 * size)));
+  });
+}
+
 }  // namespace
 
 void add_command_benchmarks() {
+  for (const int size : {1, 10}) add_features(size);
   std::vector<std::string> targets = vector_targets();
   std::erase(targets, "portable");
   add("call/c++/" + vector_targets().front(), [](benchmark::State& state) {
@@ -197,6 +225,8 @@ void add_command_benchmarks() {
           ->Repetitions(3);
     }
   }
+  for (const std::string studies : {"paper", "orders"})
+    add_commands("reproduce-" + studies, studies, 1);
   for (const OwnRun& work : own_runs())
     add_commands(work.name, work.text, work.end < 1000 ? 15 : 2);
 #endif

@@ -116,7 +116,7 @@ def command_section(record: Record) -> str:
     for unit in ("milliseconds", "megabytes"):
         for work, value in record.get(unit, {}).items():
             rows.setdefault(work, {})[unit] = f"{value:g}"
-    return ("<h2>How long does a run take?</h2>" + table_of("the command, with its check", rows)
+    return ("<h2>How long does a run take?</h2>" + table_of("the command, without plots", rows)
             + provenance(record))
 
 

@@ -68,7 +68,7 @@ RATIOS = {
         Ratio(f"{work}: the command, against the other commit's",
               f"command/{work}/{{}}/other", f"command/{work}/{{}}")
         for work in ("packet", "weak", "breaking", "long-packet", "many-cycles", "glass", "fibre",
-                     "hat-300", "hat-1000")],
+                     "hat-300", "hat-1000", "reproduce-paper", "reproduce-orders")],
     COSTS: [
         *(Ratio(f"{work}: one {kind} over Fourier", f"{kind}/{work}/{{}}",
                 f"solve/{work}/fourier", (bound, 2 * bound), at_most=True)

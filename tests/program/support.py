@@ -74,6 +74,10 @@ class ProgramTest(unittest.TestCase):
         data = "share/shortpulse"
         return shutil.copytree(Path(PROGRAM).parents[1] / data, self.folder / data)
 
+    def read_the_paper(self):
+        """Makes `out` the whole paper, as the test `claims` has reproduced it. It must not change."""
+        self.out = BUILD / "tests/out/claims"
+
     def call(self, *words, status=0, env=None, **options):
         done = subprocess.run([self.program, *map(str, words)], cwd=self.folder, text=True,
                               capture_output=True, errors="replace",

@@ -13,12 +13,13 @@ CLAIMS = [claim for file in sorted(ROOT.glob("reproductions/paper/claims/[0-9]*.
 
 class Claims(ProgramTest):
     def test_all_are_decided_and_the_report_links_each_to_its_evidence(self):
-        self.assertIn("93 of the 95 are", self.call("reproduce", "paper", "--no-plots").stderr)
+        self.read_the_paper()
         rows = self.rows("claims.csv")
         self.assertEqual(list(rows[0]), "id place statement described as_run evidence".split())
         self.assertEqual([(row["id"], row["described"], row["as_run"]) for row in rows],
                          [(one["id"], one["described"], one.get("as_run", "")) for one in CLAIMS])
         self.assertEqual(len(rows), 95)
+        self.assertEqual(sum(row["described"] != "open" for row in rows), 93)
         self.assertTrue(all(row["evidence"] for row in rows))
         self.assertLessEqual(sum("open" in (row["described"], row["as_run"]) for row in rows), 4)
         count = collections.Counter(row["described"] for row in rows)

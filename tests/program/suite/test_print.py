@@ -29,7 +29,7 @@ def letter_sizes(pdf):
 
 class Print(ProgramTest):
     def test_each_figure_has_the_papers_panels_one_key_and_letters_of_8_points(self):
-        self.call("reproduce", *(f"figure{number}" for number in ARRANGED), "table7")
+        self.read_the_paper()
         figures = self.out / "figures"
         for number, (rows, columns) in ARRANGED.items():
             with self.subTest(number):
@@ -78,7 +78,7 @@ class Print(ProgramTest):
             expect(width, False)
 
     def test_each_table_is_one_labelled_float_in_the_papers_layout(self):
-        self.call("reproduce", *(f"table{number}" for number in range(1, 9)), "--no-plots")
+        self.read_the_paper()
         report = (self.out / "report.tex").read_text()
         for file in self.out.glob("tables/*.tex"):
             text = file.read_text()

@@ -125,7 +125,7 @@ class Report(StudyTest):
         self.assertIn("#claim-Second", self.page("Theorems that do not hold", "</div>"))
 
     def test_the_pictures_are_embedded_whole_and_the_page_grows_with_them(self):
-        self.call("reproduce", "figure1", "figure10", "figure12", "table7", "--figure-width", 280)
+        self.call("reproduce", "figure1", "figure10", "figure12", "table6", "--figure-width", 280)
         embedded = re.findall(r'base64,([^"]*)"', self.page())
         self.assertCountEqual([html.unescape(one).encode() for one in embedded],
                               [base64.b64encode(file.read_bytes())

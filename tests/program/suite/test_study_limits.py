@@ -62,7 +62,7 @@ class PaperLimits(StudyTest):
         self.ours = self.rows("as_run.csv")
 
     def judge(self, status=0):
-        return self.call("reproduce", "table7", "--reference", self.reference, "--no-plots",
+        return self.call("reproduce", "table6", "--reference", self.reference, "--no-plots",
                          status=status).stderr
 
     def print_cells_at(self, ratio):
@@ -77,16 +77,17 @@ class PaperLimits(StudyTest):
             self.print_cells_at(ratio)
             self.judge(status=int(verdict != "reproduced"))
             self.assertEqual({row["verdict"] for row in self.rows("as_run.csv")}, {verdict})
-            self.assertEqual(len(self.failures()), 6 * (verdict != "reproduced"))
+            self.assertEqual(len(self.failures()), 32 * (verdict != "reproduced"))
 
     def test_a_cell_is_counted_as_close_within_1_5_percent(self):
-        for ratio, count in ((1.0149, 6), (0.9851, 6), (1.0151, 0), (0.9849, 0)):
+        for ratio, count in ((1.0149, 32), (0.9851, 32), (1.0151, 0), (0.9849, 0)):
             self.print_cells_at(ratio)
-            self.assertIn(f"{count} of 6 printed cells within 1.5%", self.judge())
+            self.assertIn(f"{count} of 32 printed cells within 1.5%", self.judge())
 
     def test_a_printed_value_that_is_no_number_fails_even_with_an_entry(self):
         self.print_cells_at(float("nan"))
-        cells = [f"table7 {row['scheme']} P{row['degree']} N320 H2 change" for row in self.ours]
+        cells = ["table6 {scheme} P{degree} N{cells} {quantity} {measure}".format(**row)
+                 for row in self.ours]
         self.write(self.reference / "known_differences.toml",
                    f'format = 2\n[[difference]]\ncells = {cells}\ncause = "a"\nevidence = "b"\n')
         self.assertIn("is no error", self.judge(status=1))

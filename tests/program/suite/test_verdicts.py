@@ -63,24 +63,25 @@ class Verdicts(ProgramTest):
     def test_a_printed_cell_that_is_lost_is_named(self):
         file = self.reference / "printed/tables.csv"
         sound = file.read_text()
-        for text, count in ((re.sub(r"(?m)^7,sg,2,.*\n", "", sound), 1), ("", 6),
-                            (sound.splitlines()[0], 6), (None, 6)):
+        for text, count in ((re.sub(r"(?m)^6,sg,2,40,z,l2,.*\n", "", sound), 1), ("", 32),
+                            (sound.splitlines()[0], 32), (None, 32)):
             file.unlink() if text is None else file.write_text(text)
-            said = self.judge(study="table7")
-            self.assertIn("table7 sg P2 N320 H2 change: this cell is missing", said)
-            self.assertEqual(said.count("is missing"), count)
+            self.judge(study="table6")
+            said = (self.out / "report.html").read_text()
+            self.assertIn("table6 sg P2 N40 z l2: this cell is missing", said)
+            self.assertEqual(said.count("cell is missing"), count)
 
     def test_a_reference_whose_study_is_lost_fails(self):
         data = self.use_own_installation()
         (data / "paper/claims/evidence.toml").unlink()  # its runs are slow, and play no part
         for file in [*data.glob("paper/*.toml"), *data.glob("beyond/*.toml")]:
-            if file.stem not in ("table7", "figure2"):
+            if file.stem not in ("table6", "figure2"):
                 file.unlink()
                 (self.reference / f"stored/{file.stem}.csv").unlink()
         self.write("reference/known_differences.toml", "format = 2")
         self.assertIn("has cells of table4, which has no study", self.judge(study="paper"))
         printed = self.reference / "printed/tables.csv"
-        printed.write_text(re.sub(r"(?m)^[34568],.*\n", "", printed.read_text()))
+        printed.write_text(re.sub(r"(?m)^[34578],.*\n", "", printed.read_text()))
         self.call("accept", self.write("mine.toml", study("degrees")), "--reason", "Mine",
                   "--reference", self.reference)
         self.assertNotIn("has no study", self.judge(study="all"))  # its claims still fail
@@ -136,10 +137,10 @@ class Verdicts(ProgramTest):
         self.assertIn("&lt;b&gt;why", (self.out / "report.html").read_text())
 
     def test_the_provenance_is_of_the_reports_studies_in_their_order(self):
-        self.call("reproduce", "table1", "figure2", "figure11", "--no-plots")
+        self.call("reproduce", "table6", "figure2", "figure11", "--no-plots")
         provenance = (self.out / "report.html").read_text().split('id="provenance"')[1]
         self.assertEqual(re.findall(r"<tr><td>(\w+)", provenance),
-                         ["table1", "figure2", "figure11"])
+                         ["table6", "figure2", "figure11"])
 
     def test_accept_refuses_a_result_that_fails_theory(self):
         data = self.use_own_installation()
