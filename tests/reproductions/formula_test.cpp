@@ -64,6 +64,19 @@ TEST(Formula, RefusesWhatWouldBeMisread) {
   }
 }
 
+TEST(Formula, FunctionsAreNumPysWhateverMuparsersVersion) {
+  const auto value = [](const char* text) { return Formula(text, {}, {})(); };
+  EXPECT_EQ(value("rint(0.5) + rint(1.5) + rint(-2.5)"), 0);
+  EXPECT_EQ(value("0.5 && 1"), 1);
+  EXPECT_EQ(value("0.5 || 0"), 1);
+  EXPECT_DOUBLE_EQ(value("atanh(1e-12)"), 1e-12);
+  EXPECT_DOUBLE_EQ(value("acosh(1e200)"), std::log(2e200));
+  EXPECT_EQ(value("min(3, 1, 2) + 10 * max(3, 4) + 100 * sum(1, 2) + 1000 * avg(1, 3)"), 2341);
+  EXPECT_EQ(value("sign(-2) + sign(0) + log2(8) + log10(100) + atan2(0, 1)"), 4);
+  EXPECT_THROW(value("rnd()"), InputError);
+  EXPECT_THROW(value("min()"), InputError);
+}
+
 // The differences are of the formula as muparser itself computes it.
 TEST(SmoothFormula, HasTheDerivativesOfEachFunction) {
   constexpr double y = 0.7;

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <mutex>
 #include <numbers>
+#include <numeric>
 
 #include "common/io/failure.hpp"
 
@@ -43,20 +44,45 @@ double heaviside(const double* arguments, int count) {
   return arguments[0] > 0 ? 1 : 0;
 }
 
-// muparser's own asinh fails far to the left.
+double sum_of(const double* arguments, int count) {
+  return std::accumulate(arguments, arguments + count, 0.0);
+}
+
+// None of muparser's own is kept: they vary with its version, and some are inexact or random.
 void define_functions(mu::Parser& parser, const Constants& taken) {
   const auto define = [&](std::initializer_list<const char*> names, auto* function) {
     for (const char* name : names) {
       if (!taken.contains(name)) parser.DefineFun(name, function);
     }
   };
+  parser.ClearFun();
+  define({"sin"}, +[](double x) { return std::sin(x); });
+  define({"cos"}, +[](double x) { return std::cos(x); });
+  define({"tan"}, +[](double x) { return std::tan(x); });
+  define({"sinh"}, +[](double x) { return std::sinh(x); });
+  define({"cosh"}, +[](double x) { return std::cosh(x); });
+  define({"tanh"}, +[](double x) { return std::tanh(x); });
   define({"asinh", "arcsinh"}, +[](double x) { return std::asinh(x); });
-  define({"arccosh"}, +[](double x) { return std::acosh(x); });
-  define({"arctanh"}, +[](double x) { return std::atanh(x); });
-  define({"arcsin"}, +[](double x) { return std::asin(x); });
-  define({"arccos"}, +[](double x) { return std::acos(x); });
-  define({"arctan"}, +[](double x) { return std::atan(x); });
-  define({"arctan2"}, +[](double y, double x) { return std::atan2(y, x); });
+  define({"acosh", "arccosh"}, +[](double x) { return std::acosh(x); });
+  define({"atanh", "arctanh"}, +[](double x) { return std::atanh(x); });
+  define({"asin", "arcsin"}, +[](double x) { return std::asin(x); });
+  define({"acos", "arccos"}, +[](double x) { return std::acos(x); });
+  define({"atan", "arctan"}, +[](double x) { return std::atan(x); });
+  define({"atan2", "arctan2"}, +[](double y, double x) { return std::atan2(y, x); });
+  define({"exp"}, +[](double x) { return std::exp(x); });
+  define({"log", "ln"}, +[](double x) { return std::log(x); });
+  define({"log2"}, +[](double x) { return std::log2(x); });
+  define({"log10"}, +[](double x) { return std::log10(x); });
+  define({"sqrt"}, +[](double x) { return std::sqrt(x); });
+  define({"abs"}, +[](double x) { return std::abs(x); });
+  define({"sign"}, +[](double x) { return x == 0 || std::isnan(x) ? x : std::copysign(1.0, x); });
+  define({"rint"}, +[](double x) { return std::nearbyint(x); });
+  define(
+      {"min"}, +[](const double* all, int count) { return *std::min_element(all, all + count); });
+  define(
+      {"max"}, +[](const double* all, int count) { return *std::max_element(all, all + count); });
+  define({"sum"}, sum_of);
+  define({"avg"}, +[](const double* all, int count) { return sum_of(all, count) / count; });
   define({"sech"}, +[](double x) { return 1 / std::cosh(x); });
   define({"erf"}, +[](double x) { return std::erf(x); });
   define({"erfc"}, +[](double x) { return std::erfc(x); });
@@ -157,6 +183,8 @@ Formula::Formula(std::string_view text, const Names& variables, const Constants&
     for (const char* name : {"pi", "_pi"}) parser_->DefineConst(name, pi);
     parser_->DefineConst("e", std::numbers::e);
     define_functions(*parser_, constants);
+    // Its optimiser rounds the operands of && and || to whole numbers.
+    parser_->EnableOptimizer(expression.find_first_of("&|") == std::string::npos);
     for (const auto& [name, value] : constants) parser_->DefineConst(name, value);
     for (std::size_t i = 0; i < variables.size(); ++i)
       parser_->DefineVar(variables[i], &values_[i]);

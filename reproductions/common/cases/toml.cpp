@@ -1,5 +1,12 @@
 // Between toml++ and Value. No other file includes that heavy header.
+
+// As headers alone, it asserts on some malformed input before it reports that as an error. Under
+// NDEBUG it would assume the same.
+#pragma push_macro("NDEBUG")
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #include <toml++/toml.h>
+#pragma pop_macro("NDEBUG")
 
 #include <algorithm>
 #include <cmath>
