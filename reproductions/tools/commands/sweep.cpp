@@ -156,19 +156,24 @@ class Sweep {
     return text;
   }
 
-  /// The fold time, or what a laboratory measures, against the first key.
+  /// The fold time and the error, or what a laboratory measures, against the first key.
   [[nodiscard]] std::optional<Figure> figure(const std::vector<Outcome>& outcomes) const {
     using Shown = std::vector<std::pair<const char*, const char*>>;
     const Shown shown = source_.document.has("medium")
                             ? Shown{{"laboratory.shortest.duration_fs", "shortest duration, fs"},
                                     {"laboratory.fold_mm", "distance to the fold, mm"}}
-                            : Shown{{"fold_time", "fold time"}};
+                            : Shown{{"fold_time", "fold time"}, {"errors.u.l2", "L2 error in u"}};
     Figure figure{"sweep"};
     for (const auto& [key, label] : shown) {
       if (Panel made = panel(outcomes, key, label); !made.series.empty())
         figure.panels.push_back(std::move(made));
     }
-    return figure.panels.empty() ? std::nullopt : std::optional(figure);
+    if (!figure.panels.empty()) return figure;
+    if (options_.plots)
+      say(fmt::format(
+          "note: there is no plot, since {} is no number, or no run has a {} or an error",
+          variations_.front().key, shown.front().second));
+    return std::nullopt;
   }
 
  private:
@@ -193,6 +198,10 @@ class Sweep {
       }
       if (!series.x.empty() && ++drawable <= most_curves) panel.series.push_back(std::move(series));
     }
+    panel.y.logarithmic = std::string_view(key).starts_with("errors.");
+    // An order is a slope, if the key is a step or a number of cells.
+    panel.x.logarithmic =
+        panel.y.logarithmic && (panel.x.label == "time.step" || panel.x.label == "mesh.cells");
     if (drawable > most_curves) {
       const std::string shown = fmt::format("the first {} of {} curves", most_curves, drawable);
       say(fmt::format("note: the plot of the {} shows {}; sweep.csv has all", label, shown));

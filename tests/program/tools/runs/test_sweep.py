@@ -3,7 +3,7 @@ import json
 import re
 import unittest
 
-from support import EXAMPLES, PULSE, ProgramTest, settings
+from support import EXAMPLES, PULSE, SOLITON, ProgramTest, settings
 
 
 class Sweep(ProgramTest):
@@ -53,6 +53,18 @@ class Sweep(ProgramTest):
             points = [tuple(map(float, line.split())) for line in block.splitlines()[2:]]
             self.assertEqual(points, list(zip((2, 3, 4), folds[curve::2])))
         self.assertEqual(len(blocks), 2)
+
+    def test_errors_are_drawn_and_a_missing_plot_is_explained(self):
+        case = self.write("case.toml", SOLITON)
+        self.call("sweep", case, "--vary", "time.step=0.2,0.1,0.05", "--out", self.out,
+                  *settings("time.integrator=rk4"))
+        errors = [json.loads((self.out / row["folder"] / "summary.json").read_text())["errors"]
+                  for row in self.rows("sweep.csv")]
+        self.assertCountEqual(self.curves("sweep.dat")[-1].T.tolist(),
+                              [[step, one["u"]["l2"]] for step,
+                               one in zip((0.2, 0.1, 0.05), errors)])
+        said = self.call("sweep", case, "--vary", "scheme=h0,h1", "--out", self.folder / "names")
+        self.assertIn("there is no plot, since scheme is no number", said.stderr)
 
     def test_the_plot_says_if_it_leaves_curves_out(self):
         for count in (12, 13):
