@@ -154,6 +154,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 10
     permissions:
+      contents: read
       pages: write
       id-token: write
     concurrency: pages
@@ -161,7 +162,13 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
+      # Runs may finish in any order, so only that of the newest commit deploys.
+      - id: newest
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: echo "commit=$(gh api "repos/$GITHUB_REPOSITORY/commits/main" --jq .sha)" >>"$GITHUB_OUTPUT"
       - id: deploy
+        if: steps.newest.outputs.commit == github.sha
         uses: actions/deploy-pages@v5
         with:
           artifact_name: ${{ needs.site.outputs.artifact }}

@@ -24,7 +24,7 @@ bool Command::succeeds() const {
   posix_spawn_file_actions_adddup2(&quiet, STDOUT_FILENO, STDERR_FILENO);
   pid_t child = 0;
   int status =
-      posix_spawn(&child, arguments[0], &quiet, nullptr, arguments.data(), environment.data());
+      posix_spawnp(&child, arguments[0], &quiet, nullptr, arguments.data(), environment.data());
   if (status == 0) waitpid(child, &status, 0);
   posix_spawn_file_actions_destroy(&quiet);
   return status == 0;
@@ -35,11 +35,11 @@ double Command::peak_megabytes() const {
   const std::filesystem::path file =
       std::filesystem::temp_directory_path() / fmt::format("shortpulse-memory-{}", getpid());
   Command measured = *this;
-  measured.words.insert(measured.words.begin(), {"/usr/bin/time", "-f", "%M", "-o", file});
+  measured.words.insert(measured.words.begin(), {"time", "-f", "%M", "-o", file});
   double kibibytes = 0;
   if (measured.succeeds()) std::ifstream(file) >> kibibytes;
   std::filesystem::remove(file);
-  if (kibibytes <= 0) throw std::runtime_error("the command failed under /usr/bin/time");
+  if (kibibytes <= 0) throw std::runtime_error("the command failed under GNU time");
   return kibibytes * 1024 / 1e6;
 }
 

@@ -17,8 +17,9 @@ class Jobs(unittest.TestCase):
         for name, text in {"proc/self/cgroup": groups, **named}.items():
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_text(text + "\n")
-        return int(subprocess.check_output([JOBS, root], env={"PATH": os.environ["PATH"]},
-                                           **options))
+        return int(subprocess.check_output([JOBS, root], **options,
+                                           env={"PATH": os.environ["PATH"],
+                                                "OMP_NUM_THREADS": "1"}))
 
     def test_the_least_quota_of_version_2(self):
         for outer, inner, jobs in (("max", "max", CORES), ("50000", "max", 1),

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import resource
 import shlex
 import shutil
 import subprocess
@@ -51,6 +52,19 @@ def loop(y, t):
     return y - 2 * (1 + np.tanh(y + t)), 2 / np.cosh(y + t), 1 - 2 / np.cosh(y + t)**2
 
 
+def integral(values, x):
+    """By the trapezoidal rule, whose name in NumPy differs from version to version."""
+    return float(np.diff(x) @ (np.asarray(values)[1:] + np.asarray(values)[:-1]) / 2)
+
+
+def forbid_threads():
+    """Only root may raise a limit, and only root is not held to a limit on its processes."""
+    if os.geteuid() == 0:
+        resource.setrlimit(resource.RLIMIT_STACK, (2**47, -1))  # larger than the address space
+    else:
+        resource.setrlimit(resource.RLIMIT_NPROC, (1, 1))
+
+
 def table(header, *columns, separator=","):
     rows = (separator.join(map(repr, map(float, row))) for row in zip(*columns))
     return "\n".join([*([header] if header else []), *rows]) + "\n"
@@ -75,7 +89,7 @@ class ProgramTest(unittest.TestCase):
         return shutil.copytree(Path(PROGRAM).parents[1] / data, self.folder / data)
 
     def read_the_paper(self):
-        """Makes `out` the whole paper, as the test `claims` has reproduced it. It must not change."""
+        """Makes `out` the whole paper, as the test `claims` has written it. It must not change."""
         self.out = BUILD / "tests/out/claims"
 
     def call(self, *words, status=0, env=None, **options):
@@ -141,7 +155,8 @@ class ProgramTest(unittest.TestCase):
 
     def grid_of(self, script):
         """How many columns and rows of panels a figure has."""
-        corners = re.findall(r"margins at screen (\S+), .* (\S+)\n", (self.out / script).read_text())
+        corners = re.findall(r"margins at screen (\S+), .* (\S+)\n",
+                             (self.out / script).read_text())
         return tuple(len(set(places)) for places in zip(*corners))
 
     def numbers(self, pattern, text):

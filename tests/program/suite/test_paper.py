@@ -4,12 +4,11 @@ import csv
 import math
 import os
 import re
-import resource
 import subprocess
 import unittest
 
 import kink
-from support import ROOT, ProgramTest
+from support import ROOT, ProgramTest, forbid_threads
 
 KEY = ("table", "scheme", "degree", "cells", "quantity", "measure")
 MISPRINTS = {"3.25e09": "3.25e-09", "2.19e-07": "2.19e-06"}
@@ -89,12 +88,7 @@ class Paper(ProgramTest):
 
     @unittest.skipIf("-fsanitize" in os.environ.get("CXXFLAGS", ""), "a sanitiser needs the room")
     def test_the_work_goes_on_if_no_thread_can_be_started(self):
-        def leave_no_room_for_a_stack():
-            resource.setrlimit(resource.RLIMIT_STACK, (4 << 30, 4 << 30))
-            resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-
-        self.call("reproduce", "table4", "--no-plots", "--jobs", 4,
-                  preexec_fn=leave_no_room_for_a_stack)
+        self.call("reproduce", "table4", "--no-plots", "--jobs", 4, preexec_fn=forbid_threads)
 
     def test_one_set_of_references_holds_on_each_vector_target(self):
         names = ["avx512", "avx2", "portable"]

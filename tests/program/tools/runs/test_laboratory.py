@@ -3,7 +3,7 @@
 import unittest
 
 import numpy as np
-from support import ProgramTest, table
+from support import ProgramTest, integral, table
 
 MEDIUM = """[medium]
 wavelength_um = 2
@@ -53,7 +53,7 @@ class Laboratory(ProgramTest):
         self.assert_close(np.interp(DELAYS, end["time_fs"], end["field"]) / AMPLITUDE, KNOWN, 2e-3)
         for distance in (0, 10):
             spectrum = self.arrays("spectrum.csv", distance)
-            fluence = np.trapz(spectrum["fluence_j_per_cm2_thz"], spectrum["frequency_thz"])
+            fluence = integral(spectrum["fluence_j_per_cm2_thz"], spectrum["frequency_thz"])
             self.assertAlmostEqual(fluence / (3e11 * 35e-15 / np.arcsinh(1)), 1, delta=1e-4)
             self.assert_close(spectrum["wavelength_um"] * spectrum["frequency_thz"],
                               [299.792458] * len(spectrum), 1e-9)

@@ -7,7 +7,7 @@ import subprocess
 import time
 import unittest
 
-from support import PITFALLS, PROGRAM, ROOT, SOLITON, ProgramTest
+from support import PITFALLS, PROGRAM, ROOT, SOLITON, ProgramTest, forbid_threads
 
 LONG = """equation = "sp"
 initial = { solution = "cn-wave", kappa = 0.8, a = 1.3 }
@@ -96,9 +96,7 @@ class NothingLost(ProgramTest):
         self.assertEqual(len(list(self.out.glob("*.png"))), 7)
 
     def test_a_run_goes_on_when_no_thread_can_be_started(self):
-        # No thread can have a stack that is larger than the address space.
-        self.pitfall("thread-limit",
-                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (2**47, -1)))
+        self.pitfall("thread-limit", preexec_fn=forbid_threads)
         self.assertAlmostEqual(self.summary()["laboratory"]["final"]["duration_fs"], 37.35,
                                delta=0.005)
 

@@ -5,7 +5,7 @@ import re
 import unittest
 
 import numpy as np
-from support import PULSE, SOLITON, ProgramTest, settings
+from support import PULSE, SOLITON, ProgramTest, integral, settings
 from test_laboratory import CARRIER, LASER
 
 HAT = 'equation = "sp"\nparameters.a = 1\ninitial.u = "a * (1 - 2*x^2) * exp(-x^2)"\n'
@@ -30,7 +30,7 @@ class Solitons(ProgramTest):
         slope = (4 * x**3 - 6 * x) * np.exp(-x**2)
         p = 0.57041940 + 1.64366793j
         for name, whole, solitons in (
-                ("length", np.trapz(np.hypot(1, slope) - 1, x), 8 * (1 / p).real),
+                ("length", integral(np.hypot(1, slope) - 1, x), 8 * (1 / p).real),
                 ("energy", 0.75 * (np.pi / 2)**0.5, -16 / 3 * (p**-3).real)):
             found = self.data()[name]
             self.assert_close([found["whole"], found["radiation_share"], found["miss"]],

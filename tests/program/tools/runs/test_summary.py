@@ -4,7 +4,7 @@ import re
 import unittest
 
 import numpy as np
-from support import PULSE, SOLITON, ProgramTest, loop
+from support import PULSE, SOLITON, ProgramTest, integral, loop
 
 
 class Numbers(ProgramTest):
@@ -19,7 +19,7 @@ class Numbers(ProgramTest):
             error = end[name] - exact
             found = summary["errors"][name]
             self.assertAlmostEqual(found["linf"] / np.abs(error).max(), 1, delta=0.05)
-            self.assertAlmostEqual(found["l2"] / np.trapz(error**2, end["y"])**0.5, 1, delta=0.02)
+            self.assertAlmostEqual(found["l2"] / integral(error**2, end["y"])**0.5, 1, delta=0.02)
         self.assertIn(f"error in u: {summary['errors']['u']['linf']:.2e}", words)
         self.assertEqual((summary["time"], summary["cells"], summary["degree"], summary["domain"]),
                          (1, 41, 2, [-8, 8]))
@@ -42,8 +42,8 @@ class Numbers(ProgramTest):
             words = self.run_case(PULSE, f"scheme={scheme}", "time.end=3", "mesh.domain=[-6,6]",
                                   "output.points=300", "parameters.a=1").stderr
             start, end, summary = self.profile(0), self.profile(3), self.summary()
-            h0 = [np.trapz(at["rho"] * at["u"]**2, at["y"]) for at in (start, end)]
-            h1 = np.trapz(start["rho"]**2 + np.gradient(start["u"], start["y"])**2, start["y"])
+            h0 = [integral(at["rho"] * at["u"]**2, at["y"]) for at in (start, end)]
+            h1 = integral(start["rho"]**2 + np.gradient(start["u"], start["y"])**2, start["y"])
             kept = summary["invariants"]["H0"]
             self.assert_close([kept["initial"], kept["final"], kept["outflow"], kept["drift"]],
                               [*h0, h0[0] - h0[1], 0], 2e-5)
@@ -59,11 +59,11 @@ class Numbers(ProgramTest):
         short = ("time.end=3", "mesh.domain=[-6,6]", "output.points=300", "parameters.a=0.4")
         self.run_case(PULSE, "equation=modified-sp", *short)
         start, summary = self.profile(0), self.summary()
-        bulk = np.trapz(np.abs(2 * start["rho"] - 1) * start["u"]**2, start["y"])
+        bulk = integral(np.abs(2 * start["rho"] - 1) * start["u"]**2, start["y"])
         self.assertAlmostEqual(summary["fraction_left"],
                                summary["invariants"]["H0"]["outflow"] / bulk, delta=1e-5)
         self.run_case(PULSE, "equation=novel-coupled-sp", "initial.v=0.2*x*exp(-x^2)", *short)
-        h2 = [sum(np.trapz(np.gradient(at[z], at["y"])**2, at["y"]) for z in ("z", "z_tilde"))
+        h2 = [sum(integral(np.gradient(at[z], at["y"])**2, at["y"]) for z in ("z", "z_tilde"))
               for at in (self.profile(0), self.profile(3))]
         self.assertAlmostEqual(self.summary()["fraction_left"], 1 - h2[1] / h2[0], delta=1e-4)
 
