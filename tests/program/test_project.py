@@ -24,7 +24,8 @@ class Project(unittest.TestCase):
     @classmethod
     def call(cls, *words, status=0, **variables):
         inherited = {key: value for key, value in os.environ.items() if "GITHUB" not in key}
-        done = subprocess.run(list(map(str, words)), cwd=cls.root, text=True, env=inherited | variables,
+        done = subprocess.run(list(map(str, words)), cwd=cls.root, text=True,
+                              env=inherited | variables,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert (done.returncode != 0) == (status != 0), f"{words}\n{done.stdout}"
         return done.stdout
@@ -81,7 +82,8 @@ class Project(unittest.TestCase):
     def test_the_report_has_all_that_the_paper_reads(self):
         self.build("mine_report")
         paper = (self.root / "paper.tex").read_text()
-        for name in ("tables/orders.tex", "tables/time.tex", "figures/drift.pdf", "figures/work.pdf"):
+        for name in ("tables/orders.tex", "tables/time.tex", "figures/drift.pdf",
+                     "figures/work.pdf"):
             self.assertIn("build/report/" + name[:-4], paper)
             self.assertTrue((self.root / "build/report" / name).exists())
 
@@ -91,7 +93,8 @@ class Project(unittest.TestCase):
         said = self.ctest("-R", "orders", status=1)
         self.assertIn("against theory: expected that theta P2", said)
         self.assertNotIn("accept them", said)
-        self.assertIn("nothing was accepted", self.build("mine_accept", status=1, SHORTPULSE_REASON="?"))
+        self.assertIn("nothing was accepted",
+                      self.build("mine_accept", status=1, SHORTPULSE_REASON="?"))
 
     def test_a_value_that_moves_is_named_first_with_the_command_that_accepts_it(self):
         self.build("mine")
@@ -122,7 +125,8 @@ class Project(unittest.TestCase):
         self.ctest("-R", "mine_costs")
         self.call("build/mine_ci/track", "--benchmark_filter=rhs/.*/P2/real|loop/.*/P2/40")
         counts = json.loads((self.root / "reference/costs.json").read_text())["counts"]
-        self.assertEqual({name.split("/")[1] for name in counts}, {"theta", "integrator:relaxed-rk4"})
+        self.assertEqual({name.split("/")[1] for name in counts},
+                         {"theta", "integrator:relaxed-rk4"})
         # The count is of four evaluations, and a turn of the loop has about six instructions.
         turns = counts["instructions/theta/P2"] // 10 // 4 // 6
         self.edit("theta.cpp", "\n  return {.q", SLOWER.replace("COUNT", str(turns)))

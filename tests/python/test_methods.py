@@ -69,8 +69,8 @@ class Methods(ProgramTest):
                  ("novel-coupled-sp", {"cells": 60}, "sg-integration")]
         calls = ""
         for name, given, _ in cases:
-            calls += 'show("{}", {{.times = {{0, 1}}, .accuracy = {}, .domain = {{-12, 12}}, '.format(
-                name, "{}" if "cells" in given else 1e-6)
+            calls += f'show("{name}", {{.times = {{0, 1}}, '
+            calls += f'.accuracy = {"{}" if "cells" in given else 1e-6}, .domain = {{-12, 12}}, '
             calls += '.periodic = {:d}, .method = {{"{}"}}, .cells = {}}});\n'.format(
                 "periodic" in given, given.get("scheme", ""), given.get("cells", 0))
         lists = (", ".join(map(repr, values.tolist())) for values in (x, u, u / 2))

@@ -33,7 +33,8 @@ def method_of(form: Form, periodic: bool, accuracy: float | None, scheme: str | 
         if degree is not None or step is not None or integrator != "adaptive":
             raise ValueError("degree, integrator and step are chosen for the accuracy; to set "
                              "them, give cells in its place")
-        return Method(DEFAULT_ACCURACY if accuracy is None else number("accuracy", accuracy), scheme)
+        return Method(DEFAULT_ACCURACY if accuracy is None else number("accuracy", accuracy),
+                      scheme)
     if accuracy is not None:
         raise ValueError("give either cells or an accuracy, for which they are chosen")
     if step is not None and integrator == "adaptive":

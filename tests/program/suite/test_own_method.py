@@ -30,7 +30,8 @@ class MethodTest(StudyTest):
 
 class Examples(MethodTest):
     def test_each_is_short_and_is_the_manuals(self):
-        manual = "".join((ROOT / "docs" / page).read_text() for page in ("schemes.md", "methods.md"))
+        manual = "".join((ROOT / "docs" / page).read_text()
+                         for page in ("schemes.md", "methods.md"))
         for name in ("h1_theta.cpp", "h0_nonlinear.cpp", "project/relaxation.cpp",
                      "studies/tableau.toml"):
             text = (EXAMPLES / name).read_text()
@@ -43,7 +44,8 @@ class Examples(MethodTest):
 
 class Parameters(MethodTest):
     def test_a_study_varies_one_and_its_table_shows_it(self):
-        rows = self.table(study("errors", {"vary.flux.theta": "[0.6, 1]"}, {"scheme": '"h1-theta"'}))
+        rows = self.table(study("errors", {"vary.flux.theta": "[0.6, 1]"},
+                                {"scheme": '"h1-theta"'}))
         self.assertEqual([row["flux.theta"] for row in rows], 3 * ["0.6"] + 3 * ["1"])
         upwind = self.table(study("errors"))
         for theta, h1 in zip(rows[3:], upwind):
@@ -58,7 +60,8 @@ class Parameters(MethodTest):
 
     def test_an_unknown_one_is_refused(self):
         for key, words in (("flux.thetta", "theta"), ("flux.mu", "would be ignored")):
-            self.assert_refused(study("errors", case={"scheme": '"h1-theta"', key: "1"}), key, words)
+            self.assert_refused(study("errors", case={"scheme": '"h1-theta"', key: "1"}), key,
+                                words)
 
 
 class OrdersInTime(MethodTest):
@@ -67,13 +70,15 @@ class OrdersInTime(MethodTest):
         self.assertEqual([float(row["step"]) for row in named], [0.1, 0.05, 0.025])
         self.assert_close([float(row["order"]) for row in named[1:]], [3, 3], 0.1)
         spelt = self.table(study("time-orders", case={"time.tableau": SSP}))
-        self.assert_close(*([float(row["error"]) for row in rows] for rows in (named, spelt)), 1e-13)
+        self.assert_close(*([float(row["error"]) for row in rows] for rows in (named, spelt)),
+                          1e-13)
 
     def test_the_error_is_the_whole_error_where_the_mesh_has_none(self):
         case = {"mesh.degree": "10", "time.integrator": '"ssp-rk3"'}
         rows = self.table(study("time-orders", {"steps": "[0.3, 0.15]"}, case))
         self.assertEqual([float(row["step"]) for row in rows], [0.25, round(1 / 7, 15)])
-        self.run_case(SOLITON, "mesh.domain=[-10,10]", "mesh.cells=80", "mesh.degree=10", "scheme=h1",
+        self.run_case(SOLITON, "mesh.domain=[-10,10]", "mesh.cells=80", "mesh.degree=10",
+                      "scheme=h1",
                       "time.integrator=ssp-rk3", "time.step=0.25")
         errors = [float(row["error"]) for row in rows]
         self.assertAlmostEqual(errors[0], self.summary()["errors"]["u"]["l2"], delta=1e-9)
@@ -84,7 +89,8 @@ class OrdersInTime(MethodTest):
                 ("tableau", SSP.replace('"1/4", "1/4"', '"1/4", "1/3"'), r"has order 3 .*: [01]\."),
                 ("tableau", SSP.replace("order = 3", "order = 4"), r"has order 4 .*: [23]\."),
                 ("tableau", SSP.replace('"2/3"', "0.66667"), "break one for order 1"),
-                ("integrator", '"boastful"', r"boastful \(mine\) has order 3 in time under h1: 2\.0"),
+                ("integrator", '"boastful"',
+                 r"boastful \(mine\) has order 3 in time under h1: 2\.0"),
                 ("integrator", '"unrelaxed"', "keeps H1 under unrelaxed")):
             said = self.accept(study("time-orders", {"label": '"mine"'}, {f"time.{key}": value}),
                                status=1).stderr
@@ -106,7 +112,8 @@ class OrdersInTime(MethodTest):
 
     def test_what_has_no_order_is_refused(self):
         for keys, case, key, words in (
-                ({}, {"time.tableau": "{ a = [[], [1]], b = [1], order = 1 }"}, "time.tableau", "rows"),
+                ({}, {"time.tableau": "{ a = [[], [1]], b = [1], order = 1 }"}, "time.tableau",
+                 "rows"),
                 ({}, {"time.tableau": "{ a = [[], [1]], order = 1 }"}, "time.tableau", "missing"),
                 ({}, {"time.integrator": '"adaptive"'}, "steps", "fixed step"),
                 ({}, {"scheme": '"sg-h2"'}, "steps", "not smooth"),
@@ -149,11 +156,13 @@ class Manufactured(MethodTest):
 
 class Norms(MethodTest):
     def test_h1_has_order_4_at_the_radau_points_and_in_no_other_norm(self):
-        keys = {"cells": "[80, 160, 320]", "norms": '["l2", "linf", "l1", "means", "radau", "paper"]'}
+        keys = {"cells": "[80, 160, 320]",
+                "norms": '["l2", "linf", "l1", "means", "radau", "paper"]'}
         finest = self.table(study("errors", {**keys, "order.radau": "4"}))[-1]
         self.assert_close([float(finest[f"{name} order"]) for name in (
             "L2", "Linf", "L1", "means", "Radau", "paper L2")], [3, 3, 3, 5, 4, 3], 0.1)
-        for order, words in (("radau", r"order 4.5 in u \(radau\): 3\.9"), ("u.l1", r"\(l1\): 3\.0")):
+        for order, words in (("radau", r"order 4.5 in u \(radau\): 3\.9"),
+                             ("u.l1", r"\(l1\): 3\.0")):
             said = self.accept(study("errors", {**keys, f"order.{order}": "4.5"}), status=1).stderr
             self.assertRegex(said, words)
 
@@ -183,7 +192,8 @@ class Cost(MethodTest):
         for plain, same in (("true", True), ("false", False)):
             alone = self.table(study("cost", case={"plain": plain}))
             self.assertEqual(alone == rows[:3], same)
-        self.assert_refused(study("cost", {"vary.plain": "[true, false]"}), "vary.plain", "like with")
+        self.assert_refused(study("cost", {"vary.plain": "[true, false]"}), "vary.plain",
+                            "like with")
         self.assert_refused(study("cost", {"vary.scheme": '["sg-h2", "h1-theta"]'}), "vary.scheme",
                             "no plain form")
 

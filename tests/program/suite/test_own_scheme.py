@@ -1,4 +1,4 @@
-"""The plain forms in the program, and the manual's scheme built into it, with and without mistakes."""
+"""The plain forms in the program, and the manual's scheme in it, with and without mistakes."""
 
 import re
 import subprocess
