@@ -20,7 +20,7 @@ configure_package_config_file(ci/shortpulseConfig.cmake.in shortpulseConfig.cmak
 write_basic_package_version_file(shortpulseConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/shortpulseConfig.cmake
   ${PROJECT_BINARY_DIR}/shortpulseConfigVersion.cmake ci/projects.cmake DESTINATION ${package_destination})
-install(FILES README.md CHANGELOG.md TYPE DOC)
+install(FILES README.md CHANGELOG.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(CPACK_GENERATOR DEB)

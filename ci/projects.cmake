@@ -75,7 +75,7 @@ int main(int count, char** words) {
 endfunction()
 
 function(shortpulse_add_studies program)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" REFERENCE STUDIES)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" REFERENCE "STUDIES;REPORT_OPTIONS")
   shortpulse_refuse_rest(shortpulse_add_studies REFERENCE STUDIES)
   set(name ${program})
   if(program STREQUAL shortpulse::program)
@@ -104,8 +104,12 @@ function(shortpulse_add_studies program)
     shortpulse_add_test("${study}" ${program} reproduce "${file}" ${options} --no-plots
       --out "${CMAKE_CURRENT_BINARY_DIR}/out/${study}")
   endforeach()
+  if(NOT --title IN_LIST given_REPORT_OPTIONS)
+    list(APPEND given_REPORT_OPTIONS --title "${PROJECT_NAME}")
+  endif()
   add_custom_target(${name}_report
     COMMAND ${program} reproduce ${files} ${options} --out "${CMAKE_CURRENT_BINARY_DIR}/report"
+      ${given_REPORT_OPTIONS}
     USES_TERMINAL VERBATIM)
   add_custom_target(${name}_accept COMMAND ${program} accept ${files} --reference "${reference}"
     USES_TERMINAL VERBATIM)

@@ -26,7 +26,7 @@ written; 2 for wrong usage or input.)";
 
 struct Arguments {
   Names ids, cells, settings, variations;
-  std::string file, out, reference, reason, shard, accept_with;
+  std::string file, out, reference, reason, shard, accept_with, title;
   CompareOptions compare;
   FigureChoices figures;
   Variant variant;
@@ -82,6 +82,11 @@ void add_study_commands(CLI::App& app, Arguments& given) {
                           "In millimetres; default 140, or as in the last run into this folder");
   reproducing->add_option("--figure-style", given.figures.style_file,
                           "A file of gnuplot commands for every figure; the folder keeps a copy");
+  reproducing->add_option("--table-width", given.figures.tables.width_mm,
+                          "In millimetres; a table that cannot fit it spans both columns");
+  reproducing->add_flag("--bare-tables", given.figures.tables.bare,
+                        "Write only each tabular, for your own float and caption");
+  reproducing->add_option("--title", given.title, "Of the report");
   reproducing->add_flag("--plain", given.variant.plain,
                         "Run each scheme's plain form, in place of its kernels");
   reproducing
@@ -92,9 +97,9 @@ void add_study_commands(CLI::App& app, Arguments& given) {
   reproducing->add_option("--accept-with", given.accept_with,
                           "A command that accepts the studies, for the advice after a failure");
   reproducing->callback([&] {
-    reproduce(
-        given.ids, given.reference,
-        {given.out, !given.no_plots, given.force, given.figures, given.variant, given.accept_with});
+    reproduce(given.ids, given.reference,
+              {given.out, !given.no_plots, given.force, given.figures, given.variant,
+               given.accept_with, given.title});
   });
 
   auto* accepting = app.add_subcommand("accept", "Rewrite stored references, and show what moved");

@@ -21,7 +21,7 @@ Substitutions letter_rules() {
     {"–", "--"}, {"—", "---"}, {"‘", "{`}"}, {"’", "'"}, {"“", "``"}, {"”", "''"}, {"…", "\\dots{}"},
     {"\u00A0", "~"}, {"§", "$\\mathsection$"}, {"L¹", "$L^1$"}, {"L²", "$L^2$"}, {"L∞", "$L^\\infty$"}};
   const Substitutions mathematics{
-    {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"δ", "\\delta"},
+    {"⁵⁄⁴", "{}^{5/4}"}, {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"δ", "\\delta"},
     {"ε", "\\varepsilon"}, {"ϵ", "\\epsilon"}, {"ζ", "\\zeta"}, {"η", "\\eta"},
     {"θ", "\\theta"}, {"ϑ", "\\vartheta"}, {"ι", "\\iota"}, {"κ", "\\kappa"},
     {"λ", "\\lambda"}, {"μ", "\\mu"}, {"µ", "\\mu"}, {"ν", "\\nu"}, {"ξ", "\\xi"},
@@ -82,8 +82,8 @@ std::string latex_text(std::string_view text) {
   // clang-format off
   static const Substitutions rules = with_escapes("{}$&#_%", {
     {"\\", "\\textbackslash{}"}, {"^", "\\textasciicircum{}"}, {"~", "\\textasciitilde{}"},
-    {"<", "\\textless{}"}, {">", "\\textgreater{}"}, {"|", "\\textbar{}"}, {"[", "{[}"},
-    {"]", "{]}"}, {"\"", "\\texttt{\\char34}"}, {"`", "{`}"}, {"--", "-{}-{}"}, {"\n", " "}});
+    {"<", "\\textless{}"}, {">", "\\textgreater{}"}, {"|", "\\textbar{}"},
+    {"\"", "\\texttt{\\char34}"}, {"`", "{`}"}, {"--", "-{}-{}"}, {"\n", " "}});
   // clang-format on
   return latex_letters(substitute(text, rules));
 }
@@ -91,7 +91,10 @@ std::string latex_text(std::string_view text) {
 std::string latex_label(std::string_view name) {
   std::string label;
   for (const unsigned char letter : name) {
-    const bool is_plain = letter < 0x80 && (std::isalnum(letter) != 0 || letter == '-');
+    const bool is_plain =
+        letter < 0x80 &&
+        (std::isalnum(letter) != 0 ||
+         std::string_view("-_.+").find(static_cast<char>(letter)) != std::string_view::npos);
     label += is_plain ? std::string(1, static_cast<char>(letter)) : fmt::format(".{:02x}", letter);
   }
   return label;

@@ -93,6 +93,16 @@ bool is_whole(const fs::path& picture, const std::string& format) {
   return fs::exists(picture) && trim(read_bytes(picture)).ends_with(endings.at(format));
 }
 
+/// Spaces take the place of the date, so that the file's offsets hold and a rerun has the same
+/// bytes.
+void remove_date(const fs::path& pdf) {
+  std::string bytes = read_bytes(pdf);
+  const std::size_t start = bytes.rfind("/CreationDate (");
+  if (start == std::string::npos) return;
+  const std::size_t length = bytes.find(')', start) + 1 - start;
+  write_whole(pdf, bytes.replace(start, length, length, ' '));
+}
+
 }  // namespace
 
 std::string gnuplot_text(std::string_view text) {
@@ -146,6 +156,7 @@ std::optional<std::string> write_plot(OutputFolder& folder, const Plot& plot, bo
     if (!is_whole(picture, format)) {
       return fmt::format("gnuplot did not write {}.{} whole; the disk may be full", stem, format);
     }
+    if (format == "pdf") remove_date(picture);
     folder.adopt(plot.name + "." + format, picture);
   }
   return std::nullopt;

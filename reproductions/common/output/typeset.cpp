@@ -14,14 +14,19 @@ constexpr double column_gap = 0.75;  // ems
 constexpr double widest_text = 13;   // a longer cell is broken into lines
 constexpr double narrowest_text = 7;
 
-/// Cells wider than `most` are broken, and headings wherever their cells are narrower.
+/// Cells wider than `most` are broken, and headings wherever their cells are narrower; but no word
+/// is.
 double column_width(const Table& table, std::size_t column, double most) {
-  double width = std::min(width_of(table.columns[column].printed()), 5.0);
-  for (const std::string_view word : split(table.columns[column].printed(), ' '))
-    width = std::max(width, width_of(word));
+  double width = 0;
+  const auto make_room = [&](const std::string& text, double unbroken) {
+    width = std::max(width, std::min(width_of(text), unbroken));
+    for (const std::string_view word : split(text, ' ')) width = std::max(width, width_of(word));
+  };
+  const Column& own = table.columns[column];
+  make_room(own.printed(), 5);
+  if (std::ranges::count(table.columns, own.group, &Column::group) == 1) make_room(own.group, 5);
   for (const auto& row : table.rows)
-    width = std::max(
-        width, std::min(width_of(row[column].text), row[column].latex.empty() ? most : HUGE_VAL));
+    make_room(row[column].text, row[column].latex.empty() ? most : HUGE_VAL);
   return width;
 }
 
@@ -45,21 +50,32 @@ Table with_columns(const Table& table, std::size_t first, std::size_t end) {
 }
 
 constexpr const char* strut = R"(\rule{0pt}{2.5ex})";  // keeps a row clear of the rule above it
-constexpr double page_lines = 44;
+constexpr double points_in_an_em = 8.5;                // of Computer Modern at 8 pt
+
+/// How many lines of a table fit below this caption, even in a preprint's larger type.
+double page_lines(const Table& table) {
+  double points = 500 - 17 * std::ceil(width_of(table.caption) / 30);
+  for (const std::string& note : table.notes) points -= 10 * std::ceil(width_of(note) / 38);
+  return std::max(points / 11.5, 10.0);
+}
 
 class LatexTable {
  public:
-  explicit LatexTable(const Table& table) : table_(table) {
+  LatexTable(const Table& table, double ems) : table_(table) {
     double most = widest_text;
-    while (most > narrowest_text && table_width(table, most) > page_ems) most -= 1;
+    while (most > narrowest_text && table_width(table, most) > ems) most -= 1;
     for (std::size_t i = 0; i < table.columns.size(); ++i)
       widths_.push_back(column_width(table, i, most));
-    has_room_ =
-        table_width(table, most) + 0.5 * static_cast<double>(widths_.size()) < page_ems * 8 / 9;
+    const double roomy =
+        (table_width(table, most) + 0.5 * static_cast<double>(widths_.size())) * 9 / 8;
+    has_room_ = roomy < ems;
+    width_ = has_room_ ? roomy : table_width(table, most);
   }
 
+  [[nodiscard]] double points_wide() const { return points_in_an_em * width_; }
+
   /// The first row of each page, and then the number of rows.
-  [[nodiscard]] std::vector<std::size_t> page_starts() const {
+  [[nodiscard]] std::vector<std::size_t> page_starts(double most_lines) const {
     std::vector<double> lines;
     double total = 0;
     for (std::size_t row = 0; row < table_.rows.size(); ++row) {
@@ -70,7 +86,7 @@ class LatexTable {
       }
       lines.push_back(total += most);
     }
-    const double each = total / std::ceil(total / page_lines);
+    const double each = total / std::ceil(total / most_lines);
     std::vector<std::size_t> starts{0};
     for (std::size_t row = 1; row < lines.size(); ++row) {
       if (lines[row - 1] >= each * static_cast<double>(starts.size())) starts.push_back(row);
@@ -80,11 +96,11 @@ class LatexTable {
   }
 
   [[nodiscard]] std::string tabular(std::size_t first, std::size_t end) const {
-    std::string text = fmt::format("{}\n\\begin{{tabular}}{{{}{}}}\n\\hline\n{}",
-                                   has_room_ ? R"(\small\setlength{\tabcolsep}{5pt})"
-                                             : R"(\footnotesize\setlength{\tabcolsep}{3pt})",
-                                   std::string(table_.keys, 'l'),
-                                   std::string(widths_.size() - table_.keys, 'r'), head());
+    std::string text = fmt::format(
+        "{}\n\\begin{{tabular}}{{{}{}}}\n\\hline\n{}",
+        has_room_ ? R"(\linespread{1}\fontsize{9}{11}\selectfont\setlength{\tabcolsep}{5pt})"
+                  : R"(\linespread{1}\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{3pt})",
+        std::string(table_.keys, 'l'), std::string(widths_.size() - table_.keys, 'r'), head());
     for (std::size_t row = first; row < end; ++row) {
       const bool starts = row == first || table_.starts_group(row);
       const bool is_in_group = row + 1 < end && !table_.starts_group(row + 1);
@@ -139,7 +155,48 @@ class LatexTable {
   const Table& table_;
   std::vector<double> widths_;
   bool has_room_ = false;
+  double width_ = 0;
 };
+
+struct Part {
+  std::string tabular;
+  double points_wide;
+};
+
+std::vector<Part> parts_of(const Table& table, double ems) {
+  std::vector<Part> parts;
+  for (const Table& columns : within_width(table, ems)) {
+    const LatexTable set(columns, ems);
+    const std::vector<std::size_t> starts = set.page_starts(page_lines(table));
+    for (std::size_t i = 1; i < starts.size(); ++i)
+      parts.push_back({set.tabular(starts[i - 1], starts[i]), set.points_wide()});
+  }
+  return parts;
+}
+
+std::string as_comments(const std::string& caption, const Names& notes) {
+  std::string text = "% " + latex_text(caption) + "\n";
+  for (const std::string& note : notes) text += "% " + latex_text(note) + "\n";
+  return text;
+}
+
+std::string below_table(const Names& notes) {
+  std::string text;
+  for (const std::string& note : notes) text += latex_text(note) + "\\par\n";
+  if (text.empty()) return text;
+  return "\\par\\smallskip\n\\parbox{\\linewidth}{\\fontsize{8}{9.5}\\selectfont\\raggedright\n" +
+         text + "}\n";
+}
+
+/// Within its group, a table becomes a table* wherever a column is narrower than it.
+std::string spanning_if_wide(const std::string& whole, double points) {
+  return fmt::format(R"(\begingroup % In a narrower column, this table spans the page.
+\ifdim\columnwidth<{:.0f}pt \ifdim\columnwidth<\textwidth
+\def\table[#1]{{\csname table*\endcsname[tp]}}\def\endtable{{\csname endtable*\endcsname}}\fi\fi
+{}\endgroup
+)",
+                     points, whole);
+}
 
 std::string html_head(const Table& table) {
   std::string text = "<thead><tr>";
@@ -210,27 +267,28 @@ std::vector<Table> within_width(const Table& table, double ems) {
   return parts;
 }
 
-std::vector<std::pair<std::string, std::string>> to_latex(const Float& table) {
-  Names bodies;
-  for (const Table& part : within_width(table.table, page_ems)) {
-    const LatexTable set(part);
-    const std::vector<std::size_t> starts = set.page_starts();
-    for (std::size_t i = 1; i < starts.size(); ++i)
-      bodies.push_back(set.tabular(starts[i - 1], starts[i]));
-  }
-  std::string notes;
-  for (const std::string& note : table.table.notes) notes += latex_text(note) + "\\par\n";
-  if (!notes.empty())
-    notes = "\\par\\smallskip\n\\parbox{\\linewidth}{\\footnotesize\\raggedright\n" + notes + "}\n";
+std::vector<std::pair<std::string, std::string>> to_latex(const Float& table,
+                                                          const TableOptions& options) {
+  const double wanted =
+      options.width_mm ? *options.width_mm / 25.4 * 72.27 / points_in_an_em : page_ems;
+  const bool spans = wanted < page_ems && table_width(table.table, narrowest_text) > wanted;
+  const std::vector<Part> parts = parts_of(table.table, spans ? page_ems : wanted);
   std::vector<std::pair<std::string, std::string>> floats;
-  for (std::size_t i = 0; i < bodies.size(); ++i) {
+  for (std::size_t i = 0; i < parts.size(); ++i) {
     const std::string name = i == 0 ? table.name : fmt::format("{}-{}", table.name, i + 1);
-    const std::string part =
-        bodies.size() == 1 ? "" : fmt::format(" Part {} of {}.", i + 1, bodies.size());
-    floats.emplace_back(name, fmt::format("\\begin{{table}}[htbp]\n\\centering\n\\caption{{{}{}}}"
-                                          "\n\\label{{tab:{}}}\n\\smallskip\n{}{}\\end{{table}}\n",
-                                          latex_text(table.table.caption), part, latex_label(name),
-                                          bodies[i], notes));
+    const std::string caption =
+        table.table.caption +
+        (parts.size() == 1 ? "" : fmt::format(" Part {} of {}.", i + 1, parts.size()));
+    std::string text = fmt::format(
+        "\\begin{{{0}}}[{1}]\n\\centering\n\\caption{{{2}}}\n\\label{{tab:{3}}}\n\\smallskip\n{4}{"
+        "5}\\end{{{0}}}\n",
+        spans ? "table*" : "table", spans ? "tp" : "htbp", latex_text(caption), latex_label(name),
+        parts[i].tabular, below_table(table.table.notes));
+    if (!options.width_mm) text = spanning_if_wide(text, parts[i].points_wide);
+    if (options.bare)
+      text = fmt::format("{}{{{}}}%\n", as_comments(caption, table.table.notes),
+                         trim(parts[i].tabular));
+    floats.emplace_back(name, std::move(text));
   }
   return floats;
 }

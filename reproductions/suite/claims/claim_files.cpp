@@ -32,7 +32,9 @@ Claim read_claim(const Value& entry, const std::string& topic) {
               topic,
               entry.at("place").string(),
               entry.at("statement").string(),
-              entry.has("role") ? entry.at("role").choice({"theorem", "conclusion"}) : "",
+              entry.has("role")
+                  ? entry.at("role").choice({"theorem", "conclusion", "formula", "table"})
+                  : "",
               entry.string_or("note", "")};
   if (entry.has("errata")) {
     for (const Value& number : entry.at("errata").some())

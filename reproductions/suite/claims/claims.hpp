@@ -20,7 +20,7 @@ struct Claim {
   std::string topic{};  ///< the title of its file
   std::string place{};
   std::string statement{};
-  std::string role{};  ///< "theorem", "conclusion" or nothing; the report opens with the first two
+  std::string role{};  ///< "theorem", "formula", "conclusion", "table" or nothing
   std::string note{};
   std::vector<std::size_t> errata{};
   std::map<Reading, Decision> readings{};  ///< as run, only where the inferred settings matter

@@ -127,9 +127,12 @@ void reproduce(const Names& names, const fs::path& given_reference, ReproduceOpt
   const bool has_usual_folder = options.out.empty();
   if (has_usual_folder) options.out = usual_folder(selection.files, false);
   const PrintOptions print = options.figures.options(options.out, options.plots);
+  options.figures.tables = options.figures.table_options(options.out);
   Report report{std::move(studies), reference, Acceptances(reference)};
   report.variant = variant;
   report.remarks = remarks;
+  report.title = as_utf8(options.title);
+  report.command = command_for(names, reference, variant);
   for (Judged& judged : report.studies)
     take_printed(judged, paper_reference(judged.study, reference));
   if (!is_trial) report.claims = claims_for(report.studies, selection);

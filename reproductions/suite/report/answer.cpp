@@ -51,42 +51,96 @@ std::string claims_in_words(const Claims& claims) {
                      count(Outcome::open));
 }
 
-std::vector<Opening::Group> groups_of(const Claims& claims) {
+/// Of the groups in sort_claims; none if it holds, and is of no great weight.
+std::optional<std::size_t> group_of(const Claim& claim) {
+  const bool holds_as_run = has(claim, Reading::as_run, Outcome::holds);
+  const bool is_leading = claim.role == "theorem" || claim.role == "conclusion";
+  if (has(claim, Reading::described, Outcome::holds)) {
+    if (!is_leading) return std::nullopt;
+    if (claim.readings.contains(Reading::as_run) && !holds_as_run) return 6;
+    return claim.role == "theorem" ? 7 : 8;
+  }
+  if (claim.role == "theorem") return 0;
+  if (has(claim, Reading::described, Outcome::open)) return std::nullopt;
+  if (claim.role == "formula") return 1;
+  if (claim.role == "conclusion") return holds_as_run ? 4 : 2;
+  return claim.role == "table" ? 3 : 5;
+}
+
+void sort_claims(const Claims& claims, Opening& answer) {
   std::vector<Opening::Group> groups{
       {"Theorems that do not hold", Outcome::fails, {}},
+      {"Formulas that are wrong as printed", Outcome::fails, {}},
       {"Conclusions that do not hold, or only in part", Outcome::fails, {}},
+      {"Tables that the schemes as described do not give", Outcome::fails, {}},
       {"Conclusions that hold for the runs behind the tables, but not for the schemes as described",
        Outcome::partly,
        {}},
+      {"Other statements that do not hold, or only in part", Outcome::partly, {}},
       {"Theorems and conclusions that hold as described, but not fully for the runs behind the "
        "tables",
        Outcome::partly,
        {}},
       {"Theorems that hold", Outcome::holds, {}},
       {"Conclusions that hold", Outcome::holds, {}}};
+  constexpr std::size_t of_faults = 6;
   for (const Claim& claim : claims.taken) {
-    if (claim.role.empty()) continue;
-    const bool is_theorem = claim.role == "theorem";
-    const bool holds_as_run = has(claim, Reading::as_run, Outcome::holds);
-    std::size_t group = is_theorem ? 4 : 5;
-    if (!has(claim, Reading::described, Outcome::holds)) {
-      group = holds_as_run ? 2 : 1;
-      if (is_theorem) group = 0;
-    } else if (claim.readings.contains(Reading::as_run) && !holds_as_run) {
-      group = 3;
-    }
-    groups[group].claims.push_back(&claim);
+    if (const auto group = group_of(claim)) groups[*group].claims.push_back(&claim);
   }
-  std::erase_if(groups, [](const Opening::Group& group) { return group.claims.empty(); });
-  return groups;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    std::ranges::stable_partition(groups[i].claims, [](const Claim* claim) {
+      return has(*claim, Reading::described, Outcome::fails);
+    });
+    if (!groups[i].claims.empty())
+      (i < of_faults ? answer.faults : answer.sound).push_back(groups[i]);
+  }
+}
+
+Opening::Item item_of(const Judged& judged, const Claims& claims) {
+  const Study& study = judged.study;
+  const std::string name = study.title().substr(0, study.title().find(". "));
+  if (!judged.verdicts.pass())
+    return {study.id, name, "this run failed its checks", Outcome::fails};
+  const std::vector<PaperCell>& cells = study.paper;
+  if (!cells.empty()) {
+    const auto count = [&](Reading reading) {
+      return std::ranges::count_if(cells, [&](const PaperCell& cell) {
+        return !cell.repeat && cell.verdict(reading) == std::string_view("reproduced");
+      });
+    };
+    const auto all = std::ranges::count(cells, false, &PaperCell::repeat);
+    const Outcome short_of_it = 2 * count(Reading::as_run) < all ? Outcome::fails : Outcome::partly;
+    return {study.id, name,
+            fmt::format("{} of {} cells as run; {} as described", count(Reading::as_run), all,
+                        count(Reading::described)),
+            count(Reading::described) == all ? Outcome::holds : short_of_it};
+  }
+  const std::size_t wrong = std::ranges::count_if(claims.taken, [&](const Claim& claim) {
+    return std::ranges::count(split(claim.place, ','), name, trim) > 0 &&
+           (has(claim, Reading::described, Outcome::fails) ||
+            has(claim, Reading::described, Outcome::partly));
+  });
+  const char* const made = study.figures.empty() ? "recomputed" : "redrawn";
+  if (wrong > 0)
+    return {study.id, name,
+            fmt::format("{}; {} wrong", made, counted(wrong, "statement is", "statements are")),
+            Outcome::partly};
+  return {study.id, name,
+          study.figures.empty() ? "recomputed; its formulas hold"
+                                : "redrawn; matches the exact solution",
+          Outcome::holds};
 }
 
 }  // namespace
 
 Opening answer_of(const Report& report) {
-  Opening answer{{theorems_in_words(report.claims), claims_in_words(report.claims)},
-                 groups_of(report.claims),
-                 ""};
+  Opening answer{.sentences = {claims_in_words(report.claims)},
+                 .proved = theorems_in_words(report.claims)};
+  sort_claims(report.claims, answer);
+  for (const Judged& judged : report.studies) {
+    if (judged.study.file.origin == StudyFile::Origin::paper && report.variant.scheme.empty())
+      answer.items.push_back(item_of(judged, report.claims));
+  }
   if (const std::vector<PaperCell> cells = printed_cells_of(report.studies); !cells.empty()) {
     answer.sentences.push_back(
         fmt::format("As run, with the settings that we infer to have made the tables, we have {}. "

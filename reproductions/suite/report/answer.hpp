@@ -12,9 +12,18 @@ struct Opening {
     std::vector<const Claim*> claims;
   };
 
-  Names sentences;            ///< on the theorems, the claims as a whole, and the printed cells
-  std::vector<Group> groups;  ///< the theorems and conclusions, by how they fare; none is empty
-  std::string checks;         ///< whether this run found all as it is recorded
+  /// One of the paper's tables or figures, and how well it is reproduced.
+  struct Item {
+    std::string id, name, words;
+    Outcome outcome;
+  };
+
+  std::vector<Item> items{};
+  Names sentences{};            ///< on the claims as a whole, and the printed cells
+  std::vector<Group> faults{};  ///< every claim that does not hold, the worst first; none is empty
+  std::string proved{};         ///< a sentence on the theorems
+  std::vector<Group> sound{};   ///< the theorems and conclusions that hold
+  std::string checks{};         ///< whether this run found all as it is recorded
   bool passes = false;
 };
 

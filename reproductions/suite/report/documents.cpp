@@ -21,7 +21,7 @@ using Object = kainjow::mustache::object;
 /// How one kind of document writes each thing that a template takes as it is.
 struct Markup {
   std::string (*prose)(std::string_view text);
-  std::string (*table)(const Float& table);
+  std::function<std::string(const Float&)> table;
   std::function<Object(const Figure&, const std::string& caption)> figure;
 };
 
@@ -169,12 +169,6 @@ Object three_verdicts(std::span<const Judged> studies) {
            verdict(failed(&Verdicts::theory), claims, counted(claims, "promise"), "not judged")}};
 }
 
-std::string command_for(const Study& study, const fs::path& reference) {
-  return fmt::format("{} reproduce {}{}", shell_word(program_file().filename()),
-                     shell_word(study.is_outside() ? study.file.path.string() : study.id),
-                     reference == own_reference() ? "" : " --reference " + shell_word(reference));
-}
-
 /// What a study and a run for the claims both have.
 Object contents_of(const Study& study, const Markup& markup) {
   constexpr std::size_t most_open_rows = 40;
@@ -214,18 +208,18 @@ Object section(const Judged& judged, const Report& report, const Markup& markup)
   };
   Object object = contents_of(study, markup);
   object.merge(three_verdicts({&judged, 1}));
-  object.insert(
-      {{"command", as_utf8(command_for(study, report.reference)) + report.variant.options()},
-       {"has_ours", study.document.has("ours")},
-       {"ours", markup.prose(study.document.string_or("ours", ""))},
-       {"has_departs", study.document.has("departs")},
-       {"departs", markup.prose(study.document.string_or("departs", ""))},
-       {"source", study.source},
-       {"is_printed", !study.paper.empty()},
-       {"figures", list_of(study.figures, figure)},
-       {"failures", list_of(failures_of(judged), std::identity())},
-       {"outdated", list_of(verdicts.outdated, markup.prose)},
-       {"explanations", list_of(verdicts.explanations, explanation)}});
+  object.insert({{"command", command_for({study.is_outside() ? study.file.path.string() : study.id},
+                                         report.reference, report.variant)},
+                 {"has_ours", study.document.has("ours")},
+                 {"ours", markup.prose(study.document.string_or("ours", ""))},
+                 {"has_departs", study.document.has("departs")},
+                 {"departs", markup.prose(study.document.string_or("departs", ""))},
+                 {"source", study.source},
+                 {"is_printed", !study.paper.empty()},
+                 {"figures", list_of(study.figures, figure)},
+                 {"failures", list_of(failures_of(judged), std::identity())},
+                 {"outdated", list_of(verdicts.outdated, markup.prose)},
+                 {"explanations", list_of(verdicts.explanations, explanation)}});
   return object;
 }
 
@@ -245,6 +239,7 @@ Object claim_of(const Claim& claim, const Markup& markup) {
   return {{"id", claim.id},
           {"place", claim.place},
           {"statement", claim.statement},
+          {"is_partly", claim.outcome(Reading::described) == name_of(Outcome::partly)},
           {"readings", list_of(claim.readings, reading)},
           {"note", markup.prose(claim.note)},
           {"has_errata", !claim.errata.empty()},
@@ -275,8 +270,20 @@ Object opening_of(const Report& report, const Markup& markup) {
   };
   Names failures = report.claims.all_failures();
   failures.insert(failures.end(), report.unaccounted.begin(), report.unaccounted.end());
+  const auto item = [](const Opening::Item& one) {
+    return Object{{"id", one.id},
+                  {"name", one.name},
+                  {"words", one.words},
+                  {"outcome", name_of(one.outcome)}};
+  };
   return {{"sentences", list_of(answer.sentences, std::identity())},
-          {"groups", list_of(answer.groups, group)},
+          {"has_items", !answer.items.empty()},
+          {"items", list_of(answer.items, item)},
+          {"has_faults", !answer.faults.empty()},
+          {"faults", list_of(answer.faults, group)},
+          {"has_sound", !answer.sound.empty() || !answer.proved.empty()},
+          {"proved", answer.proved},
+          {"sound", list_of(answer.sound, group)},
           {"checks", answer.checks},
           {"passes", answer.passes},
           {"other_failures", list_of(failures, as_utf8)}};
@@ -296,12 +303,30 @@ Data acceptances(const Report& report, const Markup& markup) {
   return list;
 }
 
+Object masthead_of(const Report& report) {
+  const Study& first = report.studies.front().study;
+  std::string title = "Reproduction report";
+  if (report.is_a_users())
+    title = report.studies.size() == 1 ? first.title()
+                                       : counted(report.studies.size(), "study", "studies");
+  const std::string project =
+      first.is_outside() ? commit_in(fs::absolute(first.file.path).parent_path()) : "";
+  return {{"heading", report.title.empty() ? title : report.title},
+          {"is_ours", !report.is_a_users()},
+          {"has_project", !project.empty()},
+          {"project_commit", project},
+          {"whole_command", report.command},
+          {"version", build().version},
+          {"our_commit", build().commit}};
+}
+
 /// `page` has what only this kind of document needs.
 std::string filled(const char* name, Object page, const Report& report, const Markup& markup,
                    std::string (*escape)(std::string_view)) {
   const std::vector<Judged>& studies = report.studies;
   page.merge(three_verdicts(studies));
   page.merge(opening_of(report, markup));
+  page.merge(masthead_of(report));
   page.insert(
       {{"studies",
         list_of(studies, [&](const Judged& one) { return section(one, report, markup); })},
@@ -329,14 +354,22 @@ std::string filled(const char* name, Object page, const Report& report, const Ma
 
 }  // namespace
 
+std::string command_for(const Names& studies, const fs::path& reference, const Variant& variant) {
+  std::string command = shell_word(program_file().filename()) + " reproduce";
+  for (const std::string& study : studies) command += " " + shell_word(study);
+  if (reference != own_reference()) command += " --reference " + shell_word(reference);
+  return as_utf8(command) + variant.options();
+}
+
 std::string report_html(const Report& report, const Pictures& pictures) {
   const auto picture = [&](const Figure& figure, const std::string& /*caption*/) {
     const bool drawn = pictures.contains(figure.name);
     return Object{{"drawn", drawn}, {"png", drawn ? base64(pictures.at(figure.name)) : ""}};
   };
-  const auto table = [](const Float& one) { return to_html(one.table, linked); };
-  return filled("report.html", {{"errata", errata_html()}}, report, {linked, table, picture},
-                nullptr);
+  const auto prose = report.is_a_users() ? html_text : linked;
+  const auto table = [=](const Float& one) { return to_html(one.table, prose); };
+  return filled("report.html", {{"errata", report.is_a_users() ? "" : errata_html()}}, report,
+                {prose, table, picture}, nullptr);
 }
 
 std::string report_tex(const Report& report, const Pictures& pictures, double figure_width_mm) {
@@ -348,8 +381,9 @@ std::string report_tex(const Report& report, const Pictures& pictures, double fi
   const std::string geometry =
       fmt::format("paperwidth={:.0f}mm, paperheight={:.0f}mm, textwidth={:.0f}mm", 70 + width,
                   297 * width / 140, 4 + width);
-  return filled("report.tex", {{"errata", errata_tex()}, {"geometry", geometry}}, report,
-                {latex_text, table_tex, picture}, latex_text);
+  return filled("report.tex",
+                {{"errata", report.is_a_users() ? "" : errata_tex()}, {"geometry", geometry}},
+                report, {latex_text, table_tex, picture}, latex_text);
 }
 
 }  // namespace shortpulse::harness

@@ -42,17 +42,32 @@ struct Outputs {
   }
 };
 
-Outputs outputs_of(const Report& report, bool draw, const PrintOptions& print) {
+Outputs outputs_of(const Report& report, const ReproduceOptions& options,
+                   const PrintOptions& print) {
+  const bool draw = options.plots;
   Outputs outputs;
+  std::string index =
+      "ID.tex is a study's main table. Those of the paper have the paper's own layout.\n";
   for (const auto& [study, verdicts] : report.studies) {
     for (const Sheet& sheet : study.sheets) {
       for (const auto& [name, text] : files_of(sheet, study.title())) outputs.add(name, text);
+      index += fmt::format("\n{0}.csv, {0}.md\n    {1}\n", sheet.name,
+                           sheet.tables.size() > 1 ? study.title() + ". All its tables, together."
+                                                   : sheet.tables.front().caption);
     }
     for (const Float& table : study.floats) {
-      for (const auto& [name, text] : to_latex(table)) outputs.add("tables/" + name + ".tex", text);
+      Names files;
+      for (const auto& [name, text] : to_latex(table, options.figures.tables))
+        outputs.add("tables/" + files.emplace_back(name + ".tex"), text);
+      const std::string& caption = table.table.caption;
+      index += fmt::format("{}\n    {}\n", fmt::join(files, ", "),
+                           caption.substr(0, caption.rfind(" Settings: ")));
     }
     for (const Figure& figure : study.figures) outputs.add(figure, draw, print);
   }
+  if (std::ranges::any_of(outputs.names,
+                          [](const std::string& name) { return name.starts_with("tables/"); }))
+    outputs.add("tables/index.txt", index);
   if (const auto figure = overview(report.studies)) outputs.add(*figure, draw, print);
   outputs.add("results.csv", results_csv(report.studies, Reading::described));
   outputs.add("as_run.csv", results_csv(report.studies, Reading::as_run));
@@ -69,7 +84,7 @@ std::optional<std::string> publish(const Report& report, const ReproduceOptions&
                                    const PrintOptions& print) {
   const fs::path& out = options.out;
   const bool draw = options.plots;
-  const Outputs outputs = outputs_of(report, draw, print);
+  const Outputs outputs = outputs_of(report, options, print);
   OutputFolder folder(out, "reproduce", options.force, OutputFolder::IfBusy::wait);
   folder.require_own({outputs.names.begin(), outputs.names.end()});
   folder.clear_for(outputs.names);

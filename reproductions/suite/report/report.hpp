@@ -16,7 +16,16 @@ struct Report {
   Claims claims{};
   Names unaccounted{};  ///< the failures that belong to no study
   Variant variant{};
-  Names remarks{};  ///< on the studies and cases that the variant does not reach
+  Names remarks{};        ///< on the studies and cases that the variant does not reach
+  std::string title{};    ///< empty: the usual one
+  std::string command{};  ///< that makes it again
+
+  /// Whether it has nothing of Zhang and Xia's paper.
+  [[nodiscard]] bool is_a_users() const {
+    return std::ranges::all_of(studies, [](const Judged& one) {
+      return one.study.is_outside() && one.study.paper.empty();
+    });
+  }
 };
 
 struct ReproduceOptions {
@@ -26,12 +35,15 @@ struct ReproduceOptions {
   FigureChoices figures{};
   Variant variant{};
   std::string accept_with{};  ///< empty: the program's own command
+  std::string title{};
 };
 
 /// Replaces what the last `reproduce` wrote to the folder. Returns why a figure was not drawn, if
 /// one was not. Throws InputError before it touches anything, and Failure afterwards.
 std::optional<std::string> publish(const Report& report, const ReproduceOptions& options,
                                    const PrintOptions& print);
+
+std::string command_for(const Names& studies, const fs::path& reference, const Variant& variant);
 
 /// Ours over printed for every cell, under both readings; nothing if no study has printed cells.
 std::optional<Figure> overview(const std::vector<Judged>& studies);

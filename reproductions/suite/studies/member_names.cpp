@@ -85,11 +85,22 @@ std::string settings_in_words(const std::vector<Member>& members, Reading readin
       });
   add("scheme", "the scheme {}");
   for (const std::string& name : parameter_names()) add("flux." + name, name + " = {}");
+  add("flux.closure", "the closure {}");
+  add("flux.gamma", "the {} flux for γ");
+  add("sine_gordon.quadrature", "{} points for the sine");
+  add("sine_gordon.u", "u by {}");
+  if (const Value* parameters = members.front().solved.document.find("parameters")) {
+    for (const Value& one : parameters->items) add("parameters." + one.name, one.name + " = {}");
+  }
   add("mesh.domain", "the domain {}");
   add("mesh.periods", shared("mesh.periods") == "1" ? "one period" : "{} periods");
   if (!members.front().settings.has("cells")) add("mesh.cells", "{} cells");
+  if (shared("mesh.periodic") == "true") parts.emplace_back("periodic ends");
+  if (shared("kind") == "orders") add("cells", "N = {}");  // which its table does not show
+  add("mesh.edges", "the edges {}");
   add("mesh.grading", "cells graded as {}");
   add("jitter", "edges moved at random by up to {} of a cell");
+  add("seed", "the seed {}");
   add("mesh.degree", "degree {}");
   add("time.end", "the end t = {}");
   add("time.integrator", "the integrator {}");

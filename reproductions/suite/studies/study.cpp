@@ -21,6 +21,15 @@ const Kind& kind_named(const Value& name) {
   return kinds.at(name.choice(names))();
 }
 
+/// With its full stop, and a space for the next.
+std::string as_sentence(std::string_view text) {
+  text = trim(text);
+  if (text.empty()) return "";
+  return fmt::format(
+      "{}{} ", text,
+      std::string_view(".!?").find(text.back()) == std::string_view::npos ? "." : "");
+}
+
 /// Thrown when every member has failed, and there is nothing to show.
 struct NoMemberLeft {};
 
@@ -79,8 +88,10 @@ void Study::add_figure(Figure figure) {
 
 void Study::add_float(const std::string& name, Table table, Reading reading) {
   if (table.rows.empty()) return;
-  table.caption =
-      fmt::format("{}. {} {}", subject(), table.caption, settings_in_words(members, reading));
+  // The captions of our own studies are written for the report, and are too long for a table.
+  const std::string own = is_outside() ? document.string_or("caption", "") : "";
+  table.caption = fmt::format("{}{}{} {}", as_sentence(subject()), as_sentence(own), table.caption,
+                              settings_in_words(members, reading));
   floats.push_back({id + name, std::move(table)});
 }
 

@@ -32,6 +32,12 @@ class Claims(ProgramTest):
         opening = report[:report.index('id="claims"')]
         for words in ("Theorem 2.5", "Conclusions that do not hold", "130 of 148", "32 within 10%"):
             self.assertIn(words, opening)
+        wrong = opening[opening.index('id="faults"'):opening.index("What holds")]
+        self.assertCountEqual(re.findall('"#claim-([^"]*)"', wrong),
+                              [row["id"] for row in rows
+                               if row["described"] in ("fails", "partly")])
+        self.assertEqual(re.findall(r'role="cell" href="#(\w+)"', opening),
+                         [f"table{i}" for i in range(1, 9)] + [f"figure{i}" for i in range(1, 15)])
         targets = re.findall(r' id="([^"]*)"', report)
         self.assertEqual(len(targets), len(set(targets)))
         self.assertLessEqual(set(re.findall(r'href="#([^"]*)"', report)), set(targets))

@@ -64,7 +64,7 @@ class Report(StudyTest):
         self.assertIn("trial: nothing moved", self.accept().stdout)
         self.reproduce()
         self.assertIn("in 1 study.", self.page())
-        self.assertEqual(self.verdicts()[1:3], ["Pass 1 value", "Pass 1 promise"])
+        self.assertEqual(self.verdicts()[:2], ["Pass 1 value", "Pass 1 promise"])
         self.assertIn(f"reproduce ./trial.toml --reference {self.reference}<", self.page())
         self.assertIn("trial: the reference is new",
                       self.call("accept", "./trial.toml", "--reason", "So").stdout)
@@ -77,25 +77,30 @@ class Report(StudyTest):
             self.assertEqual(len(listed), min(wrong, 21))
             self.assertIn(last, listed[-1])
             self.assertEqual(lines[-1], "shortpulse: 1 of 1 study failed")
-            self.assertEqual(self.verdicts()[1], f"{wrong} failed {len(values)} values")
+            self.assertEqual(self.verdicts()[0], f"{wrong} failed {len(values)} values")
             self.assertEqual(self.tex().count(r"\textbf{Failed:}"), wrong)
         self.assertIn('"fail">This run is not as recorded: 1 of 1 study failed, and 0 other checks',
                       self.page())
 
-    def test_theorems_and_conclusions_are_grouped_by_how_they_fare(self):
+    def test_claims_are_grouped_by_how_they_fare(self):
         def group_of(claim):
-            if claim["described"] != "holds":
-                return ("Conclusions that hold for the runs" if claim.get("as_run") == "holds"
-                        else "Conclusions that do not")
-            if claim.get("as_run", "holds") != "holds":
+            role, as_run = claim.get("role"), claim.get("as_run")
+            if claim["described"] in ("fails", "partly"):
+                if role == "conclusion" and as_run == "holds":
+                    return "Conclusions that hold for the runs"
+                return {"formula": "Formulas", "table": "Tables",
+                        "conclusion": "Conclusions that do not"}.get(role, "Other")
+            if claim["described"] == "open" or role not in ("theorem", "conclusion"):
+                return None
+            if as_run not in (None, "holds"):
                 return "Theorems and conclusions"
-            return claim["role"].title() + "s that hold<"
+            return role.title() + "s that hold<"
 
         said = self.call("reproduce", "table4", "table5", "figure3", "--no-plots").stderr
         taken = {row["id"] for row in self.rows("claims.csv")}
         self.assertIn(f"claims    pass  ({len(taken)} of the 95 are checked", said)
         self.assertIn(f"These studies decide {len(taken)} of the 95 statements", self.page())
-        leading = [claim for claim in CLAIMS if claim["id"] in taken and "role" in claim]
+        leading = [claim for claim in CLAIMS if claim["id"] in taken and group_of(claim)]
         self.assertGreater(len({group_of(claim) for claim in leading}), 1)
         for claim in leading:
             self.assertIn(f'"#claim-{claim["id"]}"', self.page("<h3>" + group_of(claim), "</div>"))
@@ -110,6 +115,17 @@ class Report(StudyTest):
             self.assertTrue(evidence[claim["id"]].endswith(see), see)
             self.assertIn(see, self.tex())
             self.assertIn(f'href="#erratum-{last}"', self.page(f'id="claim-{claim["id"]}"', "</p>"))
+
+    def test_the_opening_says_how_well_each_table_and_figure_is_reproduced(self):
+        self.call("reproduce", "table3", "table7", "figure2", "--no-plots")
+        item = r'href="#(\w+)">([^<]*)</a><span role="cell" class="(\w+)">([^<]*)'
+        self.assertEqual(re.findall(item, self.page('class="items"', "</p>")),
+                         [("table3", "Table 3", "fails", "4 of 16 cells as run; 4 as described"),
+                          ("table7", "Table 7", "partly", "6 of 6 cells as run; 5 as described"),
+                          ("figure2", "Figure 2", "holds", "redrawn; matches the exact solution")])
+        self.assertIn("<pre>shortpulse reproduce table3 table7 figure2</pre>", self.page())
+        version = re.search(r"(?m)^version: (.*)", (ROOT / "CITATION.cff").read_text())[1]
+        self.assertIn(f"shortpulse, version {version}, commit", self.page())
 
     def test_a_theorem_that_fails_opens_the_report(self):
         data = self.use_own_installation()
