@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        checks: [asan tsan, debug clang plain latex, aarch64 fuzz, faults, debian debian13, pip]
+        checks: [asan tsan, debug clang plain latex, newest, aarch64 fuzz, faults, debian debian13, pip container]
     runs-on: ubuntu-latest
     container:
       image: debian:12
@@ -31,4 +31,10 @@ jobs:
       - uses: ./.github/actions/prepare
         with:
           cache: ${{ matrix.checks }}
+      - if: matrix.checks == 'newest'
+        uses: mamba-org/setup-micromamba@v3
+        with:
+          init-shell: none
+      # The sanitisers of g++ 12 crash where addresses have more random bits.
+      - run: echo 28 >/proc/sys/vm/mmap_rnd_bits
       - run: ci/thorough ${{ matrix.checks }}
