@@ -1,5 +1,6 @@
 // Our adaptive integrator beside Boost.Odeint's Fehlberg 7(8), on the same right-hand side and with
-// the same absolute tolerance.
+// the same absolute tolerance. That is its one pair of order 7 or more. We keep our own because
+// Odeint's vector updates cannot use the instruction set that is chosen at run time.
 #include <boost/numeric/odeint/integrate/integrate_adaptive.hpp>
 #include <boost/numeric/odeint/stepper/generation.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>

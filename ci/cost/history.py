@@ -1,4 +1,11 @@
-"""The history of costs: a line of JSON for each commit. A line that cannot be read is kept."""
+"""The history of costs: a line of JSON for each commit. A line that cannot be read is kept.
+
+commit, date, subject, dirty    the commit, and whether the checkout had changes to it
+compiler, processor             what it was measured with
+counts                          the gate's counts, each under a name that holds its scheme
+ratios, milliseconds, nanoseconds, precision    the wall times that the page shows
+megabytes                       the peak memory of each command, by GNU time
+"""
 
 import fcntl
 import json

@@ -1,5 +1,25 @@
 // The one general test of a claim: some numbers, or their ratios or differences, lie within bounds.
-// docs/claims.md describes its keys.
+//
+//   value              a number, as "STUDY: NAME"; one that is missing or not finite fails the run
+//   over, minus        another number, which divides it or is taken from it
+//   for                lists whose values fill the braces, in every combination; or several tables
+//   at_least, at_most  the bounds, which may be formulas in those values; or `about` with `within`
+//   partly_from        the share of the combinations from which the check holds in part
+//
+// A claim has checks under `check`, under `check_as_run` if they differ there, and under `control`.
+// It may list its `errata`. Its `role` places it in the report's opening. A NAME is that of any
+// stored value, or one of these:
+//
+//   errors          "h1 P2 N40 u l2", in the true norm as described and in the paper's as run; and
+//                   that with "order"
+//   orders          "LABEL h1 P2 u linf order"; with `lemmas`, "LABEL h1 P2 N40 lemma 2.4" and 2.6,
+//                   each the lemma's left side over its right
+//   changes, drift  "h1 P2 N160 H0 initial"; "LABEL H0 largest rise", from one look to the next
+//   profiles        "h1 error over peak"; and after "LABEL u at t = 4": highest, lowest, size (the
+//                   root mean square), centre, crest 1 to 4, least rho, largest slope of x, loops
+//   substitution    a residual or the result of a short run, as suite/substitution/ defines them
+//   printed         "table4 h1 P2 N40 u l2"; and that with "order", or with "implied order" for the
+//                   one that the printed errors give
 #pragma once
 
 #include <set>

@@ -1,3 +1,5 @@
+// The usual mistakes in a file that fails: its digits, its columns, its grid, how it is to be read,
+// and its time.
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <numeric>
