@@ -17,13 +17,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double accuracy = 1e-6;
+constexpr double wanted_accuracy = 1e-6;
 
 std::string text_of(const LongRun& work, const std::string& scheme) {
   return fmt::format(
       "equation = 'sp'\nscheme = '{}'\naccuracy = {}\ninitial.u = '{}'\nmesh.domain = [{}, "
       "{}]\ntime.end = {}\n",
-      scheme, accuracy, work.formula, work.left, work.right, work.end);
+      scheme, wanted_accuracy, work.formula, work.left, work.right, work.end);
 }
 
 /// The loop soliton, with a slight error.
@@ -110,7 +110,7 @@ double interpolate(const std::vector<double>& values, double box, double x) {
 std::vector<Family> by_fourier(const LongRun& work) {
   const auto exact = probes_of(work, solve(work.problem(), 1e-10, "", work.end));
   double front = 0;
-  for (const auto& [x, u] : exact) front = std::abs(u) > accuracy / 2 ? x + 1 : front;
+  for (const auto& [x, u] : exact) front = std::abs(u) > wanted_accuracy / 2 ? x + 1 : front;
   std::vector<Family> families;
   for (const double box :
        ladder(0.3 * (work.right - work.left), 2 * (work.right - work.left), 1.26)) {
@@ -178,10 +178,11 @@ void add_command_benchmarks() {
     for (const std::string& target : targets) {
       add_fastest(
           fmt::format("solve/{}/{}", work.name, target),
-          [=] { return by_collocation(work, target); }, accuracy);
+          [=] { return by_collocation(work, target); }, wanted_accuracy);
     }
     add_fastest(
-        fmt::format("solve/{}/fourier", work.name), [=] { return by_fourier(work); }, accuracy);
+        fmt::format("solve/{}/fourier", work.name), [=] { return by_fourier(work); },
+        wanted_accuracy);
   }
 #ifdef SHORTPULSE_PROGRAM
   const auto add_command = [](const std::string& name, const std::string& text,

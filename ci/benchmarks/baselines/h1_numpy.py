@@ -42,7 +42,8 @@ class H1:
     def rate(self, state: Array, s: float) -> Array:
         values = self.evaluate @ state[::-1]
         values *= self.u(state, s)
-        return np.matmul(self.project, values)
+        rates: Array = self.project @ values
+        return rates
 
     def step(self, s: float, ds: float) -> None:
         now = self.state

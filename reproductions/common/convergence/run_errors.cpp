@@ -69,12 +69,12 @@ Errors in_norms(const Snapshot& end, const Solution& exact, const Case& solved,
     const auto measure = [&](const Snapshot& now, const Solution& truth) {
       if (group.empty()) return errors(now, truth);
       if (group == "paper") return paper_errors(now, truth, wanted.paper_l2_factor);
+      const auto in_one_norm = [&] {
+        if (group == "radau") return radau_errors(now, truth, solved.method.degree);
+        return group == "l1" ? l1_errors(now, truth) : mean_errors(now, truth);
+      };
       Errors found;
-      for (const auto& [quantity, error] : group == "l1" ? l1_errors(now, truth)
-                                           : group == "means"
-                                               ? mean_errors(now, truth)
-                                               : radau_errors(now, truth, solved.method.degree))
-        found[quantity] = {error, error};
+      for (const auto& [quantity, error] : in_one_norm()) found[quantity] = {error, error};
       return found;
     };
     for (const auto& [quantity, norms] : with_slopes(end, exact, wanted.quantities, measure))

@@ -84,13 +84,14 @@ void sort_claims(const Claims& claims, Opening& answer) {
       {"Theorems that hold", Outcome::holds, {}},
       {"Conclusions that hold", Outcome::holds, {}}};
   constexpr std::size_t of_faults = 6;
-  for (const Claim& claim : claims.taken) {
-    if (const auto group = group_of(claim)) groups[*group].claims.push_back(&claim);
+  for (const bool fails : {true, false}) {
+    for (const Claim& claim : claims.taken) {
+      const auto group = group_of(claim);
+      if (group && has(claim, Reading::described, Outcome::fails) == fails)
+        groups[*group].claims.push_back(&claim);
+    }
   }
   for (std::size_t i = 0; i < groups.size(); ++i) {
-    std::ranges::stable_partition(groups[i].claims, [](const Claim* claim) {
-      return has(*claim, Reading::described, Outcome::fails);
-    });
     if (!groups[i].claims.empty())
       (i < of_faults ? answer.faults : answer.sound).push_back(groups[i]);
   }

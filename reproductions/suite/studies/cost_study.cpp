@@ -112,12 +112,23 @@ double seconds_for(const Case& solved) {
   return least;
 }
 
-void tabulate_costs(Study& study) {
+bool all_refine_steps(const Study& study) {
   const bool in_time = refines_steps(study.members.front());
   for (const Member& member : study.members) {
     if (refines_steps(member) != in_time)
       member.settings.refuse("the runs of one study must all refine `cells`, or all `steps`");
   }
+  return in_time;
+}
+
+/// The step or the cells.
+Cell level_of(const Case& solved, bool in_time) {
+  if (!in_time) return {std::to_string(solved.cells), std::to_string(solved.cells)};
+  return {fmt::format("{:.3g}", solved.method.step), fmt::format("{:.15g}", solved.method.step)};
+}
+
+void tabulate_costs(Study& study) {
+  const bool in_time = all_refine_steps(study);
   const char* const form = choose_plain_forms(study) ? "plain forms" : "kernels";
   const auto results = measure_members(study, costs_of);
   Table table{
@@ -144,12 +155,10 @@ void tabulate_costs(Study& study) {
       error.name = name + " error";
       study.record(member, count);
       study.record(member, error);
-      table.rows.push_back(
-          {{curve},
-           {in_time ? fmt::format("{:.3g}", level) : std::to_string(run.solved.cells),
-            fmt::format("{:.15g}", level)},
-           {std::to_string(run.statistics.rhs_evaluations)},
-           Cell::number(error.value)});
+      table.rows.push_back({{curve},
+                            level_of(run.solved, in_time),
+                            {std::to_string(run.statistics.rhs_evaluations)},
+                            Cell::number(error.value)});
       for (const auto& [panel, work] : {std::pair{&counts, count.value * (in_time ? 1 : cells)},
                                         {&times, seconds_for(run.solved)}}) {
         Series& series = panel->curve(curve, Series::Style::points);

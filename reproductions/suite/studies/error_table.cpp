@@ -44,7 +44,8 @@ struct ErrorColumn {
     const bool is_true = kind == &RunErrors::errors;
     const std::string name = fmt::format("{} {} {}", short_name(solved), quantity, norm.key);
     Measurement error = refined.error(i, measured(reading), norm);
-    error.name = name + (!norm.group.empty() ? "" : is_true ? " true" : " paper");
+    error.name = name;
+    if (norm.group.empty()) error.name += is_true ? " true" : " paper";
     error.value = errors.error(i, measured(reading), norm);
     const bool shows_paper = meets_the_paper(study) || member.settings.has("paper_l2_factor");
     if (reading == Reading::as_run ? !is_true : is_true || shows_paper) {

@@ -60,18 +60,24 @@ std::string Member::shown(const std::string& key) const {
   return fmt::format("{} {}", quote(text), fingerprint(text).substr(0, 8));
 }
 
+namespace {
+
+/// Nothing unless all have the same. The notes of a table say where a member was run otherwise.
+std::string shared_value(const std::vector<Member>& members, const std::string& key,
+                         Reading reading) {
+  std::set<std::string> values;
+  for (const Member& member : members) {
+    const bool is_as_run = reading == Reading::as_run && !member.as_run.empty();
+    values.insert((is_as_run ? member.as_run.front() : member).shown(key));
+  }
+  if (values.size() == 1 && !values.begin()->empty()) return *values.begin();
+  return reading == Reading::as_run ? shared_value(members, key, Reading::described) : "";
+}
+
+}  // namespace
+
 std::string settings_in_words(const std::vector<Member>& members, Reading reading) {
-  const auto shared_by = [&](const std::string& key, bool as_run) {
-    std::set<std::string> values;
-    for (const Member& member : members)
-      values.insert((as_run && !member.as_run.empty() ? member.as_run.front() : member).shown(key));
-    return values.size() == 1 ? *values.begin() : "";
-  };
-  // The notes of a table say where a member was run otherwise.
-  const auto shared = [&](const std::string& key) {
-    const std::string value = shared_by(key, reading == Reading::as_run);
-    return value.empty() ? shared_by(key, false) : value;
-  };
+  const auto shared = [&](const std::string& key) { return shared_value(members, key, reading); };
   Names parts;
   const auto add = [&](const std::string& key, const std::string& words) {
     if (!shared(key).empty())

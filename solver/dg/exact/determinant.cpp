@@ -56,6 +56,11 @@ template <class Number>
   return direction;
 }
 
+template <class Number>
+Number turn_by(double angle) {
+  return angle == 0 ? 1 : as<Number>(std::polar(1.0, angle));
+}
+
 bool is_real(const ComplexList& list) {
   return std::ranges::all_of(list, [](Complex entry) { return entry.imag() == 0; });
 }
@@ -103,8 +108,7 @@ void Determinant::evaluate_as(double y, double s, const std::vector<double>& b,
   };
   for (std::size_t k = 0; k < (has_conjugate_halves_ ? n / 2 : n); ++k) {
     const Number exponent = p(k) * y + over_p(k) * s + as<Number>(phase_[k]);
-    const Number turn =
-        std::imag(exponent) == 0 ? 1 : as<Number>(std::polar(1.0, std::imag(exponent)));
+    const auto turn = turn_by<Number>(std::imag(exponent));
     const double small = std::exp(-std::abs(std::real(exponent)));
     fill_row(k, std::real(exponent) > 0, small, turn);
     if (has_conjugate_halves_) fill_row(n / 2 + k, std::real(exponent) > 0, small, conjugate(turn));

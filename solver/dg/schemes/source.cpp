@@ -42,7 +42,7 @@ System::Unknowns System::unknowns_of(const Point& source) const {
 
 void System::add_source(double time, double* out) {
   const Buffer& rate = source(time);
-  std::transform(rate.begin(), rate.end(), out, out, std::plus());
+  for (std::size_t i = 0; i < rate.size(); ++i) out[i] += rate[i];
 }
 
 }  // namespace shortpulse::detail

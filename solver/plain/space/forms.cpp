@@ -180,15 +180,19 @@ void Forms::complete(Expression& tree) {
 void Forms::find_projection(Expression& to) {
   Expression& f = *Expression::of(to.a);
   give_rows(to, modes);
-  if (f.shape.is_linear) return copy(to.a, {{}, modes}, rows_of(to));
+  if (f.shape.is_linear) {
+    copy(to.a, {{}, modes}, rows_of(to));
+    return;
+  }
   const Sampling rule = rule_for(f, degree);
   complete(f);
   if (is_simple_product(f)) {
     auto [high, low] = std::pair(Expression::of(f.a), Expression::of(f.b));
     if (high->shape.degree < low->shape.degree) std::swap(high, low);
     const std::size_t extra = f.shape.degree - 2 * degree;
-    return loops.with_modes[modes].project_product[extra](rule.pairs, rows_of(*high), rows_of(*low),
-                                                          columns, rows_of(to));
+    loops.with_modes[modes].project_product[extra](rule.pairs, rows_of(*high), rows_of(*low),
+                                                   columns, rows_of(to));
+    return;
   }
   in_blocks(f, rule, 0, columns, [&](std::size_t first, std::size_t count, Strip values) {
     loops.with_modes[modes].to_modes(rule.pairs, values, count, rows_of(to).from(first));
@@ -291,9 +295,8 @@ plain::Boundary Forms::at_ends(const Function& f) {
   for (std::size_t a = 0; a < Expression::components(f); ++a) {
     Expression& tree = *Expression::of(f, a);
     const bool is_on_edges = tree.shape.is_on_edges;
-    const Sampling rule = is_on_edges            ? Sampling{{}, 1}
-                          : tree.shape.is_linear ? Sampling{edge_pair()}
-                                                 : rule_for(tree, degree);
+    Sampling rule{{}, 1};
+    if (!is_on_edges) rule = tree.shape.is_linear ? Sampling{edge_pair()} : rule_for(tree, degree);
     const auto at = [&](std::size_t column, std::size_t side) {
       double value = 0;
       const std::size_t first = column / block * block;

@@ -78,7 +78,7 @@ class Forms : public std::enable_shared_from_this<Forms> {
   };
 
   [[nodiscard]] Strip rows_of(Expression& held) const;
-  void give_rows(Expression& to, std::size_t count) {
+  void give_rows(Expression& to, std::size_t count) const {
     to.rows = to.forms->pool.take_rows(count * stride + block);
   }
   /// The least that integrates f times a polynomial of that degree as the method's own rule does.

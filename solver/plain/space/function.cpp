@@ -45,7 +45,8 @@ Function sum_of(const Function& a, const Function& b) {
   if (has_a && has_b) return pointwise(Pointwise::sum, a, b);
   if (!has_a && !has_b) return Expression::factor(a) + Expression::factor(b);
   const double number = Expression::factor(has_a ? b : a);
-  return number == 0 ? (has_a ? a : b) : pointwise(Pointwise::line, has_a ? a : b, 0, number);
+  const Function& other = has_a ? a : b;
+  return number == 0 ? other : pointwise(Pointwise::line, other, 0, number);
 }
 
 Function product_of(const Function& a, const Function& b) {

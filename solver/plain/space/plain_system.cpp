@@ -72,6 +72,16 @@ void PlainSystem::write(const Function& rate, const char* name, double* out, std
   std::fill(out + start_of(unknowns_), out + size, 0);
 }
 
+namespace {
+
+/// The pair that has node n of a cell, and the side of the middle on which that node is.
+std::pair<const NodePair&, double> from_the_left(const std::vector<NodePair>& rule, std::size_t n) {
+  if (n < rule.size()) return {rule[rule.size() - 1 - n], -1};
+  return {rule[n - rule.size()], 1};
+}
+
+}  // namespace
+
 void PlainSystem::require_given(const Function& f, const char* name, std::size_t count) const {
   require(Expression::of(f) != nullptr && Expression::components(f) == count, "the scheme ",
           method_.scheme, " must give ", name, ", with ", count,
@@ -104,8 +114,7 @@ Buffer PlainSystem::projected_data(const std::function<double(const Point&)>& de
   for (std::size_t j = 0; j < mesh.cells(); ++j) {
     const Components left = latest;  // is taken off, which limits the cancellation
     for (std::size_t n = 0; n < 2 * rule.size(); ++n) {
-      const double side = n < rule.size() ? -1 : 1;
-      const NodePair& node = rule[n < rule.size() ? rule.size() - 1 - n : n - rule.size()];
+      const auto [node, side] = from_the_left(rule, n);
       const double value = visit(mesh.point(j, side * node.xi));
       if (density) add(0, j, node.means, side, value * mesh.width(j) / 2);
       for (std::size_t a = 0; a < slopes; ++a)

@@ -31,7 +31,7 @@ GrowthCheck::GrowthCheck(Problem problem, Simulation& start)
     : problem_(std::move(problem)), largest_(sizes_of(start, start.snapshot())) {}
 
 GrowthCheck::Sizes GrowthCheck::sizes_of(Simulation& run, const Snapshot& now) {
-  constexpr double round_off = 1e-12;
+  constexpr double least_size = 1e-12;  // so that round-off is no growth
   double peak = 0;
   double energy = 0;
   for (const Field& component : now.q) {
@@ -41,8 +41,8 @@ GrowthCheck::Sizes GrowthCheck::sizes_of(Simulation& run, const Snapshot& now) {
   auto invariants = run.invariants();  // one that the route lacks is zero
   energy += std::abs(invariants["H0"].outflow);
   const double h2 = invariants["H2"].value + std::abs(invariants["H2"].outflow);
-  return {peak + round_off, std::max(peak_in_cells(now.rho), 1.0), std::sqrt(energy) + round_off,
-          std::sqrt(h2) + round_off};
+  return {peak + least_size, std::max(peak_in_cells(now.rho), 1.0), std::sqrt(energy) + least_size,
+          std::sqrt(h2) + least_size};
 }
 
 double GrowthCheck::growth_to(const Sizes& sizes) const {
