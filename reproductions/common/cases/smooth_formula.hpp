@@ -2,6 +2,7 @@
 // that only note what they are asked to do. The chain rule then goes through those notes.
 #pragma once
 
+#include <cstdint>
 #include <shortpulse/exact.hpp>
 
 #include "common/cases/formula.hpp"

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <shortpulse/norms.hpp>
 
 #include "common/output/pivot.hpp"

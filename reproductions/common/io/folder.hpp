@@ -2,6 +2,7 @@
 // so that when it runs again it can remove them all, and nothing that a user has added or changed.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <mutex>
 #include <set>

@@ -22,6 +22,7 @@
 //                   one that the printed errors give
 #pragma once
 
+#include <cstdint>
 #include <set>
 
 #include "suite/studies/study.hpp"

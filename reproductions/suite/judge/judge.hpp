@@ -2,6 +2,8 @@
 // what was measured. What is not a number breaks every promise.
 #pragma once
 
+#include <cstdint>
+
 #include "common/convergence/convergence.hpp"
 
 namespace shortpulse::harness {

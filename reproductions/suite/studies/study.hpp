@@ -2,6 +2,8 @@
 // shown; docs/studies.md describes the keys.
 #pragma once
 
+#include <cstdint>
+
 #include "common/convergence/run_errors.hpp"
 #include "common/output/figure.hpp"
 #include "suite/judge/judge.hpp"

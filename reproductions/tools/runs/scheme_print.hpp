@@ -2,6 +2,8 @@
 // cannot be read, and its binary changes with every compiler, so it is known by what it computes.
 #pragma once
 
+#include <cstdint>
+
 #include "common/cases/case.hpp"
 #include "common/io/folder.hpp"
 

@@ -1,6 +1,7 @@
 // What a column's heading says: a quantity, and its unit.
 #pragma once
 
+#include <cstdint>
 #include <shortpulse/equation.hpp>
 
 #include "common/io/text.hpp"

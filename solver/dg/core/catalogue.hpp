@@ -1,6 +1,7 @@
 // Each scheme as a choice of recovery and, on the CD route, of density update.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <shortpulse/method.hpp>
 

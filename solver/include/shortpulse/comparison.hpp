@@ -1,6 +1,7 @@
 // How far another solver's points are from a true profile. docs/verifying.md has the definitions.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <shortpulse/norms.hpp>
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <optional>
 #include <shortpulse/exact.hpp>
 #include <shortpulse/pulse.hpp>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <shortpulse/norms.hpp>
 #include <shortpulse/pulse.hpp>
 #include <shortpulse/simulation.hpp>

@@ -3,6 +3,7 @@
 // reads is never computed.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <shortpulse/plain.hpp>
 

@@ -1,6 +1,7 @@
 // The inner loops of the plain forms, for one instruction set. They know no scheme and no flux.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 

@@ -1,6 +1,7 @@
 // What collocation holds: the leaves of a binary tree of cells, and the unknowns at their nodes.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <numeric>
 #include <optional>

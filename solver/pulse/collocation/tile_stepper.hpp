@@ -3,6 +3,8 @@
 // way.
 #pragma once
 
+#include <cstdint>
+
 #include "pulse/collocation/front.hpp"
 #include "pulse/collocation/tolerances.hpp"
 

@@ -4,6 +4,7 @@
 // schemes run alone.
 #pragma once
 
+#include <cstdint>
 #include <shortpulse/growth.hpp>
 
 #include "pulse/solve/request.hpp"
