@@ -56,8 +56,8 @@ def shuffled_pools(root: Path, seed: int) -> list[list[Fault]]:
     each, all places are equally likely."""
     judging = ("reproductions/suite/**/*.cpp", "reproductions/upgrade/**/*.cpp",
                "reproductions/common/convergence/*.cpp", "reproductions/tools/verification/*.cpp")
-    solving = ("solver/**/*.cpp", "reproductions/tools/runs/*.cpp",
-               "reproductions/tools/plots/*.cpp")
+    solving = ("solver/**/*.cpp", "reproductions/common/cases/*.cpp",
+               "reproductions/tools/runs/*.cpp", "reproductions/tools/plots/*.cpp")
     pools = [[fault for pattern in patterns for file in sorted(root.glob(pattern))
               for fault in faults_in(root, file, kind)]
              for kind in KINDS for patterns in (judging, solving)]
