@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -37,8 +38,8 @@ set_target_properties(shortpulse_harness PROPERTIES POSITION_INDEPENDENT_CODE ON
 target_include_directories(shortpulse_harness PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(shortpulse_harness SYSTEM PRIVATE
   ${SHORTPULSE_GNUPLOT_INCLUDE} ${SHORTPULSE_MUSTACHE_INCLUDE})
-set(packages Boost::iostreams CLI11::CLI11 fmt::fmt muparser::muparser nlohmann_json::nlohmann_json
-  tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
+set(packages Boost::iostreams CLI11::CLI11 fmt::fmt Iconv::Iconv muparser::muparser
+  nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ${SHORTPULSE_CMARK} ${SHORTPULSE_CSV})
 target_link_libraries(shortpulse_harness PRIVATE shortpulse::solver ${packages})
 # The time goes in the solver, so the harness is optimised lightly, which shortens the build.
 target_compile_options(shortpulse_harness PRIVATE ${SHORTPULSE_WARNINGS} $<$<CONFIG:Release,>:-O1>
