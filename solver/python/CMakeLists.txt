@@ -14,7 +14,8 @@ set_target_properties(shortpulse_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUT
 target_include_directories(shortpulse_python PRIVATE ..)
 target_link_libraries(shortpulse_python PRIVATE shortpulse::solver)
 target_compile_definitions(shortpulse_python PRIVATE SHORTPULSE_VERSION="${PROJECT_VERSION}")
-target_compile_options(shortpulse_python PRIVATE ${SHORTPULSE_WARNINGS})
+# g++ 15 warns of pybind11's broadcasting with no axes, which pybind11 never does.
+target_compile_options(shortpulse_python PRIVATE ${SHORTPULSE_WARNINGS} -Wno-array-bounds)
 
 if(SKBUILD)
   install(TARGETS shortpulse_python DESTINATION shortpulse)
