@@ -1,6 +1,7 @@
 """A whole method of one's own: its parameters, its integrator, manufactured solutions and cost."""
 
 import math
+import re
 import unittest
 
 import numpy as np
@@ -165,6 +166,13 @@ class Norms(MethodTest):
                              ("u.l1", r"\(l1\): 3\.0")):
             said = self.accept(study("errors", {**keys, f"order.{order}": "4.5"}), status=1).stderr
             self.assertRegex(said, words)
+
+    def test_a_caption_explains_the_further_norms_of_its_table_and_no_others(self):
+        for norms, explained in (('"l2"', []), ('"l2", "radau"', ["Radau"]),
+                                 ('"l2", "means", "paper"', ["Means", "Paper"])):
+            self.table(study("errors", {"norms": f"[{norms}]"}))
+            caption = (self.out / "tables/trial.md").read_text()
+            self.assertEqual(re.findall(r"“(\w+)” is", caption), explained)
 
 
 class Cost(MethodTest):
