@@ -49,9 +49,10 @@ Outputs outputs_of(const Report& report, const ReproduceOptions& options,
   std::string index =
       "ID.tex is a study's main table. Those of the paper have the paper's own layout.\n";
   for (const auto& [study, verdicts] : report.studies) {
+    if (!study.sheets.empty()) index += '\n';
     for (const Sheet& sheet : study.sheets) {
       for (const auto& [name, text] : files_of(sheet, study.title())) outputs.add(name, text);
-      index += fmt::format("\n{0}.csv, {0}.md\n    {1}\n", sheet.name,
+      index += fmt::format("{0}.csv, {0}.md\n    {1}\n", sheet.name,
                            sheet.tables.size() > 1 ? study.title() + ". All its tables, together."
                                                    : sheet.tables.front().caption);
     }

@@ -65,6 +65,10 @@ class Article(StudyTest):
         self.assertCountEqual(re.findall(r"table[\w-]+\.\w+", index),
                               [file.name for file in self.out.glob("tables/table*")])
         self.assertRegex(index, r"table4-printed.tex.*\n.*beside the printed values")
+        self.assertRegex(index, r"table7.md\n +Table 7. Change of H2 .* All its tables, together")
+        self.assertRegex(index, r"table7-conservative.md\n +Under the conservative integrator")
+        self.assertEqual([set(re.findall(r"table\d", part)) for part in index.split("\n\n")[1:]],
+                         [{"table4"}, {"table7"}])
 
     def test_a_users_report_has_their_title_and_commit_and_nothing_of_the_paper(self):
         self.accept(study("errors"))
