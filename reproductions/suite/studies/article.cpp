@@ -131,7 +131,7 @@ void Article::add_readings(const BesidePrinted& as_run, const BesidePrinted& des
   if (has_both) {
     add_values("", as_run,
                what + ", as run: with the settings that we infer from the printed numbers.");
-    add_comparison("-printed", as_run, what + " as run, beside the printed values.");
+    add_comparison("-printed", as_run, what + ", as run, beside the printed values.");
   }
   const std::string name = has_both ? "-described" : "";
   const std::string reading = has_both ? ", with the settings that the text describes" : "";

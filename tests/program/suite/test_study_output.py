@@ -218,7 +218,7 @@ class Articles(StudyTest):
         self.assertEqual(self.table("table4")[1][0], ["", "error in u", "error in rho"])
         for name, words, schemes, told in (
                 ("", ", as run: with the settings that we infer", "H_1 conserveda", "Inferred"),
-                ("-printed", " as run, beside the printed", "H_1 conserveda", "in bold"),
+                ("-printed", ", as run, beside the printed", "H_1 conserveda", "in bold"),
                 ("-described", ", with the settings that the text describes.", "H_1 conserved", ""),
                 ("-described-printed", ", with the settings that the text describes, beside the",
                  "H_1 conserved", "in bold")):
