@@ -26,9 +26,6 @@ TEST(Compare, FindsTheNearestPlaceOfALoopACuspAndAWaveWhoseLoopsOverhang) {
                                 cn_wave(equation("sp"), {0.88, 1.3})}) {
     const bool periodic = exact.period_y > 0;
     const double reach = periodic ? 8 * exact.period_y : 9;
-    Snapshot truth =
-        snapshot_of(exact, periodic ? Interval{1, 1 + exact.period_y} : Interval{-9, 9}, 0.3);
-    truth.periodic = periodic;
     std::vector<double> x;
     std::vector<double> u;
     for (int i = 0; i < 60; ++i) {
@@ -44,11 +41,16 @@ TEST(Compare, FindsTheNearestPlaceOfALoopACuspAndAWaveWhoseLoopsOverhang) {
       for (std::size_t i = 0; i < x.size(); ++i)
         least[i] = std::min(least[i], std::hypot(point.x - x[i], point.q[0] - u[i]));
     }
-    const Comparison found = compare(truth, x, {u});
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      EXPECT_LE(found.distances[i], least[i] + 1e-9) << exact.equation.name << i;
-      EXPECT_GE(std::hypot(found.distances[i], reach / places), least[i])
-          << exact.equation.name << i;
+    for (const double start : {1, -100, 100}) {  // any period stands for the whole wave
+      Snapshot truth = snapshot_of(
+          exact, periodic ? Interval{start, start + exact.period_y} : Interval{-9, 9}, 0.3);
+      truth.periodic = periodic;
+      const Comparison found = compare(truth, x, {u});
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        EXPECT_LE(found.distances[i], least[i] + 1e-9) << exact.equation.name << i;
+        EXPECT_GE(std::hypot(found.distances[i], reach / places), least[i])
+            << exact.equation.name << i;
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "pulse/data/fit.hpp"
 #include "support.hpp"
 
 namespace shortpulse::test {
@@ -161,6 +162,18 @@ TEST(Pulses, GetADomainThatKeepsAllButTheAccuracyOrTheNoiseOrWhatALongRunCannotA
   EXPECT_THAT(cost(1e4), testing::AllOf(testing::Gt(1.5e8), testing::Lt(3e8)));
   // A loop of height h travels at h^2 / 4, and is given four times that room.
   EXPECT_NEAR(pulse.reach(1, 1e-3) - hat(10, {-12, 7}).reach(1, 1e-3), 100 - 0.25, 1e-6);
+}
+
+TEST(Pulses, DenseRoundedSamplesAreThinnedEvenlyFromEndToEnd) {
+  const std::vector<double> x = Mesh::uniform(-2, 2, 4096).edges();
+  std::vector<double> u(x.size());
+  std::ranges::transform(x, u.begin(),
+                         [](double at) { return std::round(1e4 * std::sin(at)) / 1e4; });
+  const Pulse thin = detail::thinned(Pulse(equation("sp"), x, {u})).pulse;
+  EXPECT_EQ(thin.left(), -2);
+  EXPECT_EQ(thin.right(), 2);
+  EXPECT_LE(thin.pieces(-2, 2).cells(), 256);
+  for (const double at : x) ASSERT_NEAR(thin(at)[0], std::sin(at), 3e-4) << at;
 }
 
 TEST(Pulses, SamplesOfAPeriodAreInterpolatedAroundItIfTheyAreWithinThreeSpacingsOfIt) {
