@@ -59,6 +59,9 @@ TEST(Judge, AValueEqualsAStoredOneToItsShareOrItsFloor) {
     EXPECT_FALSE(equals(8, {"", 8 + sign * over * 0.1, 1, 0.1}).holds());
     EXPECT_FALSE(equals(8, {"", 8 + sign * over * 8e-8, 1, 0, 1e-8}).holds());
   }
+  EXPECT_EQ(
+      equals(-8, {"", -6}).evidence,
+      "computed -6.000000000e+00, stored -8.000000000e+00, tolerance 4.0e-03 (it moved by +25%)");
 }
 
 Verdict rise_of(const std::vector<double>& values) {
@@ -75,6 +78,8 @@ TEST(Judge, WhatNeverRisesStaysWithinItsFloorOfTheLowestSoFar) {
   EXPECT_EQ(rise_of({0, -over * 0.1}), Verdict::holds);
   EXPECT_EQ(rise_of({0, -under * 0.1}), Verdict::not_judged);
   EXPECT_EQ(rise_of({0}), Verdict::not_judged);
+  EXPECT_EQ(never_rises({{"a", 5}, {"b", 3}, {"c", 4}}).evidence, "it has risen by 1.00e+00 at c");
+  EXPECT_EQ(never_rises({{"a", 5}, {"b", 3}}).evidence, "it falls by 2.00e+00");
 }
 
 /// Errors that end at 1, and fall at these orders as the resolution triples.
