@@ -1,6 +1,7 @@
 #include "suite/report/answer.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "common/io/failure.hpp"
 
@@ -51,49 +52,64 @@ std::string claims_in_words(const Claims& claims) {
                      count(Outcome::open));
 }
 
-/// Of the groups in sort_claims; none if it holds, and is of no great weight.
-std::optional<std::size_t> group_of(const Claim& claim) {
+/// In the report's order: the faults, worst first, and then what holds.
+enum class Standing : std::uint8_t {
+  wrong_theorem,
+  wrong_formula,
+  wrong_conclusion,
+  wrong_table,
+  only_as_run,
+  wrong_remark,
+  only_as_described,
+  sound_theorem,
+  sound_conclusion
+};
+
+/// None if the claim is open, or holds and is of no great weight.
+std::optional<Standing> standing_of(const Claim& claim) {
+  using enum Standing;
   const bool holds_as_run = has(claim, Reading::as_run, Outcome::holds);
   const bool is_leading = claim.role == "theorem" || claim.role == "conclusion";
   if (has(claim, Reading::described, Outcome::holds)) {
     if (!is_leading) return std::nullopt;
-    if (claim.readings.contains(Reading::as_run) && !holds_as_run) return 6;
-    return claim.role == "theorem" ? 7 : 8;
+    if (claim.readings.contains(Reading::as_run) && !holds_as_run) return only_as_described;
+    return claim.role == "theorem" ? sound_theorem : sound_conclusion;
   }
-  if (claim.role == "theorem") return 0;
+  if (claim.role == "theorem") return wrong_theorem;
   if (has(claim, Reading::described, Outcome::open)) return std::nullopt;
-  if (claim.role == "formula") return 1;
-  if (claim.role == "conclusion") return holds_as_run ? 4 : 2;
-  return claim.role == "table" ? 3 : 5;
+  if (claim.role == "formula") return wrong_formula;
+  if (claim.role == "conclusion") return holds_as_run ? only_as_run : wrong_conclusion;
+  return claim.role == "table" ? wrong_table : wrong_remark;
 }
 
 void sort_claims(const Claims& claims, Opening& answer) {
-  std::vector<Opening::Group> groups{
-      {"Theorems that do not hold", Outcome::fails, {}},
-      {"Formulas that are wrong as printed", Outcome::fails, {}},
-      {"Conclusions that do not hold, or only in part", Outcome::fails, {}},
-      {"Tables that the schemes as described do not give", Outcome::fails, {}},
-      {"Conclusions that hold for the runs behind the tables, but not for the schemes as described",
-       Outcome::partly,
-       {}},
-      {"Other statements that do not hold, or only in part", Outcome::partly, {}},
-      {"Theorems and conclusions that hold as described, but not fully for the runs behind the "
-       "tables",
-       Outcome::partly,
-       {}},
-      {"Theorems that hold", Outcome::holds, {}},
-      {"Conclusions that hold", Outcome::holds, {}}};
-  constexpr std::size_t of_faults = 6;
+  using enum Standing;
+  std::map<Standing, Opening::Group> groups{
+      {wrong_theorem, {"Theorems that do not hold", Outcome::fails}},
+      {wrong_formula, {"Formulas that are wrong as printed", Outcome::fails}},
+      {wrong_conclusion, {"Conclusions that do not hold, or only in part", Outcome::fails}},
+      {wrong_table, {"Tables that the schemes as described do not give", Outcome::fails}},
+      {only_as_run,
+       {"Conclusions that hold for the runs behind the tables, but not for the schemes as "
+        "described",
+        Outcome::partly}},
+      {wrong_remark, {"Other statements that do not hold, or only in part", Outcome::partly}},
+      {only_as_described,
+       {"Theorems and conclusions that hold as described, but not fully for the runs behind the "
+        "tables",
+        Outcome::partly}},
+      {sound_theorem, {"Theorems that hold", Outcome::holds}},
+      {sound_conclusion, {"Conclusions that hold", Outcome::holds}}};
   for (const bool fails : {true, false}) {
     for (const Claim& claim : claims.taken) {
-      const auto group = group_of(claim);
-      if (group && has(claim, Reading::described, Outcome::fails) == fails)
-        groups[*group].claims.push_back(&claim);
+      const auto standing = standing_of(claim);
+      if (standing && has(claim, Reading::described, Outcome::fails) == fails)
+        groups.at(*standing).claims.push_back(&claim);
     }
   }
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    if (!groups[i].claims.empty())
-      (i < of_faults ? answer.faults : answer.sound).push_back(groups[i]);
+  for (const auto& [standing, group] : groups) {
+    if (!group.claims.empty())
+      (standing < only_as_described ? answer.faults : answer.sound).push_back(group);
   }
 }
 

@@ -9,7 +9,7 @@ struct Opening {
   struct Group {
     std::string heading;
     Outcome outcome;
-    std::vector<const Claim*> claims;
+    std::vector<const Claim*> claims{};
   };
 
   /// One of the paper's tables or figures, and how well it is reproduced.
