@@ -273,22 +273,30 @@ std::vector<std::pair<std::string, std::string>> to_latex(const Float& table,
       options.width_mm ? *options.width_mm / 25.4 * 72.27 / points_in_an_em : page_ems;
   const bool spans = wanted < page_ems && table_width(table.table, narrowest_text) > wanted;
   const std::vector<Part> parts = parts_of(table.table, spans ? page_ems : wanted);
+  const std::string notes = below_table(table.table.notes);
+  const auto wrapped = [&](const Part& part, const std::string& name, const std::string& caption) {
+    if (options.bare)
+      return fmt::format("{}{{{}}}%\n", as_comments(caption, table.table.notes),
+                         trim(part.tabular));
+    const std::string text =
+        fmt::format(R"(\begin{{{0}}}[{1}]
+\centering
+\caption{{{2}}}
+\label{{tab:{3}}}
+\smallskip
+{4}{5}\end{{{0}}}
+)",
+                    spans ? "table*" : "table", spans ? "tp" : "htbp", latex_text(caption),
+                    latex_label(name), part.tabular, notes);
+    return options.width_mm ? text : spanning_if_wide(text, part.points_wide);
+  };
   std::vector<std::pair<std::string, std::string>> floats;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const std::string name = i == 0 ? table.name : fmt::format("{}-{}", table.name, i + 1);
     const std::string caption =
         table.table.caption +
         (parts.size() == 1 ? "" : fmt::format(" Part {} of {}.", i + 1, parts.size()));
-    std::string text = fmt::format(
-        "\\begin{{{0}}}[{1}]\n\\centering\n\\caption{{{2}}}\n\\label{{tab:{3}}}\n\\smallskip\n{4}{"
-        "5}\\end{{{0}}}\n",
-        spans ? "table*" : "table", spans ? "tp" : "htbp", latex_text(caption), latex_label(name),
-        parts[i].tabular, below_table(table.table.notes));
-    if (!options.width_mm) text = spanning_if_wide(text, parts[i].points_wide);
-    if (options.bare)
-      text = fmt::format("{}{{{}}}%\n", as_comments(caption, table.table.notes),
-                         trim(parts[i].tabular));
-    floats.emplace_back(name, std::move(text));
+    floats.emplace_back(name, wrapped(parts[i], name, caption));
   }
   return floats;
 }
