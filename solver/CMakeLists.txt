@@ -59,8 +59,8 @@ set(kernels dg/kernels/kernels.cpp plain/space/loops.cpp
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Eigen is slow to optimise, and works here only while a run is set up.
 compile_with($<$<CONFIG:Release>:-O1> dg/core/decompositions.cpp)
-# The soliton formulas scale their own operands, and a transform only turns its own, so their complex
-# products need no check for overflow.
+# Complex products need no check for overflow here. All of dg's are in the soliton formulas, which
+# scale their own operands, and a transform only turns its own.
 target_compile_options(shortpulse_dg_objects PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 compile_with($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range> pulse/analysis/fourier.cpp)
 

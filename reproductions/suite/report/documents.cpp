@@ -33,6 +33,7 @@ std::string base64(const std::string& bytes) {
 }
 
 /// HTML of the text, in which each number of "erratum 3" or "errata 1, 2 and 7" is a link.
+/// This file scans text itself, since <regex> is slow to compile.
 std::string linked(std::string_view plain) {
   const std::string text = html_text(plain);
   std::string html;
