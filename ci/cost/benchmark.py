@@ -33,23 +33,16 @@ def description_of_checkout() -> history.Record:
             "processor": model[1] if model else platform.machine()}
 
 
-def python() -> str:
-    """The one for which the package was built, which has NumPy."""
-    cache = (PROJECT.build / "CMakeCache.txt").read_text()
-    found = re.search(r"^SHORTPULSE_PYTHON:\w+=(.*)", cache, re.MULTILINE)
-    return found[1] if found else sys.executable
-
-
 def time_each_call() -> dict[str, float]:
     in_cpp = output_of(BENCHMARKS, "--benchmark_filter=^call/", "--benchmark_format=json")
-    in_python = output_of("env", f"PYTHONPATH={PACKAGE}", python(), "-B",
+    in_python = output_of("env", f"PYTHONPATH={PACKAGE}", TOOLS / "python",
                           TOOLS / "benchmarks/python_calls.py")
     return {"c++": json.loads(in_cpp)["benchmarks"][0]["real_time"], **json.loads(in_python)}
 
 
 def add_python_times(timings: Timings) -> None:
     """Python is not in the shuffle, so it takes turns with the C++ call, which is timed again."""
-    for name in timings.named("call/c++/") if PACKAGE.exists() else []:
+    for name in timings.named("call/c++/") if PROJECT.is_ours and PACKAGE.exists() else []:
         build_target(PROJECT.build, "shortpulse_python")
         turns = [time_each_call() for _ in range(31)]
         for call in turns[0]:
@@ -59,7 +52,7 @@ def add_python_times(timings: Timings) -> None:
 def add_numpy_times(timings: Timings) -> None:
     if not PROJECT.is_ours or not timings.named("form/plain:h1/"):
         return
-    printed = output_of("env", "OPENBLAS_NUM_THREADS=1", python(), "-B",
+    printed = output_of("env", "OPENBLAS_NUM_THREADS=1", TOOLS / "python",
                         TOOLS / "benchmarks/baselines/h1_numpy.py")
     for degree, time in json.loads(printed).items():
         timings.runs[f"form/h1/{degree}/320/numpy"] = {"time": time}
