@@ -34,34 +34,46 @@ void write_answer(const fs::path& file, std::size_t rows) {
     answer << fmt::format("{},{}\n", y - 2 * (1 + std::tanh(y + 1)), 2.00001 / std::cosh(y + 1));
 }
 
-/// With a number of rows, the command is `compare` on an answer of that length. Otherwise it is
-/// `run`; or `reproduce`, if the text is one word.
-void time_command(benchmark::State& state, const std::string& text, const std::string& program,
-                  const std::string& target, std::size_t rows = 0) {
+/// Writes a command's files into a folder, and returns the words that follow the program's name.
+using Task = std::function<std::vector<std::string>(const fs::path& folder)>;
+
+Task running(const std::string& text) {
+  return [=](const fs::path& folder) -> std::vector<std::string> {
+    std::ofstream(folder / "case.toml") << text;
+    return {"run", folder / "case.toml"};
+  };
+}
+
+Task reproducing(const std::string& studies) {
+  return [=](const fs::path& /*folder*/) { return std::vector<std::string>{"reproduce", studies}; };
+}
+
+Task comparing(std::size_t rows) {
+  return [=](const fs::path& folder) -> std::vector<std::string> {
+    std::ofstream(folder / "case.toml")
+        << "equation = 'sp'\ninitial = { solution = 'soliton', p = [1], alpha = [4] }\n"
+           "mesh.domain = [-10, 10]\ntime.end = 1";
+    write_answer(folder / "answer.csv", rows);
+    return {"compare", folder / "case.toml", folder / "answer.csv", "--within", "1e-4"};
+  };
+}
+
+/// One run for the peak of memory serves all repetitions, and is kept in `megabytes`.
+void time_command(benchmark::State& state, const Task& task, const std::string& program,
+                  const std::string& target, double& megabytes) {
   const fs::path folder =
       fs::temp_directory_path() / fmt::format("shortpulse-benchmark-{}", getpid());
   fs::create_directories(folder);
-  std::ofstream(folder / "case.toml") << text;
-  Command command{{program, rows > 0 ? "compare" : "run", folder / "case.toml", "--no-plots",
-                   "--out", folder / "out"},
-                  "SHORTPULSE_VECTOR_TARGET=" + target};
-  if (text.find('=') == std::string::npos) {
-    command.words[1] = "reproduce";
-    command.words[2] = text;
-  }
-  if (rows > 0) {
-    write_answer(folder / "answer.csv", rows);
-    command.words.insert(command.words.end(), {folder / "answer.csv", "--within", "1e-4"});
-  }
+  Command command{task(folder), "SHORTPULSE_VECTOR_TARGET=" + target};
+  command.words.insert(command.words.begin(), program);
+  command.words.insert(command.words.end(), {"--no-plots", "--out", folder / "out"});
   bool has_failed = false;
   for ([[maybe_unused]] auto iteration : state) has_failed = has_failed || !command.succeeds();
   if (has_failed) {
     state.SkipWithError("the command failed");
   } else if (target == vector_targets().front()) {
-    static std::map<std::string, double> peaks;  // one run serves all repetitions
-    const auto [peak, is_new] = peaks.try_emplace(fmt::format("{} {} {}", program, rows, text));
-    if (is_new) peak->second = command.peak_megabytes();
-    state.counters["megabytes"] = peak->second;
+    if (megabytes == 0) megabytes = command.peak_megabytes();
+    state.counters["megabytes"] = megabytes;
   }
   fs::remove_all(folder);
 }
@@ -185,20 +197,23 @@ void add_command_benchmarks() {
         wanted_accuracy);
   }
 #ifdef SHORTPULSE_PROGRAM
-  const auto add_command = [](const std::string& name, const std::string& text,
-                              const std::string& program, const std::string& target) {
+  const auto add_command = [](const std::string& name, const Task& task, const std::string& program,
+                              const std::string& target) {
+    const auto megabytes = std::make_shared<double>(0);
     return add("command/" + name,
-               [=](benchmark::State& state) { time_command(state, text, program, target); })
+               [=](benchmark::State& state) {
+                 time_command(state, task, program, target, *megabytes);
+               })
         ->Iterations(1);
   };
   const char* const other =
       std::getenv("SHORTPULSE_OTHER_PROGRAM");  // NOLINT(concurrency-mt-unsafe)
-  const auto add_commands = [&](const std::string& name, const std::string& text, int repetitions) {
+  const auto add_commands = [&](const std::string& name, const Task& task, int repetitions) {
     for (const std::string& target : targets) {
-      add_command(fmt::format("{}/{}", name, target), text, SHORTPULSE_PROGRAM, target)
+      add_command(fmt::format("{}/{}", name, target), task, SHORTPULSE_PROGRAM, target)
           ->Repetitions(repetitions);
       if (other != nullptr)
-        add_command(fmt::format("{}/{}/other", name, target), text, other, target)
+        add_command(fmt::format("{}/{}/other", name, target), task, other, target)
             ->Repetitions(repetitions);
     }
   };
@@ -207,29 +222,24 @@ void add_command_benchmarks() {
   wide.name += "-wide";
   wide.right += 9 * (wide.right - wide.left);
   for (const LongRun& work : all) {
-    add_commands(work.name, text_of(work, "collocation"), 15);
+    add_commands(work.name, running(text_of(work, "collocation")), 15);
     // The paper's scheme needs minutes for the longest runs, and is timed once on the others.
     if (work.end > 200) continue;
-    add_command(work.name + "/integration", text_of(work, "integration"), SHORTPULSE_PROGRAM, "")
+    add_command(work.name + "/integration", running(text_of(work, "integration")),
+                SHORTPULSE_PROGRAM, "")
         ->Repetitions(1);
   }
   for (const std::size_t rows : {100'000, 1'000'000}) {
-    const std::string loop =
-        "equation = 'sp'\ninitial = { solution = 'soliton', p = [1], alpha = [4] }\nmesh.domain = "
-        "[-10, 10]\ntime.end = 1";
     for (const std::string& target : targets) {
-      add(fmt::format("command/compare-{}/{}", rows, target),
-          [=](benchmark::State& state) {
-            time_command(state, loop, SHORTPULSE_PROGRAM, target, rows);
-          })
-          ->Iterations(1)
+      add_command(fmt::format("compare-{}/{}", rows, target), comparing(rows), SHORTPULSE_PROGRAM,
+                  target)
           ->Repetitions(3);
     }
   }
   for (const std::string studies : {"paper", "orders"})
-    add_commands("reproduce-" + studies, studies, 1);
+    add_commands("reproduce-" + studies, reproducing(studies), 1);
   for (const OwnRun& work : own_runs())
-    add_commands(work.name, work.text, work.end < 1000 ? 15 : 2);
+    add_commands(work.name, running(work.text), work.end < 1000 ? 15 : 2);
 #endif
 }
 
