@@ -67,6 +67,11 @@ TEST(Check, NothingMissingOrEmptyDecidesAClaim) {
     EXPECT_THROW(outcome_of(check, 0), InputError) << check;
 }
 
+TEST(Check, NamesASubstitutionThatDoesNotExist) {
+  EXPECT_THAT([] { outcome_of("value = 'substitution: (99)'\nat_most = 1", 0); },
+              testing::ThrowsMessage<InputError>(testing::HasSubstr("substitution named '(99)'")));
+}
+
 // It is u = 2 sech y, with rho = 1 - 2 sech^2 y and x = y - 2 - 2 tanh y.
 Solution loop() { return soliton(equation("sp"), {{1}, {4}}); }
 Snapshot loop_on(std::size_t cells, const Method& method) {

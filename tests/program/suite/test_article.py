@@ -33,6 +33,8 @@ class Article(StudyTest):
         for words in ("N = [40, 80, 160]", "at random by up to 0.3 of a cell", "the seed 7", "P2"):
             self.assertIn(words, text)
         self.assertNotRegex(text, "P[0134]")
+        self.accept(study("errors", case={"parameters.height": 4, "initial.alpha": '["height"]'}))
+        self.assertIn("alpha = [height]; the scheme h1; height = 4;", self.table())
 
     def test_a_table_that_cannot_fit_its_width_spans_both_columns(self):
         def kind(*options):

@@ -73,6 +73,14 @@ class Claims(ProgramTest):
                 self.assertRegex(self.call(*command, "figure4", status=1).stderr,
                                  f"claim figure4-smooth .*{cause}")
 
+    def test_a_paper_without_its_claims_fails(self):
+        data = self.use_own_installation()
+        for file in [*data.glob("paper/claims/*.toml"), *data.glob("paper/*.toml")]:
+            if file.stem != "figure2":
+                file.unlink()
+        self.assertIn(f"the claims are missing from {data}/paper/claims",
+                      self.call("reproduce", "paper", "--no-plots", status=1).stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

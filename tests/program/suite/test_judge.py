@@ -57,12 +57,16 @@ class Judge(StudyTest):
             self.assertIn(line, " ".join(self.failures()))
         own = study("degrees", {"vary.mesh.degree": "[2, 3]"}, {"scheme": '"throws"'})
         self.assertIn("throws runs to the end of sp at P3", self.accept(own, status=1).stderr)
+        self.assertIn("trial against theory: expected that throws runs to the end of sp at P3 (a)",
+                      self.accept('label = "a"\n' + own, status=1).stderr)
 
     def test_the_console_names_a_study_as_it_starts_and_says_what_is_not_judged(self):
         said = self.passes(study("drift", case={"scheme": '"sg"'}))
         self.assertRegex(said, r"^starting trial\ntrial +pass  \(theory: 1 not judged\)\n"
                                ".*whether sg keeps an invariant: its scheme promises none")
         self.assertIn("Not judged</span>: sg keeps", (self.out / "report.html").read_text())
+        said = self.passes(study("drift", {"vary.mesh.degree": "[1, 2, 3]"}, {"scheme": '"sg"'}))
+        self.assertRegex(said, r"\n  trial not judged: whether sg keeps .*, and 2 more: its scheme")
 
     def test_every_field_counts_whether_or_not_it_is_shown(self):
         for kind, promise in (("profiles", "v at t = 1 is within"), ("long-run", "keeps v within")):

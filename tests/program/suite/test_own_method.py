@@ -167,6 +167,11 @@ class Norms(MethodTest):
             said = self.accept(study("errors", {**keys, f"order.{order}": "4.5"}), status=1).stderr
             self.assertRegex(said, words)
 
+    def test_a_norm_with_no_order_to_expect_shows_that_of_the_finest_two_meshes(self):
+        rows = self.table(study("orders", {"norms": '["l2", "means"]', "quantities": '["u"]'}))
+        coarse, fine = (self.stored()[f"sp h1 P2 N{cells} u (means)"] for cells in (80, 160))
+        self.assertEqual(rows[-1]["P2"], f"{math.log2(coarse / fine):.2f}")
+
     def test_a_caption_explains_the_further_norms_of_its_table_and_no_others(self):
         for norms, explained in (('"l2"', []), ('"l2", "radau"', ["Radau"]),
                                  ('"l2", "means", "paper"', ["Means", "Paper"])):
@@ -203,7 +208,7 @@ class Cost(MethodTest):
         self.assert_refused(study("cost", {"vary.plain": "[true, false]"}), "vary.plain",
                             "like with")
         self.assert_refused(study("cost", {"vary.scheme": '["sg-h2", "h1-theta"]'}), "vary.scheme",
-                            "no plain form")
+                            "no plain form, but h1-theta runs as a plain form")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import subprocess
 import time
 import unittest
 
+from studies import study
 from support import BUILD, EXAMPLES, PULSE, ROOT, SOLITON, ProgramTest
 
 ORDERS = """kind = "orders"
@@ -74,24 +75,39 @@ class OwnScheme(ProgramTest):
 
     def test_the_example_keeps_its_promises_and_stands_beside_the_paper(self):
         said = self.trial("H1-Theta", "orders", "drift", "table4", "table6")
-        for line in ("orders    pass  (theory: 145 hold)", "drift     pass  (theory: 2 hold)",
+        for line in ("h1-theta promises order k+1 in u, order k+1 in rho, and to keep H1.",
+                     "orders    pass  (theory: 145 hold)", "drift     pass  (theory: 2 hold)",
                      "table4    pass",
                      "Not run, because h1-theta is on the CD route, and the cases are not: table6"):
             self.assertIn(line, said)
         self.assertIn("h1-theta, complex-modified-sp", (self.out / "tables/drift.md").read_text())
         self.assertRegex((self.out / "tables/table4.tex").read_text(),
                          "(?s)Integration.*h1-theta")
+        for words in ("cases, solved by h1-theta.",
+                      "reproduce orders drift table4 table6 --scheme h1-theta<"):
+            self.assertIn(words, (self.out / "report.html").read_text())
+
+    def test_a_trial_says_what_the_scheme_promises_and_why_it_cannot_take_a_case(self):
+        stepped = self.write("stepped.toml", study("time-orders"))
+        wave = self.write("wave.toml", study("drift", case={
+            "initial.solution": '"cn-wave"', "initial.p": None, "initial.alpha": None,
+            "initial.kappa": 0.3, "initial.a": 1.3, "mesh.domain": None, "mesh.periods": 1}))
+        self.assertIn("h0 takes no periodic problems", self.trial("h0", wave, status=2))
+        self.assertIn("h0-dissipative limits its step",
+                      self.trial("h0-dissipative", stepped, status=2))
+        self.assertIn("h0 promises order k+1 (k+0 for odd k) in u, order k+1 (k+0 for odd k) in "
+                      "rho, and to keep H0.", self.trial("h0", stepped))
 
     def test_each_slip_fails_and_the_promise_is_named(self):
         orders = self.write("mine.toml", ORDERS)
         self.trial("h1-theta", orders)
-        for scheme, study, promise in (
+        for scheme, name, promise in (
                 ("wrong-rate", orders, r"has order 2 in u: -?0\."),
                 ("wrong-rate", "drift", "wrong-rate runs to the end of sp at P2"),
                 ("wrong-flux", orders, "has order 3 in rho"),
                 ("wrong-order", orders, "has order 4 in u: [23]"),
                 ("wrong-invariant", "drift", "lets H0 drift only")):
-            self.assertRegex(self.trial(scheme, study, status=1), "breaks a promise: .*" + promise)
+            self.assertRegex(self.trial(scheme, name, status=1), "breaks a promise: .*" + promise)
 
     def test_a_trial_that_checks_nothing_does_not_pass(self):
         self.assertIn("about the equations", self.trial("h1-theta", "table1", status=2))
@@ -108,9 +124,9 @@ class OwnScheme(ProgramTest):
         table = self.call("converge", case, "--set", "scheme=h1-theta", "--cells", "80,160",
                           "--no-plots").stdout
         self.assertRegex(table, r"160 +u +\S+ +(3\.[89]|4\.0)")
-        study = self.write("mine.toml", ORDERS.replace('"h1"', '"h1-theta"'))
-        self.call("accept", study, "--reason", "First results")
-        self.call("reproduce", study, "--no-plots", "--out", "study")
+        mine = self.write("mine.toml", ORDERS.replace('"h1"', '"h1-theta"'))
+        self.call("accept", mine, "--reason", "First results")
+        self.call("reproduce", mine, "--no-plots", "--out", "study")
 
     def test_its_run_goes_on_from_a_checkpoint(self):
         case = 'scheme = "h1-theta"\noutput.checkpoint_seconds = 0.01\n' + SOLITON.replace(

@@ -39,6 +39,16 @@ class OwnStudies(StudyTest):
         self.call("accept", *both, "--reason", "Both")
         self.assertIn("6 of 6 printed", self.call("reproduce", *both, "--no-plots").stderr)
 
+    def test_a_file_is_run_once_under_two_paths_but_two_of_one_name_are_refused(self):
+        self.passes(study("degrees"))
+        self.write("other/trial.toml", study("degrees"))
+        for names, status, words in (
+                (("trial.toml", "trial.toml", self.folder / "trial.toml"), 0, "^starting trial\nt"),
+                (("trial.toml", "other/trial.toml"), 2, "other/trial.toml have one name"),
+                (("trial",), 2, "to name the file, write trial.toml")):
+            self.assertRegex(self.call("reproduce", *names, "--reference", self.reference,
+                                       "--no-plots", status=status).stderr, words)
+
     def test_each_member_has_its_own_rows_and_the_values_that_it_has_alone(self):
         for kind, key, values, case in (
                 ("errors", "flux.mu", ("0.5", "0.25"), DISSIPATIVE),

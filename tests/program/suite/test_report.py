@@ -82,6 +82,12 @@ class Report(StudyTest):
         self.assertIn('"fail">This run is not as recorded: 1 of 1 study failed, and 0 other checks',
                       self.page())
 
+    def test_the_promises_that_were_checked_include_those_that_fail(self):
+        self.accept(study("profiles"))
+        self.write("trial.toml", study("profiles", {"within": 1e-9}))
+        self.assertIn("(theory: 4 fail)", self.reproduce(status=1))
+        self.assertEqual(self.verdicts()[1], "4 failed 4 promises")
+
     def test_claims_are_grouped_by_how_they_fare(self):
         def group_of(claim):
             role, as_run = claim.get("role"), claim.get("as_run")
@@ -181,6 +187,9 @@ class Report(StudyTest):
         with open(self.reference / "acceptances.csv") as file:
             self.assertEqual([(row["study"], row["study_file"]) for row in csv.DictReader(file)],
                              [(name, f"../{name}.toml") for name in "bca"])
+        self.reference = self.folder
+        self.accept()
+        self.assertIn(",./a.toml,", (self.folder / "acceptances.csv").read_text())
 
 
 if __name__ == "__main__":

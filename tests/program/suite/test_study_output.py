@@ -80,6 +80,9 @@ class Kinds(StudyTest):
         self.assertEqual(
             titles({"vary.initial.p": "[[{ re = 1, im = -0.5 }], [{ re = 1, im = 0.25 }]]"},
                    complex_case), ["(a) initial.p = [1 - 0.5i]", "(b) initial.p = [1 + 0.25i]"])
+        self.assertEqual(titles({"vary.initial.alpha": "[[{ re = 4 }], [{ im = 4 }]]"},
+                                {**complex_case, "initial.p": "[1]", "initial.alpha": None}),
+                         ["(a) initial.alpha = [{re = 4}]", "(b) initial.alpha = [{im = 4}]"])
 
     def test_the_papers_factor_scales_only_its_own_l2_norm(self):
         half, whole = (self.perform("errors", {"paper_l2_factor": factor}) for factor in (0.5, 1))
@@ -116,6 +119,11 @@ class Kinds(StudyTest):
                 self.assertAlmostEqual(relative.max() * size / drift, 1, delta=1e-3)
         self.assertEqual(self.table()[0][5], "set by the mesh")
         self.assertAlmostEqual(float(row[5]), np.log2(drifts[0] / drifts[1]), delta=0.01)
+
+    def test_a_short_drift_has_50_steps_unless_its_step_is_given(self):
+        short = {"time.end": 0.5, "mesh.cells": 40}
+        self.assertEqual(self.perform("drift", case={**short, "time.step": None}),
+                         self.perform("drift", case={**short, "time.step": 0.01}))
 
     def test_changes(self):
         def stars(step):
@@ -172,6 +180,16 @@ class Kinds(StudyTest):
         row = self.numbers("of sp" + 5 * r" +\| +#", self.text("tables/trial.md"))
         self.assert_close(np.divide(row, [3, median, worst, worst, worst]), [1] * 5, 0.006)
         self.assertIn("over its tolerance", self.text("tables/trial-tolerance.tex"))
+
+    def test_each_run_and_each_trial_has_a_draw_of_its_own(self):
+        def worst(seed, runs):
+            self.perform("accuracy", {"trials": 2, "seed": seed, "draw.a": "[1, 8]",
+                                      "runs": f"[{runs}]"}, {"initial.alpha": '["a"]'})
+            return re.findall(r"of sp +\| +2 +\|(.*)", self.text("tables/trial.md"))
+
+        # The runs take the first draws, and their trials the next ones.
+        self.assertEqual(worst(1, '{ label = "a" }, { label = "b" }'),
+                         worst(2, '{ label = "a" }') + worst(4, '{ label = "b" }'))
 
     def test_invariants(self):
         wrong = '{ name = "M", source = "mine", density = "2*u^2 - rho", conserved = false }'

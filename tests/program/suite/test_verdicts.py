@@ -110,6 +110,11 @@ class Verdicts(ProgramTest):
         self.assertRegex(said, "table8 h1 P1 N320 H1.*has no entry")
         self.assertRegex(said, "table8 h1 P2 N320 H1.*no longer applies")
 
+    def test_an_entry_for_a_table_that_does_not_exist_is_named(self):
+        file = self.reference / "known_differences.toml"
+        file.write_text(file.read_text().replace("table8 h1 P1 N320 H1", "table9 h1"))
+        self.assertIn("'table9 h1 change' names no table", self.judge(study="table6"))
+
     def test_a_smaller_cell_needs_an_entry_too(self):
         file = self.reference / "known_differences.toml"
         file.write_text(file.read_text().replace('"table3 e0 P1 N40 u linf", ', ""))
