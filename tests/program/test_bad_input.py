@@ -59,6 +59,7 @@ class BadInput(ProgramTest):
                 ("initial.clean=true", "is for the samples"),
                 ("time.outputs=0:1", "FIRST:STEP:LAST"),
                 ("initial.v=x", "unknown key"),
+                ("initial.u={re='x'}", "sp is real; give one formula"),
                 ("equation=defocusing-modified-sp", "too steep"),
                 ("scheme=e0", "initial.u=0.5", "mean is 0.5")):
             self.refused(PULSE, pairs, cause)

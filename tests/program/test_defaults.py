@@ -274,7 +274,12 @@ class References(Defaults):
         self.accept("side-by-side/a/trial.toml")
         self.write("mine/acceptances.csv", "study,reason,study_file\ntrial,Old,trial.toml\n")
         self.accept("side-by-side/b/trial.toml", status=2)
-        self.accept("side-by-side/a/trial.toml")
+        stored = self.folder / "mine/stored/trial.csv"
+        own = stored.read_text()
+        count = own.count("\n") - 1
+        for strangers, status in ((count + 1, 2), (count, 0)):  # at least half must be its own
+            stored.write_text(own + "".join(f"other {i},1\n" for i in range(strangers)))
+            self.accept("side-by-side/a/trial.toml", status=status)
 
     def test_accepting_what_has_not_moved_changes_nothing(self):
         shutil.copytree(ROOT / "tests/data/release-1.3.0/reference", self.folder / "mine")

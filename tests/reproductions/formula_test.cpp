@@ -30,6 +30,7 @@ TEST(Formula, ReadsWhatPythonAndMatlabUsersType) {
                                     {"erfc(0.5)", 0.4795001221869535},
                                     {"sinc(0.5)", 2 / std::numbers::pi},
                                     {"heaviside(-a) + 2*heaviside(a)", 2},
+                                    {"heaviside(0) + heaviside(0, 2)", 2.5},
                                     {"4*np.arctan(1) - np.pi", 0},
                                     {"a.^2 .* 3", 12}}) {
     EXPECT_NEAR(value_of(text), value, 1e-15) << text;
@@ -82,8 +83,8 @@ TEST(SmoothFormula, HasTheDerivativesOfEachFunction) {
   constexpr double y = 0.7;
   constexpr double s = 0.4;
   constexpr double h = 1e-4;
-  Names texts{"y",   "s",       "3",         "-y^2*s", "y/s - +s/y",
-              "y^s", "2^(y*s)", "(y - s)^3", "2^-y",   "acosh(1 + y*s)"};
+  Names texts{"y",       "s",         "3",    "-y^2*s",         "y/s - +s/y",       "y^s",
+              "2^(y*s)", "(y - s)^3", "2^-y", "acosh(1 + y*s)", "(2 + 3)*y + 2*3*s"};
   for (const char* name : {"sin", "cos", "tan", "exp", "log", "sqrt", "sinh", "cosh", "tanh",
                            "sech", "erf", "asin", "acos", "atan", "asinh", "atanh"})
     texts.push_back(std::string(name) + "(y*s + s/3)");

@@ -27,6 +27,11 @@ class Derived(ProgramTest):
             self.assert_close([final["duration_fs"] / known[0], final["peak_w_per_cm2"] / known[1]],
                               [1, 1], 1e-4)
 
+    def test_a_pulse_at_the_brink_of_its_fold_is_said_to_be_unresolved(self):
+        self.assertRegex(self.pitfall("duration-steeper", "medium.length_mm=0.5904").stderr,
+                         r"(?s)the peak are not resolved at z = 0.5904 mm.*"
+                         r"at the end: [^\n]* mm \(not resolved\)\n")
+
     def test_a_long_pulse_is_whole_in_the_files(self):
         self.pitfall("long-pulse-cut")
         time, envelope, _ = self.arrays("envelope.csv", 0)

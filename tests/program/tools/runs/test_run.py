@@ -5,7 +5,9 @@ import os
 import resource
 import unittest
 
-from support import EXAMPLES, PULSE, SOLITON, ProgramTest, settings
+import numpy as np
+
+from support import EXAMPLES, PULSE, SOLITON, ProgramTest, settings, table
 
 
 def samples(count, noise=0.0):
@@ -64,6 +66,20 @@ class Run(ProgramTest):
         self.run_case(SOLITON, "equation=complex-sp", "initial.p=[{re=1,im=0.5}]")
         self.assertEqual(list(self.rows("solution.csv")[0])[:5], ["t", "y", "x", "u_re", "u_im"])
         self.assertLess(self.summary()["errors"]["u"]["linf"], 1e-3)
+
+    def test_samples_beyond_the_right_end_are_named_with_their_size_and_place(self):
+        x = np.linspace(-7, 21, 561)
+        u = 0.3 * x * np.exp(-x**2) + 0.02 * (1 - 2 * (x - 14)**2) * np.exp(-(x - 14)**2)
+        self.write("pulse.csv", table("x,u", x, u))
+        said = self.run_case(FROM_FILE, "mesh.domain=[-10,7]", status=1).stderr
+        size, place = self.numbers("as large as # lie beyond the right end, near x = #", said)
+        self.assert_close([size / 0.02, place / 14], [1, 1], 0.02)
+
+    def test_a_title_may_start_like_a_list(self):
+        self.run_case(SOLITON, "title=[draft")
+        self.assertEqual(self.summary()["title"], "[draft")
+        self.assertIn("cannot read the list",
+                      self.run_case(SOLITON, "mesh.domain=[1,", status=2).stderr)
 
     def test_an_accuracy_that_cannot_be_met_fails_and_says_what_was_reached(self):
         self.assertRegex(self.run_case(SOLITON, "accuracy=1e-17", status=1).stderr,
