@@ -1,5 +1,7 @@
 #include "plain/space/forms.hpp"
 
+#include <cmath>
+
 #include "dg/core/require.hpp"
 
 namespace shortpulse::detail {

@@ -1,5 +1,7 @@
 #include "pulse/collocation/tolerances.hpp"
 
+#include <cmath>
+
 #include "dg/core/legendre.hpp"
 
 namespace shortpulse::detail {

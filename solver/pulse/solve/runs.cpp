@@ -3,6 +3,7 @@
 #include <chrono>
 #include <limits>
 #include <numeric>
+#include <shortpulse/exceptions.hpp>
 #include <shortpulse/parallel.hpp>
 
 namespace shortpulse::detail {

@@ -1,5 +1,6 @@
 // The checked solve: through the times, and again, tighter, where its runs disagree.
 #include <algorithm>
+#include <shortpulse/exceptions.hpp>
 
 #include "pulse/solve/request.hpp"
 #include "pulse/solve/runs.hpp"
