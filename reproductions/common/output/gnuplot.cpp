@@ -59,8 +59,10 @@ std::optional<std::string> run_gnuplot(const fs::path& folder, const std::string
   std::string default_settings = "-d";
   std::string path = "./" + script;
   const std::array<char*, 4> arguments{program.data(), default_settings.data(), path.data()};
+  // From 1.18 on, cairo would compress a PDF's date, out of the reach of remove_date.
+  std::string uncompressed = "CAIRO_DEBUG_PDF=1";
+  std::vector<char*> environment{uncompressed.data()};
   // A terminal that the user prefers would be started before the script can choose its own.
-  std::vector<char*> environment;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     if (!std::string_view(*entry).starts_with("GNUTERM=")) environment.push_back(*entry);
   }

@@ -5,6 +5,7 @@ import subprocess
 import unittest
 
 from studies import StudyTest, study
+from test_print import unpacked
 
 WIDE = {"quantities": '["u", "rho", "u_y"]', "rows": '["cells"]',
         "columns": '["scheme", "quantity"]', "vary.scheme": '["h1", "integration"]'}
@@ -91,7 +92,7 @@ class Article(StudyTest):
     def test_a_rerun_gives_the_same_bytes(self):
         self.call("reproduce", "figure5")
         first = self.files()
-        self.assertNotIn(b"CreationDate", first[self.out / "figures/figure5.pdf"])
+        self.assertNotIn(b"CreationDate", unpacked(self.out / "figures/figure5.pdf"))
         self.call("reproduce", "figure5")
         self.assertEqual(self.files(), first)
 

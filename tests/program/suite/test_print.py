@@ -12,7 +12,7 @@ ARRANGED = {**dict.fromkeys((1, 12), (1, 2)), **dict.fromkeys((2, 3, 4, 8, 9, 10
 
 
 def unpacked(pdf):
-    """With its streams inflated. From cairo 1.18 on, they hold the page's size too."""
+    """With its compressed streams inflated."""
     return re.sub(rb"(?s)\nstream\n(x.*?)endstream", lambda stream: zlib.decompress(stream[1]),
                   pdf.read_bytes())
 
